@@ -1,7 +1,7 @@
 /** The trapezoidal rule with this step has an error of exp(-π²/step²) = 7e-18 on the integral for erfcx. */
 export const STEP = 0.5
 export const NODES = 13
-const TWO_OVER_ROOT_PI = 1.1283791670955126
+export const TWO_OVER_ROOT_PI = 1.1283791670955126
 
 let weights: Float64Array | undefined
 

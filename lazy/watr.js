@@ -1,0 +1,4 @@
+import compile from 'watr/compile'
+
+export const loadWatr = () => compile
+export const canLoadWatr = () => true

@@ -1,0 +1,118 @@
+import { equilibrateRows } from './equilibrate.js'
+import { createMatrix, identity, type Matrix, rowOf, transpose } from './matrix.js'
+import { dot, maxNorm, swapRanges } from './vector.js'
+
+/** A square matrix A with room for its factors. Fill `data`, call `factorLu`, then `solveLu` any number of times. */
+export interface Lu extends Matrix {
+  /** Step k exchanged the rows k and `pivots[k]`. */
+  readonly pivots: Int32Array
+  readonly rowScales: Float64Array
+}
+
+export function createLu(size: number): Lu {
+  const { data } = createMatrix(size, size)
+  return { rows: size, columns: size, data, pivots: new Int32Array(size), rowScales: new Float64Array(size) }
+}
+
+/** The factors of a copy of `matrix`, or undefined where `factorLu` fails. */
+export function luOf(matrix: Matrix): Lu | undefined {
+  const lu = createLu(matrix.rows)
+  lu.data.set(matrix.data)
+  return factorLu(lu) ? lu : undefined
+}
+
+/**
+ * P S A = L U in place, by partial pivoting after the row scaling S. False if a pivot is zero or an entry is not
+ * finite. Rounding can hide a zero pivot: `conditionOf` tells a matrix that is singular to working precision.
+ */
+export function factorLu(lu: Lu): boolean {
+  return equilibrateRows(lu.data, lu.rows, lu.rowScales) && eliminate(lu)
+}
+
+function eliminate({ rows: n, data, pivots }: Lu): boolean {
+  for (let k = 0; k < n; k++) {
+    let best = k
+    for (let i = k + 1; i < n; i++) if (Math.abs(data[i * n + k]) > Math.abs(data[best * n + k])) best = i
+    pivots[k] = best
+    if (best !== k) swapRanges(data, k * n, best * n, n)
+    const pivot = data[k * n + k]
+    if (pivot === 0) return false
+    for (let i = k + 1; i < n; i++) {
+      const factor = data[i * n + k] / pivot
+      data[i * n + k] = factor
+      if (factor === 0) continue
+      for (let to = i * n + k + 1, from = k * n + k + 1, end = (k + 1) * n; from < end; to++, from++)
+        data[to] -= factor * data[from]
+    }
+  }
+  return true
+}
+
+/** Replaces b by the solution of A x = b. */
+export function solveLu({ rows: n, data, pivots, rowScales }: Lu, b: Float64Array): void {
+  for (let i = 0; i < n; i++) b[i] *= rowScales[i]
+  for (let i = 0; i < n; i++) {
+    let sum = b[pivots[i]]
+    b[pivots[i]] = b[i]
+    for (let j = 0, at = i * n; j < i; j++, at++) sum -= data[at] * b[j]
+    b[i] = sum
+  }
+  for (let i = n - 1; i >= 0; i--) {
+    let sum = b[i]
+    for (let j = i + 1, at = i * n + j; j < n; j++, at++) sum -= data[at] * b[j]
+    b[i] = sum / data[i * n + i]
+  }
+}
+
+/** Replaces b by the solution of A^T x = b. */
+export function solveLuTransposed({ rows: n, data, pivots, rowScales }: Lu, b: Float64Array): void {
+  for (let i = 0; i < n; i++) {
+    const value = b[i] / data[i * n + i]
+    b[i] = value
+    for (let j = i + 1; j < n; j++) b[j] -= data[i * n + j] * value
+  }
+  for (let i = n - 1; i > 0; i--) {
+    const value = b[i]
+    for (let j = 0; j < i; j++) b[j] -= data[i * n + j] * value
+  }
+  for (let i = n - 1; i >= 0; i--) swapRanges(b, i, pivots[i], 1)
+  for (let i = 0; i < n; i++) b[i] *= rowScales[i]
+}
+
+/** The solution X of A X = B. */
+export function solveLuMatrix(lu: Lu, b: Matrix): Matrix {
+  const columns = transpose(b)
+  for (let j = 0; j < columns.rows; j++) solveLu(lu, rowOf(columns, j))
+  return transpose(columns)
+}
+
+export function inverseOf(lu: Lu): Matrix {
+  return solveLuMatrix(lu, identity(lu.rows))
+}
+
+/**
+ * An estimate of the condition number in the maximum norm, with every row scaled to a largest entry near 1: the norm
+ * of (S A)^-1, by Hager's method (Hager 1984, with the extra vector of Higham 1988). It costs a few solves. A solution
+ * loses about log10 of it in digits, so above 1e15 the matrix is singular to working precision.
+ */
+export function conditionOf(lu: Lu): number {
+  const n = lu.rows
+  const unscale = (x: Float64Array): Float64Array => x.map((value, i) => value / lu.rowScales[i])
+  const image = (x: Float64Array): Float64Array => {
+    solveLuTransposed(lu, x)
+    return unscale(x)
+  }
+  const oneNorm = (x: Float64Array): number => dot(x, x.map(Math.sign))
+  const alternating = new Float64Array(n).map((_, i) => ((-1) ** i * (1 + i / n)) / (1.5 * n))
+  let estimate = oneNorm(image(alternating))
+  let x = new Float64Array(n).fill(1 / n)
+  for (let round = 0; round < 3; round++) {
+    const y = image(x)
+    estimate = Math.max(estimate, oneNorm(y))
+    const gradient = unscale(y.map((value) => (value < 0 ? -1 : 1)))
+    solveLu(lu, gradient)
+    x = new Float64Array(n)
+    x[gradient.map(Math.abs).indexOf(maxNorm(gradient))] = 1
+  }
+  return Number.isNaN(estimate) ? Number.POSITIVE_INFINITY : estimate
+}

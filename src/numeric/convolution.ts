@@ -1,0 +1,146 @@
+import { type FftPasses, fromLeaves, PlainPasses, toLeaves, writeRoots } from './fft-passes.js'
+import { simdPasses } from './fft-simd.js'
+
+/** The lags below this are summed directly. */
+const DIRECT_LAGS = 32
+/** Each level's blocks are this many times as long as those of the level below. */
+const GROWTH = 16
+/** Blocks are multiplied modulo x^size - i. The product's low half is then the real part, its high half the other. */
+const NODE = 2
+
+/** The lags from `size` to (`blocks` + 1) `size`, in blocks of `size`. */
+interface Level {
+  readonly size: number
+  readonly blocks: number
+}
+
+/** A level and the addresses of its spectra: those of the weights, then those of each column's last blocks. */
+interface PlacedLevel extends Level {
+  readonly spectra: number
+}
+
+function levelsFor(length: number): Level[] {
+  const levels: Level[] = []
+  for (let size = DIRECT_LAGS; size < length; size *= GROWTH) {
+    const blocks = Math.ceil(length / size) - 1
+    if (blocks < 2 * GROWTH) return [...levels, { size, blocks }]
+    levels.push({ size, blocks: GROWTH - 1 })
+  }
+  return levels
+}
+
+const longestBlock = (levels: readonly Level[]): number => levels.at(-1)?.size ?? DIRECT_LAGS
+
+/** The doubles that a convolution of `width` columns takes from its workspace. */
+export function convolutionSize(length: number, width: number): number {
+  const levels = levelsFor(length)
+  const spectra = levels.reduce((total, { size, blocks }) => total + 2 * size * blocks, 0)
+  return (width + 1) * spectra + 3 * width * longestBlock(levels)
+}
+
+/** One heap for several convolutions of at most `length` terms, whose sizes add up to `capacity`. */
+export class Workspace {
+  readonly passes: FftPasses
+  /** Room for one spectrum. */
+  readonly scratch: number
+  private used: number
+
+  constructor(length: number, capacity: number, backend: 'js' | 'wasm') {
+    const size = longestBlock(levelsFor(length))
+    const roots = ((NODE + 1) * size) / 2
+    this.scratch = 2 * roots
+    this.used = this.scratch + 2 * size
+    this.passes = backend === 'wasm' ? simdPasses(this.used + capacity) : new PlainPasses(this.used + capacity)
+    writeRoots(this.passes.heap, roots)
+  }
+
+  take(count: number): number {
+    this.used += count
+    return this.used - count
+  }
+}
+
+/**
+ * The sums of w_j x_(n-j) over j >= 1, for a sequence x whose next term is known only once the sum is.
+ *
+ * Near lags are summed directly and far ones by FFT, in blocks that grow with the lag (Hairer, Lubich and Schlichte
+ * 1985; Gardner 1995). Each block of x is transformed once for each level. N terms cost O(N log^2 N).
+ * There are `width` sequences side by side, and at most as many terms as weights.
+ */
+export class Convolution {
+  private readonly passes: FftPasses
+  private readonly scratch: number
+  private readonly near = new Float64Array(DIRECT_LAGS)
+  private readonly levels: readonly PlacedLevel[]
+  /** Each column has a ring of its last `ring` terms, then one twice as long of what the far lags add to later sums. */
+  private readonly columns: number
+  private readonly ring: number
+  private readonly width: number
+  private readonly length: number
+  private count = 0
+
+  constructor(weights: Float64Array, width: number, workspace: Workspace) {
+    this.passes = workspace.passes
+    this.scratch = workspace.scratch
+    this.width = width
+    this.length = weights.length
+    this.near.set(weights.subarray(0, DIRECT_LAGS))
+    this.levels = levelsFor(weights.length).map(({ size, blocks }) => {
+      const spectra = workspace.take(2 * size * blocks * (width + 1))
+      for (let block = 0; block < blocks; block++)
+        this.transform(weights.subarray((block + 1) * size, (block + 2) * size), spectra + 2 * size * block, size)
+      return { size, blocks, spectra }
+    })
+    this.ring = longestBlock(this.levels)
+    this.columns = workspace.take(3 * this.ring * width)
+  }
+
+  /** Takes the next term of each column from `values`, and writes the sums that follow it to `sums`. */
+  push(values: Float64Array, sums: Float64Array): void {
+    const { near, ring, width } = this
+    const { heap } = this.passes
+    const newest = this.count++
+    const endsBlock = this.count % DIRECT_LAGS === 0 && this.count < this.length
+    for (let column = 0; column < width; column++) {
+      const terms = this.columns + 3 * ring * column
+      heap[terms + (newest & (ring - 1))] = values[column]
+      if (endsBlock) this.sumFarLags(column)
+      const pending = terms + ring + (this.count & (2 * ring - 1))
+      let even = heap[pending]
+      let odd = 0
+      heap[pending] = 0
+      for (let lag = DIRECT_LAGS - 1; lag > 1; lag -= 2) {
+        odd += near[lag] * heap[terms + ((newest + 1 - lag) & (ring - 1))]
+        even += near[lag - 1] * heap[terms + ((newest + 2 - lag) & (ring - 1))]
+      }
+      sums[column] = even + odd + near[1] * values[column]
+    }
+  }
+
+  private sumFarLags(column: number): void {
+    const { passes, scratch, ring, count } = this
+    const { heap } = passes
+    const terms = this.columns + 3 * ring * column
+    for (const { size, blocks, spectra } of this.levels) {
+      if (count % size !== 0) return
+      const inputs = spectra + 2 * size * blocks * (column + 1)
+      const newest = count / size - 1
+      const first = terms + ((count - size) & (ring - 1))
+      this.transform(heap.subarray(first, first + size), inputs + 2 * size * (newest % blocks), size)
+      heap.fill(0, scratch, scratch + 2 * size)
+      for (let age = Math.min(newest, blocks - 1); age >= 0; age--)
+        passes.multiplyAdd(scratch, spectra + 2 * size * age, inputs + 2 * size * ((newest - age) % blocks), size)
+      fromLeaves(passes, scratch, scratch + size, size, NODE)
+      const scale = 1 / size
+      for (let j = 0; j < 2 * size; j++)
+        heap[terms + ring + ((count + j) & (2 * ring - 1))] += scale * heap[scratch + j]
+    }
+  }
+
+  private transform(block: Float64Array, spectrum: number, size: number): void {
+    const { heap } = this.passes
+    heap.set(block, spectrum)
+    heap.fill(0, spectrum + block.length, spectrum + 2 * size)
+    toLeaves(this.passes, spectrum, spectrum + size, size, NODE)
+  }
+}

@@ -14,11 +14,11 @@ export function makeReflector(x: Float64Array): number {
   return (image - head) / image
 }
 
-/** Applies a reflection of `makeReflector` to the entries of y from `start` on. */
-export function reflect(v: Float64Array, tau: number, y: Float64Array, start: number): void {
+/** Applies a reflection of `makeReflector` to the entries of y at `start`, `start + step` and so on. */
+export function reflect(v: Float64Array, tau: number, y: Float64Array, start: number, step = 1): void {
   let sum = y[start]
-  for (let i = 1; i < v.length; i++) sum += v[i] * y[start + i]
+  for (let i = 1, at = start + step; i < v.length; i++, at += step) sum += v[i] * y[at]
   sum *= tau
   y[start] -= sum
-  for (let i = 1; i < v.length; i++) y[start + i] -= sum * v[i]
+  for (let i = 1, at = start + step; i < v.length; i++, at += step) y[at] -= sum * v[i]
 }

@@ -31,7 +31,7 @@ export function eigenvalueFailure(): LefflerError {
 }
 
 /** Rows p and q become c p - s q and s p + c q. */
-export function rotateRows({ columns, data }: Matrix, p: number, q: number, c: number, s: number): void {
+function rotateRows({ columns, data }: Matrix, p: number, q: number, c: number, s: number): void {
   for (let j = 0; j < columns; j++) {
     const x = data[p * columns + j]
     const y = data[q * columns + j]
@@ -41,7 +41,7 @@ export function rotateRows({ columns, data }: Matrix, p: number, q: number, c: n
 }
 
 /** sqrt(x² + y²). Math.hypot is many times slower, so it is kept for the ends of the range. */
-export function hypotenuse(x: number, y: number): number {
+function hypotenuse(x: number, y: number): number {
   const squares = x * x + y * y
   return squares > 1e-280 && squares < 1e280 ? Math.sqrt(squares) : Math.hypot(x, y)
 }

@@ -1,0 +1,107 @@
+import { type LinePoint, wolfeSearch } from './line-search.js'
+import { addScaled, dot, maxNorm, norm, scale } from './vector.js'
+
+/** Returns the value at x, and fills `gradient`. */
+export type Objective = (x: Float64Array, gradient: Float64Array) => number
+
+export interface LbfgsOptions {
+  /** Past steps that shape the next one. */
+  readonly memory?: number
+  /** The largest entry of a gradient that counts as zero. */
+  readonly gradientTolerance?: number
+}
+
+/** `stalled`: not even a step along the gradient lowers the value, as happens at the round-off floor. */
+export type LbfgsOutcome = 'converged' | 'stalled' | 'not-finite'
+
+/** A past step s, the change y of the gradient over it, and s . y. */
+interface Pair {
+  readonly s: Float64Array
+  readonly y: Float64Array
+  readonly curvature: number
+}
+
+/** Limited-memory BFGS (Liu and Nocedal 1989). The caller runs `iterate` until it gives an outcome or time is up. */
+export class Lbfgs {
+  /** The best point so far: the array that the constructor was given. */
+  readonly x: Float64Array
+  value: number
+  iterations = 0
+  evaluations = 1
+
+  private readonly objective: Objective
+  private readonly gradientTolerance: number
+  private readonly gradient: Float64Array
+  private readonly direction: Float64Array
+  private readonly trial: Float64Array
+  private readonly trialGradient: Float64Array
+  private readonly shares: Float64Array
+  private readonly pairs: Pair[] = []
+  private trialStep = 0
+
+  constructor(objective: Objective, x: Float64Array, { memory = 20, gradientTolerance = 0 }: LbfgsOptions = {}) {
+    this.objective = objective
+    this.gradientTolerance = gradientTolerance
+    this.x = x
+    this.gradient = new Float64Array(x.length)
+    this.direction = new Float64Array(x.length)
+    this.trial = new Float64Array(x.length)
+    this.trialGradient = new Float64Array(x.length)
+    this.shares = new Float64Array(memory)
+    this.value = objective(x, this.gradient)
+  }
+
+  iterate(): LbfgsOutcome | undefined {
+    const steepness = maxNorm(this.gradient)
+    if (!Number.isFinite(this.value + steepness)) return 'not-finite'
+    if (steepness <= this.gradientTolerance) return 'converged'
+    this.iterations++
+    this.chooseDirection()
+    const origin = { step: 0, value: this.value, slope: dot(this.gradient, this.direction) }
+    const point = origin.slope < 0 ? wolfeSearch((step) => this.tryStep(step), origin, 1) : origin
+    if (point !== origin) this.accept(point)
+    else if (this.pairs.length === 0) return 'stalled'
+    else this.pairs.length = 0
+    return undefined
+  }
+
+  /** The two-loop recursion. With no past, it gives the unit vector down the gradient. */
+  private chooseDirection(): void {
+    const { direction, pairs, shares } = this
+    direction.set(this.gradient)
+    for (let k = pairs.length - 1; k >= 0; k--) {
+      shares[k] = dot(pairs[k].s, direction) / pairs[k].curvature
+      addScaled(direction, -shares[k], pairs[k].y)
+    }
+    const last = pairs.at(-1)
+    scale(direction, last ? last.curvature / dot(last.y, last.y) : 1 / norm(direction))
+    for (const [k, { s, y, curvature }] of pairs.entries())
+      addScaled(direction, shares[k] - dot(y, direction) / curvature, s)
+    scale(direction, -1)
+  }
+
+  private tryStep(step: number): LinePoint {
+    this.evaluations++
+    this.trialStep = step
+    this.trial.set(this.x)
+    addScaled(this.trial, step, this.direction)
+    const value = this.objective(this.trial, this.trialGradient)
+    return { step, value, slope: dot(this.trialGradient, this.direction) }
+  }
+
+  private accept({ step, value }: LinePoint): void {
+    const { x, gradient, trial, trialGradient, pairs } = this
+    if (step !== this.trialStep) this.tryStep(step)
+    const oldest = pairs.length === this.shares.length ? pairs.shift() : undefined
+    const { s, y } = oldest ?? { s: new Float64Array(x.length), y: new Float64Array(x.length) }
+    for (let i = 0; i < x.length; i++) {
+      s[i] = trial[i] - x[i]
+      y[i] = trialGradient[i] - gradient[i]
+    }
+    const curvature = dot(s, y)
+    if (curvature > 0) pairs.push({ s, y, curvature })
+    x.set(trial)
+    gradient.set(trialGradient)
+    this.value = value
+  }
+}

@@ -1,3 +1,4 @@
+import { eliminate } from './elimination.js'
 import { equilibrateRows } from './equilibrate.js'
 import { createMatrix, identity, type Matrix, rowOf, transpose } from './matrix.js'
 import { dot, maxNorm, swapRanges } from './vector.js'
@@ -26,26 +27,7 @@ export function luOf(matrix: Matrix): Lu | undefined {
  * finite. Rounding can hide a zero pivot: `conditionOf` tells a matrix that is singular to working precision.
  */
 export function factorLu(lu: Lu): boolean {
-  return equilibrateRows(lu.data, lu.rows, lu.rowScales) && eliminate(lu)
-}
-
-function eliminate({ rows: n, data, pivots }: Lu): boolean {
-  for (let k = 0; k < n; k++) {
-    let best = k
-    for (let i = k + 1; i < n; i++) if (Math.abs(data[i * n + k]) > Math.abs(data[best * n + k])) best = i
-    pivots[k] = best
-    if (best !== k) swapRanges(data, k * n, best * n, n)
-    const pivot = data[k * n + k]
-    if (pivot === 0) return false
-    for (let i = k + 1; i < n; i++) {
-      const factor = data[i * n + k] / pivot
-      data[i * n + k] = factor
-      if (factor === 0) continue
-      for (let to = i * n + k + 1, from = k * n + k + 1, end = (k + 1) * n; from < end; to++, from++)
-        data[to] -= factor * data[from]
-    }
-  }
-  return true
+  return equilibrateRows(lu.data, lu.rows, lu.rowScales) && eliminate(lu.data, lu.pivots)
 }
 
 /** Replaces b by the solution of A x = b. */

@@ -1,7 +1,8 @@
+import { triangulateByBlocks } from './blocked-qr.js'
 import { unitScale } from './equilibrate.js'
 import { makeReflector, reflect } from './householder.js'
 import { type Matrix, rowOf, transpose } from './matrix.js'
-import { norm, scale, swapRanges } from './vector.js'
+import { dot, norm, scale, swapRanges } from './vector.js'
 
 /** A S P = Q R, where S scales each column to a length near 1 and P orders the columns. */
 export interface Qr {
@@ -13,7 +14,7 @@ export interface Qr {
   readonly columnScales: Float64Array
   /** How many columns are independent. It is 0 if an entry is not finite. */
   readonly rank: number
-  /** The ratio of the extreme diagonal entries of R within the rank: a lower bound of the condition number of A S. */
+  /** An estimate of the condition number of the independent columns of A S: the norm of R^-1. */
   readonly condition: number
 }
 
@@ -22,17 +23,58 @@ export interface QrOptions {
   readonly rankTolerance?: number
 }
 
-/** Householder QR of a matrix of any shape, with column pivoting (Businger and Golub 1965). */
+/** From this many multiplications on, the blocked form pays for loading the assembler. */
+const LEAST_FOR_BLOCKS = 1.5e7
+/** How far the estimate of the condition must stay from a loss of rank for pivoting to be needless. */
+const RANK_MARGIN = 100
+
+/**
+ * Householder QR of a matrix of any shape, with column pivoting (Businger and Golub 1965). A large, tall matrix is first
+ * tried without pivoting, which is several times faster, and that stands if its columns prove independent.
+ */
 export function qrOf(matrix: Matrix, { rankTolerance = 8 * Number.EPSILON }: QrOptions = {}): Qr {
+  const { rows, columns } = matrix
   const factors = transpose(matrix)
-  const columnScales = new Float64Array(factors.rows).map((_, j) => unitScale(norm(rowOf(factors, j))))
+  const columnScales = new Float64Array(columns).map((_, j) => unitScale(norm(rowOf(factors, j))))
   for (const [j, factor] of columnScales.entries()) scale(rowOf(factors, j), factor)
   const order = Int32Array.from(columnScales.keys())
-  const taus = new Float64Array(Math.min(matrix.rows, matrix.columns))
+  const taus = new Float64Array(Math.min(rows, columns))
+  if (rows >= columns && rows * columns * columns >= LEAST_FOR_BLOCKS) {
+    const copy = { ...factors, data: factors.data.slice() }
+    const condition = triangulateByBlocks(copy, taus) ? inverseNorm(copy, columns) : Number.NaN
+    if (condition * rankTolerance * RANK_MARGIN < 1)
+      return { factors: copy, taus, order, columnScales, rank: columns, condition }
+  }
   const rank = Number.isFinite(norm(factors.data)) ? triangulate(factors, taus, order, rankTolerance) : 0
-  const diagonal = taus.subarray(0, rank).map((_, k) => Math.abs(factors.data[k * factors.columns + k]))
-  const condition = rank === 0 ? Number.POSITIVE_INFINITY : Math.max(...diagonal) / Math.min(...diagonal)
-  return { factors, taus, order, columnScales, rank, condition }
+  return {
+    factors,
+    taus,
+    order,
+    columnScales,
+    rank,
+    condition: rank > 0 ? inverseNorm(factors, rank) : Number.POSITIVE_INFINITY,
+  }
+}
+
+/** An estimate of the norm of R^-1, by inverse iteration from a vector with no pattern. */
+function inverseNorm(factors: Matrix, rank: number): number {
+  const { columns: height, data } = factors
+  const y = new Float64Array(rank).map((_, k) => Math.cos(k * k))
+  for (let round = 0; round < 2; round++) {
+    for (let k = 0; k < rank; k++)
+      y[k] = (y[k] - dot(data.subarray(k * height, k * height + k), y)) / data[k * height + k]
+    scale(y, 1 / norm(y))
+    substituteBack(factors, rank, y)
+  }
+  return norm(y)
+}
+
+function substituteBack({ columns: height, data }: Matrix, rank: number, y: Float64Array): void {
+  for (let k = rank - 1; k >= 0; k--) {
+    const value = y[k] / data[k * height + k]
+    y[k] = value
+    for (let i = 0; i < k; i++) y[i] -= value * data[k * height + i]
+  }
 }
 
 /** Reflects the longest remaining column at each step, until none is longer than `least`. Returns the rank. */
@@ -66,11 +108,8 @@ export function solveQr({ factors, taus, order, columnScales, rank }: Qr, b: Flo
   const { rows: count, columns: height, data } = factors
   const y = b.slice()
   for (let k = 0; k < rank; k++) reflect(data.subarray(k * height + k, (k + 1) * height), taus[k], y, k)
+  substituteBack(factors, rank, y)
   const x = new Float64Array(count)
-  for (let k = rank - 1; k >= 0; k--) {
-    const value = y[k] / data[k * height + k]
-    for (let i = 0; i < k; i++) y[i] -= value * data[k * height + i]
-    x[order[k]] = value * columnScales[order[k]]
-  }
+  for (let k = 0; k < rank; k++) x[order[k]] = y[k] * columnScales[order[k]]
   return x
 }

@@ -1,6 +1,6 @@
 import type { Long } from './long.js'
 import * as long from './long.js'
-import type { Fraction } from './rational.js'
+import { type Fraction, rational } from './rational.js'
 
 /**
  * A complex long number. Each part has its own error bound, so a real number stays exactly real,
@@ -13,14 +13,19 @@ export interface LongComplex {
   readonly exact?: Fraction
 }
 
-export const ZERO: LongComplex = { re: long.ZERO, im: long.ZERO }
-export const ONE: LongComplex = { re: long.ONE, im: long.ZERO }
+export const ZERO: LongComplex = { re: long.ZERO, im: long.ZERO, exact: rational(0) }
+export const ONE: LongComplex = { re: long.ONE, im: long.ZERO, exact: rational(1) }
 export const I: LongComplex = { re: long.ZERO, im: long.ONE }
 export const UNKNOWN: LongComplex = { re: long.UNKNOWN, im: long.UNKNOWN }
 
+/** Arithmetic stays exact on fractions whose parts are below this, where a gcd is cheap. */
+const EXACT_BELOW = 1n << 128n
+
+const isShort = (x?: Fraction): x is Fraction => x !== undefined && x.n < EXACT_BELOW && x.d < EXACT_BELOW
+
 export const real = (re: Long): LongComplex => ({ re, im: long.ZERO })
 
-export const fromInteger = (n: bigint | number): LongComplex => real(long.fromInteger(n))
+export const fromInteger = (n: bigint | number): LongComplex => ({ ...real(long.fromInteger(n)), exact: rational(n) })
 
 export const fromFraction = (exact: Fraction, bits: number): LongComplex => ({
   re: long.fromFraction(exact, bits),
@@ -54,7 +59,7 @@ export const widen = (z: LongComplex, more: number): LongComplex => ({
   im: isReal(z) ? z.im : long.widen(z.im, more),
 })
 
-export const neg = (z: LongComplex): LongComplex => ({ re: long.neg(z.re), im: long.neg(z.im) })
+export const neg = (z: LongComplex): LongComplex => ({ re: long.neg(z.re), im: long.neg(z.im), exact: z.exact?.neg() })
 
 export const timesI = (z: LongComplex): LongComplex => ({ re: long.neg(z.im), im: z.re })
 
@@ -66,10 +71,10 @@ export const shift = (z: LongComplex, power: number): LongComplex => ({
   im: long.shift(z.im, power),
 })
 
-export const add = (z: LongComplex, w: LongComplex, bits: number): LongComplex => ({
-  re: long.add(z.re, w.re, bits),
-  im: isReal(w) ? z.im : long.add(z.im, w.im, bits),
-})
+export function add(z: LongComplex, w: LongComplex, bits: number): LongComplex {
+  if (isShort(z.exact) && isShort(w.exact)) return fromFraction(z.exact.add(w.exact), bits)
+  return { re: long.add(z.re, w.re, bits), im: isReal(w) ? z.im : long.add(z.im, w.im, bits) }
+}
 
 export const sub = (z: LongComplex, w: LongComplex, bits: number): LongComplex => add(z, neg(w), bits)
 
@@ -79,6 +84,7 @@ export const scale = (z: LongComplex, x: Long, bits: number): LongComplex => ({
 })
 
 export function mul(z: LongComplex, w: LongComplex, bits: number): LongComplex {
+  if (isShort(z.exact) && isShort(w.exact)) return fromFraction(z.exact.mul(w.exact), bits)
   if (isReal(w)) return scale(z, w.re, bits)
   if (isReal(z)) return scale(w, z.re, bits)
   return add(scale(z, w.re, bits), timesI(scale(z, w.im, bits)), bits)
@@ -88,6 +94,7 @@ const norm = ({ re, im }: LongComplex, bits: number): Long =>
   long.add(long.mul(re, re, bits), long.mul(im, im, bits), bits)
 
 export function div(z: LongComplex, w: LongComplex, bits: number): LongComplex {
+  if (isShort(z.exact) && isShort(w.exact) && !isZero(w)) return fromFraction(z.exact.div(w.exact), bits)
   if (isReal(w)) return { re: long.div(z.re, w.re, bits), im: isReal(z) ? z.im : long.div(z.im, w.re, bits) }
   return div(mul(z, { re: w.re, im: long.neg(w.im) }, bits), real(norm(w, bits)), bits)
 }

@@ -43,7 +43,7 @@ function sizeOf(n: bigint): number {
 
 /** mantissa 2^exponent, cut to `bits` bits. */
 export function make(mantissa: bigint, exponent: number, error = -Infinity, bits = Infinity): Long {
-  if (!(error < Infinity)) return { mantissa, exponent, size: sizeOf(mantissa) + exponent, error: Infinity }
+  if (Number.isNaN(error)) return make(mantissa, exponent, Infinity, bits)
   const length = sizeOf(mantissa)
   const size = length + exponent
   if (size > MAX_SIZE) throw overflow()

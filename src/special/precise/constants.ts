@@ -18,7 +18,8 @@ function constant(fixed: (bits: number) => bigint): (bits: number) => Long {
 /** 2^bits Σ sign^k / ((2k + 1) n^(2k + 1)): acoth n for the sign 1, and acot n for -1. */
 function inverseCotangent(n: bigint, sign: bigint, bits: number): bigint {
   let sum = 0n
-  for (let power = (1n << BigInt(bits)) / n, odd = 1n; power !== 0n; power /= sign * n * n, odd += 2n) sum += power / odd
+  for (let power = (1n << BigInt(bits)) / n, odd = 1n; power !== 0n; power /= sign * n * n, odd += 2n)
+    sum += power / odd
   return sum
 }
 

@@ -41,7 +41,9 @@ export function pow(base: LongComplex, exponent: LongComplex, bits: number): Lon
   if (complex.isWhole(doubled) && doubled.re.size < SQUARING_BITS) {
     const halves = long.nearestInteger(doubled.re)
     const work = bits + Math.max(0, Math.ceil(doubled.re.size))
-    return halves & 1n ? complex.wholePower(sqrt(base, work), halves, bits) : complex.wholePower(base, halves / 2n, bits)
+    return halves & 1n
+      ? complex.wholePower(sqrt(base, work), halves, bits)
+      : complex.wholePower(base, halves / 2n, bits)
   }
   if (complex.mayBeZero(base)) return powerOfZero(base, exponent)
   if (complex.isWhole(exponent) && complex.isReal(base) && long.sign(base.re) < 0) {

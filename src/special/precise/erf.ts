@@ -8,7 +8,8 @@ import { ml } from './mittag-leffler/index.js'
 
 const halves = (count: number): LongComplex => complex.fromFraction(rational(count, 2), 2)
 
-const isFarFromZero = (z: LongComplex, bits: number): boolean => 2 * z.re.size > Math.log2(bits) && z.re.size > z.im.size
+const isFarFromZero = (z: LongComplex, bits: number): boolean =>
+  2 * z.re.size > Math.log2(bits) && z.re.size > z.im.size
 
 /** erf z = z e^(-z^2) E_(1,3/2)(z^2). For a real z no terms cancel. */
 export function erf(z: LongComplex, bits: number): LongComplex {

@@ -21,7 +21,9 @@ export function polygamma(order: LongComplex, z: LongComplex, bits: number): Lon
   const signed = (value: LongComplex): LongComplex => (n % 2 ? value : complex.neg(value))
   if (long.sign(z.re) >= 0) return signed(shifted(n, z, work))
   // ψ(z) = ψ(1 - z) - π cot πz, differentiated n times.
-  return complex.neg(complex.add(shifted(n, complex.sub(complex.ONE, z, work), work), cotangentDerivative(n, z, work), work))
+  return complex.neg(
+    complex.add(shifted(n, complex.sub(complex.ONE, z, work), work), cotangentDerivative(n, z, work), work),
+  )
 }
 
 /** (-1)^(n+1) ψ^(n)(z): n! Σ (z + k)^(-n-1) up to a w = z + k where Stirling's series holds. */
@@ -32,7 +34,9 @@ function shifted(n: number, z: LongComplex, bits: number): LongComplex {
   let sum = complex.shift(complex.wholePower(w, BigInt(-n - 1), bits), -1)
   for (let k = 0; k < count; k++) sum = complex.add(sum, complex.wholePower(moved(k), BigInt(-n - 1), bits), bits)
   const integral =
-    n === 0 ? complex.neg(log(w, bits)) : complex.div(complex.wholePower(w, BigInt(-n), bits), complex.fromInteger(n), bits)
+    n === 0
+      ? complex.neg(log(w, bits))
+      : complex.div(complex.wholePower(w, BigInt(-n), bits), complex.fromInteger(n), bits)
   const head = complex.scale(complex.add(sum, integral, bits), long.fromInteger(factorial(n)), bits)
   return complex.add(head, stirlingTail(n, w, bits), bits)
 }

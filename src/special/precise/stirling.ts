@@ -15,7 +15,8 @@ let tangentColumn: bigint[] = []
 function tangentNumber(k: number): bigint {
   for (let j = tangentNumbers.length; j <= k; j++) {
     const column = [j === 0 ? 1n : BigInt(j) * tangentColumn[0]]
-    for (let i = 1; i <= j; i++) column[i] = BigInt(j - i) * (tangentColumn[i] ?? 0n) + BigInt(j - i + 2) * column[i - 1]
+    for (let i = 1; i <= j; i++)
+      column[i] = BigInt(j - i) * (tangentColumn[i] ?? 0n) + BigInt(j - i + 2) * column[i - 1]
     tangentNumbers.push(column[j])
     tangentColumn = column
   }
@@ -52,6 +53,10 @@ export function stirlingTail(n: number, w: LongComplex, bits: number): LongCompl
     const falling = long.fromInteger(rangeProduct(BigInt(2 * k - 1), BigInt(2 * k + n - 1)))
     coefficients.push(complex.real(long.mul(coefficient(k, bits), falling, bits)))
   }
-  const sum = complex.mul(complex.polynomial(coefficients, step, bits), complex.wholePower(inverse, BigInt(n + 2), bits), bits)
+  const sum = complex.mul(
+    complex.polynomial(coefficients, step, bits),
+    complex.wholePower(inverse, BigInt(n + 2), bits),
+    bits,
+  )
   return complex.widen(sum, sizeOfTerm(coefficients.length + 1))
 }

@@ -33,7 +33,10 @@ export function mlAsymptotic(parameters: Parameters, z: LongComplex, bits: numbe
     if (growth + algebraicGrowth < complex.error(sum) - MARGIN) continue
     local ??= localSeries(parameters, radius, bits)
     if (!local) return undefined
-    const turned = { re: logarithm.re, im: long.add(logarithm.im, long.mul(long.fromInteger(2 * j), pi(work), work), work) }
+    const turned = {
+      re: logarithm.re,
+      im: long.add(logarithm.im, long.mul(long.fromInteger(2 * j), pi(work), work), work),
+    }
     const logRoot = complex.div(turned, complex.refine(parameters.alpha, work), work)
     sum = complex.add(sum, exponentialPart(parameters, logRoot, local, work), bits)
   }
@@ -67,7 +70,12 @@ function algebraicPart({ alpha, beta, gamma }: Parameters, z: LongComplex, bits:
 }
 
 /** e^s s^(γ-β) Σ d_k s^-k / (α^γ Γ(γ)), at the root s = e^logRoot. */
-function exponentialPart(parameters: Parameters, logRoot: LongComplex, local: LongComplex[], bits: number): LongComplex {
+function exponentialPart(
+  parameters: Parameters,
+  logRoot: LongComplex,
+  local: LongComplex[],
+  bits: number,
+): LongComplex {
   const { alpha, beta, gamma } = parameters
   const root = exp(logRoot, bits)
   const exponent = complex.add(root, complex.mul(complex.sub(gamma, beta, bits), logRoot, bits), bits)
@@ -95,7 +103,19 @@ function localSeries({ alpha, beta, gamma }: Parameters, radius: number, bits: n
     const products = power.map((g, i) => long.mul(g, f[k - i], bits))
     const weighted = (weight: (i: number) => number): Long =>
       total(products.map((product, i) => long.mul(product, long.fromInteger(weight(i)), bits)))
-    power[k] = over(long.ONE, long.add(weighted((i) => i), long.mul(gamma.re, weighted((i) => k - i), bits), bits), -k)
+    power[k] = over(
+      long.ONE,
+      long.add(
+        weighted((i) => i),
+        long.mul(
+          gamma.re,
+          weighted((i) => k - i),
+          bits,
+        ),
+        bits,
+      ),
+      -k,
+    )
     d[k] = long.mul(falling, total(power.map((g, i) => long.mul(g, binomial[k - i], bits))), bits)
     const last = Math.max(...[k - 2, k - 1, k].map((i) => long.bound(d[Math.max(i, 0)]) - i * radius))
     if (k > 2 && last + MARGIN < -bits) return [long.widen(long.ONE, last + MARGIN), ...d.slice(1)].map(complex.real)

@@ -108,6 +108,8 @@ function recurrence(sequence: Sequence, known: LongComplex[], bits: number): (k:
   return (k) => {
     if (k < q) return undefined
     const [top, bottom] = step.s > 0n ? [scale, product(k - q)] : [product(k), scale]
-    return long.sign(bottom) === 0 ? undefined : complex.real(long.div(long.mul(known[k - q].re, top, Infinity), bottom, bits))
+    return long.sign(bottom) === 0
+      ? undefined
+      : complex.real(long.div(long.mul(known[k - q].re, top, Infinity), bottom, bits))
   }
 }

@@ -10,7 +10,13 @@ import { mlSeries } from './series.js'
 const LARGEST_ASYMPTOTIC_ALPHA = 100
 
 /** The Mittag-Leffler function E^γ_(α,β)(z) = Σ (γ)_k z^k / (k! Γ(αk + β)) (Prabhakar 1971), for real α > 0, β and γ. */
-export function ml(alpha: LongComplex, beta: LongComplex, gamma: LongComplex, z: LongComplex, bits: number): LongComplex {
+export function ml(
+  alpha: LongComplex,
+  beta: LongComplex,
+  gamma: LongComplex,
+  z: LongComplex,
+  bits: number,
+): LongComplex {
   const parameters = { alpha, beta, gamma }
   if ([alpha, beta, gamma].some(({ im }) => long.sign(im) !== 0))
     throw new LefflerError('unsupported', 'a parameter of ml is complex; only its last argument may be')

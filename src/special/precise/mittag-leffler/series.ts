@@ -37,7 +37,8 @@ function plan(
     const scale = mayCancel ? leading : peak
     if (x <= 0.5 || size > scale - bits) continue
     // Γ(x)/Γ(x + α) <= e^(-α ψ(x)) and ψ(x) > log x - 1/x, so every later ratio of terms is below this one.
-    const ratio = Math.max(1, (Math.abs(gamma) + count) / (count + 1)) * 2 ** (modulus - alpha * (Math.log2(x) - Math.LOG2E / x))
+    const ratio =
+      Math.max(1, (Math.abs(gamma) + count) / (count + 1)) * 2 ** (modulus - alpha * (Math.log2(x) - Math.LOG2E / x))
     if (ratio < 1) return { count, tail: size + 1 - Math.log2(1 - ratio), cancelled: peak - scale }
   }
 }

@@ -1,0 +1,154 @@
+import { toNumber } from '../number/rational.js'
+import { asPower, E, factorsOf, HALF, INF, isOne, isZero, MINUS_INF, num, ONE, splitCoefficient, sym } from './arithmetic.js'
+import type { CallNode, FractionalNode, Node, Side, UnknownNode } from './node.js'
+import { isAtGeneralPoint, isRightSided } from './operators.js'
+import { equal } from './structure.js'
+import { callSyntax, type Factor, nameSyntax, type Syntax, type Term } from './syntax.js'
+
+/** Lays out a canonical node as a person would write it: with differences, quotients, roots and rising powers. */
+export function arrange(node: Node): Syntax {
+  switch (node.kind) {
+    case 'constant':
+    case 'symbol':
+      return nameSyntax(node.name)
+    case 'number':
+    case 'product':
+    case 'power':
+      return arrangeSum([node])
+    case 'sum':
+      return arrangeSum(inReadingOrder(node.terms))
+    case 'call':
+      return callSyntax(node.name, shownArguments(node).map(arrange))
+    case 'piecewise':
+      return callSyntax('piecewise', [...node.branches.flatMap(({ when, value }) => [when, value]), node.otherwise].map(arrange))
+    case 'compare':
+      return { kind: 'compare', operands: node.operands.map(arrange), relations: node.relations }
+    case 'unknown':
+      return arrangeUnknown(node)
+    case 'derivative':
+      return diffSyntax(arrange(node.operand), node.variable, node.order)
+    case 'fractional':
+      return arrangeOperator(node)
+    case 'integral':
+    case 'summation':
+      return callSyntax(node.kind === 'integral' ? 'integral' : 'sum', [node.operand, sym(node.variable), node.from, node.to].map(arrange))
+    case 'transform':
+      return callSyntax(node.name, [node.operand, sym(node.variable), node.point].map(arrange))
+    case 'at':
+      return { kind: 'at', operand: arrange(node.operand), args: [arrangePoint(node.point, node.side)] }
+  }
+}
+
+/** The terms in the order given. */
+export function arrangeSum(nodes: readonly Node[]): Syntax {
+  const terms = nodes.map(arrangeTerm)
+  return terms.length === 1 && !terms[0].negative ? terms[0].term : { kind: 'sum', terms }
+}
+
+const isNegative = (term: Node): boolean => splitCoefficient(term)[0].s < 0n
+
+/** By rising powers, of t first of all; but x - 1 rather than -1 + x. */
+function inReadingOrder(terms: readonly Node[]): Node[] {
+  const ranked = terms.map((term) => ({ term, inTime: degree(term, 't'), total: degree(term) }))
+  const rising = ranked.sort((a, b) => a.inTime - b.inTime || a.total - b.total).map(({ term }) => term)
+  return isNegative(rising[0]) && !isNegative(rising[rising.length - 1]) ? rising.reverse() : rising
+}
+
+/** The degree in one symbol, or in all of them. Anything more elaborate counts as a power just above them. */
+function degree(term: Node, name?: string): number {
+  const degrees = factorsOf(term).map((factor) => {
+    const { base, exponent } = asPower(factor)
+    if (base.kind === 'symbol') return name === undefined || base.name === name ? roughValue(exponent) : 0
+    if (name !== undefined || factor.kind === 'number') return 0
+    return base.kind === 'number' || (base.kind === 'constant' && exponent.kind === 'number') ? 0.01 : 1.5
+  })
+  return degrees.reduce((total, part) => total + part, 0)
+}
+
+/** An exponent's size, with each symbol at a typical order. */
+function roughValue(node: Node): number {
+  if (node.kind === 'number') return toNumber(node.value)
+  if (node.kind === 'sum') return node.terms.reduce((total, term) => total + roughValue(term), 0)
+  return node.kind === 'product' ? node.factors.reduce((total, factor) => total * roughValue(factor), 1) : 0.7
+}
+
+function arrangeTerm(node: Node): Term {
+  const [coefficient, rest] = splitCoefficient(node)
+  const above: Syntax[] = coefficient.n === 1n ? [] : [wholeSyntax(coefficient.n)]
+  const below: Syntax[] = coefficient.d === 1n ? [] : [wholeSyntax(coefficient.d)]
+  for (const factor of isOne(rest) ? [] : factorsOf(rest).toSorted((a, b) => factorRank(a) - factorRank(b))) {
+    const { base, exponent } = asPower(factor)
+    const divides = exponent.kind === 'number' && exponent.value.s < 0n && !equal(base, E)
+    if (divides) below.push(arrangePower(base, num(exponent.value.neg())))
+    else above.push(arrangePower(base, exponent))
+  }
+  const factors = multiplied(above.length > 0 ? above : [wholeSyntax(1n)])
+  if (below.length > 0) factors.push({ divides: true, factor: productSyntax(multiplied(below)) })
+  return { negative: coefficient.s < 0n, term: productSyntax(factors) }
+}
+
+const wholeSyntax = (value: bigint | number): Syntax => ({ kind: 'number', text: String(value) })
+
+const multiplied = (parts: readonly Syntax[]): Factor[] => parts.map((factor) => ({ divides: false, factor }))
+
+const productSyntax = (factors: readonly Factor[]): Syntax => (factors.length === 1 ? factors[0].factor : { kind: 'product', factors })
+
+const USUAL_VARIABLES = ['x', 'y', 'z', 't', 's']
+
+/** Constants, parameters, Gamma values, variables, brackets, exponentials, then functions and operators. */
+function factorRank(factor: Node): number {
+  const { base, exponent } = asPower(factor)
+  if (equal(base, E) && !isOne(exponent)) return 11
+  if (base.kind === 'number' || base.kind === 'constant') return 0
+  if (base.kind === 'symbol') return USUAL_VARIABLES.includes(base.name) ? 3 + USUAL_VARIABLES.indexOf(base.name) : 1
+  if (base.kind === 'call' && base.name === 'gamma') return 2
+  return base.kind === 'sum' || base.kind === 'product' || base.kind === 'power' ? 10 : 12
+}
+
+function arrangePower(base: Node, exponent: Node): Syntax {
+  if (isOne(exponent)) return arrange(base)
+  if (equal(base, E)) return callSyntax('exp', [arrange(exponent)])
+  if (equal(exponent, HALF)) return callSyntax('sqrt', [arrange(base)])
+  return { kind: 'power', base: arrange(base), exponent: arrange(exponent) }
+}
+
+/** The parameters of `ml` that are 1 by default are left out. */
+function shownArguments({ name, args }: CallNode): readonly Node[] {
+  if (name !== 'ml' || !isOne(args[2])) return args
+  return isOne(args[1]) ? [args[0], args[3]] : [args[0], args[1], args[3]]
+}
+
+function arrangePoint(point: Node, side: Side): Syntax {
+  return side === 0 ? arrange(point) : { kind: 'sided', point: arrange(point), side }
+}
+
+function diffSyntax(operand: Syntax, variable: string, order: number): Syntax {
+  return callSyntax('diff', [operand, nameSyntax(variable), ...(order === 1 ? [] : [wholeSyntax(order)])])
+}
+
+const MOST_PRIMES = 3
+
+function arrangeUnknown(node: UnknownNode): Syntax {
+  const { name, variables, orders } = node
+  const args = node.args.map((arg, k) => arrangePoint(arg, node.sides[k]))
+  if (orders.every((order) => order === 0)) return callSyntax(name, args)
+  if (orders.length === 1 && orders[0] <= MOST_PRIMES)
+    return { kind: 'at', operand: { kind: 'prime', operand: nameSyntax(name), count: orders[0] }, args }
+  const general = variables.reduce(
+    (operand, variable, k) => (orders[k] > 0 ? diffSyntax(operand, variable, orders[k]) : operand),
+    callSyntax(name, variables.map(nameSyntax)),
+  )
+  return isAtGeneralPoint(node) ? general : { kind: 'at', operand: general, args }
+}
+
+function arrangeOperator(node: FractionalNode): Syntax {
+  const { name, from, to } = node
+  const options = new Map<string, Syntax>()
+  const isWholeLine = name === 'riesz' && equal(from, MINUS_INF) && equal(to, INF)
+  if (name === 'riesz' ? !isWholeLine : !isRightSided(name) && !isZero(from)) options.set('from', arrange(from))
+  if (name === 'riesz' ? !isWholeLine : isRightSided(name)) options.set('to', arrange(to))
+  if (node.orderAt !== 'current') options.set('order', nameSyntax(node.orderAt))
+  if (!equal(node.scale, sym(node.variable))) options.set('scale', arrange(node.scale))
+  if (!equal(node.weight, ONE)) options.set('weight', arrange(node.weight))
+  return callSyntax(name, [node.operand, sym(node.variable), node.order].map(arrange), options)
+}

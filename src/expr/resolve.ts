@@ -1,0 +1,213 @@
+import { LefflerError, placed } from '../error.js'
+import { fromDecimal } from '../number/rational.js'
+import { countOf, listOf, suggestion } from '../wording.js'
+import { E, I, INF, MINUS_ONE, neg, num, PI, pow, productOf, sumOf, sym } from './arithmetic.js'
+import { BUILT_INS, type Reader, resolveBuiltIn, resolveShorthand } from './built-ins.js'
+import { comparison } from './call.js'
+import { differentiate, expandDerivatives } from './differentiate.js'
+import type { Node, Side } from './node.js'
+import { at, derivative, unknown } from './operators.js'
+import { replace } from './rebuild.js'
+import type { KnownFunction, Scope } from './scope.js'
+import { findAll, freeSymbols, holdsUnknown } from './search.js'
+import { substitute } from './substitute.js'
+import type { Syntax, SyntaxOf } from './syntax.js'
+import { syntaxToText } from './text.js'
+
+export const BUILT_IN_CONSTANTS: ReadonlyMap<string, Node> = new Map([
+  ['pi', PI],
+  ['e', E],
+  ['i', I],
+  ['inf', INF],
+])
+
+/** The meaning of what was written. `bound` names stay symbols, whatever else they name outside. */
+export function resolve(syntax: Syntax, scope: Scope, bound: readonly string[] = []): Node {
+  return new Resolver(scope, bound).read(syntax)
+}
+
+const fault = (reason: string): LefflerError => new LefflerError('problem', reason)
+
+class Resolver implements Reader {
+  constructor(
+    readonly scope: Scope,
+    readonly bound: readonly string[],
+  ) {}
+
+  binding(name: string): Resolver {
+    return new Resolver(this.scope, [...this.bound, name])
+  }
+
+  read(syntax: Syntax): Node {
+    return placed(syntax.span, () => this.meaning(syntax))
+  }
+
+  private meaning(syntax: Syntax): Node {
+    switch (syntax.kind) {
+      case 'number':
+        return num(fromDecimal(syntax.text))
+      case 'name':
+        return this.name(syntax)
+      case 'sum':
+        return sumOf(syntax.terms.map(({ negative, term }) => (negative ? neg(this.read(term)) : this.read(term))))
+      case 'product':
+        return productOf(this.factors(syntax, false))
+      case 'power':
+        return pow(this.read(syntax.base), this.read(syntax.exponent))
+      case 'call':
+        return this.call(syntax)
+      case 'prime':
+        return this.prime(syntax)
+      case 'shorthand':
+        return resolveShorthand(syntax, this)
+      case 'at':
+        return this.valueAt(syntax)
+      case 'sided':
+        throw fault('only an unknown has a one-sided value, as in u(1/2+); finish the sum, or drop the sign')
+      case 'compare':
+        return this.compare(syntax)
+    }
+  }
+
+  /** Nested products are read as one, so that 1/(2*(x + 1)) does not depend on which bracket is opened first. */
+  private factors(syntax: Syntax, inverted: boolean): Node[] {
+    if (syntax.kind === 'product')
+      return syntax.factors.flatMap(({ divides, factor }) => this.factors(factor, divides !== inverted))
+    const node = this.read(syntax)
+    return [inverted ? placed(syntax.span, () => pow(node, MINUS_ONE)) : node]
+  }
+
+  private name({ name, span }: SyntaxOf<'name'>): Node {
+    const { scope } = this
+    if (this.bound.includes(name) || scope.variables.includes(name) || name === scope.level) return sym(name)
+    if (scope.unknowns.has(name)) return unknown(name, scope.variables)
+    const value = scope.constant(name) ?? this.bareFunction(name) ?? BUILT_IN_CONSTANTS.get(name)
+    if (!value) scope.meetSymbol?.(name, span)
+    return value ?? sym(name)
+  }
+
+  /** A known function written bare is its value at the general point. */
+  private bareFunction(name: string): Node | undefined {
+    const known = this.scope.function(name)
+    if (!known || known.parameters.every((parameter) => this.scope.variables.includes(parameter))) return known?.body
+    throw fault(`${name} is a function; give its arguments, as in ${name}(${known.parameters.join(', ')})`)
+  }
+
+  private call(syntax: SyntaxOf<'call'>): Node {
+    const { name, args, options } = syntax
+    const { scope } = this
+    const known = scope.function(name)
+    if (!known && !scope.unknowns.has(name) && BUILT_INS.has(name)) return this.builtIn(syntax)
+    if (!known && !scope.unknowns.has(name)) this.checkUnspecified(syntax)
+    if (options.size > 0) throw fault(`${name} takes no options; give its arguments only`)
+    if (known) return this.apply(name, known, args)
+    const { points, sides } = this.point(args)
+    const variables = scope.unknowns.has(name) ? scope.variables : argumentNames(points)
+    checkArgumentCount(name, variables, args)
+    return unknown(name, variables, { args: points, sides })
+  }
+
+  private builtIn(syntax: SyntaxOf<'call'>): Node {
+    const { name, args } = syntax
+    if (args.length === 1 && this.scope.constant(name) && holdsUnknown(this.read(args[0]))) {
+      const bracket = `(${syntaxToText(args[0])})`
+      const readings = `write ${name}*${bracket} for the product, or rename the constant to call the function`
+      throw fault(`${name}${bracket} is ambiguous, since ${name} is a constant and a function; ${readings}`)
+    }
+    return resolveBuiltIn(syntax, this)
+  }
+
+  /** Outside a problem f(x) is an unspecified function, unless it looks like a slip. */
+  private checkUnspecified({ name, args }: SyntaxOf<'call'>): void {
+    const { scope } = this
+    const product = `write ${name}*(${args.map(syntaxToText).join(', ')}) for a product`
+    if (scope.constant(name) || scope.variables.includes(name) || this.bound.includes(name) || BUILT_IN_CONSTANTS.has(name))
+      throw fault(`${name} is not a function; ${product}`)
+    const hint = suggestion(name, [...BUILT_INS.keys(), ...scope.definedNames, ...scope.unknowns])
+    if (hint || !scope.isOpen) throw fault(`there is no function ${name}; ${hint ?? `define it, or ${product}`}`)
+  }
+
+  private apply(name: string, { parameters, body }: KnownFunction, args: readonly Syntax[]): Node {
+    checkArgumentCount(name, parameters, args)
+    return substitute(body, parameters.map((parameter, k) => [parameter, this.read(args[k])]))
+  }
+
+  private point(args: readonly Syntax[]): { points: Node[]; sides: Side[] } {
+    return {
+      points: args.map((arg) => this.read(arg.kind === 'sided' ? arg.point : arg)),
+      sides: args.map((arg) => (arg.kind === 'sided' ? arg.side : 0)),
+    }
+  }
+
+  private prime({ operand, count }: SyntaxOf<'prime'>): Node {
+    const { scope } = this
+    if (operand.kind === 'name' && scope.isOpen) return derivative(unknown(operand.name, ['t']), 't', count)
+    const node = this.read(operand)
+    const variables = scope.isOpen ? [...freeSymbols(node)] : scope.variables
+    if (variables.length !== 1) throw fault('a prime needs exactly one variable; name it, as in diff(u, x)')
+    if (node.kind === 'symbol' && node.name !== variables[0]) throw notAnUnknown(node.name, scope)
+    return derivative(node, variables[0], count)
+  }
+
+  private valueAt({ operand, args }: SyntaxOf<'at'>): Node {
+    if (operand.kind === 'prime' && operand.operand.kind === 'name') {
+      const { name } = operand.operand
+      const known = this.scope.function(name)
+      if (known?.parameters.length === 1)
+        return this.apply(name, { ...known, body: differentiate(known.body, known.parameters[0], operand.count) }, args)
+    }
+    const node = expandDerivatives(this.read(operand))
+    const variables = this.scope.isOpen ? ownVariables(node, operand) : this.scope.variables
+    if (!isOperator(operand) || variables.length === 0)
+      throw fault('only a derivative or an operator can be taken at a point; write * for a product')
+    checkArgumentCount(syntaxToText(operand), variables, args)
+    const { points, sides } = this.point(args)
+    const moved = substitute(node, variables.map((variable, k) => [variable, points[k]]))
+    return sides.some((side) => side !== 0) ? fromSides(moved, variables, sides) : moved
+  }
+
+  private compare({ operands, relations }: SyntaxOf<'compare'>): Node {
+    const rising = relations.filter((relation) => relation.startsWith('<')).length
+    if (rising > 0 && rising < relations.length) throw fault('this chain runs both ways; use only < and <=, or only > and >=')
+    const nodes = operands.map((operand) => this.read(operand))
+    const upward = relations.map((relation) => (relation.length === 1 ? '<' : '<='))
+    return rising > 0 ? comparison(nodes, upward) : comparison(nodes.reverse(), upward.reverse())
+  }
+}
+
+export function notAnUnknown(name: string, scope: Scope): LefflerError {
+  const cure = suggestion(name, scope.unknowns) ?? `the problem is for ${listOf([...scope.unknowns])}`
+  return fault(`${name} is differentiated, but is not an unknown; ${cure}`)
+}
+
+function checkArgumentCount(name: string, parameters: readonly string[], args: readonly Syntax[]): void {
+  if (args.length === parameters.length) return
+  const expected = countOf(parameters.length, 'argument')
+  throw fault(`${name} takes ${expected}, not ${args.length}; write ${name}(${parameters.join(', ')})`)
+}
+
+function isOperator(syntax: Syntax): boolean {
+  if (syntax.kind === 'call') return BUILT_INS.get(syntax.name)?.isOperator === true
+  return syntax.kind === 'prime' || syntax.kind === 'shorthand'
+}
+
+/** Names for the arguments of an unspecified function: those that it is called with, if they are plain. */
+function argumentNames(args: readonly Node[]): string[] {
+  const names = args.flatMap((arg) => (arg.kind === 'symbol' ? [arg.name] : []))
+  return new Set(names).size === args.length ? names : args.map((_, k) => (args.length === 1 ? 'x' : `x${k + 1}`))
+}
+
+/** Outside a problem, a point gives the arguments of the unspecified function, else the operator's variable. */
+function ownVariables(node: Node, operator: Syntax): readonly string[] {
+  if (node.kind === 'unknown') return node.variables
+  const variable = operator.kind === 'call' ? operator.args[1] : undefined
+  return variable?.kind === 'name' ? [variable.name] : findAll(node, 'fractional').slice(0, 1).map((part) => part.variable)
+}
+
+function fromSides(root: Node, variables: readonly string[], sides: readonly Side[]): Node {
+  return replace(root, (node) => {
+    if (node.kind === 'unknown') return unknown(node.name, node.variables, { ...node, sides })
+    if (node.kind !== 'at') return undefined
+    return at(node.operand, node.variable, node.point, sides[variables.indexOf(node.variable)])
+  })
+}

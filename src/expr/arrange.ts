@@ -1,5 +1,18 @@
 import { toNumber } from '../number/rational.js'
-import { asPower, E, factorsOf, HALF, INF, isOne, isZero, MINUS_INF, num, ONE, splitCoefficient, sym } from './arithmetic.js'
+import {
+  asPower,
+  E,
+  factorsOf,
+  HALF,
+  INF,
+  isOne,
+  isZero,
+  MINUS_INF,
+  num,
+  ONE,
+  splitCoefficient,
+  sym,
+} from './arithmetic.js'
 import type { CallNode, FractionalNode, Node, Side, UnknownNode } from './node.js'
 import { isAtGeneralPoint, isRightSided } from './operators.js'
 import { equal } from './structure.js'
@@ -20,7 +33,10 @@ export function arrange(node: Node): Syntax {
     case 'call':
       return callSyntax(node.name, shownArguments(node).map(arrange))
     case 'piecewise':
-      return callSyntax('piecewise', [...node.branches.flatMap(({ when, value }) => [when, value]), node.otherwise].map(arrange))
+      return callSyntax(
+        'piecewise',
+        [...node.branches.flatMap(({ when, value }) => [when, value]), node.otherwise].map(arrange),
+      )
     case 'compare':
       return { kind: 'compare', operands: node.operands.map(arrange), relations: node.relations }
     case 'unknown':
@@ -31,7 +47,10 @@ export function arrange(node: Node): Syntax {
       return arrangeOperator(node)
     case 'integral':
     case 'summation':
-      return callSyntax(node.kind === 'integral' ? 'integral' : 'sum', [node.operand, sym(node.variable), node.from, node.to].map(arrange))
+      return callSyntax(
+        node.kind === 'integral' ? 'integral' : 'sum',
+        [node.operand, sym(node.variable), node.from, node.to].map(arrange),
+      )
     case 'transform':
       return callSyntax(node.name, [node.operand, sym(node.variable), node.point].map(arrange))
     case 'at':
@@ -91,7 +110,8 @@ const wholeSyntax = (value: bigint | number): Syntax => ({ kind: 'number', text:
 
 const multiplied = (parts: readonly Syntax[]): Factor[] => parts.map((factor) => ({ divides: false, factor }))
 
-const productSyntax = (factors: readonly Factor[]): Syntax => (factors.length === 1 ? factors[0].factor : { kind: 'product', factors })
+const productSyntax = (factors: readonly Factor[]): Syntax =>
+  factors.length === 1 ? factors[0].factor : { kind: 'product', factors }
 
 const USUAL_VARIABLES = ['x', 'y', 'z', 't', 's']
 

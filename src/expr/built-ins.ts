@@ -30,10 +30,16 @@ interface BuiltIn {
   read(args: readonly Syntax[], reader: Reader, options: Options): Node
 }
 
-const fault = (reason: string, { span }: Partial<Syntax> = {}): LefflerError => new LefflerError('problem', reason, span)
+const fault = (reason: string, { span }: Partial<Syntax> = {}): LefflerError =>
+  new LefflerError('problem', reason, span)
 
 /** A function of the values of its arguments. */
-function plain(usage: string, build: (...args: Node[]) => Node, least = usage.split(',').length, most = least): BuiltIn {
+function plain(
+  usage: string,
+  build: (...args: Node[]) => Node,
+  least = usage.split(',').length,
+  most = least,
+): BuiltIn {
   return { usage, least, most, read: (args, reader) => build(...args.map((arg) => reader.read(arg))) }
 }
 
@@ -97,11 +103,15 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map([
 export function resolveBuiltIn({ name, args, options }: SyntaxOf<'call'>, reader: Reader): Node {
   const builtIn = BUILT_INS.get(name) as BuiltIn
   if (args.length < builtIn.least || args.length > builtIn.most)
-    throw fault(`${name} has too ${args.length < builtIn.least ? 'few' : 'many'} arguments; write ${name}(${builtIn.usage})`)
+    throw fault(
+      `${name} has too ${args.length < builtIn.least ? 'few' : 'many'} arguments; write ${name}(${builtIn.usage})`,
+    )
   const allowed = builtIn.options ?? []
   for (const option of options.keys())
     if (!allowed.includes(option))
-      throw fault(`${name} has no option ${option}; ${suggestion(option, allowed) ?? `it takes ${listOf(allowed) || 'none'}`}`)
+      throw fault(
+        `${name} has no option ${option}; ${suggestion(option, allowed) ?? `it takes ${listOf(allowed) || 'none'}`}`,
+      )
   return builtIn.read(args, reader, options)
 }
 
@@ -110,13 +120,16 @@ export function resolveShorthand({ order, operand }: SyntaxOf<'shorthand'>, read
   if (scope.definedNames.includes('D') || scope.unknowns.has('D'))
     throw fault('D^alpha y is ambiguous, since the problem defines D; write caputo(y, t, alpha), or D^alpha*y')
   // Outside a problem, the operand shows what the variables are.
-  const variables = scope.isOpen ? [...freeSymbols(reader.read(operand))].filter((name) => name === 't' || name === 'x') : scope.variables
+  const variables = scope.isOpen
+    ? [...freeSymbols(reader.read(operand))].filter((name) => name === 't' || name === 'x')
+    : scope.variables
   return readOperator('caputo', [operand, nameSyntax(shorthandVariable(variables)), order], reader, new Map())
 }
 
 function mittagLeffler(...args: Node[]): Node {
   const [alpha, beta = ONE, gamma = ONE] = args.slice(0, -1)
-  if (alpha.kind === 'number' && signOf(alpha.value) <= 0) throw fault('ml is defined for alpha > 0; give a positive alpha')
+  if (alpha.kind === 'number' && signOf(alpha.value) <= 0)
+    throw fault('ml is defined for alpha > 0; give a positive alpha')
   return call('ml', alpha, beta, gamma, args[args.length - 1])
 }
 
@@ -183,9 +196,20 @@ function readOperator(name: OperatorName, args: readonly Syntax[], reader: Reade
   const isUnbounded = name === 'riesz' && (domain?.periodic || !(domain?.to ?? options.get('to')))
   const from = option('from') ?? (isUnbounded ? MINUS_INF : domain?.from)
   const to = option('to') ?? (isUnbounded ? INF : domain?.to)
-  if (!to && isRightSided(name)) throw fault(`${name} needs the right end; give ${variable} a domain, or add to = 1 after the order`)
+  if (!to && isRightSided(name))
+    throw fault(`${name} needs the right end; give ${variable} a domain, or add to = 1 after the order`)
   const orderAt = readOrderAt(options.get('order'))
-  return fractional({ name, operand, variable, order, orderAt, from, to, scale: option('scale'), weight: option('weight') })
+  return fractional({
+    name,
+    operand,
+    variable,
+    order,
+    orderAt,
+    from,
+    to,
+    scale: option('scale'),
+    weight: option('weight'),
+  })
 }
 
 function checkOrder(name: OperatorName, order: Node, syntax: Syntax): void {
@@ -200,6 +224,7 @@ function checkOrder(name: OperatorName, order: Node, syntax: Syntax): void {
 
 function readOrderAt(syntax: Syntax | undefined): OrderAt {
   if (!syntax) return 'current'
-  if (syntax.kind === 'name' && (syntax.name === 'lag' || syntax.name === 'past' || syntax.name === 'current')) return syntax.name
+  if (syntax.kind === 'name' && (syntax.name === 'lag' || syntax.name === 'past' || syntax.name === 'current'))
+    return syntax.name
   throw fault('this is not a kind of variable order; write order = lag or order = past', syntax)
 }

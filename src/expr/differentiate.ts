@@ -61,7 +61,11 @@ function applyRule(node: Node, variable: string, slope: Slope): Node | undefined
     case 'derivative':
       return node.variable === variable ? undefined : commute(slope(node.operand), node.variable, node.order)
     case 'fractional': {
-      const commutes = node.variable !== variable && !children(node).slice(1).some((part) => dependsOn(part, variable))
+      const commutes =
+        node.variable !== variable &&
+        !children(node)
+          .slice(1)
+          .some((part) => dependsOn(part, variable))
       return commutes ? fractional({ ...node, operand: slope(node.operand) }) : undefined
     }
     case 'integral':
@@ -77,7 +81,9 @@ function applyRule(node: Node, variable: string, slope: Slope): Node | undefined
 
 /** Mixed derivatives commute. One that stays held must not be sent round again. */
 function commute(operand: Node, variable: string, order: number): Node {
-  return operand.kind === 'derivative' ? heldDerivative(operand, variable, order) : differentiate(operand, variable, order)
+  return operand.kind === 'derivative'
+    ? heldDerivative(operand, variable, order)
+    : differentiate(operand, variable, order)
 }
 
 function powerRule(node: PowerNode, slope: Slope): Node {
@@ -90,7 +96,11 @@ function powerRule(node: PowerNode, slope: Slope): Node {
   )
 }
 
-function chainRule({ args }: CallNode | UnknownNode, slope: Slope, partial: (k: number) => Node | undefined): Node | undefined {
+function chainRule(
+  { args }: CallNode | UnknownNode,
+  slope: Slope,
+  partial: (k: number) => Node | undefined,
+): Node | undefined {
   const terms: Node[] = []
   for (const [k, inner] of args.map(slope).entries()) {
     const outer = isZero(inner) ? ZERO : partial(k)
@@ -113,7 +123,10 @@ function partialOfCall({ name, args }: CallNode, k: number): Node | undefined {
     if (parameters[k] !== by) continue
     const formula = parsedRules.get(to) ?? readExpression(to)
     parsedRules.set(to, formula)
-    return substitute(formula, parameters.map((parameter, j) => [parameter, args[j]]))
+    return substitute(
+      formula,
+      parameters.map((parameter, j) => [parameter, args[j]]),
+    )
   }
   return undefined
 }

@@ -85,7 +85,8 @@ function parseShorthand(cursor: Cursor): Syntax {
   const first = cursor.next()
   cursor.expect('^')
   // In D^alpha(t) y the bracket belongs to the order; in D^alpha (y) it is the operand.
-  const orderIsCall = seesName(cursor) && cursor.peek(1).text === '(' && startsOperand(cursor.peek(skipGroup(cursor, 1)))
+  const orderIsCall =
+    seesName(cursor) && cursor.peek(1).text === '(' && startsOperand(cursor.peek(skipGroup(cursor, 1)))
   const order = orderIsCall || !seesName(cursor) ? parseAtom(cursor) : parseBareName(cursor)
   const operand = cursor.nested(() => (seesShorthand(cursor) ? parseShorthand(cursor) : parsePostfix(cursor)))
   if (cursor.sees('^')) {
@@ -104,7 +105,8 @@ function parsePostfix(cursor: Cursor): Syntax {
   if (count > 0) operand = { kind: 'prime', operand, count, span: cursor.spanFrom(first) }
   if (!cursor.sees('(')) return operand
   const { args, options } = parseArguments(cursor)
-  if (options.size > 0) throw new LefflerError('syntax', 'a point takes no options; give its coordinates only', cursor.spanFrom(first))
+  if (options.size > 0)
+    throw new LefflerError('syntax', 'a point takes no options; give its coordinates only', cursor.spanFrom(first))
   return { kind: 'at', operand, args, span: cursor.spanFrom(first) }
 }
 

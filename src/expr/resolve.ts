@@ -121,7 +121,12 @@ class Resolver implements Reader {
   private checkUnspecified({ name, args }: SyntaxOf<'call'>): void {
     const { scope } = this
     const product = `write ${name}*(${args.map(syntaxToText).join(', ')}) for a product`
-    if (scope.constant(name) || scope.variables.includes(name) || this.bound.includes(name) || BUILT_IN_CONSTANTS.has(name))
+    if (
+      scope.constant(name) ||
+      scope.variables.includes(name) ||
+      this.bound.includes(name) ||
+      BUILT_IN_CONSTANTS.has(name)
+    )
       throw fault(`${name} is not a function; ${product}`)
     const hint = suggestion(name, [...BUILT_INS.keys(), ...scope.definedNames, ...scope.unknowns])
     if (hint || !scope.isOpen) throw fault(`there is no function ${name}; ${hint ?? `define it, or ${product}`}`)
@@ -129,7 +134,10 @@ class Resolver implements Reader {
 
   private apply(name: string, { parameters, body }: KnownFunction, args: readonly Syntax[]): Node {
     checkArgumentCount(name, parameters, args)
-    return substitute(body, parameters.map((parameter, k) => [parameter, this.read(args[k])]))
+    return substitute(
+      body,
+      parameters.map((parameter, k) => [parameter, this.read(args[k])]),
+    )
   }
 
   private point(args: readonly Syntax[]): { points: Node[]; sides: Side[] } {
@@ -162,13 +170,17 @@ class Resolver implements Reader {
       throw fault('only a derivative or an operator can be taken at a point; write * for a product')
     checkArgumentCount(syntaxToText(operand), variables, args)
     const { points, sides } = this.point(args)
-    const moved = substitute(node, variables.map((variable, k) => [variable, points[k]]))
+    const moved = substitute(
+      node,
+      variables.map((variable, k) => [variable, points[k]]),
+    )
     return sides.some((side) => side !== 0) ? fromSides(moved, variables, sides) : moved
   }
 
   private compare({ operands, relations }: SyntaxOf<'compare'>): Node {
     const rising = relations.filter((relation) => relation.startsWith('<')).length
-    if (rising > 0 && rising < relations.length) throw fault('this chain runs both ways; use only < and <=, or only > and >=')
+    if (rising > 0 && rising < relations.length)
+      throw fault('this chain runs both ways; use only < and <=, or only > and >=')
     const nodes = operands.map((operand) => this.read(operand))
     const upward = relations.map((relation) => (relation.length === 1 ? '<' : '<='))
     return rising > 0 ? comparison(nodes, upward) : comparison(nodes.reverse(), upward.reverse())
@@ -201,7 +213,11 @@ function argumentNames(args: readonly Node[]): string[] {
 function ownVariables(node: Node, operator: Syntax): readonly string[] {
   if (node.kind === 'unknown') return node.variables
   const variable = operator.kind === 'call' ? operator.args[1] : undefined
-  return variable?.kind === 'name' ? [variable.name] : findAll(node, 'fractional').slice(0, 1).map((part) => part.variable)
+  return variable?.kind === 'name'
+    ? [variable.name]
+    : findAll(node, 'fractional')
+        .slice(0, 1)
+        .map((part) => part.variable)
 }
 
 function fromSides(root: Node, variables: readonly string[], sides: readonly Side[]): Node {

@@ -66,6 +66,9 @@ export function substituteUnknowns(root: Node, formulas: ReadonlyMap<string, Nod
     const formula = node.kind === 'unknown' && formulas.get(node.name)
     if (!formula) return undefined
     const derived = node.variables.reduce((f, variable, k) => differentiate(f, variable, node.orders[k]), formula)
-    return substitute(derived, node.variables.map((variable, k) => [variable, substituteUnknowns(node.args[k], formulas)]))
+    return substitute(
+      derived,
+      node.variables.map((variable, k) => [variable, substituteUnknowns(node.args[k], formulas)]),
+    )
   })
 }

@@ -34,7 +34,9 @@ export function syntaxToText(syntax: Syntax): string {
       return syntax.name
     case 'sum':
       return syntax.terms
-        .map(({ negative, term }, k) => (k > 0 ? (negative ? ' - ' : ' + ') : negative ? '-' : '') + inside('sum', term))
+        .map(
+          ({ negative, term }, k) => (k > 0 ? (negative ? ' - ' : ' + ') : negative ? '-' : '') + inside('sum', term),
+        )
         .join('')
     case 'product':
       return syntax.factors
@@ -47,7 +49,10 @@ export function syntaxToText(syntax: Syntax): string {
       return `${syntax.name}(${list(syntax.args)}${options.join('')})`
     }
     case 'prime':
-      return (syntax.operand.kind === 'at' ? `(${syntaxToText(syntax.operand)})` : inside('prime', syntax.operand)) + "'".repeat(syntax.count)
+      return (
+        (syntax.operand.kind === 'at' ? `(${syntaxToText(syntax.operand)})` : inside('prime', syntax.operand)) +
+        "'".repeat(syntax.count)
+      )
     case 'shorthand':
       return `D^${inside('prime', syntax.order)} ${syntax.operand.kind === 'number' ? `(${syntax.operand.text})` : inside('power', syntax.operand)}`
     case 'at':

@@ -88,7 +88,13 @@ export class Cursor {
 
   /** Runs `read` one level deeper, within the limit that keeps every later recursion safe. */
   nested<T>(read: () => T): T {
-    checkLimit(++this.depth, LIMITS.nesting, 'levels of nesting', 'name a part as a constant or function', this.peek().span)
+    checkLimit(
+      ++this.depth,
+      LIMITS.nesting,
+      'levels of nesting',
+      'name a part as a constant or function',
+      this.peek().span,
+    )
     const result = read()
     this.depth--
     return result

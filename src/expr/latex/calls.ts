@@ -6,7 +6,8 @@ import type { Piece, Printer } from './printer.js'
 
 type Call = SyntaxOf<'call'>
 
-const isUsersFunction = (name: string, scope: Scope): boolean => scope.unknowns.has(name) || scope.function(name) !== undefined
+const isUsersFunction = (name: string, scope: Scope): boolean =>
+  scope.unknowns.has(name) || scope.function(name) !== undefined
 
 export function printCall(syntax: Call, printer: Printer): Piece {
   const { name, args } = syntax
@@ -16,7 +17,8 @@ export function printCall(syntax: Call, printer: Printer): Piece {
 
 /** sin(x)^2 as \sin^{2}(x). */
 export function printPowerOfCall(base: Syntax, exponent: Syntax, printer: Printer): string | undefined {
-  if (base.kind !== 'call' || !/^(sin|cos|tan)h?$/.test(base.name) || isUsersFunction(base.name, printer.scope)) return undefined
+  if (base.kind !== 'call' || !/^(sin|cos|tan)h?$/.test(base.name) || isUsersFunction(base.name, printer.scope))
+    return undefined
   if (exponent.kind !== 'number' || !/^\d+$/.test(exponent.text)) return undefined
   return applied(`${FUNCTION_HEADS.get(base.name)}^{${exponent.text}}`, base.args, printer).latex
 }
@@ -80,14 +82,17 @@ function printExponential(exponent: Syntax, printer: Printer): Piece | undefined
 }
 
 function printCases(parts: readonly string[]): string {
-  const rows = parts.flatMap((condition, k) => (k % 2 === 0 && k + 1 < parts.length ? [`${parts[k + 1]} & ${condition}`] : []))
+  const rows = parts.flatMap((condition, k) =>
+    k % 2 === 0 && k + 1 < parts.length ? [`${parts[k + 1]} & ${condition}`] : [],
+  )
   return `\\begin{cases} ${[...rows, `${parts.at(-1)} & \\text{otherwise}`].join(' \\\\ ')} \\end{cases}`
 }
 
 /** A name or an unknown goes above the line; anything else follows in brackets. */
 function printFraction(top: string, bottom: string, operand: Syntax, printer: Printer): Piece {
   const { latex } = printer.print(operand)
-  const isPlain = operand.kind === 'name' || (operand.kind === 'call' && latex.startsWith(`${nameToLatex(operand.name)}(`))
+  const isPlain =
+    operand.kind === 'name' || (operand.kind === 'call' && latex.startsWith(`${nameToLatex(operand.name)}(`))
   if (isPlain) return { latex: `\\frac{${top} ${latex}}{${bottom}}`, shape: 'tight', invitesCall: true }
   return { latex: `\\frac{${top}}{${bottom}} ${bracketed(latex)}`, shape: 'open' }
 }
@@ -105,15 +110,22 @@ function printRiesz({ args: [operand, variable, order], options }: Call, printer
   const raised = `^{${printer.small(order)}}`
   const ends = [options.get('from'), options.get('to')].map((end) => (end ? printer.small(end) : ''))
   const interval = options.size > 0 ? `_{[${ends.join(',')}]}` : ''
-  return printFraction(`\\partial${raised}`, `\\partial |${printer.print(variable).latex}|${interval}${raised}`, operand, printer)
+  return printFraction(
+    `\\partial${raised}`,
+    `\\partial |${printer.print(variable).latex}|${interval}${raised}`,
+    operand,
+    printer,
+  )
 }
 
 function printOperator({ name, args, options }: Call, printer: Printer): Piece | undefined {
   const head = OPERATOR_HEADS.get(name)
   if (!head) return undefined
-  const [terminal, scale, weight] = [options.get('from') ?? options.get('to'), options.get('scale'), options.get('weight')].map(
-    (option) => option && printer.small(option),
-  )
+  const [terminal, scale, weight] = [
+    options.get('from') ?? options.get('to'),
+    options.get('scale'),
+    options.get('weight'),
+  ].map((option) => option && printer.small(option))
   const variable = printer.small(args[1])
   const orderAt = options.get('order')
   const left = (terminal ? `_{${terminal}}` : '') + (head.tag ? `^{${head.tag}}` : '')
@@ -122,6 +134,8 @@ function printOperator({ name, args, options }: Call, printer: Printer): Piece |
   const symbol = `${left ? `{}${left}\\!` : ''}${head.letter}${subscript(variable + head.side + change)}^{${order}}`
   const operand = printer.print(args[0])
   // A derivative or another operator needs no brackets; a power does, or D y^2 would have two readings.
-  const isBare = ['atom', 'name'].includes(operand.shape) || (args[0].kind !== 'power' && operand.shape === 'tight' && operand.invitesCall)
+  const isBare =
+    ['atom', 'name'].includes(operand.shape) ||
+    (args[0].kind !== 'power' && operand.shape === 'tight' && operand.invitesCall)
   return { latex: `${symbol} ${isBare ? operand.latex : bracketed(operand.latex)}`, shape: 'open' }
 }

@@ -65,19 +65,34 @@ export class Printer {
       case 'call':
         return printCall(syntax, this)
       case 'prime':
-        return { latex: this.bare(syntax.operand, 'name') + "'".repeat(syntax.count), shape: 'tight', invitesCall: true }
+        return {
+          latex: this.bare(syntax.operand, 'name') + "'".repeat(syntax.count),
+          shape: 'tight',
+          invitesCall: true,
+        }
       case 'shorthand':
-        return this.print(callSyntax('caputo', [syntax.operand, nameSyntax(shorthandVariable(this.scope.variables)), syntax.order]))
+        return this.print(
+          callSyntax('caputo', [syntax.operand, nameSyntax(shorthandVariable(this.scope.variables)), syntax.order]),
+        )
       case 'at': {
         const { latex, shape } = this.print(syntax.operand)
         const operand = shape === 'open' ? bracketed(latex, '[', ']') : latex
-        return { latex: operand + this.arguments(syntax.args), shape: syntax.operand.kind === 'prime' ? 'atom' : 'tight', invitesCall: true }
+        return {
+          latex: operand + this.arguments(syntax.args),
+          shape: syntax.operand.kind === 'prime' ? 'atom' : 'tight',
+          invitesCall: true,
+        }
       }
       case 'sided':
         return { latex: `{${this.small(syntax.point)}}^{${syntax.side > 0 ? '+' : '-'}}`, shape: 'atom' }
       case 'compare': {
-        const operands = syntax.operands.map((operand) => (operand.kind === 'compare' ? this.bare(operand) : this.print(operand).latex))
-        return { latex: operands.reduce((chain, operand, k) => `${chain} ${RELATIONS[syntax.relations[k - 1]]} ${operand}`), shape: 'sum' }
+        const operands = syntax.operands.map((operand) =>
+          operand.kind === 'compare' ? this.bare(operand) : this.print(operand).latex,
+        )
+        return {
+          latex: operands.reduce((chain, operand, k) => `${chain} ${RELATIONS[syntax.relations[k - 1]]} ${operand}`),
+          shape: 'sum',
+        }
       }
     }
   }
@@ -115,7 +130,8 @@ export class Printer {
 
   private quotient(above: readonly Syntax[], below: readonly Syntax[], standsAlone: boolean): Piece {
     const [top, bottom] = [above, below].map((side) => juxtapose(side.map((factor) => this.print(factor))))
-    const takesSlash = this.isSmall && standsAlone && ['atom', 'name'].includes(bottom.shape) && !['sum', 'open'].includes(top.shape)
+    const takesSlash =
+      this.isSmall && standsAlone && ['atom', 'name'].includes(bottom.shape) && !['sum', 'open'].includes(top.shape)
     if (takesSlash) return { latex: `${top.latex}/${bottom.latex}`, shape: 'open' }
     return { latex: `\\frac{${top.latex}}{${bottom.latex}}`, shape: 'tight' }
   }
@@ -125,7 +141,9 @@ function printNumber(text: string): Piece {
   const [mantissa, exponent] = text.toLowerCase().split('e')
   if (exponent === undefined) return { latex: text, shape: 'atom' }
   const power = `10^{${Number(exponent)}}`
-  return mantissa === '1' ? { latex: power, shape: 'tight' } : { latex: `${mantissa} \\times ${power}`, shape: 'product' }
+  return mantissa === '1'
+    ? { latex: power, shape: 'tight' }
+    : { latex: `${mantissa} \\times ${power}`, shape: 'product' }
 }
 
 function isPlainFraction(syntax: Syntax): boolean {

@@ -1,0 +1,123 @@
+import { LefflerError } from '../error.js'
+import { isInfinite } from '../expr/arithmetic.js'
+import type { Node } from '../expr/node.js'
+import { distinct } from '../expr/node-map.js'
+import { findAll } from '../expr/search.js'
+import { equal } from '../expr/structure.js'
+import { toText } from '../expr/text.js'
+import { countOf, listOf } from '../wording.js'
+import { conditionsFor, largestOrder, type Occurrence, occurrencesByUnknown } from './orders.js'
+import type { Condition, Problem, Variable } from './problem.js'
+import { orderUnderAssumptions } from './symbolic-orders.js'
+
+interface Need {
+  readonly least: number
+  readonly most: number
+}
+
+export function checkConditionCount(problem: Problem): void {
+  for (const variable of problem.variables) {
+    const given = problem.conditions.filter((condition) => condition.variable === variable.name)
+    const occurrences = occurrencesByUnknown(problem, variable.name)
+    const needs = problem.unknowns.map((name) => needOf(occurrences.get(name) ?? [], problem))
+    const { least, most } = totalNeed(needs, variable, given, problem)
+    const finite = given.filter(({ points }) => !points.some(isInfinite))
+    if (given.length < least) throw tooFew(least, needs, given, variable, problem)
+    if (finite.length <= most) continue
+    const reason = `too many conditions${along(variable, problem)}: the problem takes ${most}, and has ${finite.length}; remove ${finite.length - most}`
+    throw new LefflerError('problem', reason, finite[most].span)
+  }
+}
+
+/** A derivative of order q needs ceil(q) conditions, and a two-sided one at least one at each end. */
+function needOf(occurrences: readonly Occurrence[], problem: Problem): Need {
+  const count = (order: Node, { ranges }: Occurrence): number =>
+    conditionsFor(largestOrder(order, problem.variables, ranges) ?? orderUnderAssumptions(order, problem.assumptions))
+  const isTwoSided = occurrences.some(({ looksLeft }) => looksLeft) && occurrences.some(({ looksRight }) => looksRight)
+  const floor = isTwoSided ? 2 : 0
+  // Derivatives taken one after another, as in D^(1/2) D^(1/2) y, may each have conditions of their own.
+  const inSequence = (occurrence: Occurrence): number =>
+    occurrence.orders.reduce((total, order) => total + count(order, occurrence), 0)
+  const least = Math.max(floor, ...occurrences.map((occurrence) => count(occurrence.order, occurrence)))
+  return { least, most: Math.max(least, ...occurrences.map(inSequence)) }
+}
+
+function totalNeed(needs: readonly Need[], variable: Variable, given: readonly Condition[], problem: Problem): Need {
+  const { name, from, to, periodic } = variable
+  const pieces = 1 + interfacesOf(given, variable).length
+  const sum = (key: keyof Need): number => pieces * needs.reduce((total, need) => total + need[key], 0)
+  const largest = (key: keyof Need): number => Math.max(...needs.map((need) => need[key]))
+  const isSpace = problem.variables.length > 1 && name !== problem.time
+  // In a system of partial differential equations, one unknown may carry the conditions of another.
+  const need =
+    isSpace && needs.length > 1
+      ? { least: largest('least'), most: pieces * needs.length * largest('most') }
+      : { least: sum('least'), most: sum('most') }
+  const infiniteEnds = [from, to].filter((end) => end && isInfinite(end)).length
+  if (periodic || infiniteEnds === 2 || (isSpace && !to)) return { ...need, least: 0 }
+  return infiniteEnds === 1 ? { ...need, least: Math.ceil(need.least / 2) } : need
+}
+
+/** The inner points at which conditions take one-sided values. */
+export function interfacesOf(conditions: readonly Condition[], { name, from, to }: Variable): Node[] {
+  const residuals = conditions.map(({ residual }) => residual)
+  const points = [
+    ...findAll(residuals, 'unknown').flatMap(({ variables, args, sides }) =>
+      args.filter((_, k) => variables[k] === name && sides[k] !== 0),
+    ),
+    ...findAll(residuals, 'at').flatMap(({ variable, point, side }) =>
+      variable === name && side !== 0 ? [point] : [],
+    ),
+  ]
+  return distinct(points).filter((point) => !equal(point, from) && !(to && equal(point, to)))
+}
+
+const along = ({ name }: Variable, problem: Problem): string => (problem.variables.length > 1 ? ` in ${name}` : '')
+
+function tooFew(
+  least: number,
+  needs: readonly Need[],
+  given: readonly Condition[],
+  variable: Variable,
+  problem: Problem,
+): LefflerError {
+  const counts = problem.unknowns.map(
+    (name) => given.filter(({ residual }) => findAll(residual, 'unknown').some((part) => part.name === name)).length,
+  )
+  const short = Math.max(
+    0,
+    counts.findIndex((count, k) => count < needs[k].least),
+  )
+  const unknown = problem.unknowns[short]
+  const ends = variable.to ? [variable.from, variable.to] : []
+  const bare = ends.filter(
+    (end) => !isInfinite(end) && !given.some(({ points }) => points.some((point) => equal(point, end))),
+  )
+  const isEdge = variable.name !== problem.time && bare.length > 0
+  const point = toText(isEdge ? bare[0] : variable.from)
+  const args = problem.variables.map(({ name }) => (name === variable.name ? point : name)).join(', ')
+  const order = isEdge ? 0 : missingOrder(unknown, given, problem.variables.indexOf(variable))
+  const head =
+    order === 0
+      ? unknown
+      : problem.variables.length === 1
+        ? unknown + "'".repeat(order)
+        : `diff(${unknown}, ${variable.name}, ${order})`
+  const edges =
+    isEdge && problem.kind === 'partial'
+      ? `, with none at ${listOf(bare.map((end) => `${variable.name} = ${toText(end)}`))}`
+      : ''
+  const cause = `too few conditions${along(variable, problem)}: the problem needs ${countOf(least, 'condition')}, and has ${given.length}${edges}`
+  return new LefflerError('problem', `${cause}; add one such as ${head}(${args}) = 0`, problem.equations[0].span)
+}
+
+/** The lowest derivative of the unknown that no condition holds. */
+function missingOrder(unknown: string, given: readonly Condition[], place: number): number {
+  const held = findAll(
+    given.map(({ residual }) => residual),
+    'unknown',
+  ).flatMap(({ name, orders }) => (name === unknown ? [orders[place]] : []))
+  let order = 0
+  while (held.includes(order)) order++
+  return order
+}

@@ -1,0 +1,142 @@
+import { LefflerError, type Span } from '../error.js'
+import { BUILT_INS } from '../expr/built-ins.js'
+import { BUILT_IN_CONSTANTS } from '../expr/resolve.js'
+import { allParts, headOf, type Syntax } from '../expr/syntax.js'
+import { syntaxToText } from '../expr/text.js'
+import { listOf } from '../wording.js'
+import { type Statement, type StatementOf, statementsOf } from './statement.js'
+
+/** Finds the unknowns and their variables: from `find`, or else from how the names are used. */
+
+export interface Declarations {
+  readonly unknowns: readonly string[]
+  readonly variables: readonly string[]
+}
+
+const MOST_VARIABLES = 4
+
+export function declarationsOf(statements: readonly Statement[]): Declarations {
+  const found = statementsOf(statements, 'find').flatMap(({ unknowns }) => unknowns)
+  const unknowns = found.length > 0 ? declaredUnknowns(found) : inferUnknowns(statements)
+  const variables = declaredVariables(found) ?? inferVariables(statements, new Set(unknowns))
+  const span = found[0]?.span
+  const clash = variables.find((name, k) => unknowns.includes(name) || variables.indexOf(name) < k)
+  if (clash)
+    throw new LefflerError('problem', `${clash} has two roles; give each variable and unknown its own name`, span)
+  if (variables.length > MOST_VARIABLES)
+    throw new LefflerError(
+      'unsupported',
+      `there are ${variables.length} variables; use time and at most three more`,
+      span,
+    )
+  return { unknowns, variables }
+}
+
+/** The parameters, if `left` has the shape of a definition: none for `a`, x and t for `f(x, t)`. */
+export function parametersOf(left: Syntax): string[] | undefined {
+  if (left.kind === 'name') return []
+  if (left.kind !== 'call' || left.options.size > 0 || BUILT_INS.get(left.name)?.isOperator) return undefined
+  const names = left.args.flatMap((arg) => (arg.kind === 'name' ? [arg.name] : []))
+  return names.length === left.args.length ? names : undefined
+}
+
+function declaredUnknowns(found: readonly Syntax[]): string[] {
+  const names = new Set<string>()
+  for (const syntax of found) {
+    const name = parametersOf(syntax) && headOf(syntax)
+    if (!name) throw new LefflerError('syntax', 'expected an unknown with its variables, such as u(x, t)', syntax.span)
+    if (names.has(name)) throw new LefflerError('problem', `${name} is declared twice; keep one`, syntax.span)
+    names.add(name)
+  }
+  return [...names]
+}
+
+function declaredVariables(found: readonly Syntax[]): string[] | undefined {
+  const [first, ...others] = found.filter(({ kind }) => kind === 'call')
+  const variables = first && parametersOf(first)
+  const odd = others.find((other) => String(parametersOf(other)) !== String(variables))
+  if (!odd) return variables
+  const reason = `${syntaxToText(odd)} and ${syntaxToText(first)} differ in their variables; give all unknowns the same, in the same order`
+  throw new LefflerError('unsupported', reason, odd.span)
+}
+
+const sidesOf = ({ left, right }: StatementOf<'relation'>): Syntax[] => allParts(right, allParts(left))
+
+/** What a derivative or an operator acts on. */
+function subjectOf(syntax: Syntax): Syntax | undefined {
+  if (syntax.kind === 'prime' || syntax.kind === 'shorthand') return syntax.operand
+  return syntax.kind === 'call' && BUILT_INS.get(syntax.name)?.isOperator ? syntax.args[0] : undefined
+}
+
+/** An unknown is a name that is differentiated, or called, or defined by itself; and not defined by anything else. */
+function inferUnknowns(statements: readonly Statement[]): string[] {
+  const relations = statementsOf(statements, 'relation')
+  const constants = new Set(relations.flatMap(({ left }) => (left.kind === 'name' ? [left.name] : [])))
+  const isPoint = (name: string): boolean => constants.has(name) || BUILT_IN_CONSTANTS.has(name)
+  const defined = new Set(statementsOf(statements, 'domain').map(({ name }) => name))
+  const [differentiated, called] = [new Set<string>(), new Set<string>()]
+  for (const relation of relations) {
+    const [name, parameters] = [headOf(relation.left), parametersOf(relation.left)]
+    const isDefinition =
+      parameters && !parameters.some(isPoint) && !allParts(relation.right).some((part) => headOf(part) === name)
+    if (name && isDefinition) defined.add(name)
+    for (const part of sidesOf(relation)) {
+      const subject = subjectOf(part)
+      const head = subject && headOf(subject)
+      if (head && (subject.kind === 'name' || !BUILT_INS.has(head))) differentiated.add(head)
+      if (part.kind === 'call' && !BUILT_INS.has(part.name)) called.add(part.name)
+    }
+  }
+  // A name that is only called may be a slip or a forgotten function. It counts if it has a condition, or no other does.
+  const conditioned = relations.flatMap(({ left }) => headOf(left) ?? []).filter((name) => called.has(name))
+  const isFree = (name: string): boolean => !defined.has(name) && name !== 't'
+  const plain = [...new Set([...differentiated, ...conditioned])].filter(isFree)
+  const unknowns = plain.length > 0 ? plain : [...called].filter(isFree)
+  if (unknowns.length > 0) return unknowns
+  throw new LefflerError(
+    'problem',
+    'there is no unknown; name it, as in find y(t), and give its equation',
+    statements[0]?.span,
+  )
+}
+
+function inferVariables(statements: readonly Statement[], unknowns: ReadonlySet<string>): string[] {
+  const relations = statementsOf(statements, 'relation')
+  const parts = relations.flatMap(sidesOf)
+  const calls = parts.flatMap((part) => (part.kind === 'call' ? [part] : []))
+  const nameAt = (args: readonly Syntax[], k: number): string[] => (args[k]?.kind === 'name' ? [args[k].name] : [])
+  const excluded = new Set([
+    ...BUILT_IN_CONSTANTS.keys(),
+    ...relations.flatMap(({ left }) => nameAt([left], 0)),
+    ...calls.flatMap(({ name, args }) => (name === 'integral' || name === 'sum' ? nameAt(args, 1) : [])),
+  ])
+  const uses = calls.filter(({ name }) => unknowns.has(name))
+  const stated = new Set([
+    ...statementsOf(statements, 'domain').flatMap(({ name, role }) => (role === 'level' ? [] : [name])),
+    ...calls.flatMap(({ name, args }) => (BUILT_INS.get(name)?.isOperator ? nameAt(args, 1) : [])),
+  ])
+  const arity = uses[0]?.args.length ?? 1
+  const mentioned = (name: string): boolean => parts.some((part) => part.kind === 'name' && part.name === name)
+  // In y(a) = 1 the a is a point, so an argument names a variable only if nothing else does and it is used elsewhere.
+  const argumentNames = uses
+    .flatMap(({ args }) => args.flatMap((_, k) => nameAt(args, k)))
+    .filter((name) => !excluded.has(name))
+  const repeated = argumentNames.filter((name, k) => arity > 1 || argumentNames.indexOf(name) < k)
+  const usual = mentioned('x') && !mentioned('t') && !excluded.has('x') ? ['x', 't'] : ['t', 'x']
+  for (const name of [...repeated, ...usual]) if (stated.size < arity && !unknowns.has(name)) stated.add(name)
+  if (uses.length > 0 && stated.size !== arity) throw unclearVariables([...stated], uses[0].span)
+  const variables = [...stated].sort((a, b) => Number(a === 't') - Number(b === 't') || (a < b ? -1 : 1))
+  for (const { args } of uses) for (const k of args.keys()) moveTo(variables, nameAt(args, k)[0], k)
+  return variables
+}
+
+function moveTo(variables: string[], name: string | undefined, place: number): void {
+  const current = name === undefined ? -1 : variables.indexOf(name)
+  if (current >= 0 && place < variables.length)
+    [variables[current], variables[place]] = [variables[place], variables[current]]
+}
+
+function unclearVariables(names: readonly string[], span?: Span): LefflerError {
+  const reason = `the variables seem to be ${listOf(names)}, which does not fit this; declare them, as in find u(x, t)`
+  return new LefflerError('problem', reason, span)
+}

@@ -1,33 +1,51 @@
-import { abs, add, arg, type Complex, complex, div, exp, mul, polar, pow, scale, sub } from '../../number/complex.js'
-import { reciprocalGamma } from '../gamma.js'
+/**
+ * The Mittag-Leffler function E^γ_{α,β}(z) = Σ (γ)_k z^k/(k! Γ(αk + β)), for α > 0 and real β and γ.
+ * Wherever the value is a normal double, its relative error is within 1e-13 max(1, |z E'(z)/E(z)|).
+ * Nothing here throws: bad parameters give NaN, and an overflow gives Infinity.
+ */
+import { type Complex, complex } from '../../number/complex.js'
+import { Evaluator } from './evaluator.js'
+import { Interpolant } from './interpolant.js'
 
-/** E^γ_{α,β}(x) = Σ (γ)_k x^k/(k! Γ(αk + β)). */
+/** A kernel may hold several Mittag-Leffler terms, so a few sets of parameters are kept ready. */
+const KEPT = 16
+/** From this length on, an array pays for the samples that its interpolants need. */
+const LONG_ARRAY = 256
+
+const recent: Evaluator[] = []
+let oldest = 0
+let interpolants: WeakMap<Evaluator, Interpolant> | undefined
+
+function evaluatorFor(alpha: number, beta: number, gamma: number): Evaluator {
+  for (let k = 0; k < recent.length; k++) {
+    const known = recent[k]
+    if (known.alpha === alpha && known.beta === beta && known.gamma === gamma) return known
+  }
+  const evaluator = new Evaluator(alpha, beta, gamma)
+  recent[oldest] = evaluator
+  oldest = (oldest + 1) % KEPT
+  return evaluator
+}
+
 export function ml(alpha: number, beta: number, gamma: number, x: number): number {
-  return mlComplex(alpha, beta, gamma, complex(x)).re
+  const evaluator = evaluatorFor(alpha, beta, gamma)
+  evaluator.evaluate(x, 0)
+  return evaluator.re
 }
 
 export function mlComplex(alpha: number, beta: number, gamma: number, z: Complex): Complex {
-  const radius = abs(z) ** (1 / alpha)
-  let sum = complex(0)
-  if (abs(z) < 0.9 || radius < 3 * alpha || (gamma !== 1 && alpha > 1)) {
-    for (let k = 0, power = complex(1); k < 400 && abs(power) < 1e300; k++) {
-      sum = add(sum, scale(power, reciprocalGamma(alpha * k + beta)))
-      power = scale(mul(power, z), (gamma + k) / (k + 1))
-    }
-    return sum
-  }
-  // The inverse Laplace transform on the parabola s = (a + iu)², and the residues to its right.
-  const angles: number[] = []
-  for (let j = -Math.ceil(alpha); j <= alpha + 1; j++) angles.push((arg(z) + 2 * Math.PI * j) / alpha)
-  const poles = angles.filter((angle) => Math.abs(angle) < Math.PI).map((angle) => polar(Math.sqrt(radius), angle / 2))
-  const a = [1, 1.5, 2, 0.5].find((at) => poles.every((w) => Math.abs(w.re - at) > 0.24)) ?? 1
-  const step = 0.04
-  for (let k = -180; k <= 180; k++) {
-    const w = complex(a, k * step)
-    const top = mul(exp(mul(w, w)), pow(w, complex(2 * (alpha * gamma - beta) + 1)))
-    sum = add(sum, scale(div(top, pow(sub(pow(w, complex(2 * alpha)), z), complex(gamma))), step / Math.PI))
-  }
-  for (const w of poles.filter((pole) => pole.re > a))
-    sum = add(sum, scale(mul(exp(mul(w, w)), pow(w, complex(2 - 2 * beta))), gamma === 1 ? 1 / alpha : Number.NaN))
-  return sum
+  const evaluator = evaluatorFor(alpha, beta, gamma)
+  evaluator.evaluate(z.re, z.im)
+  return complex(evaluator.re, evaluator.im)
+}
+
+/** As `ml` at each of `xs`, to the same accuracy though not to the same last bits. */
+export function mlArray(alpha: number, beta: number, gamma: number, xs: Float64Array): Float64Array {
+  const at = (x: number): number => ml(alpha, beta, gamma, x)
+  if (xs.length < LONG_ARRAY) return xs.map(at)
+  const evaluator = evaluatorFor(alpha, beta, gamma)
+  interpolants ??= new WeakMap()
+  const interpolant = interpolants.get(evaluator) ?? new Interpolant(at)
+  interpolants.set(evaluator, interpolant)
+  return interpolant.map(xs)
 }

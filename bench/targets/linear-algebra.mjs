@@ -6,13 +6,18 @@ import { bestTime, MissingPeer, runPython } from '../measure.mjs'
 const PACKAGES = 'python3-numpy libopenblas0-pthread'
 const milliseconds = (seconds) => `${(1000 * seconds).toFixed(1)} ms`
 
+/** The two take turns, so that a change in the machine's speed reaches both. */
 async function againstNumpy(task, rows, columns, work) {
-  const peer = runPython('linear-algebra.py', [task, rows, columns], PACKAGES)
-  // On the reference BLAS, numpy is no peer worth beating.
-  if (!peer.tuned) throw new MissingPeer(`apt-get install ${PACKAGES}`)
   const matrix = matrixOf(rows, columns, (i, j) => Math.sin((i * columns + j) ** 2))
-  const seconds = await bestTime(() => work(matrix), { runs: 7, warmUp: 2 })
-  return { ratio: seconds / peer.seconds, detail: `${milliseconds(seconds)} against ${milliseconds(peer.seconds)}` }
+  let [ours, theirs] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY]
+  for (let round = 0; round < 5; round++) {
+    const peer = runPython('linear-algebra.py', [task, rows, columns], PACKAGES)
+    // On the reference BLAS, numpy is no peer worth beating.
+    if (!peer.tuned) throw new MissingPeer(`apt-get install ${PACKAGES}`)
+    theirs = Math.min(theirs, peer.seconds)
+    ours = Math.min(ours, await bestTime(() => work(matrix), { runs: 7 }))
+  }
+  return { ratio: ours / theirs, detail: `${milliseconds(ours)} against ${milliseconds(theirs)}` }
 }
 
 export default [

@@ -19,23 +19,28 @@ export function eliminate(data: Float64Array, pivots: Int32Array): boolean {
 /** Eliminates the columns `first` up to `end`, and updates only these. Rows are exchanged whole. */
 function eliminatePanel(data: Float64Array, pivots: Int32Array, first: number, end: number): boolean {
   const n = pivots.length
+  let best = first
+  let largest = 0
+  for (let i = first, at = first * n + first; i < n; i++, at += n) {
+    if (Math.abs(data[at]) <= largest) continue
+    best = i
+    largest = Math.abs(data[at])
+  }
   for (let k = first; k < end; k++) {
-    const diagonal = k * n + k
-    let best = k
-    let largest = 0
-    for (let i = k, at = diagonal; i < n; i++, at += n) {
-      if (Math.abs(data[at]) <= largest) continue
-      best = i
-      largest = Math.abs(data[at])
-    }
     if (largest === 0) return false
     pivots[k] = best
     if (best !== k) swapRanges(data, k * n, best * n, n)
+    const diagonal = k * n + k
     const pivot = data[diagonal]
+    largest = 0
     for (let i = k + 1, row = diagonal + n; i < n; i++, row += n) {
       const factor = data[row] / pivot
       data[row] = factor
       if (factor !== 0) for (let j = 1; j < end - k; j++) data[row + j] -= factor * data[diagonal + j]
+      // The next pivot is sought in the same pass, since walking down a column is slow.
+      if (Math.abs(data[row + 1]) <= largest) continue
+      best = i
+      largest = Math.abs(data[row + 1])
     }
   }
   return true

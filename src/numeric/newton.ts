@@ -60,6 +60,8 @@ export class Newton {
   /** Whether `step` is ready, made with the Jacobian of an earlier point. */
   private keeping = false
   private lastLength = 0
+  /** How far the last full Gauss-Newton step moved the residual. */
+  private lastChange = 0
   private firstSize = 0
   private firstResidual = 0
 
@@ -89,7 +91,7 @@ export class Newton {
   start(x: Float64Array, keepJacobian = false): NewtonOutcome | undefined {
     this.iterations = 0
     this.linearizations = 0
-    this.lastLength = Number.POSITIVE_INFINITY
+    this.lastLength = this.lastChange = Number.POSITIVE_INFINITY
     this.system.residual(x, this.residual)
     this.firstSize = maxNorm(x)
     this.firstResidual = maxNorm(this.residual)
@@ -100,8 +102,11 @@ export class Newton {
   }
 
   iterate(x: Float64Array): NewtonOutcome | undefined {
-    if (this.iterations === this.maxIterations)
-      return this.isRoundOff(x, NOISE, this.lastLength) ? 'converged' : 'no-convergence'
+    if (this.iterations === this.maxIterations) {
+      // Gauss-Newton converges only linearly where the least residual is not zero.
+      const settled = this.lastChange <= SMALL_STEP * norm(this.residual)
+      return settled || this.isRoundOff(x, NOISE, this.lastLength) ? 'converged' : 'no-convergence'
+    }
     if (!this.keeping && !this.linearize(x)) return this.withoutJacobian(x)
     this.iterations++
     this.measure(x)
@@ -138,8 +143,16 @@ export class Newton {
   private descend(x: Float64Array, length: number): NewtonOutcome | undefined {
     const size = norm(this.residual)
     this.move(x, 1)
+    const change = this.residualChange()
+    const settling = change < this.lastChange
+    this.lastChange = change
     // Near a minimum the sum of squares is flat to rounding, and only the steps can show progress.
-    if (this.residualChange() <= SMALL_STEP * size) return length < this.lastLength ? this.accept(x) : 'converged'
+    if (change <= SMALL_STEP * size) return settling ? this.accept(x) : 'converged'
+    // With large, cancelling unknowns, the steps end up moving the residual no more than rounding does.
+    if (!(settling && norm(this.trialResidual) < size) && change <= Math.max(size / 10, this.firstResidual / 1000)) {
+      if (change <= norm(this.shake(x, ROUNDING))) return 'converged'
+      this.move(x, 1)
+    }
     if (norm(this.trialResidual) < size) return this.accept(x)
     if (this.isRoundOff(x, ROUNDING, length)) return 'converged'
     for (let damping = 0.5; damping >= LEAST_DAMPING; damping /= 2) {
@@ -225,8 +238,16 @@ export class Newton {
    * residual by more than its value. The steps of an ill-conditioned system never become small, but this test holds.
    */
   private isRoundOff(x: Float64Array, level: number, stepLength: number): boolean {
-    const { residual, trial, trialResidual, nextStep: change, scales } = this
+    const { residual } = this
     if (!(stepLength <= SMALL_STEP || maxNorm(residual) <= SMALL_STEP * this.firstResidual)) return false
+    const change = this.shake(x, level)
+    for (let i = 0; i < change.length; i++) if (Math.abs(residual[i]) > change[i]) return false
+    return true
+  }
+
+  /** The largest change of each residual under three patternless moves of x by the part `level` of its size. */
+  private shake(x: Float64Array, level: number): Float64Array {
+    const { residual, trial, trialResidual, nextStep: change, scales } = this
     const largest = Math.max(maxNorm(x), this.firstSize)
     change.fill(0)
     for (let round = 1; round <= 3; round++) {
@@ -240,8 +261,7 @@ export class Newton {
         if (difference > change[i] && difference < Number.POSITIVE_INFINITY) change[i] = difference
       }
     }
-    for (let i = 0; i < change.length; i++) if (Math.abs(residual[i]) > change[i]) return false
-    return true
+    return change
   }
 }
 

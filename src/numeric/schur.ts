@@ -1,5 +1,5 @@
 import { makeReflector, reflect } from './householder.js'
-import { createMatrix, identity, type Matrix } from './matrix.js'
+import { createMatrix, type Matrix, matrixOf } from './matrix.js'
 import { eigenvalueFailure, isNegligible } from './tridiagonal-eigen.js'
 import { maxNorm } from './vector.js'
 
@@ -19,10 +19,25 @@ const MOST_SWEEPS = 300
 /** T is zero below its first subdiagonal. */
 export function hessenberg(a: Matrix): Similarity {
   const n = a.rows
-  const t = { rows: n, columns: n, data: a.data.slice() }
-  const q = identity(n)
+  const order = isolatingOrder(a)
+  const t = matrixOf(n, n, (i, j) => a.data[order[i] * n + order[j]])
+  const q = matrixOf(n, n, (i, j) => Number(i === order[j]))
   for (let k = 1; k < n - 1; k++) clearColumn({ t, q }, k - 1, k, n)
   return { t, q }
+}
+
+/**
+ * An order of the rows and columns that makes A upper triangular as far as its zeros allow. The eigenvalues that this
+ * lays bare stay exact, where rounding would scatter the repeated ones of a lower triangular matrix.
+ */
+function isolatingOrder({ rows: n, data }: Matrix): number[] {
+  const [top, bottom]: number[][] = [[], []]
+  const rest = Array.from({ length: n }, (_, k) => k)
+  const findBare = (down: number, across: number): number =>
+    rest.findIndex((i) => rest.every((j) => i === j || data[i * down + j * across] === 0))
+  for (let at = findBare(n, 1); at >= 0; at = findBare(n, 1)) bottom.unshift(...rest.splice(at, 1))
+  for (let at = findBare(1, n); at >= 0; at = findBare(1, n)) top.push(...rest.splice(at, 1))
+  return [...top, ...rest, ...bottom]
 }
 
 /**

@@ -90,3 +90,8 @@ test('a symmetric matrix has rising eigenvalues and orthonormal vectors', () => 
 test('a matrix that is not finite is refused', () => {
   expect(() => eigenvalues(matrixOf(3, 3, () => Number.NaN))).toThrow(/check that all data are finite/)
 })
+
+test('the repeated eigenvalue of a lower triangular matrix stays exact', () => {
+  const values = eigenvalues(matrixOf(40, 40, (i, j) => (j <= i ? 3 : 0)))
+  expect(values).toEqual(Array(40).fill({ re: 3, im: 0 }))
+})

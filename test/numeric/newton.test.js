@@ -123,3 +123,19 @@ test('Gauss-Newton finds a minimum whose residual is not zero', () => {
   expect(outcome).toBe('converged')
   expect(distance(x, [Math.atan2(4, 3)])).toBeLessThan(1e-12)
 })
+
+test.each([6, 12, 15, 16, 17, 18, 19, 20, 22, 24])(
+  'Gauss-Newton settles on an ill-conditioned fit by %i powers',
+  (count) => {
+    // u + u³ = f has the solution u = t^1.5, whose best polynomial of degree n has an error near 0.15/n³.
+    const powers = Array.from({ length: 60 }, (_, i) => Array.from({ length: count }, (_, k) => (i / 59) ** k))
+    const values = (c) => powers.map((row) => row.reduce((sum, power, k) => sum + power * c[k], 0))
+    const exact = powers.map((row) => row[1] ** 1.5)
+    const f = (c) => values(c).map((u, i) => u + u ** 3 - exact[i] - exact[i] ** 3)
+    const jacobian = (c) => values(c).map((u, i) => powers[i].map((power) => (1 + 3 * u * u) * power))
+    const { outcome, x, newton } = run(f, jacobian, Array(count).fill(0))
+    expect(outcome).toBe('converged')
+    expect(newton.iterations).toBeLessThan(20)
+    expect(distance(values(x), exact)).toBeLessThan(0.5 / (count - 1) ** 3)
+  },
+)

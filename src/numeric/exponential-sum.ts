@@ -19,8 +19,8 @@ const OCTAVES_TO_ZERO = 56
 
 /** Rates that give the kernel on shortest <= r <= longest to the relative `accuracy`, which may be down to 1e-15. */
 export function exponentialRates(shortest: number, longest: number, accuracy: number): Rates {
-  // The rule's error is about 200 exp(-pi^2 perOctave/log 2) for mu >= -1, that of the interpolant 4^(1-m)/m!.
-  const perOctave = Math.ceil((Math.LN2 * Math.log(200 / accuracy)) / Math.PI ** 2)
+  // The rule's error is about 400 exp(-pi^2 perOctave/log 2) for mu >= -1, that of the interpolant 4^(1-m)/m!.
+  const perOctave = Math.ceil((Math.LN2 * Math.log(400 / accuracy)) / Math.PI ** 2)
   let slowCount = 2
   for (let error = 1 / 8; error > accuracy; error /= 4 * slowCount) slowCount++
   const fastest = (Math.log(1 / accuracy) + 6) / shortest

@@ -1,0 +1,96 @@
+/** An initial value problem as equations in t and in terms, each of which is linear in one function. */
+import { isZero, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
+import { expandDerivatives } from '../../expr/differentiate.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { Node, SymbolNode } from '../../expr/node.js'
+import { NodeMap } from '../../expr/node-map.js'
+import { unknown } from '../../expr/operators.js'
+import { replace } from '../../expr/rebuild.js'
+import { dependsOn, holdsUnknown } from '../../expr/search.js'
+import { initialData } from '../../problem/initial-value.js'
+import { largestOrder } from '../../problem/orders.js'
+import type { Problem } from '../../problem/problem.js'
+import { isTerm } from '../../problem/terms.js'
+import { type Operator, outside, unwrap } from './operators.js'
+import { InitialPowers, type Power } from './powers.js'
+
+/** An unknown, or an expression that stands under an operator and so gets an equation of its own. */
+export interface Component {
+  readonly name: string
+  /** The terms that are the component itself, and its derivative of highest order. */
+  readonly plain: number
+  readonly highest: number
+  /** The part that the initial data give. */
+  readonly powers: readonly Power[]
+  /** Its value at the start, where the data give a finite one. */
+  readonly initial?: Node
+}
+
+export interface Term {
+  readonly symbol: SymbolNode
+  /** As it stands in the problem. */
+  readonly source: Node
+  readonly component: number
+  /** Innermost first. */
+  readonly operators: readonly Operator[]
+  /** Their orders added up, and the largest value of that sum. An integral's order is negative. */
+  readonly order: Node
+  readonly height: number
+}
+
+export interface SteppingForm {
+  readonly variable: string
+  readonly from: Node
+  readonly to: number
+  /** The problem's unknowns come first. */
+  readonly components: readonly Component[]
+  readonly unknowns: number
+  readonly terms: readonly Term[]
+  readonly equations: readonly Node[]
+}
+
+export const hasVariableOrder = ({ variable }: SteppingForm, { order }: Term): boolean => dependsOn(order, variable)
+
+/** Throws a refusal of code `unsupported` for a problem that has no such form. */
+export function steppingForm(problem: Problem): SteppingForm {
+  const [{ name: variable, from, to = from }] = problem.variables
+  if (problem.kind === 'partial') throw outside('it has more than one variable')
+  if (problem.kind === 'boundary-value') throw outside('it is not an initial value problem')
+  if (problem.level !== undefined) throw outside('it is fuzzy')
+  if (![from, to].every((end) => Number.isFinite(evaluate(end)))) throw outside('its interval is infinite')
+
+  const data = problem.conditions.length > 0 ? initialData(problem) : new NodeMap<Node>()
+  const operands: Node[] = problem.unknowns.map((name) => unknown(name, [variable]))
+  const places = new NodeMap(operands.map((operand, k) => [operand, k] as const))
+  const known = new NodeMap<Term>()
+  const termFor = (source: Node): Term =>
+    known.obtain(source, () => {
+      const { operand, operators } = unwrap(source, variable, from)
+      const component = places.obtain(operand, () => operands.push(operand) - 1)
+      const order = sumOf([ZERO, ...operators.map((operator) => operator.order)])
+      const height = largestOrder(order, problem.variables) ?? evaluate(order)
+      return { symbol: sym(`z#${known.size}`), source, component, operators, order, height }
+    })
+  const inTerms = (root: Node): Node =>
+    replace(root, (node) =>
+      holdsUnknown(node) ? (data.get(node) ?? (isTerm(node) ? termFor(node).symbol : undefined)) : node,
+    )
+
+  const equations = problem.equations.map(({ residual }) => inTerms(expandDerivatives(residual)))
+  for (let k = problem.unknowns.length; k < operands.length; k++) {
+    const meaning = inTerms(operands[k])
+    equations.push(sub(termFor(operands[k]).symbol, meaning))
+  }
+  const used = known.size
+  const plains = operands.map(termFor)
+  const terms = known.values()
+  const initial = new InitialPowers(problem, data)
+  const components = plains.map((plain, k): Component => {
+    const own = terms.slice(0, used).filter(({ component }) => component === k)
+    const top = own.reduce((best, term) => (term.height > best.height ? term : best), own[0] ?? plain)
+    const name = problem.unknowns[k] ?? 'w'
+    return { name, plain: terms.indexOf(plain), highest: terms.indexOf(top), ...initial.of(operands[k], top) }
+  })
+  if (equations.some(isZero)) throw outside('one of its equations holds for every function')
+  return { variable, from, to: evaluate(to), components, unknowns: problem.unknowns.length, terms, equations }
+}

@@ -1,0 +1,58 @@
+/** The L1 and L2-1sigma formulas as convolutions of the differences u_n - u_(n-1). */
+import { compileFunction } from '../../compile/compile.js'
+import { LefflerError } from '../../error.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { Node } from '../../expr/node.js'
+import { freeSymbols } from '../../expr/search.js'
+import { toText } from '../../expr/text.js'
+import { reciprocalGamma } from '../../special/gamma.js'
+import { shortNumber } from '../../wording.js'
+import { powerStep } from './adams.js'
+import { type Quadrature, weightOfNode } from './convolution-memory.js'
+import type { TimeGrid } from './time-grid.js'
+
+/** An order as a function of its one variable, which refuses a value outside [0, 1]. */
+export function checkedOrder(order: Node): (time: number) => number {
+  const [variable] = freeSymbols(order)
+  const constant = variable === undefined ? evaluate(order) : 0
+  const orderAt = variable === undefined ? () => constant : compileFunction(order, [variable])
+  return (time) => {
+    const q = orderAt(time)
+    if (q >= -1e-14 && q <= 1 + 1e-14) return Math.max(0, Math.min(q, 1))
+    const place = variable === undefined ? '' : ` at ${variable} = ${shortNumber(time)}`
+    throw new LefflerError('problem', `the order ${toText(order)} is ${shortNumber(q)}${place}; keep it within [0, 1]`)
+  }
+}
+
+/** The order is a function of the lag, frozen at the middle of each cell. */
+export function l1Rule(orderAt: (lag: number) => number, { steps, h }: TimeGrid): Quadrature {
+  const weights = new Float64Array(steps + 1)
+  for (let j = 0, last = Number.NaN, factor = 0; j < steps; j++) {
+    const q = orderAt((j + 0.5) * h)
+    if (q !== last) [last, factor] = [q, h ** -q * reciprocalGamma(2 - q)]
+    weights[j] = factor * powerStep(1 - q, j)
+  }
+  return { weights }
+}
+
+/** c_k = A_k + B_(k+1) - B_k, except that the weight of the first difference lacks its B_(k+1) (Alikhanov 2015). */
+export function l21SigmaRule(alpha: number, { steps, h }: TimeGrid): Quadrature {
+  const sigma = 1 - alpha / 2
+  const factor = h ** -alpha * reciprocalGamma(2 - alpha)
+  const A = (l: number): number => factor * (l === 0 ? sigma ** (1 - alpha) : powerStep(1 - alpha, l - 1 + sigma))
+  const B = new Float64Array(steps + 2).map((_, l) =>
+    l === 0 ? 0 : factor * trapezoidDefect(1 - alpha, l - 0.5 + sigma),
+  )
+  const weights = B.subarray(1).map((next, k) => A(k) + next - B[k])
+  return { weights, firstLead: A(0), start: weightOfNode(1, (n) => -B[n]) }
+}
+
+/** The integral of x^p over the unit cell around `middle` >= 1, less its trapezoid, by Taylor's series. */
+function trapezoidDefect(p: number, middle: number): number {
+  let sum = 0
+  for (let k = 2, term = 1; ; k += 2) {
+    term *= ((p - k + 2) * (p - k + 1)) / (4 * k * (k - 1) * middle * middle)
+    if (sum + term === sum) return middle ** p * sum
+    sum -= (term * k) / (k + 1)
+  }
+}

@@ -1,0 +1,95 @@
+/** The sources of weights, as data, and the memory that sums each. */
+import { wasmAvailable } from '../../backends/wasm/assemble.js'
+import type { Generating } from '../../derive/weights/generating.js'
+import { LefflerError } from '../../error.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { Node, OrderAt } from '../../expr/node.js'
+import { freeSymbols } from '../../expr/search.js'
+import { equal } from '../../expr/structure.js'
+import { checkLimit } from '../../limits.js'
+import { convolutionSize, Workspace } from '../../numeric/convolution.js'
+import { rectangleRule, trapezoidRule } from './adams.js'
+import { ConvolutionMemory, type Quadrature } from './convolution-memory.js'
+import { ExponentialL1Memory } from './l1-memory.js'
+import { checkedOrder, l1Rule, l21SigmaRule } from './l1-rules.js'
+import { DifferenceMemory, type Memory } from './memory.js'
+import { lubichRule, type PowerFit } from './starting-weights.js'
+import { type TimeGrid, timeAt } from './time-grid.js'
+
+/** The first two kinds take the integral of the given order, and the last two the Caputo derivative. */
+export type Rule =
+  | { readonly kind: 'lubich'; readonly order: Node; readonly generating: Generating; readonly fit?: PowerFit }
+  | { readonly kind: 'rectangle' | 'trapezoid'; readonly order: Node }
+  | { readonly kind: 'l1'; readonly order: Node; readonly orderAt: OrderAt }
+  | { readonly kind: 'l2-1sigma'; readonly order: Node }
+
+export interface MemoryRequest {
+  readonly rule: Rule
+  /** The number of columns. */
+  readonly width: number
+}
+
+/** A shorter run ends before the WASM assembler has loaded. */
+const WASM_FROM = 4096
+/** 3.2 GB. */
+const MOST_DOUBLES = 400_000_000
+
+/** Whether two rules of one scheme are the same. */
+export function sameRule(a: Rule, b: Rule): boolean {
+  return a.kind === b.kind && equal(a.order, b.order) && (a.kind !== 'l1' || b.kind !== 'l1' || a.orderAt === b.orderAt)
+}
+
+/**
+ * The memories of one run, and the back end that sums them. `kept` is the number of values that the caller stores
+ * at each node. A run that cannot fit is refused before anything is allocated.
+ */
+export function createMemories(
+  requests: readonly MemoryRequest[],
+  grid: TimeGrid,
+  { kept, backend }: { readonly kept: number; readonly backend?: string },
+): { memories: Memory[]; backend: 'js' | 'wasm' } {
+  const length = grid.steps + 1
+  const convolved = requests.filter(({ rule }) => !byExponentials(rule, backend))
+  const capacity = convolved.reduce((total, { width }) => total + convolutionSize(length, width), 0)
+  const perNode = kept + 2 * convolved.length + capacity / length
+  checkLimit(grid.steps, Math.floor(MOST_DOUBLES / perNode), 'steps, which is all that fits in memory', 'take fewer')
+  if (backend === 'wasm' && !wasmAvailable())
+    throw new LefflerError('backend', 'WASM with SIMD is not available here; use the back end js')
+  const isLong = convolved.some(({ width }) => width * grid.steps >= WASM_FROM)
+  const inWasm = convolved.length > 0 && (backend === 'wasm' || (backend !== 'js' && isLong && wasmAvailable()))
+  const workspace = new Workspace(convolved.length > 0 ? length : 1, capacity, inWasm ? 'wasm' : 'js')
+  const memories = requests.map(({ rule, width }): Memory => {
+    if (byExponentials(rule, backend)) return new DifferenceMemory(exponentialMemory(rule, width, grid))
+    const memory = new ConvolutionMemory(quadratureOf(rule, grid), width, workspace)
+    return rule.kind === 'l1' || rule.kind === 'l2-1sigma' ? new DifferenceMemory(memory) : memory
+  })
+  return { memories, backend: inWasm ? 'wasm' : 'js' }
+}
+
+type ExponentialRule = Extract<Rule, { kind: 'l1' }> & { readonly orderAt: 'current' | 'past' }
+
+/** A constant order is a convolution too, and that is what runs in WASM. */
+function byExponentials(rule: Rule, backend: string | undefined): rule is ExponentialRule {
+  return rule.kind === 'l1' && rule.orderAt !== 'lag' && (backend !== 'wasm' || freeSymbols(rule.order).size > 0)
+}
+
+function exponentialMemory({ order, orderAt }: ExponentialRule, width: number, grid: TimeGrid): Memory {
+  const orderOf = checkedOrder(order)
+  const back = orderAt === 'past' ? grid.h / 2 : 0
+  return new ExponentialL1Memory((step) => orderOf(timeAt(grid, step) - back), orderAt, width, grid)
+}
+
+function quadratureOf(rule: Rule, grid: TimeGrid): Quadrature {
+  switch (rule.kind) {
+    case 'lubich':
+      return lubichRule(rule.generating, evaluate(rule.order), rule.fit, grid)
+    case 'rectangle':
+      return rectangleRule(evaluate(rule.order), grid)
+    case 'trapezoid':
+      return trapezoidRule(evaluate(rule.order), grid)
+    case 'l1':
+      return l1Rule(checkedOrder(rule.order), grid)
+    case 'l2-1sigma':
+      return l21SigmaRule(evaluate(rule.order), grid)
+  }
+}

@@ -1,0 +1,76 @@
+/**
+ * Lubich's convolution quadrature for I^beta, with starting weights that make it exact on given powers of t - t_0
+ * (Lubich 1986, section 4). Rather than find the weights at each node, we fit x_1 ... x_s by a sum of c_k j^γ_k once,
+ * and add what the plain rule misses on that sum. The two are the same rule.
+ */
+import { powerWeights } from '../../derive/weights/doubles.js'
+import type { Generating } from '../../derive/weights/generating.js'
+import { conditionOf, type Lu, luOf, solveLu, solveLuTransposed } from '../../numeric/lu.js'
+import { createMatrix, type Matrix, matrixOf, rowOf } from '../../numeric/matrix.js'
+import type { Quadrature } from './convolution-memory.js'
+import { quadratureDefects } from './quadrature-defect.js'
+import type { TimeGrid } from './time-grid.js'
+
+/** Past this condition number, a further power adds more round-off than it removes error. It is tuned. */
+const WORST_CONDITION = 1e10
+
+/** The factors of the matrix of j^γ_k, for j = 1 ... s. */
+export interface PowerFit {
+  readonly exponents: readonly number[]
+  readonly factors: Lu
+}
+
+/** The fit by as many of the first `exponents` as doubles can tell apart; undefined if there are none. */
+export function powerFit(exponents: readonly number[]): PowerFit | undefined {
+  let fit: PowerFit | undefined
+  for (let count = 1; count <= exponents.length; count++) {
+    const factors = luOf(matrixOf(count, count, (j, k) => (j + 1) ** exponents[k]))
+    if (factors === undefined || conditionOf(factors) > WORST_CONDITION) break
+    fit = { exponents: exponents.slice(0, count), factors }
+  }
+  return fit
+}
+
+/** The c_k with x_j = sum of c_k j^γ_k, from x_1 ... x_s. */
+export function fitPowers({ factors }: PowerFit, values: Float64Array): Float64Array {
+  const coefficients = values.slice()
+  solveLu(factors, coefficients)
+  return coefficients
+}
+
+export function lubichRule(
+  generating: Generating,
+  beta: number,
+  fit: PowerFit | undefined,
+  grid: TimeGrid,
+): Quadrature {
+  const weights = powerWeights(generating, -beta, grid.steps + 1)
+  const scale = grid.h ** beta
+  const start = fit && {
+    last: fit.exponents.length,
+    count: fit.exponents.length,
+    coefficients: (values: Float64Array) => fitPowers(fit, values.subarray(1)).map((value) => scale * value),
+    shapes: quadratureDefects(generating, beta, fit.exponents, weights),
+  }
+  for (let j = 0; j < weights.length; j++) weights[j] *= scale
+  return { weights, start }
+}
+
+/** The rule at the nodes 1 ... s, which it couples: the matrix that takes x_1 ... x_s to z_1 ... z_s. */
+export function startingBlock(
+  generating: Generating,
+  beta: number,
+  { exponents, factors }: PowerFit,
+  { h }: TimeGrid,
+): Matrix {
+  const weights = powerWeights(generating, -beta, exponents.length + 1)
+  const defects = quadratureDefects(generating, beta, exponents, weights)
+  const block = createMatrix(exponents.length, exponents.length)
+  for (let n = 0; n < block.rows; n++) {
+    const row = rowOf(block, n)
+    defects(n + 1, row)
+    solveLuTransposed(factors, row)
+    for (let j = 0; j < row.length; j++) row[j] = h ** beta * (row[j] + (j <= n ? weights[n - j] : 0))
+  }
+  return block
+}

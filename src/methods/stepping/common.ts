@@ -1,0 +1,29 @@
+/** What the stepping methods have in common. */
+import { hasVariableOrder, type SteppingForm } from '../../engines/march/form.js'
+import { outside } from '../../engines/march/operators.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { Node } from '../../expr/node.js'
+import { whole } from '../options.js'
+
+export const STEPS = whole('the number of equal time steps', 1024)
+
+export const withTwiceTheSteps = <Options extends { readonly steps: number }>(options: Options): Options => ({
+  ...options,
+  steps: 2 * options.steps,
+})
+
+export function withConstantOrders(form: SteppingForm): SteppingForm {
+  if (form.terms.some((term) => hasVariableOrder(form, term))) throw outside('it has a variable order')
+  return form
+}
+
+/** Where Newton's method first looks for each component: its initial value, else the user's guess, else 0. */
+export function firstGuesses(
+  { components, variable, from, unknowns }: SteppingForm,
+  guess: ReadonlyMap<string, Node>,
+): number[] {
+  return components.map(({ name, initial }, k) => {
+    const start = initial ?? (k < unknowns ? guess.get(name) : undefined)
+    return start ? evaluate(start, [[variable, evaluate(from)]]) : 0
+  })
+}

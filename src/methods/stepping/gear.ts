@@ -1,0 +1,47 @@
+import { consistencyOrder, gearGenerating, HIGHEST_GEAR_ORDER } from '../../derive/weights/generating.js'
+import { steppingForm } from '../../engines/march/form.js'
+import { multistepRegion } from '../../engines/march/regions.js'
+import { LefflerError } from '../../error.js'
+import { defineMethod } from '../method.js'
+import { choice, optional, whole } from '../options.js'
+import { STEPS, withConstantOrders, withTwiceTheSteps } from './common.js'
+import { solveByMultistep } from './multistep.js'
+import { OSCILLATOR_SCHEMES, solveOscillator } from './oscillator.js'
+
+const DEFAULT_ORDER = 2
+
+export const gear = defineMethod({
+  name: 'gear',
+  summary: 'fractional powers of the Gear (BDF) formulas, for initial value problems of constant order',
+  source: 'Galucio, Deü, Mengué and Dubois 2006; Lubich 1986',
+  convergence: 'order 1 to 6, as chosen',
+  options: {
+    steps: STEPS,
+    order: optional(whole(`the order of the formula, ${DEFAULT_ORDER} if not given`, 0, { most: HIGHEST_GEAR_ORDER })),
+    corrections: optional(whole('the number of starting weights, automatic if not given', 0, { least: 0, most: 16 })),
+    scheme: optional(choice('an integrator for second-order equations', OSCILLATOR_SCHEMES)),
+  },
+  refusal(problem) {
+    withConstantOrders(steppingForm(problem))
+    return undefined
+  },
+  solve(problem, { steps, order, corrections, scheme }, run) {
+    const form = steppingForm(problem)
+    const generating = gearGenerating(order ?? DEFAULT_ORDER)
+    if (scheme && corrections)
+      throw new LefflerError('problem', `${scheme} uses no starting weights; leave out corrections`)
+    if (scheme) return solveOscillator(form, { steps, generating, scheme }, run)
+    // The first two Gear formulas are A-stable.
+    const isAlwaysStable = consistencyOrder(generating) <= 2
+    const stability = {
+      region: multistepRegion(generating),
+      cure: 'use the Gear formula of order 2, or many more steps',
+    }
+    return solveByMultistep(
+      form,
+      { steps, generating, corrections, stability: isAlwaysStable ? undefined : stability },
+      run,
+    )
+  },
+  refine: withTwiceTheSteps,
+})

@@ -1,0 +1,108 @@
+/** The L1 family. Each derivative becomes linear in the newest value, and the schemes differ in where they take the rest. */
+import type { Approximation } from '../../engines/approximation.js'
+import { approximationOf } from '../../engines/march/approximation.js'
+import { type SteppingForm, steppingForm } from '../../engines/march/form.js'
+import { StepFormula } from '../../engines/march/formula.js'
+import { heightsOf } from '../../engines/march/integrated.js'
+import { belowLimit, explicitL1Limit } from '../../engines/march/regions.js'
+import { runFormula } from '../../engines/march/run-formula.js'
+import { LefflerError } from '../../error.js'
+import { add, HALF, mul, ONE, sub, ZERO } from '../../expr/arithmetic.js'
+import type { Node } from '../../expr/node.js'
+import { distinct, NodeMap } from '../../expr/node-map.js'
+import { dependsOn } from '../../expr/search.js'
+import { toText } from '../../expr/text.js'
+import type { Problem } from '../../problem/problem.js'
+import { defineMethod, type Run } from '../method.js'
+import { choice } from '../options.js'
+import { firstGuesses, STEPS, withTwiceTheSteps } from './common.js'
+
+type Scheme = 'l1' | 'l2-1sigma' | 'explicit'
+
+export const l1Implicit = defineMethod({
+  name: 'l1-implicit',
+  summary: "the implicit L1 scheme with Newton's method, for Caputo equations of constant or variable order up to 1",
+  source: 'Tverdyi and Parovik 2021; Alikhanov 2015',
+  convergence: 'order 2 - alpha, or 2 with l2-1sigma, if the solution is smooth; else 1',
+  options: { steps: STEPS, scheme: choice('the time formula', ['l1', 'l2-1sigma']) },
+  refusal: (problem) => l1Refusal(steppingForm(problem)),
+  solve: (problem, { steps, scheme }, run) => solveByL1(problem, scheme, steps, run),
+  refine: withTwiceTheSteps,
+})
+
+export const l1Explicit = defineMethod({
+  name: 'l1-explicit',
+  summary: 'the explicit L1 scheme, for Caputo equations of constant or variable order up to 1 that are not stiff',
+  source: 'Tverdyi and Parovik 2023',
+  convergence: 'order 1',
+  options: { steps: STEPS },
+  refusal(problem) {
+    const form = steppingForm(problem)
+    return l1Refusal(form) ?? (heightsOf(form).includes(0) ? 'an unknown has no derivative of its own' : undefined)
+  },
+  solve: (problem, { steps }, run) => solveByL1(problem, 'explicit', steps, run),
+  refine: withTwiceTheSteps,
+})
+
+function l1Refusal({ terms }: SteppingForm): string | undefined {
+  for (const { operators, height, source } of terms) {
+    if (operators.length > 1 || operators.some(({ name }) => name !== 'caputo'))
+      return `${toText(source)} is not a single Caputo derivative`
+    if (height > 1) return `the order of ${toText(source)} is above 1`
+  }
+  return undefined
+}
+
+async function solveByL1(problem: Problem, scheme: Scheme, steps: number, run: Run): Promise<Approximation> {
+  const form = steppingForm(problem)
+  const formula = l1Formula(form, scheme, firstGuesses(form, run.guess))
+  const limit = { region: belowLimit(explicitL1Limit), cure: 'take more steps, or use l1-implicit' }
+  const trajectory = await runFormula(formula, { ...run, steps, stability: scheme === 'explicit' ? limit : undefined })
+  return approximationOf(form, trajectory, scheme === 'l2-1sigma' ? 3 : 2)
+}
+
+function l1Formula(form: SteppingForm, scheme: Scheme, guesses: readonly number[]): StepFormula {
+  const formula = new StepFormula(form)
+  const unknowns = form.components.map(({ name }, k) => formula.unknown(name, guesses[k]))
+  const solution = formula.carried.slice()
+  const derivatives = form.terms.map(({ component, operators: [operator] }) => {
+    if (operator === undefined) return undefined
+    const { order, orderAt } = operator
+    const { symbol } = unknowns[component]
+    const rule = scheme === 'l2-1sigma' ? { kind: scheme, order } : ({ kind: 'l1', order, orderAt } as const)
+    return formula.remember(rule, symbol, solution[component].initial).on(symbol)
+  })
+  /** The terms, with each component itself a part `share` of the way from its old value to its new one. */
+  const termsAt = (share: Node): Node[] =>
+    form.terms.map(
+      ({ component }, k) =>
+        derivatives[k] ?? add(mul(share, unknowns[component].symbol), mul(sub(ONE, share), solution[component].symbol)),
+    )
+
+  const before = formula.carry('t', form.from)
+  before.next = formula.time
+  const shares = form.equations.map((equation) =>
+    scheme === 'l2-1sigma' ? sigmaOf(form, equation) : scheme === 'l1' ? ONE : ZERO,
+  )
+  const points = new NodeMap<ReadonlyMap<string, Node>>()
+  const pointAt = (share: Node): ReadonlyMap<string, Node> =>
+    points.obtain(share, () =>
+      formula.point(termsAt(share), add(mul(share, formula.time), mul(sub(ONE, share), before.symbol))),
+    )
+  formula.stages.push(formula.stage(unknowns, shares.map(pointAt)))
+  formula.finish(termsAt(ONE))
+  return formula
+}
+
+/** Alikhanov's formula holds at t_(n-1) + σ h, where σ = 1 - alpha/2. An equation with no derivative holds at t_n. */
+function sigmaOf({ terms, components, variable }: SteppingForm, equation: Node): Node {
+  const own = terms.filter(({ symbol }) => dependsOn(equation, symbol.name))
+  const [order, ...others] = distinct(own.flatMap((term) => (term.operators.length > 0 ? [term.order] : [])))
+  if (order === undefined) return ONE
+  if (others.length > 0 || dependsOn(order, variable) || own.some(({ component }) => !components[component].initial))
+    throw new LefflerError(
+      'unsupported',
+      'l2-1sigma needs one constant order in each equation, and an initial value for each unknown; use the scheme l1',
+    )
+  return sub(ONE, mul(HALF, order))
+}

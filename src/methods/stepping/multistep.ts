@@ -1,0 +1,121 @@
+/** Lubich's fractional multistep method, in integrated form. */
+import { consistencyOrder, type Generating } from '../../derive/weights/generating.js'
+import type { Approximation } from '../../engines/approximation.js'
+import { approximationOf } from '../../engines/march/approximation.js'
+import { type Exponents, isBelow, shifted, unionOf } from '../../engines/march/exponents.js'
+import type { SteppingForm } from '../../engines/march/form.js'
+import { StepFormula } from '../../engines/march/formula.js'
+import { heightsOf, integratedTerms, startingExponents } from '../../engines/march/integrated.js'
+import type { SingularPart } from '../../engines/march/interpolate.js'
+import { runFormula, type Trajectory } from '../../engines/march/run-formula.js'
+import type { Stability } from '../../engines/march/stability.js'
+import { fitPowers, type PowerFit, powerFit } from '../../engines/march/starting-weights.js'
+import { div, sub, ZERO } from '../../expr/arithmetic.js'
+import { differentiate } from '../../expr/differentiate.js'
+import { substitute } from '../../expr/substitute.js'
+import { gammaRatio } from '../../special/gamma.js'
+import { countOf, shortNumber } from '../../wording.js'
+import type { Run } from '../method.js'
+import { firstGuesses } from './common.js'
+
+interface MultistepOptions {
+  readonly steps: number
+  readonly generating: Generating
+  readonly corrections?: number
+  readonly stability?: Stability
+}
+
+export async function solveByMultistep(
+  form: SteppingForm,
+  options: MultistepOptions,
+  run: Run,
+): Promise<Approximation> {
+  const { steps, generating, stability } = options
+  const order = consistencyOrder(generating)
+  const { fit, warnings } = chooseStart(form, order, options)
+  const formula = multistepFormula(form, generating, fit, firstGuesses(form, run.guess))
+  const trajectory = await runFormula(formula, { ...run, steps, stability })
+  trajectory.warnings.push(...warnings)
+  Object.assign(trajectory.stats, { order, corrections: fit?.exponents.length ?? 0 })
+  return approximationOf(form, trajectory, order + 3, (k) => (fit ? singularPart(formula, trajectory, fit, k) : []))
+}
+
+/** One stage, for φ at the new node. */
+function multistepFormula(
+  form: SteppingForm,
+  generating: Generating,
+  fit: PowerFit | undefined,
+  guesses: readonly number[],
+): StepFormula {
+  const formula = new StepFormula(form)
+  const heights = heightsOf(form)
+  const unknowns = heights.map((height, k) => formula.unknown('phi', height === 0 ? guesses[k] : 0))
+  const phi = unknowns.map(({ symbol }) => symbol)
+  const values = integratedTerms(form, phi, (order, k) =>
+    formula.remember({ kind: 'lubich', order, generating, fit }, phi[k], ZERO).on(phi[k]),
+  )
+  // After a jump φ changes far more than u does, so the safe guess is the φ that leaves u as it is.
+  for (const [k, { plain }] of form.components.entries()) {
+    const [u, { name }] = [values[plain], phi[k]]
+    if (heights[k] > 0 && heights[k] < 2)
+      unknowns[k].guess = div(sub(formula.carried[k].symbol, substitute(u, [[name, ZERO]])), differentiate(u, name))
+  }
+  formula.stages.push(formula.stage(unknowns, formula.point(values)))
+  formula.finish(values)
+  return formula
+}
+
+/** A power t^γ in φ that the rule misses leaves an error of order γ + min(a, 1). */
+function chooseStart(
+  form: SteppingForm,
+  order: number,
+  { steps, corrections }: MultistepOptions,
+): { fit?: PowerFit; warnings: string[] } {
+  const heights = heightsOf(form)
+  const needsMemory = form.terms.some(({ component, height }) => height !== heights[component])
+  if (corrections === 0 || !needsMemory) return { warnings: [] }
+  const gain = Math.min(1, ...heights)
+  const bound = corrections ? Number.POSITIVE_INFINITY : order - gain
+  const { exponents, irregular } = startingExponents(form, bound)
+  const lowest = (list: Exponents): Exponents =>
+    list.filter((exponent) => isBelow(exponent, bound)).slice(0, Math.min(steps, corrections ?? steps))
+  // For D^alpha u = f(t, u) Lubich takes every i + j alpha, whether or not f holds t. So do we, where doubles allow.
+  const isSingleTerm = form.terms.every(({ component, height }) => height === 0 || height === heights[component])
+  const lattice = lowest(unionOf(...Array.from({ length: order }, (_, i) => shifted(exponents, i))))
+  const takesLattice = isSingleTerm && gain < 1 && powerFit(lattice)?.exponents.length === lattice.length
+  const wanted = takesLattice ? lattice : lowest(exponents)
+  const fit = powerFit(wanted)
+  const used = fit?.exponents.length ?? 0
+  const warnings: string[] = []
+  if (used < wanted.length && isBelow(wanted[used] + gain, order))
+    warnings.push(
+      `Doubles allow only ${countOf(used, 'starting weight')} here, so near the start the order may fall from ${order} to ${shortNumber(wanted[used] + gain)}.`,
+    )
+  if (irregular)
+    warnings.push(
+      `The equations are singular at the start in a way that starting weights cannot follow, so the order is below ${order}, or there is no solution.`,
+    )
+  const swampsData = (height: number): boolean => height > 0 && !isBelow(Math.ceil(height) - 1, exponents[0] + height)
+  if (exponents.length > 0 && form.components.every(({ initial }, k) => initial && swampsData(heights[k])))
+    warnings.push('The equations are so singular at the start that the solution may not take its initial values.')
+  return { fit, warnings }
+}
+
+/** The integral of the powers that fit φ at the first nodes. */
+function singularPart(
+  { form, stages }: StepFormula,
+  { grid, early }: Trajectory,
+  fit: PowerFit,
+  k: number,
+): SingularPart {
+  const a = heightsOf(form)[k]
+  const { name } = stages[0].unknowns[k].symbol
+  const coefficients = fitPowers(
+    fit,
+    Float64Array.from(fit.exponents, (_, j) => early(name, j + 1)),
+  )
+  return fit.exponents.map((power, j) => ({
+    coefficient: coefficients[j] * grid.h ** a * gammaRatio(power + 1, power + 1 + a),
+    exponent: power + a,
+  }))
+}

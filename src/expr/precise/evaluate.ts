@@ -3,7 +3,7 @@ import * as long from '../../number/long.js'
 import type { LongComplex } from '../../number/long-complex.js'
 import * as complex from '../../number/long-complex.js'
 import { pi } from '../../special/precise/constants.js'
-import { exp, pole, pow } from '../../special/precise/elementary.js'
+import { exp, Pole, pow } from '../../special/precise/elementary.js'
 import { reciprocalGamma } from '../../special/precise/gamma.js'
 import { E, INF, isInfinite, sub, termsOf, wholeValue } from '../arithmetic.js'
 import { missingValue } from '../evaluate.js'
@@ -28,7 +28,8 @@ export function longScope(bits: number, values: LongValues = [], settlesTies = f
   return new Evaluator(bits, new Map(values), settlesTies)
 }
 
-export const evaluateLong = (node: Node, bits: number, values?: LongValues): LongComplex => longScope(bits, values).value(node)
+export const evaluateLong = (node: Node, bits: number, values?: LongValues): LongComplex =>
+  longScope(bits, values).value(node)
 
 class Evaluator implements LongScope {
   private readonly known = new NodeMap<LongComplex>()
@@ -67,7 +68,10 @@ class Evaluator implements LongScope {
       case 'power':
         return this.power(node)
       case 'call':
-        return LONG_FUNCTIONS[node.name](all(node.args).map((z) => (node.name === 'sign' ? this.settled(z) : z)), bits)
+        return LONG_FUNCTIONS[node.name](
+          all(node.args).map((z) => (node.name === 'sign' ? this.settled(z) : z)),
+          bits,
+        )
       case 'piecewise':
         return this.branch(node)
       case 'compare':
@@ -77,7 +81,10 @@ class Evaluator implements LongScope {
       case 'integral':
         return integrate(node, this)
       default:
-        throw new LefflerError('unsupported', `${toText(node)} has no value at long precision; write it in closed form or as an integral`)
+        throw new LefflerError(
+          'unsupported',
+          `${toText(node)} has no value at long precision; write it in closed form or as an integral`,
+        )
     }
   }
 
@@ -89,7 +96,7 @@ class Evaluator implements LongScope {
     if (whole < 0 && base.kind === 'call' && base.name === 'gamma')
       return complex.wholePower(reciprocalGamma(this.value(base.args[0]), this.bits), BigInt(-whole), this.bits)
     const [z, w] = [this.value(base), this.value(exponent)]
-    if (complex.isZero(z) && long.sign(w.re) < 0) throw pole(`${toText(node)} at ${toText(base)} = 0`)
+    if (complex.isZero(z) && long.sign(w.re) < 0) throw new Pole(`${toText(node)} at ${toText(base)} = 0`)
     return pow(z, w, this.bits)
   }
 
@@ -111,7 +118,9 @@ class Evaluator implements LongScope {
       // Subtracting as expressions lets a part that both sides share cancel exactly.
       const difference = sub(operands[k + 1], operands[k])
       const infinite = infiniteSign(difference)
-      const gap = infinite ? long.fromInteger(infinite) : realPart(this.settled(this.value(difference)), 'a side of a comparison')
+      const gap = infinite
+        ? long.fromInteger(infinite)
+        : realPart(this.settled(this.value(difference)), 'a side of a comparison')
       if (long.isZero(gap) ? relation === '<' : long.sign(gap) < 0) return complex.ZERO
       if (!long.isZero(gap) && long.sign(gap) === 0) truth = complex.UNKNOWN
     }
@@ -125,6 +134,7 @@ function infiniteSign(node: Node): number {
 }
 
 function constant({ name }: ConstantNode, bits: number): LongComplex {
-  if (name === 'inf') throw new LefflerError('problem', 'inf has no digits; use it only as a limit of a sum or an integral')
+  if (name === 'inf')
+    throw new LefflerError('problem', 'inf has no digits; use it only as a limit of a sum or an integral')
   return name === 'pi' ? complex.real(pi(bits)) : name === 'e' ? exp(complex.ONE, bits) : complex.I
 }

@@ -19,7 +19,9 @@ const unary =
 
 function sign(z: LongComplex, bits: number): LongComplex {
   if (complex.mayBeZero(z)) return complex.isZero(z) ? z : complex.UNKNOWN
-  return complex.isReal(z) ? complex.fromInteger(long.sign(z.re)) : complex.div(z, complex.real(complex.abs(z, bits)), bits)
+  return complex.isReal(z)
+    ? complex.fromInteger(long.sign(z.re))
+    : complex.div(z, complex.real(complex.abs(z, bits)), bits)
 }
 
 /** The larger argument for the direction 1, and the smaller for -1. */

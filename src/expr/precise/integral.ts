@@ -2,15 +2,16 @@ import { LefflerError } from '../../error.js'
 import * as long from '../../number/long.js'
 import type { LongComplex } from '../../number/long-complex.js'
 import * as complex from '../../number/long-complex.js'
+import { Pole } from '../../special/precise/elementary.js'
 import { halfLine, type Integrand, quadrature, segment } from '../../special/precise/quadrature.js'
-import { add, div, INF, isInfinite, neg, sub, sym, ZERO } from '../arithmetic.js'
-import { differentiate } from '../differentiate.js'
+import { add, INF, isInfinite, sub, sym, ZERO } from '../arithmetic.js'
 import type { IntegralNode, Node } from '../node.js'
 import { distinct } from '../node-map.js'
-import { dependsOn } from '../search.js'
-import { children, equal } from '../structure.js'
+import { freshName } from '../search.js'
+import { equal } from '../structure.js'
 import { substitute } from '../substitute.js'
 import { toText } from '../text.js'
+import { kinks } from './kinks.js'
 import { type LongScope, realPart } from './scope.js'
 
 /** The integral, cut at its kinks so that every singular point is the end of a piece. */
@@ -22,7 +23,7 @@ export function integrate(node: IntegralNode, scope: LongScope): LongComplex {
   }
   const { from, to } = node
   if (compare(from, to) > 0) return complex.neg(integrate({ ...node, from: to, to: from }, scope))
-  const cuts = distinct([...kinks(node.operand, node.variable), ...(isInfinite(from) && isInfinite(to) ? [ZERO] : [])])
+  const cuts = distinct([...kinks(node, scope), ...(isInfinite(from) && isInfinite(to) ? [ZERO] : [])])
   const points = [from, ...cuts.filter((cut) => compare(from, cut) < 0 && compare(cut, to) < 0).sort(compare), to]
   return points
     .slice(1)
@@ -30,27 +31,9 @@ export function integrate(node: IntegralNode, scope: LongScope): LongComplex {
     .reduce((total, piece) => complex.add(total, piece, scope.bits))
 }
 
-/** Where a linear argument of abs, sign, min, max or a comparison changes sign. */
-function kinks(node: Node, variable: string): Node[] {
-  if (!dependsOn(node, variable) || node.kind === 'integral' || node.kind === 'summation') return []
-  const roots = switches(node).flatMap((line) => {
-    const slope = differentiate(line, variable)
-    return equal(slope, ZERO) || dependsOn(slope, variable) ? [] : [neg(div(substitute(line, [[variable, ZERO]]), slope))]
-  })
-  return [...roots, ...children(node).flatMap((child) => kinks(child, variable))]
-}
-
-function switches(node: Node): readonly Node[] {
-  if (node.kind === 'compare') return node.relations.map((_, k) => sub(node.operands[k + 1], node.operands[k]))
-  if (node.kind !== 'call') return []
-  if (node.name === 'min' || node.name === 'max') return [sub(node.args[0], node.args[1])]
-  return node.name === 'abs' || node.name === 'sign' ? node.args : []
-}
-
 function integratePiece(node: IntegralNode, from: Node, to: Node, scope: LongScope): LongComplex {
   if (equal(from, to)) return complex.ZERO
-  let name = `${node.variable}_`
-  while (dependsOn(node, name)) name += '_'
+  const name = freshName(node.variable, [node])
   // Written in the distance u from an end b, a kernel (b - s)^-α is u^-α, and no digit cancels however small u is.
   const beside = (end: Node, move: typeof sub): Integrand => {
     const operand = substitute(node.operand, [[node.variable, move(end, sym(name))]])
@@ -61,8 +44,12 @@ function integratePiece(node: IntegralNode, from: Node, to: Node, scope: LongSco
     : isInfinite(from)
       ? halfLine(beside(to, sub))
       : segment(beside(from, add), beside(to, sub), realPart(scope.value(sub(to, from)), 'a limit of an integral'))
-  const value = quadrature(rays, scope.bits)
-  if (value) return value
+  try {
+    const value = quadrature(rays, scope.bits)
+    if (value) return value
+  } catch (error) {
+    if (!(error instanceof Pole)) throw error
+  }
   throw new LefflerError(
     'diverged',
     `${toText(node)} diverges, or is too rough for long precision; split it at singular points and kinks, and shorten a range that oscillates`,

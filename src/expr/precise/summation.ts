@@ -32,7 +32,10 @@ export function sumTerms(node: SummationNode, scope: LongScope): LongComplex {
   if (isOpenAbove) return series(first, 1n)
   const count = Number(limit(node.to, scope) - first) + 1
   checkLimit(count, LIMITS.terms, 'terms', 'sum fewer terms')
-  return Array.from({ length: count }, (_, k) => terms(first, 1n)(k)).reduce((a, b) => complex.add(a, b, bits), complex.ZERO)
+  return Array.from({ length: count }, (_, k) => terms(first, 1n)(k)).reduce(
+    (a, b) => complex.add(a, b, bits),
+    complex.ZERO,
+  )
 }
 
 function limit(node: Node, scope: LongScope): bigint {
@@ -63,7 +66,10 @@ function sumSeries(term: Terms, bits: number, node: Node): LongComplex {
     if (value && complex.error(value) < Math.max(peak - 0.8 * bits, complex.error(sum) + 16)) return value
   }
   if (peak === -Infinity) return sum
-  throw new LefflerError('diverged', `${toText(node)} diverges, or converges too slowly; check its terms, or give it a finite end`)
+  throw new LefflerError(
+    'diverged',
+    `${toText(node)} diverges, or converges too slowly; check its terms, or give it a finite end`,
+  )
 }
 
 /** Extrapolation also sums divergent series, so the terms must fall like k^-p: p > 1, or p > 0 if they change sign. */

@@ -10,8 +10,11 @@ import * as real from './real.js'
 /** Whole exponents up to this size go by squaring. */
 const SQUARING_BITS = 64
 
-export const pole = (what: string): LefflerError =>
-  new LefflerError('problem', `${what} is a pole, and has no value; evaluate at another point`)
+export class Pole extends LefflerError {
+  constructor(what: string) {
+    super('problem', `${what} is a pole, and has no value; evaluate at another point`)
+  }
+}
 
 export function exp({ re, im }: LongComplex, bits: number): LongComplex {
   const { cos, sin } = real.cosSin(im, bits)
@@ -19,7 +22,7 @@ export function exp({ re, im }: LongComplex, bits: number): LongComplex {
 }
 
 export function log(z: LongComplex, bits: number): LongComplex {
-  if (complex.isZero(z)) throw pole('log(0)')
+  if (complex.isZero(z)) throw new Pole('log(0)')
   return { re: real.log(complex.abs(z, bits), bits), im: real.atan2(z.im, z.re, bits) }
 }
 
@@ -55,7 +58,7 @@ export function pow(base: LongComplex, exponent: LongComplex, bits: number): Lon
 
 function powerOfZero(base: LongComplex, exponent: LongComplex): LongComplex {
   const sign = long.sign(exponent.re)
-  if (complex.isZero(base) && sign < 0) throw pole('a negative power of 0')
+  if (complex.isZero(base) && sign < 0) throw new Pole('a negative power of 0')
   if (complex.isZero(base) && sign > 0) return complex.ZERO
   const reach = complex.bound(base)
   if (sign <= 0 || reach > 0) return complex.UNKNOWN
@@ -131,6 +134,6 @@ export function acos(z: LongComplex, bits: number): LongComplex {
 export function atan(z: LongComplex, bits: number): LongComplex {
   if (complex.isReal(z)) return complex.real(real.atan2(z.re, long.ONE, bits))
   const [minus, plus] = [complex.sub, complex.add].map((join) => join(complex.ONE, complex.timesI(z), bits))
-  if (complex.isZero(minus) || complex.isZero(plus)) throw pole('atan(±i)')
+  if (complex.isZero(minus) || complex.isZero(plus)) throw new Pole('atan(±i)')
   return complex.shift(complex.timesI(complex.sub(log(minus, bits), log(plus, bits), bits)), -1)
 }

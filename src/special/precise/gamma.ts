@@ -1,13 +1,15 @@
 import * as long from '../../number/long.js'
 import type { LongComplex } from '../../number/long-complex.js'
 import * as complex from '../../number/long-complex.js'
-import { factorial } from '../../number/rational.js'
+import { type Fraction, factorial } from '../../number/rational.js'
 import { pi } from './constants.js'
-import { cosSinPi, exp, log, pole } from './elementary.js'
+import { cosSinPi, exp, log, Pole } from './elementary.js'
 import { stirlingFrom, stirlingTail } from './stirling.js'
 
 /** Whole arguments up to this size are multiplied out. */
 const LARGEST_PRODUCT = 2000
+/** From here on the Bernoulli numbers cost more than the series for a fraction. Tuned. */
+const FRACTION_SERIES_BITS = 2000
 
 export const isGammaPole = (z: LongComplex): boolean => complex.isWhole(z) && z.re.mantissa <= 0n
 
@@ -39,12 +41,31 @@ function smallCount(z: LongComplex): number | undefined {
   return count >= 0 && count <= LARGEST_PRODUCT ? count : undefined
 }
 
+/** Γ(x) = N^x e^-N Σ N^k / (x)_(k+1), to within e^-N for 0 < x < 1 after 3N terms of short products. */
+function fractionGamma(x: Fraction, bits: number): LongComplex {
+  const cut = BigInt(Math.ceil(bits * Math.LN2))
+  let [term, sum] = [(x.d << BigInt(bits)) / x.n, 0n]
+  for (let k = 1n; k < 3n * cut; k++) {
+    sum += term
+    term = (term * (cut * x.d)) / (x.n + k * x.d)
+  }
+  const end = complex.fromInteger(cut)
+  const factor = exp(complex.sub(complex.mul(complex.fromFraction(x, bits), log(end, bits), bits), end, bits), bits)
+  const value = complex.scale(factor, long.make(sum, -bits), bits)
+  return complex.widen(value, complex.size(value) - bits + 2 + Math.log2(bits))
+}
+
 /** Γ(z) for Re z >= 0: Stirling's series at w = z + n, divided by the rising factorial. */
 function rightGamma(z: LongComplex, bits: number): LongComplex {
   const whole = smallCount(z)
   if (whole) return complex.real(long.make(factorial(whole - 1), 0, -Infinity, bits))
   if (complex.error(z) > -1) return complex.UNKNOWN
   const work = bits + 24 + Math.ceil(Math.min(64, Math.max(0, complex.size(z))))
+  if (bits > FRACTION_SERIES_BITS && z.exact && z.exact.d > 1n && z.exact.d < 1n << 64n && z.exact.lt(bits)) {
+    const part = z.exact.mod(1)
+    const steps = rising(complex.fromFraction(part, work), Number(z.exact.n / z.exact.d), work)
+    return complex.mul(fractionGamma(part, work), steps, bits)
+  }
   const n = Math.max(0, Math.ceil(stirlingFrom(work) - long.toDouble(z.re)))
   const w = complex.add(complex.refine(z, work), complex.fromInteger(n), work)
   const power = complex.mul(complex.sub(w, complex.shift(complex.ONE, -1), work), log(w, work), work)
@@ -60,7 +81,7 @@ function reflected(z: LongComplex, bits: number): LongComplex {
 }
 
 export function gamma(z: LongComplex, bits: number): LongComplex {
-  if (isGammaPole(z)) throw pole(`gamma(${long.toDouble(z.re)})`)
+  if (isGammaPole(z)) throw new Pole(`gamma(${long.toDouble(z.re)})`)
   return long.sign(z.re) > 0 ? rightGamma(z, bits) : complex.div(complex.ONE, reflected(z, bits), bits)
 }
 

@@ -5,7 +5,7 @@ import type { LongComplex } from '../../number/long-complex.js'
 import * as complex from '../../number/long-complex.js'
 import { factorial } from '../../number/rational.js'
 import { pi } from './constants.js'
-import { cosSinPi, log, pole } from './elementary.js'
+import { cosSinPi, log, Pole } from './elementary.js'
 import { isGammaPole } from './gamma.js'
 import { stirlingFrom, stirlingTail } from './stirling.js'
 
@@ -15,7 +15,7 @@ export function polygamma(order: LongComplex, z: LongComplex, bits: number): Lon
   if (!complex.isWhole(order) || n < 0)
     throw new LefflerError('problem', 'the order of polygamma is not a whole number from 0; use 0, 1, 2, ...')
   checkLimit(n, LIMITS.derivativeOrder, 'derivatives', 'use a lower order of polygamma')
-  if (isGammaPole(z)) throw pole(`polygamma(${n}, ${long.toDouble(z.re)})`)
+  if (isGammaPole(z)) throw new Pole(`polygamma(${n}, ${long.toDouble(z.re)})`)
   if (complex.error(z) > -1) return complex.UNKNOWN
   const work = bits + 16
   const signed = (value: LongComplex): LongComplex => (n % 2 ? value : complex.neg(value))

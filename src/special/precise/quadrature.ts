@@ -39,6 +39,8 @@ const FIRST_LEVEL = 3
 const FIRST_TRUSTED_LEVEL = 6
 /** At t = 16, u is near 2^(-2e7): an integrand still alive there is as good as divergent. */
 const LAST_T = 16
+/** Far out, points grow costly. The integrand must have died by u = 2^(FAR_DEPTH bits). */
+const FAR_DEPTH = 64
 /** The rounding in a sum of many points is allowed this many bits. */
 const SLACK = 20
 
@@ -57,6 +59,7 @@ export function quadrature(rays: readonly Ray[], bits: number): LongComplex | un
         const t = k / 2 ** level
         if (t > LAST_T) return undefined
         const { term, depth } = sample(ray, t, bits, peak)
+        if (!ray.isNear && depth > FAR_DEPTH * bits) return undefined
         if (complex.error(term) === Infinity) return complex.UNKNOWN
         sum = complex.add(sum, k === 0 ? complex.shift(term, -1) : term, bits)
         peak = Math.max(peak, complex.size(term))
@@ -75,7 +78,12 @@ export function quadrature(rays: readonly Ray[], bits: number): LongComplex | un
 }
 
 /** The weighted integrand at t, and how many bits deep into the end that is. */
-function sample({ integrand, place }: Ray, t: number, bits: number, peak: number): { term: LongComplex; depth: number } {
+function sample(
+  { integrand, place }: Ray,
+  t: number,
+  bits: number,
+  peak: number,
+): { term: LongComplex; depth: number } {
   const work = bits + 32
   const up = long.mul(exp(long.fromDouble(t), work), long.fromDouble(1.5), work)
   const down = long.div(long.fromDouble(2.25), up, work)

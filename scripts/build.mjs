@@ -1,6 +1,6 @@
 // Builds dist/. With --types, the declarations too.
 import { execFileSync } from 'node:child_process'
-import { rmSync } from 'node:fs'
+import { readFileSync, rmSync } from 'node:fs'
 import { build } from 'esbuild'
 
 const common = { format: 'esm', target: 'es2023', logLevel: 'warning' }
@@ -17,6 +17,7 @@ await build({
   outdir: 'dist/cli',
   platform: 'node',
   packages: 'external',
+  define: { LEFFLER_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
   bundle: true,
   splitting: true,
 })

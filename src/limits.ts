@@ -12,6 +12,8 @@ export const LIMITS = {
   terms: 100_000,
   /** Order of a whole derivative. */
   derivativeOrder: 200,
+  /** Points in one table of values. */
+  points: 5_000_000,
 } as const
 
 /** Refuses a `size` above `limit`. `what` is a plural, such as "terms". */

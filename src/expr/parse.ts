@@ -18,6 +18,12 @@ export function parseExpression(cursor: Cursor): Syntax {
   return relations.length === 0 ? operands[0] : { kind: 'compare', operands, relations, span: cursor.spanFrom(first) }
 }
 
+export function parseList(cursor: Cursor): Syntax[] {
+  const list = [parseExpression(cursor)]
+  while (cursor.accept(',')) list.push(parseExpression(cursor))
+  return list
+}
+
 export function parseName(cursor: Cursor, expected = 'a name'): string {
   if (!seesName(cursor)) throw cursor.unexpected(expected)
   return cursor.next().text

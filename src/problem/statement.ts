@@ -1,5 +1,5 @@
 import type { Span } from '../error.js'
-import { parseExpression, parseName } from '../expr/parse.js'
+import { parseExpression, parseList, parseName } from '../expr/parse.js'
 import type { Syntax, SyntaxOf } from '../expr/syntax.js'
 import { Cursor, tokenise } from '../expr/tokens.js'
 
@@ -41,7 +41,7 @@ export function parseStatements(text: string): Statement[] {
 
 function parseStatement(cursor: Cursor): Statement {
   const first = cursor.peek()
-  if (cursor.accept('find')) return { kind: 'find', unknowns: parseUnknowns(cursor), span: cursor.spanFrom(first) }
+  if (cursor.accept('find')) return { kind: 'find', unknowns: parseList(cursor), span: cursor.spanFrom(first) }
   if (cursor.accept('assume'))
     return { kind: 'assume', comparison: parseComparison(cursor), span: cursor.spanFrom(first) }
   if (cursor.peek(1).text === 'in') return parseDomain(cursor)
@@ -52,12 +52,6 @@ function parseStatement(cursor: Cursor): Statement {
   if (!isExact && cursor.accept('for'))
     return { kind: 'history', left, right, when: parseComparison(cursor), span: cursor.spanFrom(first) }
   return { kind: isExact ? 'exact' : 'relation', left, right, span: cursor.spanFrom(first) }
-}
-
-function parseUnknowns(cursor: Cursor): Syntax[] {
-  const unknowns = [parseExpression(cursor)]
-  while (cursor.accept(',')) unknowns.push(parseExpression(cursor))
-  return unknowns
 }
 
 function parseComparison(cursor: Cursor): SyntaxOf<'compare'> {

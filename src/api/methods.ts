@@ -1,0 +1,30 @@
+import { readOptions } from '../methods/options.js'
+import { METHODS, refusalOf } from '../methods/registry.js'
+import { checkedProblem, type ProblemLike, type ProblemOptions, SET_OPTION } from './problem.js'
+
+export interface MethodInfo {
+  readonly name: string
+  readonly summary: string
+  readonly source: string
+  readonly convergence: string
+  /** The method's own options, each with its help and its default, if it has one. */
+  readonly options: Readonly<Record<string, { readonly help: string; readonly default?: unknown }>>
+  /** Given a problem: whether the method takes it. */
+  readonly fits?: boolean
+  /** Why it does not. */
+  readonly reason?: string
+}
+
+/** Every method; given a problem, with whether each fits it and why not. */
+export function methods(subject?: ProblemLike, options?: ProblemOptions): MethodInfo[] {
+  const { set } = readOptions({ set: SET_OPTION }, options, 'methods')
+  const problem = subject === undefined ? undefined : checkedProblem(subject, set)
+  return METHODS.map((method) => {
+    const { name, summary, source, convergence } = method
+    const own = Object.entries(method.options).map(([key, { help, fallback }]) => [key, { help, default: fallback }])
+    const info = { name, summary, source, convergence, options: Object.fromEntries(own) }
+    if (!problem) return info
+    const reason = refusalOf(method, problem)
+    return reason === undefined ? { ...info, fits: true } : { ...info, fits: false, reason }
+  })
+}

@@ -1,0 +1,72 @@
+import { Command } from 'commander'
+import { exactValues } from '../../analysis/exact-values.js'
+import { checkedProblem } from '../../api/problem.js'
+import type { Solution } from '../../api/solution.js'
+import { solve } from '../../api/solve.js'
+import { nameToLatex } from '../../expr/latex/names.js'
+import { largestGaps } from '../../methods/estimate.js'
+import { numbers } from '../../methods/options.js'
+import { gridOf, valueNames } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
+import { alignLabels, errorLines, headLines, type Outcome, valueTable } from '../../render/solution.js'
+import { renderTable } from '../../render/table.js'
+import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
+import { addOutputFlags, emit, type Format, formatOf, type OutputFlags, toJson, warn } from '../output.js'
+import { withProgress } from '../progress.js'
+import { addPointFlags, addSolveFlags, chosenValues, coordinateLists, type SolveFlags, solveOptionsOf } from '../solve-flags.js'
+
+const EXAMPLES = `
+Examples:
+  leffler solve -e 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 10]' --at t=1,5,10
+  leffler solve examples/oscillator.fde --method gear --order 3 --steps 4096 --format csv`
+
+export function solveCommand(): Command {
+  const command = new Command('solve').description('values of the solution, with the error estimate')
+  for (const add of [addProblemFlags, addPointFlags, addOutputFlags, addSolveFlags]) add(command)
+  return command.addHelpText('after', EXAMPLES).action(run)
+}
+
+async function run(file: string | undefined, flags: ProblemFlags & SolveFlags & OutputFlags): Promise<void> {
+  const subject = readProblemFrom(file, flags)
+  const problem = checkedProblem(subject)
+  const chosen = chosenValues(flags, problem)
+  const kept = flags.times === undefined ? undefined : numbers('').read(flags.times, '--times')
+  if (kept && problem.time && !chosen.has(problem.time)) chosen.set(problem.time, [...kept])
+  const lists = coordinateLists(flags, problem, chosen)
+  // The times to print are the only ones that a grid needs to keep.
+  const times = problem.kind === 'partial' ? lists[problem.variables.findIndex(({ name }) => name === problem.time)] : undefined
+  const solution = await withProgress((monitor) => solve(subject, { times, ...solveOptionsOf(flags), ...monitor }))
+  // A formula may hold symbols, or have no domain. It is then all there is to print.
+  const hasValues = problem.symbols.size === 0 && problem.variables.every(({ name, to }) => to || chosen.has(name))
+  const outcome = outcomeAt(hasValues ? gridOf(lists) : [], solution, problem)
+  emit(render(formatOf(flags), outcome, solution, problem), flags)
+  warn(solution.warnings)
+}
+
+function outcomeAt(grid: readonly number[][], solution: Solution, problem: Problem): Outcome {
+  const points = grid.map((coordinates) => {
+    const point = Object.fromEntries(solution.variables.map((name, k) => [name, coordinates[k]]))
+    return { ...point, ...solution.at(point) }
+  })
+  const names = valueNames(problem)
+  const exact = grid.length > 0 ? exactValues(problem) : undefined
+  const computed = new Map(grid.map((coordinates, row) => [coordinates as readonly number[], names.map((name) => points[row][name])]))
+  const gaps = exact && largestGaps((point) => computed.get(point) ?? [], exact, grid)
+  const { method, stats, error } = solution
+  return { method, stats, error, points, exactError: gaps && Object.fromEntries(names.map((name, k) => [name, gaps[k]])) }
+}
+
+function render(format: Format, outcome: Outcome, { expressions, warnings }: Solution, problem: Problem): string {
+  const { method, points, error = null, exactError, stats } = outcome
+  if (format === 'json') return toJson({ method, points, error, exactError, expressions, warnings, stats })
+  const table = points.length > 0 ? [renderTable(valueTable(problem, outcome), format)] : []
+  const formulas = Object.entries(expressions ?? {}).map(([name, formula]) => {
+    if (format === 'text' || format === 'csv') return `${name} = ${formula}`
+    const latex = `${nameToLatex(name)} = ${formula.toLatex()}`
+    return format === 'latex' ? `\\[ ${latex} \\]` : `$$\n${latex}\n$$`
+  })
+  if (format === 'csv') return table[0] ?? formulas.join('\n')
+  if (format !== 'text') return [...formulas, ...table].join('\n\n')
+  const errors = points.length > 0 ? [errorLines(outcome).join('\n')] : []
+  return [alignLabels(headLines(problem, outcome)), ...formulas, ...table, ...errors].join('\n\n')
+}

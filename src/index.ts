@@ -1,0 +1,7 @@
+export { type Expr, type ExprLike, expr } from './api/expr.js'
+export { type MethodInfo, methods } from './api/methods.js'
+export { type Problem, type ProblemLike, type ProblemOptions, problem } from './api/problem.js'
+export type { SolveOptions } from './api/request.js'
+export type { Point, Solution } from './api/solution.js'
+export { solve } from './api/solve.js'
+export { type ErrorCode, LefflerError } from './error.js'

@@ -1,0 +1,50 @@
+import type { Approximation } from '../engines/approximation.js'
+import { LefflerError } from '../error.js'
+import { probePoints } from '../problem/points.js'
+import type { Problem } from '../problem/problem.js'
+import type { Method, Run } from './method.js'
+import type { OptionTable, OptionValues } from './options.js'
+
+type Values = (point: readonly number[]) => ArrayLike<number>
+
+/** For each value, the largest gap between two solutions over the points. */
+export function largestGaps(first: Values, second: Values, points: readonly (readonly number[])[]): number[] {
+  const gaps: number[] = []
+  for (const point of points) {
+    const [a, b] = [Array.from(first(point)), second(point)]
+    for (const [k, value] of a.entries()) gaps[k] = Math.max(gaps[k] ?? 0, value === b[k] ? 0 : Math.abs(value - b[k]))
+  }
+  return gaps
+}
+
+/** The slowest shrinking of the error, from one refinement to the next, that is still extrapolated. */
+const SLOWEST_RATIO = 0.95
+
+/**
+ * The error of `solution`, from two finer ones. If the gaps between them are d and r d, and go on shrinking so,
+ * they add up to d/(1 - r). Measuring r keeps this honest where the method falls short of its order.
+ */
+export async function estimateError(
+  solution: Approximation,
+  method: Method,
+  problem: Problem,
+  options: OptionValues<OptionTable>,
+  run: Run,
+): Promise<{ error: number[]; warnings: string[] }> {
+  if (!method.refine) throw new LefflerError('unsupported', `${method.name} has no error estimate; compare it with auto`)
+  const finerOptions = method.refine(options, problem)
+  const finer = await method.solve(problem, finerOptions, { ...run, monitor: run.monitor.part(0, 0.3) })
+  const finest = await method.solve(problem, method.refine(finerOptions, problem), { ...run, monitor: run.monitor.part(0.3, 1) })
+  const points = probePoints(problem, solution.times)
+  const valuesOf = (approximation: Approximation): Values => (point) => approximation.at(point)
+  const first = largestGaps(valuesOf(solution), valuesOf(finer), points)
+  const second = largestGaps(valuesOf(finer), valuesOf(finest), points)
+  const sizes = largestGaps(valuesOf(solution), () => first.map(() => 0), points)
+  const isRounding = (k: number): boolean => first[k] + second[k] <= 1e-11 * sizes[k]
+  const stalls = first.some((gap, k) => !isRounding(k) && !(second[k] < SLOWEST_RATIO * gap))
+  const error = first.map((gap, k) => {
+    if (isRounding(k)) return gap + second[k] + 4 * Number.EPSILON * sizes[k]
+    return Math.max(gap, second[k]) / (1 - Math.min(second[k] / gap, SLOWEST_RATIO))
+  })
+  return { error, warnings: stalls ? [`Refining ${method.name} did not shrink its error, so the estimate is only a guess.`] : [] }
+}

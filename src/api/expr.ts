@@ -66,11 +66,14 @@ export function nodeOf(value: unknown, name = 'an expression'): Node {
     return readExpression(value)
   } catch (error) {
     // The place would seem to be one in the problem's text.
-    if (error instanceof LefflerError && name !== 'an expression') throw new LefflerError(error.code, `in ${name}, ${error.reason}`)
+    if (error instanceof LefflerError && name !== 'an expression')
+      throw new LefflerError(error.code, `in ${name}, ${error.reason}`)
     throw error
   }
 }
 
 export function nodesByName(values: unknown, name: string): Map<string, Node> {
-  return new Map(Object.entries(recordOf(values, name)).map(([key, value]) => [key, nodeOf(value, `the value of ${key}`)]))
+  return new Map(
+    Object.entries(recordOf(values, name)).map(([key, value]) => [key, nodeOf(value, `the value of ${key}`)]),
+  )
 }

@@ -13,7 +13,11 @@ export interface ProblemOptions {
   readonly set?: Readonly<Record<string, ExprLike>>
 }
 
-export const SET_OPTION: Option<ReadonlyMap<string, Node>> = { help: 'values for constants', fallback: new Map(), read: nodesByName }
+export const SET_OPTION: Option<ReadonlyMap<string, Node>> = {
+  help: 'values for constants',
+  fallback: new Map(),
+  read: nodesByName,
+}
 
 const contents = new WeakMap<Problem, Checked>()
 

@@ -5,7 +5,20 @@ import type { Node } from '../expr/node.js'
 import { readExpression } from '../expr/read.js'
 import { freeSymbols, holdsUnknown } from '../expr/search.js'
 import { toText } from '../expr/text.js'
-import { badValue, choice, flag, numbers, type Option, optional, positive, type Resolution, readOptions, recordOf, text, whole } from '../methods/options.js'
+import {
+  badValue,
+  choice,
+  flag,
+  numbers,
+  type Option,
+  optional,
+  positive,
+  type Resolution,
+  readOptions,
+  recordOf,
+  text,
+  whole,
+} from '../methods/options.js'
 import { methodNamed } from '../methods/registry.js'
 import type { Request } from '../methods/run.js'
 import type { Problem } from '../problem/problem.js'
@@ -76,7 +89,20 @@ export function readRequest(subject: unknown, given: unknown): { problem: Proble
   const { method: name = 'auto' } = recordOf(given ?? {}, 'the options')
   const method = methodNamed(COMMON_OPTIONS.method.read(name, 'method') ?? 'auto')
   const all = readOptions({ ...method.options, ...COMMON_OPTIONS, ...LIBRARY_OPTIONS }, given, method.name)
-  const { method: _, set, guess, estimate, signal, onProgress, tol, times, backend, threads, precision, ...options } = all
+  const {
+    method: _,
+    set,
+    guess,
+    estimate,
+    signal,
+    onProgress,
+    tol,
+    times,
+    backend,
+    threads,
+    precision,
+    ...options
+  } = all
   const problem = checkedProblem(subject, set)
   signal?.throwIfAborted()
   const run = {
@@ -97,10 +123,17 @@ function readGuess(guess: unknown, { unknowns, scope, level }: Problem): Map<str
   const isLone = typeof guess !== 'object' || guess instanceof Expr
   const entries = isLone ? unknowns.map((name) => [name, guess] as const) : Object.entries(recordOf(guess, 'guess'))
   const read = (name: string, value: unknown): Node => {
-    if (!unknowns.includes(name)) throw new LefflerError('problem', `guess names ${name}; the unknowns are ${listOf(unknowns)}`)
+    if (!unknowns.includes(name))
+      throw new LefflerError('problem', `guess names ${name}; the unknowns are ${listOf(unknowns)}`)
     const node = readExpression(typeof value === 'string' ? value : toText(nodeOf(value, 'guess')), scope)
-    const isFormula = !holdsUnknown(node) && [...freeSymbols(node)].every((symbol) => scope.variables.includes(symbol) || symbol === level)
-    if (!isFormula) throw new LefflerError('problem', `the guess for ${name} has no value; write it in ${listOf(scope.variables)} alone`)
+    const isFormula =
+      !holdsUnknown(node) &&
+      [...freeSymbols(node)].every((symbol) => scope.variables.includes(symbol) || symbol === level)
+    if (!isFormula)
+      throw new LefflerError(
+        'problem',
+        `the guess for ${name} has no value; write it in ${listOf(scope.variables)} alone`,
+      )
     return node
   }
   return new Map(entries.map(([name, value]) => [name, read(name, value)]))

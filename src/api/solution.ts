@@ -41,7 +41,11 @@ export class Solution {
     this.warnings = approximation.warnings
     this.stats = approximation.stats
     if (error) this.error = byName(this.#names, error)
-    if (expressions) this.expressions = byName(problem.unknowns, expressions.map((node) => new Expr(node)))
+    if (expressions)
+      this.expressions = byName(
+        problem.unknowns,
+        expressions.map((node) => new Expr(node)),
+      )
   }
 
   /** The values at any point of the domain, by unknown: `y`, or `y.lower` and `y.upper` if it is fuzzy. */
@@ -55,9 +59,16 @@ export class Solution {
    */
   sample(counts: Resolution = 11): Record<string, Float64Array> {
     const sizes = sizesAlong(resolution('', 1).read(counts, 'the count'), this.variables, 'the count')
-    checkLimit(sizes.reduce((total, size) => total * size, 1), LIMITS.points, 'points', 'sample fewer')
+    checkLimit(
+      sizes.reduce((total, size) => total * size, 1),
+      LIMITS.points,
+      'points',
+      'sample fewer',
+    )
     const { times } = this.#approximation
-    const points = gridOf(this.#axes.map((axis, k) => (times && axis.name === this.#time ? times : evenlyAlong(axis, sizes[k]))))
+    const points = gridOf(
+      this.#axes.map((axis, k) => (times && axis.name === this.#time ? times : evenlyAlong(axis, sizes[k]))),
+    )
     const names = [...this.variables, ...this.#names]
     const columns = names.map(() => new Float64Array(points.length))
     for (const [row, point] of points.entries())
@@ -68,7 +79,8 @@ export class Solution {
   /** Series and closed forms: left minus right side of each equation at a point. */
   residual(point: Point): number[] {
     const residual = this.#approximation.residual?.(this.#coordinates(point))
-    if (!residual) throw new LefflerError('unsupported', `${this.method} gives no residual; only series and closed forms do`)
+    if (!residual)
+      throw new LefflerError('unsupported', `${this.method} gives no residual; only series and closed forms do`)
     return Array.from(residual)
   }
 
@@ -77,7 +89,10 @@ export class Solution {
     const lost = this.#names.find((_, k) => Number.isNaN(values[k]))
     if (!lost) return values
     const place = this.variables.map((name, k) => `${name} = ${coordinates[k]}`).join(', ')
-    throw new LefflerError('diverged', `${this.method} gives no value of ${lost} at ${place}; try a point nearby, or another method`)
+    throw new LefflerError(
+      'diverged',
+      `${this.method} gives no value of ${lost} at ${place}; try a point nearby, or another method`,
+    )
   }
 
   #coordinates(point: unknown): number[] {
@@ -94,7 +109,10 @@ function within({ name, from, to }: Axis, given: unknown): number {
   if (Number.isNaN(value)) throw badValue(name, given, 'a number')
   const slack = Number.isFinite(to - from) ? END_SLACK * (to - from) : 0
   if (value < from - slack || value > to + slack)
-    throw new LefflerError('problem', `${name} = ${value} lies outside [${from}, ${to}]; take a point inside, or widen the domain`)
+    throw new LefflerError(
+      'problem',
+      `${name} = ${value} lies outside [${from}, ${to}]; take a point inside, or widen the domain`,
+    )
   return Math.min(Math.max(value, from), to)
 }
 

@@ -8,7 +8,8 @@ export type Flags = Readonly<Record<string, unknown>>
 /** For a flag that may be repeated. */
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value]
 
-export const flagName = (option: string): string => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+export const flagName = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
 
 /** Adds a flag for each option. Its text goes to the library as it is, and is checked there. */
 export function addOptionFlags(command: Command, table: OptionTable): Command {
@@ -23,7 +24,10 @@ export function methodOptions(methods: readonly Method[]): OptionTable {
   for (const name of new Set(methods.flatMap(({ options }) => Object.keys(options)))) {
     const takers = methods.filter(({ options }) => name in options)
     const option = takers[0].options[name]
-    const help = takers.length > 2 ? `${SHARED_HELP[name] ?? option.help} (see leffler methods --options)` : `${takers.map((method) => method.name).join(', ')}: ${option.help}`
+    const help =
+      takers.length > 2
+        ? `${SHARED_HELP[name] ?? option.help} (see leffler methods --options)`
+        : `${takers.map((method) => method.name).join(', ')}: ${option.help}`
     table[name] = { ...option, help }
   }
   return table
@@ -45,11 +49,13 @@ export function valuesOf(flags: Flags, table: OptionTable): Record<string, unkno
 
 /** Repeated `name=value` flags as a record. One flag may hold several, as in a=1,b=2. */
 export function pairsOf(flag: string, given: readonly string[] = []): Record<string, string> {
-  const pairs = given.flatMap((text) => text.split(/,(?=\s*[\p{L}]\w*\s*=)/u)).map((pair) => {
-    const [, name, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(pair) ?? []
-    if (!name) throw new LefflerError('problem', `${flag} ${pair} names nothing; write ${flag} name=value`)
-    return [name, value]
-  })
+  const pairs = given
+    .flatMap((text) => text.split(/,(?=\s*[\p{L}]\w*\s*=)/u))
+    .map((pair) => {
+      const [, name, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(pair) ?? []
+      if (!name) throw new LefflerError('problem', `${flag} ${pair} names nothing; write ${flag} name=value`)
+      return [name, value]
+    })
   const repeated = pairs.find(([name], k) => pairs.findIndex(([other]) => other === name) < k)
   if (repeated) throw new LefflerError('problem', `${flag} gives ${repeated[0]} twice; keep one`)
   return Object.fromEntries(pairs)

@@ -28,7 +28,10 @@ export function readProblemFrom(file: string | undefined, flags: ProblemFlags): 
 function readSource(file: string | undefined, { equation, output }: ProblemFlags): string {
   if (file === undefined && equation !== undefined) return equation
   if (file === undefined || equation !== undefined)
-    throw new LefflerError('problem', `there ${file ? 'are two problems' : 'is no problem'}; give one file, or - for standard input, or -e 'text'`)
+    throw new LefflerError(
+      'problem',
+      `there ${file ? 'are two problems' : 'is no problem'}; give one file, or - for standard input, or -e 'text'`,
+    )
   if (output !== undefined && isSameFile(file, output))
     throw new LefflerError('problem', `-o would overwrite the problem ${file}; choose another name`)
   try {

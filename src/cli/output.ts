@@ -11,11 +11,19 @@ export interface OutputFlags {
   readonly output?: string
 }
 
-const FORMAT_OF_EXTENSION: Readonly<Record<string, Format>> = { '.txt': 'text', '.json': 'json', '.csv': 'csv', '.tex': 'latex', '.md': 'markdown' }
+const FORMAT_OF_EXTENSION: Readonly<Record<string, Format>> = {
+  '.txt': 'text',
+  '.json': 'json',
+  '.csv': 'csv',
+  '.tex': 'latex',
+  '.md': 'markdown',
+}
 
 export function addOutputFlags(command: Command): Command {
   const format = new Option('--format <FORMAT>', 'text by default, or as the output file is named')
-  return command.addOption(format.choices(Object.values(FORMAT_OF_EXTENSION))).option('-o, --output <FILE>', 'write the result to a file')
+  return command
+    .addOption(format.choices(Object.values(FORMAT_OF_EXTENSION)))
+    .option('-o, --output <FILE>', 'write the result to a file')
 }
 
 export function formatOf({ format, output = '' }: OutputFlags): Format {
@@ -41,7 +49,11 @@ export function writeWhole(path: string, content: string): void {
   let draft: string | undefined
   try {
     const existing = statSync(path, { throwIfNoEntry: false })
-    if (existing && !existing.isFile()) return writeFileSync(path, content)
+    if (existing && !existing.isFile()) {
+      // A device or a pipe cannot be replaced.
+      writeFileSync(path, content)
+      return
+    }
     const target = existing ? realpathSync(path) : path
     draft = `${target}.${process.pid}.part`
     writeFileSync(draft, content, { mode: existing?.mode })

@@ -32,7 +32,8 @@ export function addSolveFlags(command: Command): Command {
 
 export function solveOptionsOf(flags: SolveFlags): SolveOptions {
   const [first, ...others] = flags.guess ?? []
-  const guess = first === undefined || (others.length === 0 && !first.includes('=')) ? first : pairsOf('--guess', flags.guess)
+  const guess =
+    first === undefined || (others.length === 0 && !first.includes('=')) ? first : pairsOf('--guess', flags.guess)
   return { ...valuesOf(flags, { ...COMMON_OPTIONS, ...methodOptions(METHODS) }), guess }
 }
 
@@ -48,12 +49,27 @@ export function chosenValues(flags: SolveFlags, problem: Problem): Map<string, n
 }
 
 /** For each coordinate, the values at which to print: those of `--at`, else an even spread. */
-export function coordinateLists(flags: SolveFlags, problem: Problem, chosen: ReadonlyMap<string, readonly number[]>): (readonly number[])[] {
+export function coordinateLists(
+  flags: SolveFlags,
+  problem: Problem,
+  chosen: ReadonlyMap<string, readonly number[]>,
+): (readonly number[])[] {
   const axes = axesOf(problem)
   const counts = resolution('', 1).read(flags.points ?? [11, 5, 3, 3, 3][axes.length - 1], '--points')
   const stray = Object.keys(counts).find((name) => !axes.some((axis) => axis.name === name))
-  if (stray) throw new LefflerError('problem', `--points names ${stray}; the problem has ${listOf(axes.map(({ name }) => name))}`)
-  const sizes = axes.map(({ name }) => chosen.get(name)?.length ?? (typeof counts === 'number' ? counts : (counts[name] ?? 5)))
-  checkLimit(sizes.reduce((total, size) => total * size, 1), LIMITS.points, 'points', 'ask for fewer')
+  if (stray)
+    throw new LefflerError(
+      'problem',
+      `--points names ${stray}; the problem has ${listOf(axes.map(({ name }) => name))}`,
+    )
+  const sizes = axes.map(
+    ({ name }) => chosen.get(name)?.length ?? (typeof counts === 'number' ? counts : (counts[name] ?? 5)),
+  )
+  checkLimit(
+    sizes.reduce((total, size) => total * size, 1),
+    LIMITS.points,
+    'points',
+    'ask for fewer',
+  )
   return axes.map((axis, k) => chosen.get(axis.name) ?? evenlyAlong(axis, sizes[k]))
 }

@@ -31,12 +31,19 @@ export async function estimateError(
   options: OptionValues<OptionTable>,
   run: Run,
 ): Promise<{ error: number[]; warnings: string[] }> {
-  if (!method.refine) throw new LefflerError('unsupported', `${method.name} has no error estimate; compare it with auto`)
+  if (!method.refine)
+    throw new LefflerError('unsupported', `${method.name} has no error estimate; compare it with auto`)
   const finerOptions = method.refine(options, problem)
   const finer = await method.solve(problem, finerOptions, { ...run, monitor: run.monitor.part(0, 0.3) })
-  const finest = await method.solve(problem, method.refine(finerOptions, problem), { ...run, monitor: run.monitor.part(0.3, 1) })
+  const finest = await method.solve(problem, method.refine(finerOptions, problem), {
+    ...run,
+    monitor: run.monitor.part(0.3, 1),
+  })
   const points = probePoints(problem, solution.times)
-  const valuesOf = (approximation: Approximation): Values => (point) => approximation.at(point)
+  const valuesOf =
+    (approximation: Approximation): Values =>
+    (point) =>
+      approximation.at(point)
   const first = largestGaps(valuesOf(solution), valuesOf(finer), points)
   const second = largestGaps(valuesOf(finer), valuesOf(finest), points)
   const sizes = largestGaps(valuesOf(solution), () => first.map(() => 0), points)
@@ -46,5 +53,8 @@ export async function estimateError(
     if (isRounding(k)) return gap + second[k] + 4 * Number.EPSILON * sizes[k]
     return Math.max(gap, second[k]) / (1 - Math.min(second[k] / gap, SLOWEST_RATIO))
   })
-  return { error, warnings: stalls ? [`Refining ${method.name} did not shrink its error, so the estimate is only a guess.`] : [] }
+  return {
+    error,
+    warnings: stalls ? [`Refining ${method.name} did not shrink its error, so the estimate is only a guess.`] : [],
+  }
 }

@@ -1,5 +1,5 @@
 import { LefflerError } from '../error.js'
-import { Fraction, toNumber } from '../number/rational.js'
+import { type Fraction, toNumber } from '../number/rational.js'
 import { listOf, suggestion } from '../wording.js'
 
 /** One option: its help, its default and its check. `read` takes the library's value or the command line's text. */
@@ -57,7 +57,8 @@ export function optional<T>(option: Option<T>): Option<T | undefined> {
 /** A number, a Fraction, or text such as `1e-3` or `1/3`; NaN for anything else. */
 export function numberIn(value: unknown): number {
   if (typeof value === 'number') return value
-  if (value instanceof Fraction) return toNumber(value)
+  // By its shape, since the user's copy of fraction.js may not be ours.
+  if (typeof (value as Fraction | undefined)?.d === 'bigint') return toNumber(value as Fraction)
   if (typeof value !== 'string') return Number.NaN
   const parts = value.split('/').map((part) => (part.trim() === '' ? Number.NaN : Number(part)))
   return parts.length > 2 ? Number.NaN : parts[0] / (parts[1] ?? 1)

@@ -10,7 +10,11 @@ export const METHODS: readonly Method[] = [auto, ...STEPPING_METHODS]
 export function methodNamed(name: string): Method {
   const method = METHODS.find((candidate) => candidate.name === name)
   if (method) return method
-  const cure = suggestion(name, METHODS.map((candidate) => candidate.name)) ?? '`leffler methods` lists them'
+  const cure =
+    suggestion(
+      name,
+      METHODS.map((candidate) => candidate.name),
+    ) ?? '`leffler methods` lists them'
   throw new LefflerError('problem', `there is no method ${name}; ${cure}`)
 }
 

@@ -23,10 +23,21 @@ export async function runMethod(problem: Problem, { method, options, run, estima
   const refines = estimate && method.refine !== undefined
   const solution = await method.solve(problem, options, refines ? { ...run, monitor: run.monitor.part(0, 0.15) } : run)
   if (!estimate || solution.error) return solution
-  const { error, warnings } = await estimateError(solution, method, problem, options, { ...run, monitor: run.monitor.part(0.15, 1) })
+  const { error, warnings } = await estimateError(solution, method, problem, options, {
+    ...run,
+    monitor: run.monitor.part(0.15, 1),
+  })
   const residual = solution.residual?.bind(solution)
   const { stats, times, expressions } = solution
-  return { at: (point) => solution.at(point), residual, stats, times, expressions, error, warnings: [...solution.warnings, ...warnings] }
+  return {
+    at: (point) => solution.at(point),
+    residual,
+    stats,
+    times,
+    expressions,
+    error,
+    warnings: [...solution.warnings, ...warnings],
+  }
 }
 
 /** Refuses a problem that lacks a value or a domain, or lies outside the method's class. */
@@ -42,7 +53,11 @@ export function checkFit(method: Method, problem: Problem): void {
 export function checkNumeric({ symbols, variables, scope, unknowns }: Problem): void {
   for (const [name, span] of symbols) {
     const hint = suggestion(name, [...scope.definedNames, ...unknowns, ...scope.variables, 'pi'])
-    throw new LefflerError('problem', `${name} has no value; ${hint ?? `add a line such as ${name} = 1, or set it`}`, span)
+    throw new LefflerError(
+      'problem',
+      `${name} has no value; ${hint ?? `add a line such as ${name} = 1, or set it`}`,
+      span,
+    )
   }
   const open = variables.find(({ to }) => !to)
   if (open) throw new LefflerError('problem', `${open.name} has no domain; add a line such as ${open.name} in [0, 1]`)

@@ -41,12 +41,15 @@ export function featuresOf(problem: Problem): Set<Feature> {
   if (variables.some(({ from, to }) => isInfinite(from) || (to && isInfinite(to)))) features.add('unbounded')
   if (variables.some(({ periodic }) => periodic)) features.add('periodic')
   if (variables.some((variable) => interfacesOf(conditions, variable).length > 0)) features.add('interface')
-  walk(equations.map(({ residual }) => residual), (node) => {
-    if (!holdsUnknown(node)) return false
-    for (const feature of featuresOfTerm(node, problem)) features.add(feature)
-    // Under an integral, an unknown at the bound variable is no shift.
-    return node.kind !== 'integral' || features.has('distributedOrder')
-  })
+  walk(
+    equations.map(({ residual }) => residual),
+    (node) => {
+      if (!holdsUnknown(node)) return false
+      for (const feature of featuresOfTerm(node, problem)) features.add(feature)
+      // Under an integral, an unknown at the bound variable is no shift.
+      return node.kind !== 'integral' || features.has('distributedOrder')
+    },
+  )
   return features
 }
 

@@ -38,7 +38,10 @@ export function evenlyAlong({ from, to }: Axis, count: number): number[] {
 
 /** Every combination of one value from each list. The last list runs fastest. */
 export function gridOf(lists: readonly (readonly number[])[]): number[][] {
-  return lists.reduce<number[][]>((points, list) => points.flatMap((point) => list.map((value) => [...point, value])), [[]])
+  return lists.reduce<number[][]>(
+    (points, list) => points.flatMap((point) => list.map((value) => [...point, value])),
+    [[]],
+  )
 }
 
 /** Where an error is measured: up to a few thousand points, off any grid that a method would use, closer at the ends. */
@@ -49,7 +52,10 @@ export function probePoints(problem: Problem, times?: readonly number[]): number
     if (axis.name === problem.level) return [0, 0.5, 1]
     if (axis.name === problem.time && times) return times
     const [start, end] = evenlyAlong(axis, 2)
-    const inner = Array.from({ length: count }, (_, k) => start + (end - start) * Math.sin((Math.PI * (k + 0.7)) / (2 * count)) ** 2)
+    const inner = Array.from(
+      { length: count },
+      (_, k) => start + (end - start) * Math.sin((Math.PI * (k + 0.7)) / (2 * count)) ** 2,
+    )
     return [...inner, end]
   }
   return gridOf(axes.map(probes))

@@ -21,14 +21,18 @@ const ORDER_AT = { current: '', lag: ' (taken at the lag)', past: ' (taken at th
 
 /** The fractional operators on the unknowns, in words: "Caputo derivative of order 1/2, from t = 0". */
 export function describeOperators({ equations }: Problem): string[] {
-  const operators = findAll(equations.map(({ residual }) => residual), 'fractional').filter(holdsUnknown)
+  const operators = findAll(
+    equations.map(({ residual }) => residual),
+    'fractional',
+  ).filter(holdsUnknown)
   return [...new Set(operators.map(describe))]
 }
 
 function describe(node: FractionalNode): string {
   const { name, order, variable, from, to, scale, weight } = node
   const terminal = isRightSided(name) ? `up to ${variable} = ${toText(to)}` : `from ${variable} = ${toText(from)}`
-  const reach = name !== 'riesz' ? `, ${terminal}` : ` in ${variable}${isInfinite(from) ? '' : ', zero outside the domain'}`
+  const reach =
+    name !== 'riesz' ? `, ${terminal}` : ` in ${variable}${isInfinite(from) ? '' : ', zero outside the domain'}`
   const change = isUnscaled(node) ? '' : `, with scale ${toText(scale)} and weight ${toText(weight)}`
   return `${NAMES[name]} of order ${toText(order)}${ORDER_AT[node.orderAt]}${reach}${change}`
 }

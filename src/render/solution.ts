@@ -1,7 +1,7 @@
+import { toText } from '../expr/text.js'
 import { valueNames } from '../problem/points.js'
 import { statementToText } from '../problem/print.js'
 import type { Problem } from '../problem/problem.js'
-import { toText } from '../expr/text.js'
 import { describeOperators } from './operators.js'
 import { nameFormula, numberFormula, type Table } from './table.js'
 
@@ -23,7 +23,10 @@ export function valueTable(problem: Problem, { points, error }: Outcome): Table 
   const values = valueNames(problem)
   const digitsOf = (name: string): number => {
     if (!error || !values.includes(name)) return USUAL_DIGITS
-    const size = points.reduce((largest, point) => Math.max(largest, Number.isFinite(point[name]) ? Math.abs(point[name]) : 0), 0)
+    const size = points.reduce(
+      (largest, point) => Math.max(largest, Number.isFinite(point[name]) ? Math.abs(point[name]) : 0),
+      0,
+    )
     return Math.min(15, Math.max(4, Math.ceil(Math.log10(size / error[name])) + 1 || 15))
   }
   const names = Object.keys(points[0] ?? {})
@@ -36,15 +39,21 @@ export function valueTable(problem: Problem, { points, error }: Outcome): Table 
 const MOST_LISTED = 8
 
 function shortened(items: readonly string[]): string[] {
-  return items.length > MOST_LISTED ? [...items.slice(0, MOST_LISTED - 1), `and ${items.length - MOST_LISTED + 1} more`] : [...items]
+  return items.length > MOST_LISTED
+    ? [...items.slice(0, MOST_LISTED - 1), `and ${items.length - MOST_LISTED + 1} more`]
+    : [...items]
 }
 
 /** The labelled lines above the values: how the equations were read, the operators and the method. */
 export function headLines(problem: Problem, { method, stats }: Pick<Outcome, 'method' | 'stats'>): [string, string][] {
   const equations = problem.equations.map(({ typed, span }) => statementToText({ kind: 'relation', ...typed, span }))
   const assumed = problem.assumptions.map(({ comparison }) => toText(comparison))
-  const work = Object.entries(stats).map(([name, value]) => `${wordsOf(name)} ${typeof value === 'number' && !Number.isInteger(value) ? numberFormula(value, 3).text : value}`)
-  const labelled = (label: string, items: readonly string[]): [string, string][] => shortened(items).map((item, k) => [k === 0 ? label : '', item])
+  const work = Object.entries(stats).map(
+    ([name, value]) =>
+      `${wordsOf(name)} ${typeof value === 'number' && !Number.isInteger(value) ? numberFormula(value, 3).text : value}`,
+  )
+  const labelled = (label: string, items: readonly string[]): [string, string][] =>
+    shortened(items).map((item, k) => [k === 0 ? label : '', item])
   return [
     ...labelled('Equation', equations),
     ...labelled('Operator', describeOperators(problem)),

@@ -13,7 +13,14 @@ import { renderTable } from '../../render/table.js'
 import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
 import { addOutputFlags, emit, type Format, formatOf, type OutputFlags, toJson, warn } from '../output.js'
 import { withProgress } from '../progress.js'
-import { addPointFlags, addSolveFlags, chosenValues, coordinateLists, type SolveFlags, solveOptionsOf } from '../solve-flags.js'
+import {
+  addPointFlags,
+  addSolveFlags,
+  chosenValues,
+  coordinateLists,
+  type SolveFlags,
+  solveOptionsOf,
+} from '../solve-flags.js'
 
 const EXAMPLES = `
 Examples:
@@ -34,7 +41,8 @@ async function run(file: string | undefined, flags: ProblemFlags & SolveFlags & 
   if (kept && problem.time && !chosen.has(problem.time)) chosen.set(problem.time, [...kept])
   const lists = coordinateLists(flags, problem, chosen)
   // The times to print are the only ones that a grid needs to keep.
-  const times = problem.kind === 'partial' ? lists[problem.variables.findIndex(({ name }) => name === problem.time)] : undefined
+  const times =
+    problem.kind === 'partial' ? lists[problem.variables.findIndex(({ name }) => name === problem.time)] : undefined
   const solution = await withProgress((monitor) => solve(subject, { times, ...solveOptionsOf(flags), ...monitor }))
   // A formula may hold symbols, or have no domain. It is then all there is to print.
   const hasValues = problem.symbols.size === 0 && problem.variables.every(({ name, to }) => to || chosen.has(name))
@@ -50,10 +58,18 @@ function outcomeAt(grid: readonly number[][], solution: Solution, problem: Probl
   })
   const names = valueNames(problem)
   const exact = grid.length > 0 ? exactValues(problem) : undefined
-  const computed = new Map(grid.map((coordinates, row) => [coordinates as readonly number[], names.map((name) => points[row][name])]))
+  const computed = new Map(
+    grid.map((coordinates, row) => [coordinates as readonly number[], names.map((name) => points[row][name])]),
+  )
   const gaps = exact && largestGaps((point) => computed.get(point) ?? [], exact, grid)
   const { method, stats, error } = solution
-  return { method, stats, error, points, exactError: gaps && Object.fromEntries(names.map((name, k) => [name, gaps[k]])) }
+  return {
+    method,
+    stats,
+    error,
+    points,
+    exactError: gaps && Object.fromEntries(names.map((name, k) => [name, gaps[k]])),
+  }
 }
 
 function render(format: Format, outcome: Outcome, { expressions, warnings }: Solution, problem: Problem): string {

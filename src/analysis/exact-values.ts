@@ -9,7 +9,10 @@ export function exactValues(problem: Problem): ((point: readonly number[]) => Fl
   if (problem.exact.size < problem.unknowns.length) return undefined
   const { unknowns, exact } = problem.level ? crispProblem(problem) : problem
   const formulas = unknowns.flatMap((name) => exact.get(name) ?? [])
-  const kernel = compile(axesOf(problem).map(({ name }) => sym(name)), formulas)
+  const kernel = compile(
+    axesOf(problem).map(({ name }) => sym(name)),
+    formulas,
+  )
   return (point) => {
     const values = new Float64Array(formulas.length)
     kernel(Float64Array.from(point), values)

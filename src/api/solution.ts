@@ -21,8 +21,6 @@ export class Solution {
   readonly error?: Readonly<Record<string, number>>
   readonly warnings: readonly string[]
   readonly stats: Readonly<Record<string, number | string>>
-  /** Series and closed forms: the formula of each unknown. */
-  readonly expressions?: Readonly<Record<string, Expr>>
 
   readonly #approximation: Approximation
   readonly #axes: readonly Axis[]
@@ -35,17 +33,18 @@ export class Solution {
     this.#axes = axesOf(problem)
     this.#names = valueNames(problem)
     this.#time = problem.time
-    const { error, expressions } = approximation
+    const { error } = approximation
     this.method = method
     this.variables = this.#axes.map(({ name }) => name)
     this.warnings = approximation.warnings
     this.stats = approximation.stats
     if (error) this.error = byName(this.#names, error)
-    if (expressions)
-      this.expressions = byName(
-        problem.unknowns,
-        expressions.map((node) => new Expr(node)),
-      )
+  }
+
+  /** Series and closed forms: the formula of each unknown. It is derived when first asked for. */
+  get expressions(): Readonly<Record<string, Expr>> | undefined {
+    const formulas = this.#approximation.expressions?.map((node) => new Expr(node))
+    return formulas && byName(this.#names, formulas)
   }
 
   /** The values at any point of the domain, by unknown: `y`, or `y.lower` and `y.upper` if it is fuzzy. */

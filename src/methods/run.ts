@@ -27,17 +27,7 @@ export async function runMethod(problem: Problem, { method, options, run, estima
     ...run,
     monitor: run.monitor.part(0.15, 1),
   })
-  const residual = solution.residual?.bind(solution)
-  const { stats, times, expressions } = solution
-  return {
-    at: (point) => solution.at(point),
-    residual,
-    stats,
-    times,
-    expressions,
-    error,
-    warnings: [...solution.warnings, ...warnings],
-  }
+  return Object.assign(solution, { error, warnings: [...solution.warnings, ...warnings] })
 }
 
 /** Refuses a problem that lacks a value or a domain, or lies outside the method's class. */

@@ -1,5 +1,5 @@
 import { LefflerError, placed } from '../error.js'
-import { asPower, E, factorsOf, MINUS_ONE, ONE, isInfinite, wholeValue, ZERO } from '../expr/arithmetic.js'
+import { asPower, E, factorsOf, isInfinite, MINUS_ONE, ONE, wholeValue, ZERO } from '../expr/arithmetic.js'
 import { arrange } from '../expr/arrange.js'
 import { BUILT_INS } from '../expr/built-ins.js'
 import { differentiate } from '../expr/differentiate.js'
@@ -24,7 +24,9 @@ type Ranges = readonly (readonly [name: string, from: Node, to: Node | undefined
 
 /** The two ends of an expression at one level, by interval arithmetic on it as it was typed: y - y is not 0. */
 export function endsOf(syntax: Syntax, scope: Scope): Interval {
-  const ranges = scope.variables.map((name) => [name, scope.domain(name)?.from ?? ZERO, scope.domain(name)?.to] as const)
+  const ranges = scope.variables.map(
+    (name) => [name, scope.domain(name)?.from ?? ZERO, scope.domain(name)?.to] as const,
+  )
   return new Ends(scope, ranges).of(syntax)
 }
 
@@ -56,9 +58,13 @@ class Ends {
   private fuzzy(syntax: Syntax): Interval {
     switch (syntax.kind) {
       case 'sum':
-        return syntax.terms.map(({ negative, term }) => (negative ? negated(this.of(term)) : this.of(term))).reduce(plus)
+        return syntax.terms
+          .map(({ negative, term }) => (negative ? negated(this.of(term)) : this.of(term)))
+          .reduce(plus)
       case 'product': {
-        const factors = syntax.factors.map(({ divides, factor }) => (divides ? raised(this.of(factor), [MINUS_ONE, MINUS_ONE]) : this.of(factor)))
+        const factors = syntax.factors.map(({ divides, factor }) =>
+          divides ? raised(this.of(factor), [MINUS_ONE, MINUS_ONE]) : this.of(factor),
+        )
         // Crisp factors go first and together, so that their sign is asked for once.
         const sorted = factors.toSorted((a, b) => Number(isCrisp(b)) - Number(isCrisp(a)))
         return sorted.reduce((a, b) => times(a, b, (factor) => certainSign(factor, this.ranges)), [ONE, ONE])
@@ -85,7 +91,9 @@ class Ends {
     if (node.kind === 'call' && node.name === 'fuzzy') return [node.args[0], node.args[1]]
     if (node.kind !== 'unknown' && node.kind !== 'at') return this.of(arrange(node))
     const [lower, upper] = ENDS.map((end) =>
-      replace(node, (part) => (part.kind === 'unknown' ? unknown(`${part.name}.${end}`, part.variables, part) : undefined)),
+      replace(node, (part) =>
+        part.kind === 'unknown' ? unknown(`${part.name}.${end}`, part.variables, part) : undefined,
+      ),
     )
     return [lower, upper]
   }
@@ -105,8 +113,16 @@ class Ends {
     }
     const ends = args.map((arg) => this.of(arg))
     const slots = args.map((_, k) => `#${k}`)
-    const pattern = this.read({ ...syntax, args: args.map((arg, k) => (arg.kind === 'compare' ? arg : nameSyntax(slots[k]))) }, ...slots)
-    return rangeOf(name, ends, (values) => substitute(pattern, slots.map((slot, k) => [slot, values[k]])))
+    const pattern = this.read(
+      { ...syntax, args: args.map((arg, k) => (arg.kind === 'compare' ? arg : nameSyntax(slots[k]))) },
+      ...slots,
+    )
+    return rangeOf(name, ends, (values) =>
+      substitute(
+        pattern,
+        slots.map((slot, k) => [slot, values[k]]),
+      ),
+    )
   }
 }
 

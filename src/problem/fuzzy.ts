@@ -29,7 +29,8 @@ export function crispProblem(problem: Problem, level?: number): Problem {
   }
   const splitFormulas = (formulas: ReadonlyMap<string, Node>): Map<string, Node> =>
     new Map([...formulas].flatMap(([unknown, formula]) => named(unknown, endsOf(arrange(formula), scope))))
-  const named = (unknown: string, ends: Interval): [string, Node][] => ENDS.map((end, k) => [`${unknown}.${end}`, atLevel(ends[k])])
+  const named = (unknown: string, ends: Interval): [string, Node][] =>
+    ENDS.map((end, k) => [`${unknown}.${end}`, atLevel(ends[k])])
   return {
     ...problem,
     level: undefined,
@@ -59,14 +60,27 @@ function checkNested({ left, right, span }: Relation, { level = '', variables }:
   for (const value of findAll([left, right], 'call').filter((node) => node.name === 'fuzzy')) {
     if ([...freeSymbols(value)].some((symbol) => symbol !== level && symbol !== name)) continue
     for (const x of freeSymbols(value).has(name) ? samplesBetween(from, to) : [0]) {
-      const end = (k: number, r: number): number => evaluate(value.args[k], [[level, r / LEVELS], [name, x]])
+      const end = (k: number, r: number): number =>
+        evaluate(value.args[k], [
+          [level, r / LEVELS],
+          [name, x],
+        ])
       const levels = Array.from({ length: LEVELS + 1 }, (_, r) => r)
       const chain = [...levels.map((r) => end(0, r)), ...levels.map((r) => end(1, LEVELS - r))]
       const slack = 1e-12 * Math.max(...chain.map(Math.abs))
       const broken = chain.findIndex((entry, k) => entry < chain[k - 1] - slack)
       if (broken < 0) continue
-      const cause = broken <= LEVELS ? `its lower end falls with ${level}` : broken === LEVELS + 1 ? 'its ends cross' : `its upper end rises with ${level}`
-      throw new LefflerError('problem', `${toText(value)} is no fuzzy number, since ${cause}; make its cuts nested`, span)
+      const cause =
+        broken <= LEVELS
+          ? `its lower end falls with ${level}`
+          : broken === LEVELS + 1
+            ? 'its ends cross'
+            : `its upper end rises with ${level}`
+      throw new LefflerError(
+        'problem',
+        `${toText(value)} is no fuzzy number, since ${cause}; make its cuts nested`,
+        span,
+      )
     }
   }
 }

@@ -9,7 +9,10 @@ export type Interval = readonly [lower: Node, upper: Node]
 
 export const isCrisp = ([lower, upper]: Interval): boolean => equal(lower, upper)
 
-export const eachEnd = ([lower, upper]: Interval, change: (end: Node) => Node): Interval => [change(lower), change(upper)]
+export const eachEnd = ([lower, upper]: Interval, change: (end: Node) => Node): Interval => [
+  change(lower),
+  change(upper),
+]
 
 const swapped = ([lower, upper]: Interval): Interval => [upper, lower]
 
@@ -40,7 +43,8 @@ function magnitude([lower, upper]: Interval): Interval {
 export function raised(base: Interval, exponent: Interval): Interval {
   if (isCrisp(base) && isCrisp(exponent)) return eachEnd(base, (end) => pow(end, exponent[0]))
   const [power] = exponent
-  if (!isCrisp(exponent) || power.kind !== 'number') return spanning(base.flatMap((x) => exponent.map((y) => pow(x, y))))
+  if (!isCrisp(exponent) || power.kind !== 'number')
+    return spanning(base.flatMap((x) => exponent.map((y) => pow(x, y))))
   const powers = eachEnd((wholeValue(power) ?? 1) % 2 === 0 ? magnitude(base) : base, (end) => pow(end, power))
   return power.value.s < 0n ? swapped(powers) : powers
 }
@@ -50,7 +54,8 @@ function cosine([lower, upper]: Interval): Interval {
   const middle = call('cos', div(add(lower, upper), TWO))
   const reach = call('cos', call('min', div(sub(upper, lower), TWO), PI))
   const [least, most] = spanning([call('cos', lower), call('cos', upper)])
-  const extreme = (value: Node, end: Node): Node => piecewise([{ when: comparison([reach, mul(value, middle)], ['<=']), value }], end)
+  const extreme = (value: Node, end: Node): Node =>
+    piecewise([{ when: comparison([reach, mul(value, middle)], ['<=']), value }], end)
   return [extreme(MINUS_ONE, least), extreme(ONE, most)]
 }
 

@@ -4,10 +4,9 @@ import { evaluate } from '../../expr/evaluate.js'
 import type { Node, SymbolNode } from '../../expr/node.js'
 import { createLu, factorLu, solveLu } from '../../numeric/lu.js'
 import type { Matrix } from '../../numeric/matrix.js'
-import { Newton, type NewtonSystem } from '../../numeric/newton.js'
 import type { StepFormula } from './formula.js'
 import { residualSizes } from './linearisation.js'
-import { newtonFailure, solveWithNudge } from './newton-step.js'
+import { newtonFailure, type StepSystem, solveFromAfar } from './newton-step.js'
 import type { Registers } from './registers.js'
 import { sizesToScales } from './stage-solver.js'
 import { startingBlock } from './starting-weights.js'
@@ -51,7 +50,8 @@ export function solveCoupledStart(formula: StepFormula, registers: Registers, gr
           0,
         )
   }
-  const system: NewtonSystem = {
+  const system: StepSystem = {
+    scales,
     unknowns: count * width,
     residual(x, residual) {
       place(x)
@@ -74,7 +74,7 @@ export function solveCoupledStart(formula: StepFormula, registers: Registers, gr
     solve: (b) => solveLu(lu, b),
   }
   const x = scales.map((_, k) => unknowns[k % width].initial)
-  const outcome = solveWithNudge(new Newton(system, { scales }), x)
+  const outcome = solveFromAfar(system, x)
   if (outcome !== 'converged') throw newtonFailure(outcome, formula.form.variable, timeAt(grid, count))
   place(x)
   return nodes

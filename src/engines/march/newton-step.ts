@@ -12,7 +12,7 @@ export interface StepSystem extends NewtonSystem {
 
 /** The last steps count as smooth while their second difference is below this part of their first. */
 const SMOOTH = 0.25
-const NUDGE = 1e-3
+const NUDGES = [1e-3, 1]
 
 const CAUSES: Record<Exclude<NewtonOutcome, 'converged'>, string> = {
   singular: 'the equations do not determine the next values there; check that they are independent',
@@ -31,15 +31,26 @@ export function newtonFailure(
   )
 }
 
-/** A guess of 0 is often just where the Jacobian of sqrt(x) or x^3 is of no use. Such a guess is moved a little. */
-export function solveWithNudge(newton: Newton, x: Float64Array): NewtonOutcome {
-  const outcome = newton.solve(x)
-  if (outcome !== 'singular') return outcome
-  for (let i = 0; i < x.length; i++) x[i] += NUDGE * (1 + Math.abs(x[i]))
-  return newton.solve(x)
+/**
+ * Newton's method from a poor guess. An unknown that is still 0 has no scale of its own, so at first all are measured
+ * against the largest. And 0 is just where the Jacobian of sqrt(x) or x^3 is of no use, so such a guess is moved.
+ */
+export function solveFromAfar(system: StepSystem, x: Float64Array): NewtonOutcome {
+  const guess = x.slice()
+  const rough = new Newton(system)
+  let outcome = rough.solve(x)
+  for (const nudge of outcome === 'singular' ? NUDGES : []) {
+    x.set(guess.map((value) => value + nudge * (1 + Math.abs(value))))
+    outcome = rough.solve(x)
+    if (outcome === 'converged') break
+  }
+  if (outcome !== 'converged') return outcome
+  const polished = x.slice()
+  if (new Newton(system, { scales: system.scales }).solve(polished) === 'converged') x.set(polished)
+  return outcome
 }
 
-/** Newton's method from step to step. It keeps its Jacobian while that serves, and allocates nothing. */
+/** Newton's method from step to step. It keeps its Jacobian while that serves, and allocates only where it fails. */
 export class NewtonStep {
   iterations = 0
   private readonly system: StepSystem
@@ -79,8 +90,7 @@ export class NewtonStep {
     this.system.guess?.(x)
     if (this.converges(x)) return
     x.set(last)
-    const outcome = solveWithNudge(this.newton, x)
-    this.iterations += this.newton.iterations
+    const outcome = solveFromAfar(this.system, x)
     if (outcome !== 'converged') throw newtonFailure(outcome, this.variable, time)
   }
 

@@ -52,6 +52,9 @@ function hasNoRootInDisc(a: readonly Complex[]): boolean {
   return hasNoRootInDisc(a.slice(1).map((_, j) => scale(reduced(j), 1 / size ** 2)))
 }
 
+/** With the new displacement in its second stage, Heun's method is Verlet's, which needs ω h < 2. */
+export const verletRegion: Region = (mu) => abs(mu) < 4
+
 /** Heun's method multiplies a mode by 1 + ζ + ζ²/2. Damping is left out, so only steps past 1/ω count. */
 export const heunRegion: Region = (mu, order, steps) =>
   modesOf(mu, order).every((mode) => {
@@ -59,15 +62,30 @@ export const heunRegion: Region = (mu, order, steps) =>
     return abs(mode) < 1 || Math.log(abs(factor)) <= allowedGrowth(mode, steps)
   })
 
-/** The sharp bound on λ h^q for the explicit L1 scheme on D^q u = -λ u: 4 η(q - 1)/Γ(2 - q). */
-export function explicitL1Limit(q: number): number {
-  return (4 * (1 - 2 ** (2 - q)) * zeta(q - 1)) / gamma(2 - q)
+/**
+ * On the negative axis the explicit L1 scheme is stable just where |μ| < 4 η(q - 1)/Γ(2 - q). Off it, that bound is
+ * shrunk as for the explicit Grünwald scheme, whose boundary is known, and whose modes grow by about |ζ|²/2q near 0.
+ */
+export const explicitL1Region: Region = (mu, q, steps) => {
+  const limit = (4 * (1 - 2 ** (2 - q)) * zeta(q - 1)) / gamma(2 - q)
+  const angle = angleInSector(mu, q)
+  if (angle < 0 || abs(mu) <= limit * Math.sin(angle / 2) ** q) return true
+  return abs(mu) < 1 && steps * abs(mu) ** (2 / q) <= 2 * q * HARMLESS_GROWTH
 }
 
-/** The bound for the Adams predictor-corrector, where its corrector stops contracting: Γ(a + 2). */
-export const adamsLimit = (order: number): number => gamma(order + 2)
-
-/** The region of an explicit scheme, by its bound on the negative axis. */
-export function belowLimit(limit: (order: number) => number): Region {
-  return (mu, order) => mu.re > 0 || abs(mu) <= limit(order)
+/**
+ * On the negative axis the Adams corrector contracts while |μ| < Γ(a + 2), and at order 2 the bound is 4.
+ * Towards the edge of the stable sector it falls to about half; that part is fitted to experiments.
+ */
+export const adamsRegion: Region = (mu, order) => {
+  const angle = order > 1 ? Math.PI : angleInSector(mu, order)
+  return angle < 0 || abs(mu) < Math.min(gamma(order + 2), 4) * Math.min(1, 0.45 + angle / 3)
 }
+
+/** 0 at the edge of the sector in which solutions decay, and π on the negative axis. */
+function angleInSector(mu: Complex, order: number): number {
+  return (Math.abs(arg(mu)) - (order * Math.PI) / 2) / (1 - order / 2)
+}
+
+/** Whether a mode grows more than e-fold in a step. No scheme follows that, and an implicit one may even damp it. */
+export const outgrowsStep = (mu: Complex, order: number): boolean => modesOf(mu, order).some(({ re }) => re > 1)

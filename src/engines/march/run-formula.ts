@@ -42,7 +42,7 @@ export async function runFormula(formula: StepFormula, options: FormulaOptions):
   const { memories, backend } = createMemories(requests, grid, { kept: form.unknowns, backend: options.backend })
   const stepper = new FormulaStepper(formula, memories, grid, options.stability)
   await march(grid, stepper, options.monitor)
-  const { finding } = stepper.watch ?? {}
+  const finding = stepper.watch.instability ?? stepper.watch.growth
   const newtonIterations = stepper.solvers.reduce((total, { newton }) => total + (newton?.iterations ?? 0), 0)
   return {
     grid,
@@ -58,12 +58,11 @@ class FormulaStepper implements Stepper {
   readonly width: number
   readonly registers: Registers
   readonly solvers: readonly StageSolver[]
-  readonly watch?: StabilityWatch
+  readonly watch: StabilityWatch
   readonly solution: Float64Array
   /** The registers at the start, and at each node that was solved for in advance. */
   readonly early: readonly Float64Array[]
   private readonly formula: StepFormula
-  private readonly stability?: Stability
   /** Writes `handed`: the carried values, then the operands. */
   private readonly finish: Kernel
   private readonly handed: Float64Array
@@ -74,7 +73,6 @@ class FormulaStepper implements Stepper {
     const registers = new Registers(formula)
     const columns = groups.flatMap((group) => group.columns)
     this.formula = formula
-    this.stability = stability
     this.registers = registers
     this.width = registers.values.length
     registers.values.set([grid.from, grid.h])
@@ -99,7 +97,7 @@ class FormulaStepper implements Stepper {
     })
     this.solvers = stages.map((stage) => stageSolver(form, stage, registers))
     this.finish = registers.compile([...carried.map(({ next }) => next), ...columns.map(({ operand }) => operand)])
-    this.watch = stability && new StabilityWatch(formula, registers, grid, stability)
+    this.watch = new StabilityWatch(formula, registers, grid, stability)
   }
 
   advance(node: number, time: number): void {
@@ -116,7 +114,7 @@ class FormulaStepper implements Stepper {
       }
       for (let k = 0; k < solvers.length; k++) solvers[k].solve(time)
     }
-    if (watch !== undefined && (node - 1) % watch.stride === 0) watch.look(time)
+    if ((node - 1) % watch.stride === 0) watch.look(time)
     this.finish(values, handed)
     for (let i = 0; i < handed.length; i++) if (!Number.isFinite(handed[i])) throw this.divergence(time)
     this.keep(node)
@@ -142,10 +140,10 @@ class FormulaStepper implements Stepper {
   }
 
   private divergence(time: number): LefflerError {
-    const unstable = this.stability ? `, or the scheme is unstable: ${this.stability.cure}` : ''
-    const rest = this.watch?.finding
-      ? `, since ${this.watch.finding}`
-      : `; it blows up there or leaves the domain of a function${unstable}`
+    const { instability } = this.watch
+    const rest = instability
+      ? `, since ${instability}`
+      : '; it blows up there, or leaves the domain of a function, or needs more steps'
     return new LefflerError('diverged', `the solution has no finite value at ${this.place(time)}${rest}`)
   }
 }

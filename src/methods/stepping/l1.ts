@@ -4,7 +4,7 @@ import { approximationOf } from '../../engines/march/approximation.js'
 import { type SteppingForm, steppingForm } from '../../engines/march/form.js'
 import { StepFormula } from '../../engines/march/formula.js'
 import { heightsOf } from '../../engines/march/integrated.js'
-import { belowLimit, explicitL1Limit } from '../../engines/march/regions.js'
+import { explicitL1Region } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
 import { LefflerError } from '../../error.js'
 import { add, HALF, mul, ONE, sub, ZERO } from '../../expr/arithmetic.js'
@@ -56,7 +56,7 @@ function l1Refusal({ terms }: SteppingForm): string | undefined {
 async function solveByL1(problem: Problem, scheme: Scheme, steps: number, run: Run): Promise<Approximation> {
   const form = steppingForm(problem)
   const formula = l1Formula(form, scheme, firstGuesses(form, run.guess))
-  const limit = { region: belowLimit(explicitL1Limit), cure: 'take more steps, or use l1-implicit' }
+  const limit = { region: explicitL1Region, cure: 'take more steps, or use l1-implicit' }
   const trajectory = await runFormula(formula, { ...run, steps, stability: scheme === 'explicit' ? limit : undefined })
   return approximationOf(form, trajectory, scheme === 'l2-1sigma' ? 3 : 2)
 }

@@ -6,7 +6,7 @@ import type { SteppingForm } from '../../engines/march/form.js'
 import { StepFormula, type Unknown } from '../../engines/march/formula.js'
 import { heightsOf, integratedTerms } from '../../engines/march/integrated.js'
 import { knownPart } from '../../engines/march/powers.js'
-import { heunRegion } from '../../engines/march/regions.js'
+import { heunRegion, verletRegion } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
 import { LefflerError } from '../../error.js'
 import { add, HALF, mul, neg, ONE, sub, ZERO } from '../../expr/arithmetic.js'
@@ -35,7 +35,8 @@ export async function solveOscillator(
       'unsupported',
       `${scheme} needs the highest derivative of each unknown to be the second; leave out scheme`,
     )
-  const stability = scheme === 'newmark' ? undefined : { region: heunRegion, cure: 'take more steps, or use newmark' }
+  const region = scheme === 'heun' ? verletRegion : heunRegion
+  const stability = scheme === 'newmark' ? undefined : { region, cure: 'take more steps, or use newmark' }
   return approximationOf(form, await runFormula(oscillatorFormula(form, options), { ...run, steps, stability }), 4)
 }
 

@@ -2,7 +2,7 @@ import { approximationOf } from '../../engines/march/approximation.js'
 import { type SteppingForm, steppingForm } from '../../engines/march/form.js'
 import { type MemoryTerm, type Stage, StepFormula, type Unknown } from '../../engines/march/formula.js'
 import { heightsOf, integratedTerms } from '../../engines/march/integrated.js'
-import { adamsLimit, belowLimit } from '../../engines/march/regions.js'
+import { adamsRegion } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
 import { ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
@@ -25,7 +25,7 @@ export const pece = defineMethod({
   async solve(problem, { steps }, run) {
     const form = steppingForm(problem)
     const { formula, first } = adamsFormula(form, firstGuesses(form, run.guess))
-    const stability = { region: belowLimit(adamsLimit), cure: 'take more steps, or use gear' }
+    const stability = { region: adamsRegion, cure: 'take more steps, or use gear' }
     const trajectory = await runFormula(formula, { ...run, steps, stability })
     return approximationOf(form, trajectory, 4, (k) => {
       const exponent = heightsOf(form)[k]

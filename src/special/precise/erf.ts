@@ -14,7 +14,8 @@ const isFarFromZero = (z: LongComplex, bits: number): boolean =>
 /** erf z = z e^(-z^2) E_(1,3/2)(z^2). For a real z no terms cancel. */
 export function erf(z: LongComplex, bits: number): LongComplex {
   if (isFarFromZero(z, bits)) return complex.sub(complex.ONE, erfc(z, bits), bits)
-  const square = complex.mul(z, z, bits)
+  // Near the imaginary axis the series cancels up to `bits` bits, and would magnify a rounded square as much.
+  const square = complex.wholePower(complex.refine(z, 3 * bits), 2n, 3 * bits)
   const factor = complex.mul(z, exp(complex.neg(square), bits), bits)
   return complex.mul(factor, ml(complex.ONE, halves(3), complex.ONE, square, bits), bits)
 }

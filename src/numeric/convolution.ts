@@ -41,7 +41,7 @@ export function convolutionSize(length: number, width: number): number {
 /** One heap for several convolutions of at most `length` terms, whose sizes add up to `capacity`. */
 export class Workspace {
   readonly passes: FftPasses
-  /** Room for one spectrum. */
+  /** Room for one spectrum, left full of zeros after each use. */
   readonly scratch: number
   private used: number
 
@@ -87,8 +87,10 @@ export class Convolution {
     this.near.set(weights.subarray(0, DIRECT_LAGS))
     this.levels = levelsFor(weights.length).map(({ size, blocks }) => {
       const spectra = workspace.take(2 * size * blocks * (width + 1))
-      for (let block = 0; block < blocks; block++)
-        this.transform(weights.subarray((block + 1) * size, (block + 2) * size), spectra + 2 * size * block, size)
+      for (let block = 0, spectrum = spectra; block < blocks; block++, spectrum += 2 * size) {
+        this.passes.heap.set(weights.subarray((block + 1) * size, (block + 2) * size), spectrum)
+        toLeaves(this.passes, spectrum, spectrum + size, size, NODE)
+      }
       return { size, blocks, spectra }
     })
     this.ring = longestBlock(this.levels)
@@ -126,21 +128,20 @@ export class Convolution {
       const inputs = spectra + 2 * size * blocks * (column + 1)
       const newest = count / size - 1
       const first = terms + ((count - size) & (ring - 1))
-      this.transform(heap.subarray(first, first + size), inputs + 2 * size * (newest % blocks), size)
-      heap.fill(0, scratch, scratch + 2 * size)
+      const spectrum = inputs + 2 * size * (newest % blocks)
+      for (let j = 0; j < size; j++) {
+        heap[spectrum + j] = heap[first + j]
+        heap[spectrum + size + j] = 0
+      }
+      toLeaves(passes, spectrum, spectrum + size, size, NODE)
       for (let age = Math.min(newest, blocks - 1); age >= 0; age--)
         passes.multiplyAdd(scratch, spectra + 2 * size * age, inputs + 2 * size * ((newest - age) % blocks), size)
       fromLeaves(passes, scratch, scratch + size, size, NODE)
       const scale = 1 / size
-      for (let j = 0; j < 2 * size; j++)
+      for (let j = 0; j < 2 * size; j++) {
         heap[terms + ring + ((count + j) & (2 * ring - 1))] += scale * heap[scratch + j]
+        heap[scratch + j] = 0
+      }
     }
-  }
-
-  private transform(block: Float64Array, spectrum: number, size: number): void {
-    const { heap } = this.passes
-    heap.set(block, spectrum)
-    heap.fill(0, spectrum + block.length, spectrum + 2 * size)
-    toLeaves(this.passes, spectrum, spectrum + size, size, NODE)
   }
 }

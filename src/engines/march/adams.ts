@@ -1,12 +1,8 @@
 /** Product integration of I^beta, as in the Adams method of Diethelm, Ford and Freed (2002). */
+import { l1Weight } from '../../derive/weights/l1.js'
 import { reciprocalGamma } from '../../special/gamma.js'
 import { type Quadrature, weightOfNode } from './convolution-memory.js'
 import type { TimeGrid } from './time-grid.js'
-
-/** (j + 1)^p - j^p. */
-export function powerStep(p: number, j: number): number {
-  return j === 0 ? 1 : j ** p * Math.expm1(p * Math.log1p(1 / j))
-}
 
 /** j^p ((1 + s/j)^p - 1 - p s/j) for a `side` s = ±1: what is left of (j + s)^p after its tangent at j. */
 function aboveTangent(p: number, j: number, side: number): number {
@@ -21,7 +17,7 @@ function aboveTangent(p: number, j: number, side: number): number {
 export function rectangleRule(beta: number, { steps, h }: TimeGrid): Quadrature {
   const factor = h ** beta * reciprocalGamma(beta + 1)
   const weights = new Float64Array(steps + 1)
-  for (let j = 1; j <= steps; j++) weights[j] = factor * powerStep(beta, j - 1)
+  for (let j = 1; j <= steps; j++) weights[j] = factor * l1Weight(1 - beta, j - 1)
   return { weights, start: weightOfNode(0, (n) => weights[n]) }
 }
 

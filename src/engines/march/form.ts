@@ -7,6 +7,7 @@ import { NodeMap } from '../../expr/node-map.js'
 import { unknown } from '../../expr/operators.js'
 import { replace } from '../../expr/rebuild.js'
 import { dependsOn, holdsUnknown } from '../../expr/search.js'
+import { featureBeyond } from '../../problem/features.js'
 import { initialData } from '../../problem/initial-value.js'
 import { largestOrder } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
@@ -54,10 +55,10 @@ export const hasVariableOrder = ({ variable }: SteppingForm, { order }: Term): b
 /** Throws a refusal of code `unsupported` for a problem that has no such form. */
 export function steppingForm(problem: Problem): SteppingForm {
   const [{ name: variable, from, to = from }] = problem.variables
-  if (problem.kind === 'partial') throw outside('it has more than one variable')
   if (problem.kind === 'boundary-value') throw outside('it is not an initial value problem')
-  if (problem.level !== undefined) throw outside('it is fuzzy')
-  if (![from, to].every((end) => Number.isFinite(evaluate(end)))) throw outside('its interval is infinite')
+  // A value such as y(0) counts as a shift, but the initial data may give it.
+  const feature = featureBeyond(problem, 'system', 'variableOrder', 'shift')
+  if (feature) throw outside(feature)
 
   const data = problem.conditions.length > 0 ? initialData(problem) : new NodeMap<Node>()
   const operands: Node[] = problem.unknowns.map((name) => unknown(name, [variable]))
@@ -65,7 +66,7 @@ export function steppingForm(problem: Problem): SteppingForm {
   const known = new NodeMap<Term>()
   const termFor = (source: Node): Term =>
     known.obtain(source, () => {
-      const { operand, operators } = unwrap(source, variable, from)
+      const { operand, operators } = unwrap(source, variable)
       const component = places.obtain(operand, () => operands.push(operand) - 1)
       const order = sumOf([ZERO, ...operators.map((operator) => operator.order)])
       const height = largestOrder(order, problem.variables) ?? evaluate(order)

@@ -1,5 +1,6 @@
 /** The L1 and L2-1sigma formulas as convolutions of the differences u_n - u_(n-1). */
 import { compileFunction } from '../../compile/compile.js'
+import { l1Weight, linearPart, quadraticPart } from '../../derive/weights/l1.js'
 import { LefflerError } from '../../error.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
@@ -7,7 +8,6 @@ import { freeSymbols } from '../../expr/search.js'
 import { toText } from '../../expr/text.js'
 import { reciprocalGamma } from '../../special/gamma.js'
 import { shortNumber } from '../../wording.js'
-import { powerStep } from './adams.js'
 import { type Quadrature, weightOfNode } from './convolution-memory.js'
 import type { TimeGrid } from './time-grid.js'
 
@@ -30,29 +30,16 @@ export function l1Rule(orderAt: (lag: number) => number, { steps, h }: TimeGrid)
   for (let j = 0, last = Number.NaN, factor = 0; j < steps; j++) {
     const q = orderAt((j + 0.5) * h)
     if (q !== last) [last, factor] = [q, h ** -q * reciprocalGamma(2 - q)]
-    weights[j] = factor * powerStep(1 - q, j)
+    weights[j] = factor * l1Weight(q, j)
   }
   return { weights }
 }
 
 /** c_k = A_k + B_(k+1) - B_k, except that the weight of the first difference lacks its B_(k+1) (Alikhanov 2015). */
 export function l21SigmaRule(alpha: number, { steps, h }: TimeGrid): Quadrature {
-  const sigma = 1 - alpha / 2
   const factor = h ** -alpha * reciprocalGamma(2 - alpha)
-  const A = (l: number): number => factor * (l === 0 ? sigma ** (1 - alpha) : powerStep(1 - alpha, l - 1 + sigma))
-  const B = new Float64Array(steps + 2).map((_, l) =>
-    l === 0 ? 0 : factor * trapezoidDefect(1 - alpha, l - 0.5 + sigma),
-  )
+  const A = (l: number): number => factor * linearPart(alpha, l)
+  const B = new Float64Array(steps + 2).map((_, l) => factor * quadraticPart(alpha, l))
   const weights = B.subarray(1).map((next, k) => A(k) + next - B[k])
   return { weights, firstLead: A(0), start: weightOfNode(1, (n) => -B[n]) }
-}
-
-/** The integral of x^p over the unit cell around `middle` >= 1, less its trapezoid, by Taylor's series. */
-function trapezoidDefect(p: number, middle: number): number {
-  let sum = 0
-  for (let k = 2, term = 1; ; k += 2) {
-    term *= ((p - k + 2) * (p - k + 1)) / (4 * k * (k - 1) * middle * middle)
-    if (sum + term === sum) return middle ** p * sum
-    sum -= (term * k) / (k + 1)
-  }
 }

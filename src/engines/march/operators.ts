@@ -1,9 +1,8 @@
 import { LefflerError } from '../../error.js'
 import { neg, num } from '../../expr/arithmetic.js'
 import type { Node, OrderAt } from '../../expr/node.js'
-import { isAtGeneralPoint, isUnscaled, unknown } from '../../expr/operators.js'
+import { isAtGeneralPoint, unknown } from '../../expr/operators.js'
 import { dependsOn, holdsUnknown } from '../../expr/search.js'
-import { equal } from '../../expr/structure.js'
 import { toText } from '../../expr/text.js'
 import { isTerm } from '../../problem/terms.js'
 
@@ -18,9 +17,9 @@ export interface Operator {
 export const outside = (reason: string): LefflerError => new LefflerError('unsupported', reason)
 
 /** Peels the operators off a term, down to an unknown or to an expression that is no term. They come innermost first. */
-export function unwrap(node: Node, variable: string, from: Node): { operand: Node; operators: Operator[] } {
+export function unwrap(node: Node, variable: string): { operand: Node; operators: Operator[] } {
   const around = (inner: Node, operator: Operator): ReturnType<typeof unwrap> => {
-    const { operand, operators } = unwrap(inner, variable, from)
+    const { operand, operators } = unwrap(inner, variable)
     return { operand, operators: [...operators, operator] }
   }
   const whole = (order: number): Operator => ({ name: 'caputo', order: num(order), orderAt: 'current' })
@@ -32,8 +31,6 @@ export function unwrap(node: Node, variable: string, from: Node): { operand: Nod
   if (node.kind !== 'fractional') throw outside(`it holds ${toText(node)}`)
   const { name, operand, order, orderAt } = node
   if (name !== 'caputo' && name !== 'rl' && name !== 'fracint') throw outside(`it has the operator ${name}`)
-  if (!isUnscaled(node)) throw outside('an operator has a scale or a weight')
-  if (!equal(node.from, from)) throw outside(`an operator starts at ${toText(node.from)}, not where the interval does`)
   if (holdsUnknown(order)) throw outside('an order depends on an unknown')
   return around(operand, {
     name: name === 'caputo' ? name : 'rl',

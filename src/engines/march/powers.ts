@@ -56,7 +56,7 @@ export class InitialPowers {
     for (const [term, coefficient] of data) {
       const general =
         term.kind === 'at' ? term.operand : term.kind === 'unknown' ? { ...term, args: [sym(variable)] } : term
-      const { operand, operators } = unwrap(general, variable, from)
+      const { operand, operators } = unwrap(general, variable)
       const isSimple = operators.length <= 1 && termsIn(coefficient).length === 0
       if (operand.kind !== 'unknown' || !isSimple || (term.kind === 'at' && operators[0].name === 'caputo'))
         throw outside(`it has a condition on ${toText(term)}`)

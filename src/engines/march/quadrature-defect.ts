@@ -19,8 +19,8 @@ export type Defects = (node: number, defects: Float64Array) => void
 /** By this node the other roots of the Gear polynomials have died away: for order 6, like 0.87^n. */
 const SERIES_FROM = 256
 const SERIES_TERMS = 8
-/** From here on half of the terms are enough. */
-const SHORT_SERIES_FROM = 4096
+/** Over n/2^11 nodes a parabola follows a power of n to ten digits, and E is itself a correction of relative size 1/n. */
+const SPAN_BITS = 11
 
 /** `weights` are those of d(z)^-beta, as many as there are nodes. */
 export function quadratureDefects(
@@ -41,7 +41,31 @@ export function quadratureDefects(
     (exponent, k) => Math.abs(summed[k] - expanded[k]) <= rounding * SERIES_FROM ** exponent,
   )
   if (!agree) return bySumming(beta, exponents, weights)
-  return (node, defects) => (node <= SERIES_FROM ? near(node, defects) : far(node, defects))
+  const farther = byParabolas(far, exponents.length)
+  return (node, defects) => {
+    if (node >> SPAN_BITS >= 4) farther(node, defects)
+    else if (node > SERIES_FROM) far(node, defects)
+    else near(node, defects)
+  }
+}
+
+/** Saves the series' powers, which would cost as much as the rest of a step. */
+function byParabolas(exact: Defects, count: number): Defects {
+  const [left, middle, right] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)]
+  let from = 0
+  let span = 0
+  return (node, defects) => {
+    if (node < from || node > from + span) {
+      from = node
+      span = node >> SPAN_BITS
+      exact(from, left)
+      exact(from + span / 2, middle)
+      exact(from + span, right)
+    }
+    const x = (node - from) / span
+    for (let k = 0; k < count; k++)
+      defects[k] = left[k] + x * (right[k] - left[k] + 2 * (x - 1) * (left[k] - 2 * middle[k] + right[k]))
+  }
 }
 
 function bySumming(beta: number, exponents: readonly number[], weights: Float64Array): Defects {
@@ -85,13 +109,13 @@ function bySeries(generating: Generating, beta: number, exponents: readonly numb
   })
   const growths = Float64Array.from(exponents, (exponent) => exponent + beta - order)
   return (node, defects) => {
-    const [inverse, log] = [1 / node, Math.log(node)]
-    const terms = node < SHORT_SERIES_FROM ? SERIES_TERMS : SERIES_TERMS / 2
+    const inverse = 1 / node
+    const log = Math.log(node)
     const kernel = Math.exp((beta - 1) * log)
     for (let k = 0; k < growths.length; k++) {
       let fromSmooth = 0
       let fromStart = 0
-      for (let j = k * SERIES_TERMS + terms - 1; j >= k * SERIES_TERMS; j--) {
+      for (let j = (k + 1) * SERIES_TERMS - 1; j >= k * SERIES_TERMS; j--) {
         fromSmooth = fromSmooth * inverse + smooth[j]
         fromStart = fromStart * inverse + start[j]
       }

@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { toComplexDigits, toDecimal, toDigits } from '../../src/expr/decimal.js'
+import { evaluateLong } from '../../src/expr/precise/evaluate.js'
 import { readExpression } from '../../src/expr/read.js'
-import { Decimal } from '../../src/number/decimal.js'
+import { certainDecimal, Decimal } from '../../src/number/decimal.js'
+import * as long from '../../src/number/long.js'
+import * as complex from '../../src/number/long-complex.js'
 
 const digitsOf = (text, digits) => toDecimal(readExpression(text), digits).toString()
 /** Rows [expression, real part, imaginary part], from mpmath; for ml, from its defining series. */
@@ -69,4 +72,10 @@ test.each([
   ['caputo(sin(t), t, 1/2)', /no value at long precision/],
 ])('%s is refused', (text, message) => {
   expect(() => digitsOf(text, 20)).toThrow(message)
+})
+
+test('symbols take long values, and an integral hides its own variable', () => {
+  const values = [['t', complex.real(long.sqrt(long.fromInteger(2), 200))]]
+  const { re } = evaluateLong(readExpression('t^2 + integral(t^3, t, 0, t)'), 200, values)
+  expect(certainDecimal(re, 45).toString()).toBe('3')
 })

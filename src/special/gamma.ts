@@ -48,9 +48,11 @@ export function isGammaPole(x: number): boolean {
 
 /** 1/Γ(1 + x) - 1, for |x| ≤ 1/2. */
 function reciprocalExcess(x: number): number {
+  const square = x * x
   let sum = 0
-  for (let k = RECIPROCAL_TAYLOR.length - 1; k >= 0; k--) sum = (sum + RECIPROCAL_TAYLOR[k]) * x
-  return sum
+  for (let k = RECIPROCAL_TAYLOR.length - 2; k > 0; k -= 2)
+    sum = sum * square + (RECIPROCAL_TAYLOR[k] + RECIPROCAL_TAYLOR[k + 1] * x)
+  return (RECIPROCAL_TAYLOR[0] + sum * x) * x
 }
 
 /** log Γ(x) - (x - 1/2) log x + x - log √(2π). */

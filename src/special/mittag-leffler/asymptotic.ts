@@ -4,10 +4,11 @@ import { Estimate, modulusOf, type Parameters, type Point } from './estimate.js'
 import type { Singularities } from './singularities.js'
 
 const MOST_TERMS = 20_000
-/** Exponentials are scaled down to this logarithm, so that parts that overflow still add up to the right sign. */
+/** Both parts are scaled down to this logarithm, so that an overflow still has the right sign. */
 const LARGEST_LOG = 300
 
 const part = new Estimate()
+const halfScaled = new Estimate()
 
 /**
  * The expansion for large R: a loop round each singularity, and for the loop round the origin the algebraic series
@@ -25,8 +26,9 @@ export class AsymptoticSeries {
 
   addTo(sum: Estimate, point: Point): void {
     const { singularities } = this
-    const { alpha } = this.parameters
+    const { alpha, gamma } = this.parameters
     const first = singularities.firstSheet(point)
+    if (gamma < 0) sum.logScale = Math.min(1410, Math.max(0, -gamma * alpha * point.logRadius - LARGEST_LOG))
     for (let sheet = first; sheet <= alpha; sheet += 2)
       sum.logScale = Math.max(sum.logScale, singularities.logSize(point, sheet) - LARGEST_LOG)
     if (sum.logScale > 1e4) this.addOverflow(sum, point)
@@ -48,14 +50,16 @@ export class AsymptoticSeries {
   /** Adds the first `count` terms of the algebraic series; with no count, all that help, and the error of the rest. */
   addAlgebraic(sum: Estimate, point: Point, count?: number): void {
     const { gamma } = this.parameters
-    const scale = (gamma === 1 ? 1 / point.modulus : point.modulus ** -gamma) * Math.exp(-sum.logScale)
+    // The factor |z|^-γ goes in by halves: alone it may leave the range of doubles where the product does not.
+    const root = gamma === 1 ? 1 / Math.sqrt(point.modulus) : point.modulus ** (-gamma / 2)
+    const scale = Math.min(root, Number.MAX_VALUE) * Math.exp(-sum.logScale / 2)
     const others = modulusOf(sum.re, sum.im)
     part.clear()
-    this.sumTerms(point, others === 0 ? 0 : others / scale, count)
-    // A scale that has underflowed has lost its digits, which matters if the terms are large.
-    if (scale < 1e-300 && modulusOf(part.re, part.im) > 1e3) sum.error += 1e-323 * modulusOf(part.re, part.im)
+    this.sumTerms(point, others === 0 ? 0 : others / scale / scale, count)
+    halfScaled.clear()
+    halfScaled.addProduct(part, scale, 0, -gamma)
     const turn = gamma * (point.turn > 0 ? 1 - point.turn : -1 - point.turn)
-    sum.addProduct(part, turn === 0 ? scale : scale * cosPi(turn), turn === 0 ? 0 : scale * sinPi(turn), -gamma)
+    sum.addProduct(halfScaled, turn === 0 ? scale : scale * cosPi(turn), turn === 0 ? 0 : scale * sinPi(turn), 0)
   }
 
   private sumTerms({ x, y, modulus, radius }: Point, others: number, count: number | undefined): void {

@@ -62,11 +62,12 @@ export class Estimate {
     )
   }
 
-  /** The error relative to E(z) times its condition number. Infinity if the method failed. */
+  /** The error relative to E(z) times its condition number. Infinity on failure, 0 on underflow. */
   doubt(): number {
-    const size = Math.max(modulusOf(this.re, this.im), modulusOf(this.slopeRe, this.slopeIm))
+    const value = modulusOf(this.re, this.im)
+    const size = Math.max(value, modulusOf(this.slopeRe, this.slopeIm))
     if (!(size < Infinity && this.error < Infinity)) return Infinity
-    return this.error / Math.max(size, SMALLEST_NORMAL)
+    return this.error === 0 || value + this.error < SMALLEST_NORMAL ? 0 : this.error / size
   }
 }
 

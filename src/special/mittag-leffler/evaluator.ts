@@ -5,6 +5,7 @@ import { LongSeries } from './long-series.js'
 import { NARROW, Parabola, WIDE } from './parabola.js'
 import { PowerSeries } from './series.js'
 import { Singularities } from './singularities.js'
+import { addSmallOrder } from './small-order.js'
 
 /** The largest estimated error that is accepted, relative to the value times its condition number. */
 const TOLERANCE = 5e-14
@@ -14,12 +15,12 @@ const LAST_TOLERANCE = 1e-12
 const LARGEST_CONTOUR_ORDER = 200
 const MOST_PEELED = 64
 
-type Method = 'series' | 'asymptotic' | 'contour' | 'second contour'
+type Method = 'series' | 'asymptotic' | 'contour' | 'second contour' | 'small order'
 
 // Every method is tried before long numbers are, the likeliest first.
-const SMALL: readonly Method[] = ['series', 'contour', 'second contour', 'asymptotic']
-const MIDDLE: readonly Method[] = ['contour', 'second contour', 'series', 'asymptotic']
-const LARGE: readonly Method[] = ['asymptotic', 'contour', 'second contour', 'series']
+const SMALL: readonly Method[] = ['series', 'contour', 'second contour', 'asymptotic', 'small order']
+const MIDDLE: readonly Method[] = ['contour', 'second contour', 'series', 'asymptotic', 'small order']
+const LARGE: readonly Method[] = ['asymptotic', 'contour', 'second contour', 'series', 'small order']
 const SERIES_ONLY: readonly Method[] = ['series']
 
 const point = new Point()
@@ -90,8 +91,9 @@ export class Evaluator implements Parameters {
     if (alpha > LARGEST_CONTOUR_ORDER || modulus === 0 || (gamma <= 0 && Number.isInteger(gamma))) return SERIES_ONLY
     if (modulus < 0.25 || (alpha > 0.5 && radius < 0.5 * alpha * alpha + beta / 2)) return SMALL
     const isClosedForm = Number.isInteger(alpha) && Number.isInteger(beta) && Number.isInteger(gamma)
-    if (isClosedForm || (radius > 40 && modulus > 1.5)) return LARGE
-    return MIDDLE
+    // Close to the limit of its reach the asymptotic series is long, and dearer than the fixed parabola.
+    const isLarge = gamma === 1 ? radius > 60 && modulus > 12 : radius > 40 && modulus > 1.5
+    return isClosedForm || isLarge || radius > 1e100 ? LARGE : MIDDLE
   }
 
   private apply(method: Method): void {
@@ -101,7 +103,8 @@ export class Evaluator implements Parameters {
     } else if (method === 'asymptotic') {
       if (point.radius > 1) this.asymptoticSeries().addTo(sum, point)
       else sum.error = Infinity
-    } else if (this.gamma !== 1) this.applyBranched(method === 'contour')
+    } else if (method === 'small order') addSmallOrder(sum, this, point)
+    else if (this.gamma !== 1) this.applyBranched(method === 'contour')
     else if (method === 'contour') {
       this.parabola ??= new Parabola(this.alpha, this.beta, WIDE)
       this.parabola.addRule(sum, point)

@@ -4,14 +4,27 @@ import * as c from '../../src/number/complex.js'
 
 const part = fc.integer({ min: -3000, max: 3000 }).map((k) => k / 1000 + 1e-4)
 const points = fc.record({ re: part, im: part })
-const expectClose = (a, b) => expect(c.abs(c.sub(a, b))).toBeLessThan(1e-13 * (1 + c.abs(b)))
 
-test.each(['sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh'])('%s undoes its inverse', (name) => {
-  fc.assert(fc.property(points, (z) => expectClose(c[name](c[`a${name}`](z)), z)))
+function expectClose(a, b) {
+  expect(c.abs(c.sub(a, b))).toBeLessThan(1e-13 * (1 + c.abs(b)))
+}
+
+test.each([
+  ['sin', c.sin, c.asin],
+  ['cos', c.cos, c.acos],
+  ['tan', c.tan, c.atan],
+  ['sinh', c.sinh, c.asinh],
+  ['cosh', c.cosh, c.acosh],
+  ['tanh', c.tanh, c.atanh],
+])('%s undoes its inverse', (_, f, inverse) => {
+  fc.assert(fc.property(points, (z) => expectClose(f(inverse(z)), z)))
 })
 
 test('powers agree with exp and log', () => {
-  const exponents = fc.oneof(points, fc.constantFrom(-3, -0.5, 0.3, 1.5, 5).map((x) => c.complex(x)))
+  const exponents = fc.oneof(
+    points,
+    fc.constantFrom(-3, -0.5, 0.3, 1.5, 5).map((x) => c.complex(x)),
+  )
   fc.assert(fc.property(points, exponents, (z, w) => expectClose(c.pow(z, w), c.exp(c.mul(w, c.log(z))))))
 })
 

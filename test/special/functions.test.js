@@ -30,7 +30,7 @@ describe('against mpmath', () => {
 })
 
 test('whole values are exact', () => {
-  expect(gamma(23)).toBe(1124000727777607680000)
+  expect(BigInt(gamma(23))).toBe(1124000727777607680000n)
   expect(gammaRatio(1003, 1000)).toBe(1000 * 1001 * 1002)
   expect(binomial(56, 28)).toBe(7648690600760440)
   expect([binomial(-3, 3), binomial(3, 5), binomial(3, -1), binomial(0.5, 2)]).toEqual([-10, 0, 0, -0.125])

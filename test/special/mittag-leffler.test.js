@@ -64,10 +64,16 @@ test('E(α, β, z) = 1/Γ(β) + z E(α, α + β, z)', () => {
 })
 
 test('overflow, underflow and bad parameters behave as in Math', () => {
-  expect([ml(0.5, 1, 1, 30), ml(0.01, 1, 1, 1e10), ml(5, 1, 1, 1e300), ml(1, 1, 1, Infinity)]).toEqual(Array(4).fill(Infinity))
+  expect([ml(0.5, 1, 1, 30), ml(0.01, 1, 1, 1e10), ml(5, 1, 1, 1e300), ml(1, 1, 1, Infinity)]).toEqual(
+    Array(4).fill(Infinity),
+  )
   expect(ml(0.5, 1, -0.5, 1000)).toBe(-Infinity)
-  expect([ml(1, 1, 1, -800), ml(0.5, 1e9, 1, 3), ml(1, 300, 1, -1e6), ml(0.5, 1, 1, -Infinity)].map(Math.abs)).toEqual([0, 0, 0, 0])
-  expect([ml(0, 1, 1, 1), ml(1, Number.NaN, 1, 1), ml(1, 1, 1, Number.NaN), ml(2, 1, 1, -Infinity)]).toEqual(Array(4).fill(Number.NaN))
+  expect([ml(1, 1, 1, -800), ml(0.5, 1e9, 1, 3), ml(1, 300, 1, -1e6), ml(0.5, 1, 1, -Infinity)].map(Math.abs)).toEqual([
+    0, 0, 0, 0,
+  ])
+  expect([ml(0, 1, 1, 1), ml(1, Number.NaN, 1, 1), ml(1, 1, 1, Number.NaN), ml(2, 1, 1, -Infinity)]).toEqual(
+    Array(4).fill(Number.NaN),
+  )
 })
 
 test('a value does not depend on earlier calls', () => {

@@ -1,3 +1,4 @@
+import { gammaSign } from '../gamma.js'
 import { cosPi, sinPi } from '../half-turns.js'
 import { Coefficients } from './coefficients.js'
 import { Estimate, modulusOf, type Parameters, type Point } from './estimate.js'
@@ -43,7 +44,7 @@ export class AsymptoticSeries {
     const { alpha, beta, gamma } = this.parameters
     const angle = point.turn / alpha
     const phase = Math.min(point.radius, 1e300) * sinPi(angle) + Math.PI * (gamma - beta) * angle
-    const sign = gamma > 0 ? 1 : Math.sign(sinPi(gamma))
+    const sign = gammaSign(gamma)
     sum.add(sign * Math.cos(phase), sign * Math.sin(phase), 0, 0, 0)
   }
 

@@ -53,7 +53,7 @@ export class Coefficients {
     const sine = x > 0.5 ? 0 : (whole % 2 === 0 ? 1 : -1) * sinPi(x - whole + low)
     const value = x > 0.5 ? reciprocal : sine === 0 ? 0 : sine / (Math.PI * reciprocal)
     const left = x > -2 ? 1.13 : Math.max(1.13, 1 / (Math.PI * reciprocal))
-    const envelope = x > 1.5 ? reciprocal || Math.exp(-logGamma(x)) : left
+    const envelope = x > 1.5 ? reciprocal || Math.exp(-logGamma(x)) || Number.MIN_VALUE : left
     this.values.push(this.weight * value)
     this.bounds.push(this.weight === 0 ? 0 : Math.max(Math.abs(this.weight) * envelope, Number.MIN_VALUE))
   }

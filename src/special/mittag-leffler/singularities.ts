@@ -1,4 +1,4 @@
-import { reciprocalGamma } from '../gamma.js'
+import { gammaSign, logGamma } from '../gamma.js'
 import { cosPi, sinPi } from '../half-turns.js'
 import { type Estimate, modulusOf, type Parameters, type Point } from './estimate.js'
 
@@ -14,17 +14,18 @@ export class Singularities {
   private readonly base = [1]
   private readonly power = [1]
   private readonly binomials = [1]
-  /** c_k/Γ(γ - k), and the same with no cancellation in c_k. */
+  /** c_k |Γ(γ)|/Γ(γ - k), and the same with no cancellation in c_k. */
   private readonly values: number[]
-  private readonly bounds: number[]
+  private readonly bounds = [1]
   private reciprocal: number
-  private readonly logAlpha: number
+  /** log |α^γ Γ(γ)|. */
+  private readonly logDivisor: number
 
   constructor(private readonly parameters: Parameters) {
-    this.reciprocal = reciprocalGamma(parameters.gamma)
+    const { alpha, gamma } = parameters
+    this.reciprocal = gammaSign(gamma)
     this.values = [this.reciprocal]
-    this.bounds = [Math.abs(this.reciprocal)]
-    this.logAlpha = Math.log(parameters.alpha)
+    this.logDivisor = gamma * Math.log(alpha) + logGamma(gamma)
   }
 
   /** The lowest sheet. The others follow in steps of 2, up to α. */
@@ -45,17 +46,23 @@ export class Singularities {
     return Math.sqrt(Math.min(point.radius, 1e300)) * this.cosine(sheet / 2)
   }
 
-  /** log |α^-γ s^(γ-β) e^s|. */
+  /** log |α^-γ s^(γ-β) e^s/Γ(γ)|. */
   logSize(point: Point, sheet: number, radius = point.radius): number {
     const { beta, gamma } = this.parameters
-    return Math.min(radius, 1e300) * this.cosine(sheet) + (gamma - beta) * point.logRadius - gamma * this.logAlpha
+    return Math.min(radius, 1e300) * this.cosine(sheet) + (gamma - beta) * point.logRadius - this.logDivisor
   }
 
   /** Adds the loop round one singularity, times re + i im. */
   addTo(sum: Estimate, point: Point, sheet: number, re = 1, im = 0): void {
     const { alpha, beta, gamma } = this.parameters
     const radius = Math.min(alpha === 2 ? Math.sqrt(point.modulus) : point.modulus ** (1 / alpha), 1e300)
-    const size = Math.exp(this.logSize(point, sheet, radius) - sum.logScale)
+    const logSize = this.logSize(point, sheet, radius) - sum.logScale
+    const size = Math.exp(logSize)
+    // The first term may underflow where later ones would not.
+    if (size < 1e-310 && gamma !== 1)
+      sum.error += Math.exp(
+        logSize + Math.abs(gamma) * Math.log1p((Math.abs(gamma) * (1 + alpha) + Math.abs(beta)) / radius),
+      )
     if (size === 0) return
     const cos = this.cosine(sheet)
     const sin = sinPi(sheet / alpha)
@@ -69,7 +76,8 @@ export class Singularities {
     let termRe = waveRe * turnedRe - waveIm * turnedIm
     let termIm = waveRe * turnedIm + waveIm * turnedRe
     let termSize = size * modulusOf(re, im)
-    const rounding = Number.EPSILON * (2 + (Math.abs(gamma - beta) * (Math.abs(point.logRadius) + 1)) / 2)
+    const logarithms = Math.abs(gamma - beta) * (Math.abs(point.logRadius) + 1) + Math.abs(this.logDivisor)
+    const rounding = Number.EPSILON * (2 + logarithms / 2)
     const { values, bounds } = this
     const isResidue = Number.isInteger(gamma)
     let mass = 0

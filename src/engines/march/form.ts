@@ -69,7 +69,9 @@ export function steppingForm(problem: Problem): SteppingForm {
       const { operand, operators } = unwrap(source, variable)
       const component = places.obtain(operand, () => operands.push(operand) - 1)
       const order = sumOf([ZERO, ...operators.map((operator) => operator.order)])
-      const height = largestOrder(order, problem.variables) ?? evaluate(order)
+      const isLag = operators.some(({ orderAt }) => orderAt === 'lag')
+      const range = isLag ? { ...problem.variables[0], from: ZERO, to: sub(to, from) } : problem.variables[0]
+      const height = largestOrder(order, [range]) ?? evaluate(order)
       return { symbol: sym(`z#${known.size}`), source, component, operators, order, height }
     })
   const inTerms = (root: Node): Node =>

@@ -6,8 +6,8 @@ import { evaluate } from '../../expr/evaluate.js'
 import type { Node, OrderAt } from '../../expr/node.js'
 import { freeSymbols } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
-import { checkLimit } from '../../limits.js'
 import { convolutionSize, Workspace } from '../../numeric/convolution.js'
+import { shortNumber } from '../../wording.js'
 import { rectangleRule, trapezoidRule } from './adams.js'
 import { ConvolutionMemory, type Quadrature } from './convolution-memory.js'
 import { ExponentialL1Memory } from './l1-memory.js'
@@ -31,8 +31,7 @@ export interface MemoryRequest {
 
 /** A shorter run ends before the WASM assembler has loaded. */
 const WASM_FROM = 4096
-/** 3.2 GB. */
-const MOST_DOUBLES = 400_000_000
+const MOST_BYTES = 2.5e9
 
 /** Whether two rules of one scheme are the same. */
 export function sameRule(a: Rule, b: Rule): boolean {
@@ -51,8 +50,7 @@ export function createMemories(
   const length = grid.steps + 1
   const convolved = requests.filter(({ rule }) => !byExponentials(rule, backend))
   const capacity = convolved.reduce((total, { width }) => total + convolutionSize(length, width), 0)
-  const perNode = kept + 2 * convolved.length + capacity / length
-  checkLimit(grid.steps, Math.floor(MOST_DOUBLES / perNode), 'steps, which is all that fits in memory', 'take fewer')
+  checkFits(grid.steps, 8 * (capacity + length * (kept + 2 * convolved.length)))
   if (backend === 'wasm' && !wasmAvailable())
     throw new LefflerError('backend', 'WASM with SIMD is not available here; use the back end js')
   const isLong = convolved.some(({ width }) => width * grid.steps >= WASM_FROM)
@@ -64,6 +62,15 @@ export function createMemories(
     return rule.kind === 'l1' || rule.kind === 'l2-1sigma' ? new DifferenceMemory(memory) : memory
   })
   return { memories, backend: inWasm ? 'wasm' : 'js' }
+}
+
+function checkFits(steps: number, bytes: number): void {
+  if (bytes <= MOST_BYTES) return
+  const gigabytes = shortNumber(Math.ceil(bytes / 1e8) / 10)
+  throw new LefflerError(
+    'limit',
+    `${steps.toLocaleString('en-US')} steps need ${gigabytes} GB of memory, and the limit is ${MOST_BYTES / 1e9} GB; take fewer`,
+  )
 }
 
 type ExponentialRule = Extract<Rule, { kind: 'l1' }> & { readonly orderAt: 'current' | 'past' }

@@ -42,7 +42,7 @@ export async function runFormula(formula: StepFormula, options: FormulaOptions):
   const { memories, backend } = createMemories(requests, grid, { kept: form.unknowns, backend: options.backend })
   const stepper = new FormulaStepper(formula, memories, grid, options.stability)
   await march(grid, stepper, options.monitor)
-  const finding = stepper.watch.instability ?? stepper.watch.growth
+  const { finding } = stepper.watch
   const newtonIterations = stepper.solvers.reduce((total, { newton }) => total + (newton?.iterations ?? 0), 0)
   return {
     grid,
@@ -140,9 +140,9 @@ class FormulaStepper implements Stepper {
   }
 
   private divergence(time: number): LefflerError {
-    const { instability } = this.watch
-    const rest = instability
-      ? `, since ${instability}`
+    const { finding } = this.watch
+    const rest = finding
+      ? `, since ${finding}`
       : '; it blows up there, or leaves the domain of a function, or needs more steps'
     return new LefflerError('diverged', `the solution has no finite value at ${this.place(time)}${rest}`)
   }

@@ -29,8 +29,8 @@ const BUDGET = 2e6
  */
 export class StabilityWatch {
   /** The first finding of each kind: the cause, then the cure. Nothing after an instability means anything. */
-  instability?: string
-  growth?: string
+  private instability?: string
+  private growth?: string
   /** The number of steps between looks. */
   readonly stride: number
   private readonly variable: string
@@ -74,6 +74,10 @@ export class StabilityWatch {
     }
   }
 
+  get finding(): string | undefined {
+    return this.instability ?? this.growth
+  }
+
   look(time: number): void {
     if (this.instability !== undefined) return
     this.linearise()
@@ -92,7 +96,10 @@ export class StabilityWatch {
     const finding = (cause: string, cure: string): string =>
       `at ${this.variable} = ${shortNumber(time)} ${cause}, with |lambda| h^${shortNumber(order)} = ${shortNumber(abs(mu))}; ${cure}`
     if (outgrowsStep(mu, order))
-      this.growth ??= finding('a disturbance grows faster than the steps can follow', 'take more steps')
+      this.growth ??= finding(
+        'a disturbance grows faster than the steps can follow',
+        'the solution blows up there, or it needs more steps',
+      )
     else if (stability && !stability.region(mu, order, this.grid.steps))
       this.instability ??= finding("the step is outside the scheme's stability region", stability.cure)
   }

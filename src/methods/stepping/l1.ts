@@ -8,6 +8,7 @@ import { explicitL1Region } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
 import { LefflerError } from '../../error.js'
 import { add, HALF, mul, ONE, sub, ZERO } from '../../expr/arithmetic.js'
+import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { distinct, NodeMap } from '../../expr/node-map.js'
 import { dependsOn } from '../../expr/search.js'
@@ -44,11 +45,14 @@ export const l1Explicit = defineMethod({
   refine: withTwiceTheSteps,
 })
 
-function l1Refusal({ terms }: SteppingForm): string | undefined {
-  for (const { operators, height, source } of terms) {
+function l1Refusal({ terms, variable }: SteppingForm): string | undefined {
+  for (const { operators, order, height, source } of terms) {
     if (operators.length > 1 || operators.some(({ name }) => name !== 'caputo'))
       return `${toText(source)} is not a single Caputo derivative`
     if (height > 1) return `the order of ${toText(source)} is above 1`
+    // There the kernel loses its singularity, while the scheme would keep a first derivative.
+    if (operators[0]?.orderAt === 'lag' && evaluate(order, [[variable, 0]]) >= 1)
+      return `the order of ${toText(source)} is 1 at the lag 0`
   }
   return undefined
 }

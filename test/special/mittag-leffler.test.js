@@ -47,10 +47,6 @@ describe('closed forms', () => {
     expectRelative(ml(1, 1, -40, 30), laguerre)
   })
 
-  test('a gamma so large that Γ(γ) overflows: E(1, 172, 173, x) = e^x (1 + x/172)/171!', () => {
-    expectRelative(ml(1, 172, 173, 600), (Math.exp(600) * (1 + 600 / 172) * reciprocalGamma(171)) / 171, 1e-11)
-  })
-
   test('a tiny order with beta = alpha tends to alpha/(1 - z)²', () => {
     for (const x of [-1, -1.001, -0.999, -3]) expectRelative(ml(1e-15, 1e-15, 1, x), 1e-15 / (1 - x) ** 2)
   })

@@ -77,8 +77,9 @@ export class AsymptoticSeries {
       if (k + 1 >= values.length) coefficients.reach(k + 1)
       const c = values[k]
       const argument = coefficients.argumentAt(k)
+      if (c === 0 && argument < 0.5 && Number.isInteger(alpha)) return
+      if (size < 1e-300) part.error += bounds[k] * Number.MIN_VALUE
       if (count === undefined) {
-        if (c === 0 && argument < 0.5 && Number.isInteger(alpha)) return
         const term = bounds[k] * size
         const next = bounds[k + 1] * shrink
         const isSmall = term <= 1e-17 * (others + Math.abs(part.re) + Math.abs(part.im))

@@ -54,6 +54,8 @@ export class BranchedContour {
   }
 
   private addIntegral(sum: Estimate, point: Point, a: number): void {
+    // Halving the step about squares the relative error, but only once the sharpest singularity is resolved.
+    const allowance = Math.max(2, 1e5 * 8 ** -Math.abs(this.parameters.gamma))
     let step = COARSE_STEP / 2
     coarse.clear()
     this.addNodes(coarse, point, a, step, 0)
@@ -64,8 +66,7 @@ export class BranchedContour {
       fine.addProduct(coarse, 1, 0, 0)
       coarse.clear()
       coarse.addProduct(fine, 0.5, 0, 0)
-      // Halving the step about squares the relative error.
-      if (change <= 1e5 * coarse.error && coarse.error > 1e-310) {
+      if (change <= allowance * coarse.error && coarse.error > 1e-310) {
         sum.addProduct(coarse, 1, 0, 0)
         return
       }

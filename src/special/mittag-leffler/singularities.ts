@@ -67,15 +67,15 @@ export class Singularities {
     const cos = this.cosine(sheet)
     const sin = sinPi(sheet / alpha)
     const turn = ((gamma - beta) * sheet) / alpha
-    const waveRe = size * Math.cos(radius * sin)
-    const waveIm = size * Math.sin(radius * sin)
+    const waveRe = Math.cos(radius * sin)
+    const waveIm = Math.sin(radius * sin)
     const turnCos = cosPi(turn)
     const turnSin = sinPi(turn)
     const turnedRe = re * turnCos - im * turnSin
     const turnedIm = re * turnSin + im * turnCos
     let termRe = waveRe * turnedRe - waveIm * turnedIm
     let termIm = waveRe * turnedIm + waveIm * turnedRe
-    let termSize = size * modulusOf(re, im)
+    let termSize = modulusOf(re, im)
     const logarithms = Math.abs(gamma - beta) * (Math.abs(point.logRadius) + 1) + Math.abs(this.logDivisor)
     const rounding = Number.EPSILON * (2 + logarithms / 2)
     const { values, bounds } = this
@@ -89,16 +89,16 @@ export class Singularities {
         const isGrowing = bounds[k + 2] + bounds[k + 3] / radius > radius * (radius * bounds[k] + bounds[k + 1])
         const isDone = isGrowing ? k > Math.abs(gamma) + 2 : rest <= 1e-17 * mass
         if (isDone || k === MOST_TERMS) {
-          sum.error += 4 * rest
+          sum.error += 4 * rest * size
           return
         }
       }
       this.reach(k)
-      const partRe = values[k] * termRe
-      const partIm = values[k] * termIm
+      const partRe = values[k] * termRe * size
+      const partIm = values[k] * termIm * size
       const rateRe = (radius * cos + gamma - beta - k) / alpha
       const rateIm = (radius * sin) / alpha
-      const error = (rounding + k * Number.EPSILON) * bounds[k] * termSize
+      const error = (rounding + k * Number.EPSILON) * bounds[k] * termSize * size
       sum.add(partRe, partIm, partRe * rateRe - partIm * rateIm, partRe * rateIm + partIm * rateRe, error)
       mass += bounds[k] * termSize
       const nextRe = (termRe * cos + termIm * sin) / radius

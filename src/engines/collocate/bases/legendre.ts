@@ -1,0 +1,71 @@
+import type { Side } from '../../../expr/node.js'
+import { legendreIntegrals } from '../../../numeric/jacobi.js'
+import { scale } from '../../../numeric/vector.js'
+import { reciprocalGamma } from '../../../special/gamma.js'
+import type { Basis, FractionalRows } from '../basis.js'
+import { beside, cellOf, type Mesh } from '../mesh.js'
+import { legendreMoments } from '../quadrature.js'
+
+/**
+ * The Legendre polynomials of degrees 0 to `degree` on each cell of a mesh, cell after cell, with nothing to join them.
+ * On the mesh [a, b] they are a basis of the polynomials. Operators of any order from an edge of the mesh are exact.
+ */
+export function legendreBasis(mesh: Mesh, degree: number): Basis {
+  const perCell = degree + 1
+  const size = (mesh.length - 1) * perCell
+  const momentsOf = legendreMoments(perCell)
+  const partOf = (row: Float64Array, cell: number): Float64Array => row.subarray(cell * perCell, (cell + 1) * perCell)
+
+  /** J^mu from one edge of the cell that holds x. The right operator is the mirror image of the left. */
+  const withinCell = (sign: number, mu: number, cell: number, x: number, part: Float64Array): Float64Array => {
+    const half = (mesh[cell + 1] - mesh[cell]) / 2
+    const distance = Math.max(0, sign > 0 ? x - mesh[cell] : mesh[cell + 1] - x) / half
+    legendreIntegrals(mu, distance - 1, part, distance)
+    for (let k = 0; k < perCell; k++) part[k] *= half ** mu * (k % 2 === 0 ? 1 : sign)
+    return part
+  }
+
+  const rowsFrom = (sign: number, first: number): FractionalRows => {
+    return (integral, derivative, x, side) => {
+      const row = new Float64Array(size)
+      // An integral is continuous, so it is taken in the cell nearer to the terminal, where it is a closed form.
+      const own = cellOf(mesh, x, integral > 0 || side === 0 ? (-sign as Side) : side)
+      for (let cell = first; sign * (own - cell) >= 0; cell += sign) {
+        const [left, right, part] = [mesh[cell], mesh[cell + 1], partOf(row, cell)]
+        if (cell === own) withinCell(sign, integral, cell, x, part)
+        else {
+          part.set(momentsOf(left, right, left, right, { at: x, power: integral - 1 }))
+          scale(part, reciprocalGamma(integral))
+        }
+        for (let k = 0; k < derivative; k++) differentiateRow(part, right - left)
+      }
+      return row
+    }
+  }
+
+  return {
+    from: mesh[0],
+    to: mesh[mesh.length - 1],
+    size,
+    derivatives(order, x, side) {
+      const row = new Float64Array(size)
+      const cell = cellOf(mesh, x, side)
+      withinCell(1, -order, cell, x, partOf(row, cell))
+      return row
+    },
+    fractional(direction, terminal) {
+      const edge = mesh.findIndex((x) => beside(terminal, -1) <= x && x <= beside(terminal, 1))
+      if (direction === 'riesz' || edge < 0) return undefined
+      return direction === 'left' ? rowsFrom(1, edge) : rowsFrom(-1, edge - 1)
+    },
+  }
+}
+
+/** Turns the row of an operator A into that of A D, by L_k' = the sum of (2j + 1) L_j over j = k - 1, k - 3, ... */
+function differentiateRow(row: Float64Array, width: number): void {
+  const sums = [0, 0]
+  for (let k = 0; k < row.length; k++) {
+    sums[k % 2] += (2 * k + 1) * row[k]
+    row[k] = (2 / width) * sums[1 - (k % 2)]
+  }
+}

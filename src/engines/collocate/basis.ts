@@ -1,0 +1,38 @@
+import type { Side } from '../../expr/node.js'
+
+/** Functions of one variable on [from, to]. A row holds one number for each of them, and belongs to the caller. */
+export interface Basis {
+  readonly from: number
+  readonly to: number
+  readonly size: number
+  /** The derivatives of a whole order at x. Where the functions have a break, `side` picks the piece. */
+  derivatives(order: number, x: number, side: Side): Float64Array
+  /**
+   * The basis's own rows for the operators that run from `terminal`, if it has them. Without them the engine takes
+   * the axis's quadrature, and writes `riesz` as a left and a right operator.
+   */
+  fractional?(direction: Direction, terminal: number): FractionalRows | undefined
+}
+
+export type Direction = 'left' | 'right' | 'riesz'
+
+/**
+ * J^integral D^derivative at x: a whole derivative, piece by piece, then a fractional integral. A negative `integral`
+ * is the Riemann-Liouville derivative (or `riesz`) of order -integral. So the left Caputo derivative of order alpha
+ * has derivative = ceil(alpha) and integral = ceil(alpha) - alpha.
+ */
+export type FractionalRows = (integral: number, derivative: number, x: number, side: Side) => Float64Array
+
+/** The basis of `size` linear combinations of another. `combine` turns a row of the old into a row of the new. */
+export function combinedBasis(basis: Basis, size: number, combine: (row: Float64Array) => Float64Array): Basis {
+  return {
+    from: basis.from,
+    to: basis.to,
+    size,
+    derivatives: (order, x, side) => combine(basis.derivatives(order, x, side)),
+    fractional(direction, terminal) {
+      const rows = basis.fractional?.(direction, terminal)
+      return rows && ((integral, derivative, x, side) => combine(rows(integral, derivative, x, side)))
+    },
+  }
+}

@@ -1,0 +1,69 @@
+import { add, div, mul, num, pow, sub, sym, ZERO } from '../../expr/arithmetic.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { Node } from '../../expr/node.js'
+import { fractional, unknown } from '../../expr/operators.js'
+import { findAll, holdsUnknown } from '../../expr/search.js'
+import { equal } from '../../expr/structure.js'
+import { substituteUnknowns } from '../../expr/substitute.js'
+import { factorial } from '../../number/rational.js'
+import { featureBeyond } from '../../problem/features.js'
+import { initialValues } from '../../problem/initial-value.js'
+import { occurrencesByUnknown } from '../../problem/orders.js'
+import type { Problem } from '../../problem/problem.js'
+import type { Basis } from './basis.js'
+import type { Collocation } from './index.js'
+import { testedAlong } from './setting.js'
+import type { Test } from './testing.js'
+
+/** By unknown, in a problem of one variable with constant orders: the highest order of its derivatives, or 0. */
+export function highestOrders(problem: Problem): Map<string, Node> {
+  const higher = (a: Node, b: Node): Node => (evaluate(b) > evaluate(a) ? b : a)
+  const occurrences = [...occurrencesByUnknown(problem, problem.variables[0].name)]
+  return new Map(occurrences.map(([name, list]) => [name, list.map(({ order }) => order).reduce(higher, ZERO)]))
+}
+
+/** Why the problem is not one of Caputo derivatives and integrals with all its data at the start, if it is not. */
+export function beyondIntegralForm(problem: Problem): string | undefined {
+  const feature = featureBeyond(problem, 'system', 'integral')
+  if (feature) return feature
+  const residuals = problem.equations.map(({ residual }) => residual)
+  const operators = findAll(residuals, 'fractional').filter(holdsUnknown)
+  if (operators.some(({ name }) => name === 'rl')) return 'it has a Riemann-Liouville derivative'
+  if (operators.some(({ name, operand }) => name === 'caputo' && operand.kind !== 'unknown'))
+    return 'it has a Caputo derivative of more than an unknown'
+  if (operators.some(({ order }) => order.kind !== 'number' && findAll(order, 'symbol').length > 0))
+    return 'its order varies'
+  const [{ from }] = problem.variables
+  if (problem.conditions.some(({ points }) => points.some((point) => !equal(point, from))))
+    return 'it has a condition away from the start'
+  const plain = [...highestOrders(problem)].find(([, order]) => evaluate(order) === 0)
+  return plain && `it has no derivative of ${plain[0]}`
+}
+
+/**
+ * The highest derivative v of each unknown takes its place in `basis`: y = sum of d_k (x - a)^k/k! + J^alpha v, with
+ * the initial values d_k. Every lower derivative then becomes a fractional integral of v.
+ */
+export function integralForm(problem: Problem, basis: Basis, test: Test): Collocation {
+  const [{ name: variable, from }] = problem.variables
+  const starts = initialValues({ ...problem, time: variable })
+  const solution = new Map(
+    [...highestOrders(problem)].map(([name, order]) => {
+      const taylor = (starts.get(name) ?? []).map((value, k) =>
+        div(mul(value, pow(sub(sym(variable), from), num(k))), num(factorial(k))),
+      )
+      const operand = unknown(name, [variable])
+      return [name, add(...taylor, fractional({ name: 'fracint', operand, variable, order, from }))]
+    }),
+  )
+  const equations = problem.equations.map(({ residual, span }) => ({
+    residual: substituteUnknowns(residual, solution),
+    span,
+  }))
+  return {
+    variables: [variable],
+    unknowns: problem.unknowns.map((name) => ({ name, bases: [basis] })),
+    equations: testedAlong(variable, test, equations),
+    solution,
+  }
+}

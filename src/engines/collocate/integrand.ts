@@ -1,0 +1,82 @@
+/** What the form of an integrand tells about where it is not smooth. */
+import {
+  asPower,
+  div,
+  factorsOf,
+  isZero,
+  mul,
+  neg,
+  ONE,
+  pow,
+  productOf,
+  sub,
+  sym,
+  wholeValue,
+  ZERO,
+} from '../../expr/arithmetic.js'
+import { call } from '../../expr/call.js'
+import { differentiate } from '../../expr/differentiate.js'
+import type { IntegralNode, Node } from '../../expr/node.js'
+import { distinct } from '../../expr/node-map.js'
+import { dependsOn, freeSymbols, holdsUnknown, walk } from '../../expr/search.js'
+import { equal } from '../../expr/structure.js'
+import { substitute } from '../../expr/substitute.js'
+
+/** An integrand as abs(s - at)^power times a smooth rest. It has a value only where orientation (s - at) >= 0. */
+export interface SingularIntegrand {
+  readonly rest: Node
+  readonly at: Node
+  readonly power: Node
+  readonly orientation: Node
+}
+
+export const smoothIntegrand = (rest: Node): SingularIntegrand => ({ rest, at: ZERO, power: ZERO, orientation: ZERO })
+
+/** Takes out one factor such as (x - s)^(-1/2): one whose zero moves, or failing that one whose zero is a limit. */
+export function singularIntegrand(term: Node, { variable, from, to }: IntegralNode): SingularIntegrand | undefined {
+  const factors = factorsOf(term)
+  const candidates = factors.flatMap((factor, k) => {
+    const singular = singularFactor(factor, variable, to)
+    return singular ? [{ ...singular, rest: mul(singular.rest, productOf(factors.toSpliced(k, 1))) }] : []
+  })
+  return (
+    candidates.find(({ at }) => freeSymbols(at).size > 0) ??
+    candidates.find(({ at }) => equal(at, from) || equal(at, to))
+  )
+}
+
+function singularFactor(factor: Node, variable: string, to: Node): SingularIntegrand | undefined {
+  const { base, exponent: power } = asPower(factor)
+  if (holdsUnknown(factor) || dependsOn(power, variable) || wholeValue(power) !== undefined) return undefined
+  const isAbsolute = base.kind === 'call' && base.name === 'abs'
+  const line = lineOf(isAbsolute ? base.args[0] : base, variable)
+  if (line) {
+    const orientation = isAbsolute ? ZERO : line.slope
+    return { rest: pow(call('abs', line.slope), power), at: line.root, power, orientation }
+  }
+  // A base such as x^2 - s^2 is taken to have a simple zero at the upper limit.
+  if (to.kind !== 'symbol' || !dependsOn(base, variable) || !isZero(substitute(base, [[variable, to]])))
+    return undefined
+  return { rest: pow(div(base, sub(to, sym(variable))), power), at: to, power, orientation: neg(ONE) }
+}
+
+/** The values of `variable` at which an abs, sign, min, max or comparison of known linear functions switches. */
+export function kinksOf(integrand: Node, variable: string): Node[] {
+  const differences: Node[] = []
+  walk(integrand, (node) => {
+    if (node.kind === 'compare')
+      differences.push(...node.relations.map((_, k) => sub(node.operands[k], node.operands[k + 1])))
+    if (node.kind !== 'call') return
+    if (['abs', 'sign', 'min', 'max'].includes(node.name)) differences.push(sub(node.args[0], node.args[1] ?? ZERO))
+  })
+  const isVisible = (root: Node): boolean => [...freeSymbols(root)].every((name) => dependsOn(integrand, name))
+  return distinct(differences.flatMap((difference) => lineOf(difference, variable)?.root ?? [])).filter(isVisible)
+}
+
+/** A known function as slope (variable - root), if it is one. */
+function lineOf(node: Node, variable: string): { slope: Node; root: Node } | undefined {
+  if (holdsUnknown(node)) return undefined
+  const slope = differentiate(node, variable)
+  if (isZero(slope) || dependsOn(slope, variable)) return undefined
+  return { slope, root: neg(div(substitute(node, [[variable, ZERO]]), slope)) }
+}

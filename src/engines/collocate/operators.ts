@@ -1,0 +1,173 @@
+/**
+ * Brings every operator to one form: a fractional integral, left or right, of an expression with no derivative left to
+ * carry out. Only on a leaf may the order be negative, as `rl` or `riesz`. Values at a point are left as they are.
+ */
+import { LefflerError } from '../../error.js'
+import {
+  add,
+  div,
+  exp,
+  factorsOf,
+  INF,
+  isOne,
+  mul,
+  neg,
+  num,
+  ONE,
+  PI,
+  pow,
+  productOf,
+  sub,
+  sumOf,
+  sym,
+  TWO,
+  termsOf,
+  ZERO,
+} from '../../expr/arithmetic.js'
+import { call, comparison, piecewise } from '../../expr/call.js'
+import { differentiate } from '../../expr/differentiate.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { AtNode, FractionalNode, Node, Side } from '../../expr/node.js'
+import { at, fractional, heldDerivative, integral, isIntegralOperator, isRightSided } from '../../expr/operators.js'
+import { replace } from '../../expr/rebuild.js'
+import { dependsOn, freeSymbols, freshName } from '../../expr/search.js'
+import { equal, seal } from '../../expr/structure.js'
+import { substitute } from '../../expr/substitute.js'
+import { toText } from '../../expr/text.js'
+import { directionOf, leafOf, terminalOf } from './leaf.js'
+import type { Space } from './space.js'
+
+export function plainOperators(root: Node, space: Space): Node {
+  return replace(root, (node) => {
+    if (node.kind === 'fractional') return plainOperator(node, space)
+    if (node.kind === 'derivative') return derivativeOf(node.operand, node.variable, node.order, space)
+    return node.kind === 'at' ? node : undefined
+  })
+}
+
+/**
+ * The operand's value at a point, held as one piece: nothing is carried out in it, and no operator round it looks
+ * inside. So `held(f, 'x', sym('x'))` makes a quadrature sample f as a whole.
+ */
+export function held(operand: Node, variable: string, point: Node, side: Side = 0): AtNode {
+  return seal({ kind: 'at', operand, variable, point, side })
+}
+
+export function cannotCollocate(node: Node, reason: string): LefflerError {
+  return new LefflerError('unsupported', `${toText(node)} ${reason}; rewrite it, or choose another method`)
+}
+
+/** A variable Caputo order may rise to this. */
+const HIGHEST_VARIABLE_ORDER = 3
+
+function plainOperator(node: FractionalNode, space: Space): Node {
+  const { name, variable, order, weight } = node
+  if (!equal(node.scale, sym(variable))) throw cannotCollocate(node, 'has a scale that this method does not take')
+  if (node.orderAt !== 'current') throw cannotCollocate(node, 'has an order that changes within its memory')
+  if (!isOne(weight))
+    return div(plainOperators(fractional({ ...node, operand: mul(weight, node.operand), weight: ONE }), space), weight)
+  if (name === 'cf' || name === 'abc') return plainOperators(convolutionOf(node), space)
+  const operand = plainOperators(node.operand, space)
+  if (name === 'riesz') return rieszOf(node, operand, space)
+  if (!name.startsWith('caputo')) return integrate(node, signedOrder(node), operand, space)
+  const withWhole = (whole: number): Node =>
+    integrate(node, sub(num(whole), order), slope(node, operand, whole, space), space)
+  const value = constantValue(order)
+  if (value !== undefined) return withWhole(Math.ceil(value))
+  const branches = Array.from({ length: HIGHEST_VARIABLE_ORDER }, (_, k) => ({
+    when: comparison([order, num(k + 1)], ['<=']),
+    value: withWhole(k + 1),
+  }))
+  return piecewise(branches, INF)
+}
+
+const constantValue = (node: Node): number | undefined => (freeSymbols(node).size === 0 ? evaluate(node) : undefined)
+
+const signedOrder = (node: FractionalNode): Node => (isIntegralOperator(node.name) ? node.order : neg(node.order))
+
+/** The whole derivative in the direction in which the operator `like` runs. */
+function slope(like: FractionalNode, operand: Node, order: number, space: Space): Node {
+  return mul(num(isRightSided(like.name) ? (-1) ** order : 1), derivativeOf(operand, like.variable, order, space))
+}
+
+function derivativeOf(raw: Node, variable: string, order: number, space: Space): Node {
+  const operand = plainOperators(raw, space)
+  if (order === 0) return operand
+  const isOwn = operand.kind === 'fractional' && operand.variable === variable && operand.name !== 'riesz'
+  if (isOwn && !dependsOn(operand.order, variable)) {
+    const lowered = integrate(operand, sub(signedOrder(operand), num(order)), operand.operand, space)
+    return mul(num(isRightSided(operand.name) ? (-1) ** order : 1), lowered)
+  }
+  if (operand.kind === 'at') return derivativeOf(chainRule(operand, variable), variable, order - 1, space)
+  const result = differentiate(operand, variable)
+  if (result.kind === 'derivative' && equal(result.operand, operand))
+    throw cannotCollocate(result, 'is a derivative that cannot be carried out')
+  return derivativeOf(result, variable, order - 1, space)
+}
+
+function chainRule({ operand, variable: bound, point, side }: AtNode, variable: string): Node {
+  const along = (name: string): Node => at(heldDerivative(operand, name, 1), bound, point, side)
+  const direct = bound !== variable && dependsOn(operand, variable) ? along(variable) : ZERO
+  return add(direct, mul(along(bound), differentiate(point, variable)))
+}
+
+/** J^order of a plain operand, from the terminal of `like`. Terms that have a closed form are taken out of it. */
+function integrate(like: FractionalNode, order: Node, operand: Node, space: Space): Node {
+  const value = constantValue(order)
+  if (value !== undefined && value <= 0 && Number.isInteger(value)) return slope(like, operand, -value, space)
+  const isDerivative = value !== undefined && value < 0
+  const name = `${isDerivative ? 'rl' : 'fracint'}${isRightSided(like.name) ? '_right' : ''}` as const
+  const applied = (inner: Node): Node =>
+    fractional({ ...like, name, operand: inner, order: isDerivative ? neg(order) : order })
+  const closedForm = (inner: Node): Node | undefined => {
+    if (inner.kind === 'sum') return integrate(like, order, inner, space)
+    if (inner.kind === 'fractional' && composes(like, inner))
+      return integrate(like, add(order, signedOrder(inner)), inner.operand, space)
+    return leafOf(applied(inner), space) && applied(inner)
+  }
+  const [closed, rest]: Node[][] = [[], []]
+  for (const term of termsOf(operand)) {
+    const part = (moves: boolean): Node =>
+      productOf(factorsOf(term).filter((factor) => dependsOn(factor, like.variable) === moves))
+    const result = closedForm(part(true))
+    if (result) closed.push(mul(part(false), result))
+    else rest.push(term)
+  }
+  return add(...closed, isDerivative ? byParts(like, order, sumOf(rest), space) : applied(sumOf(rest)))
+}
+
+/** J^mu J^nu = J^(mu + nu), as long as the inner result can be integrated. */
+function composes(outer: FractionalNode, inner: FractionalNode): boolean {
+  const isAlike = inner.variable === outer.variable && directionOf(inner) === directionOf(outer)
+  return isAlike && equal(terminalOf(inner), terminalOf(outer)) && (constantValue(signedOrder(inner)) ?? -1) > -1
+}
+
+/** J^mu f = f(a) (x - a)^mu/Gamma(1 + mu) + J^(mu + 1) f', which raises a negative order. */
+function byParts(like: FractionalNode, order: Node, operand: Node, space: Space): Node {
+  if (termsOf(operand).length === 0) return ZERO
+  const { variable } = like
+  const side = isRightSided(like.name) ? -1 : 1
+  const start = held(operand, variable, terminalOf(like), side)
+  const distance = mul(num(side), sub(sym(variable), terminalOf(like)))
+  const raised = add(order, ONE)
+  const endTerm = div(mul(start, pow(distance, order)), call('gamma', raised))
+  return add(endTerm, integrate(like, raised, slope(like, operand, 1, space), space))
+}
+
+function rieszOf(node: FractionalNode, operand: Node, space: Space): Node {
+  const whole = fractional({ ...node, operand })
+  if (leafOf(whole, space)) return whole
+  if (constantValue(node.order) === 1) throw cannotCollocate(node, 'has the order 1, at which its two sides cancel')
+  const sides = add(fractional({ ...node, name: 'rl' }), fractional({ ...node, name: 'rl_right' }))
+  return div(neg(plainOperators(sides, space)), mul(TWO, call('cos', div(mul(PI, node.order), TWO))))
+}
+
+/** The Caputo-Fabrizio or Atangana-Baleanu derivative, by its definition. */
+function convolutionOf(node: FractionalNode): Node {
+  const { variable, order } = node
+  const past = freshName('s', [node])
+  const [lag, rate] = [sub(sym(variable), sym(past)), div(order, sub(order, ONE))]
+  const kernel = node.name === 'cf' ? exp(mul(rate, lag)) : call('ml', order, ONE, ONE, mul(rate, pow(lag, order)))
+  const change = substitute(differentiate(node.operand, variable), [[variable, sym(past)]])
+  return div(integral(mul(kernel, change), past, node.from, sym(variable)), sub(ONE, order))
+}

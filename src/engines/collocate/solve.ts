@@ -1,0 +1,146 @@
+import { LefflerError } from '../../error.js'
+import { luOf, solveLu } from '../../numeric/lu.js'
+import { createMatrix, type Matrix, rowOf } from '../../numeric/matrix.js'
+import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
+import { qrOf, solveQr } from '../../numeric/qr.js'
+import { addScaled, maxNorm } from '../../numeric/vector.js'
+import type { System } from './system.js'
+
+/** A long piece of work, which yields the fraction done every so often. */
+export type Work<T> = Generator<number, T>
+
+export interface Solved {
+  readonly iterations: number
+  /** How far rounding moves the values that are watched, relative to their size. */
+  readonly roundingError: number
+}
+
+/** Overwrites the start of b with J^-1 b, or with the least-squares solution. */
+type Solver = (b: Float64Array) => void
+
+/** Values that the user sees, as a function of the coefficients. */
+type Watch = (coefficients: Float64Array) => Float64Array
+
+/** Rounding that moves the solution by this part of its size has left nothing of it. Tuned. */
+const SINGULAR = 1e-3
+
+/** Improves `coefficients` in place: in one step if the system is linear, else by damped Newton or Gauss-Newton. */
+export function* solveSystem(system: System, coefficients: Float64Array, watch: Watch): Work<Solved> {
+  const jacobian = createMatrix(system.rows, coefficients.length)
+  const residual = new Float64Array(system.rows)
+  system.residual(coefficients, residual)
+  const badRow = residual.findIndex((value) => !Number.isFinite(value))
+  if (badRow >= 0) throw system.notFinite(badRow)
+  const { solver, iterations } = yield* (system.linear ? solveLinear : iterate)(
+    system,
+    coefficients,
+    jacobian,
+    residual,
+  )
+  const roundingError = solver ? roundingErrorOf(jacobian, solver, coefficients, watch) : 0
+  if (system.linear && !(roundingError < SINGULAR)) throw singular()
+  return { iterations, roundingError }
+}
+
+interface Steps {
+  /** For the last Jacobian, unless that is singular. */
+  readonly solver: Solver | undefined
+  readonly iterations: number
+}
+
+function* solveLinear(system: System, x: Float64Array, jacobian: Matrix, residual: Float64Array): Work<Steps> {
+  for (const done of system.fillJacobian(jacobian)) yield done / 2
+  const solver = solverOf(jacobian)
+  if (!solver) throw singular()
+  // The second round is iterative refinement.
+  for (let round = 0; round < 2; round++) {
+    if (round > 0) system.residual(x, residual)
+    solver(residual)
+    addScaled(x, -1, residual.subarray(0, x.length))
+  }
+  return { solver, iterations: 1 }
+}
+
+function* iterate(system: System, x: Float64Array, jacobian: Matrix): Work<Steps> {
+  let solver: Solver | undefined
+  const newton = new Newton({
+    unknowns: x.length,
+    equations: system.rows,
+    residual: system.residual,
+    linearize() {
+      finish(system.fillJacobian(jacobian))
+      solver = solverOf(jacobian)
+      return solver !== undefined
+    },
+    solve: (b) => solver?.(b),
+  })
+  let outcome = newton.start(x)
+  while (!outcome) {
+    yield 1 - 0.75 ** newton.iterations
+    outcome = newton.iterate(x)
+  }
+  if (outcome !== 'converged') throw newtonFailure(outcome)
+  return { solver, iterations: newton.iterations }
+}
+
+/** Does a piece of work to its end, with no pause. */
+export function finish<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next()
+    if (step.done) return step.value
+  }
+}
+
+function solverOf(jacobian: Matrix): Solver | undefined {
+  if (jacobian.rows === jacobian.columns) {
+    const lu = luOf(jacobian)
+    return lu && ((b) => solveLu(lu, b))
+  }
+  const qr = qrOf(jacobian)
+  return qr.rank < jacobian.columns ? undefined : (b) => b.set(solveQr(qr, b))
+}
+
+/**
+ * Shakes each row by the rounding error of its terms, and sees how far the watched values move. Unlike a condition
+ * number this does not depend on the basis, whose coefficients may be far less certain than their sum.
+ */
+function roundingErrorOf(jacobian: Matrix, solver: Solver, solution: Float64Array, watch: Watch): number {
+  const solvedFor = (entry: (row: Float64Array, i: number) => number): Float64Array => {
+    const b = new Float64Array(jacobian.rows).map((_, i) => entry(rowOf(jacobian, i), i))
+    solver(b)
+    return b.subarray(0, solution.length)
+  }
+  // Zero is not moved by rounding, even where it is one solution of many: then another right side stands in.
+  const x = maxNorm(solution) > 0 ? solution : solvedFor((row, i) => maxNorm(row) * Math.cos(i * i))
+  const values = watch(x).map((value) => (Number.isFinite(value) ? value : Number.NaN))
+  const largest = (list: Float64Array): number => maxNorm(list.filter((_, k) => !Number.isNaN(values[k])))
+  const changes = [1, 2, 3].map((round) => {
+    const shift = solvedFor((row, i) => Number.EPSILON * Math.cos(round * (i + 1) ** 2) * absoluteDot(row, x))
+    return largest(watch(x.map((value, j) => value + shift[j])).map((value, k) => value - values[k]))
+  })
+  const change = Number.isFinite(maxNorm(x)) ? Math.max(...changes) : Number.NaN
+  return change === 0 ? 0 : change / largest(values)
+}
+
+function absoluteDot(row: Float64Array, x: Float64Array): number {
+  let sum = 0
+  for (let j = 0; j < row.length; j++) sum += Math.abs(row[j] * x[j])
+  return sum
+}
+
+function singular(): LefflerError {
+  return new LefflerError(
+    'diverged',
+    'the linear system is singular, so the problem has no solution or infinitely many; ' +
+      'check that its conditions are independent and that no constant is an eigenvalue',
+  )
+}
+
+function newtonFailure(outcome: Exclude<NewtonOutcome, 'converged'>): LefflerError {
+  const causes = {
+    singular: "Newton's method cannot start, as the Jacobian is singular or not finite at the first guess",
+    'not-finite': "Newton's method left the range in which the equations have a value",
+    'no-convergence': "Newton's method does not converge, so the problem may have no solution",
+  }
+  return new LefflerError('diverged', `${causes[outcome]}; give a guess near the solution that you expect`)
+}

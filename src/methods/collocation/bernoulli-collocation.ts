@@ -1,0 +1,44 @@
+import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
+import { collocate } from '../../engines/collocate/index.js'
+import { chebyshevLobattoNodes } from '../../engines/collocate/nodes.js'
+import { expandedIn, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
+import { evaluate } from '../../expr/evaluate.js'
+import { findAll, holdsUnknown } from '../../expr/search.js'
+import { featureBeyond } from '../../problem/features.js'
+import { occurrencesIn } from '../../problem/orders.js'
+import { axesOf } from '../../problem/points.js'
+import { defineMethod } from '../method.js'
+import { mapResolution, resolution, sizesAlong } from '../options.js'
+
+/**
+ * A polynomial in space and time together, with one row for each node of a Chebyshev-Lobatto grid. It does not depend
+ * on the basis, so Legendre polynomials stand in for Bernoulli's, which are nearly dependent from degree 12 on.
+ */
+export const bernoulliCollocation = defineMethod({
+  name: 'bernoulli-collocation',
+  summary: 'space-time polynomial collocation for diffusion and wave equations on a box',
+  source: 'Advances in Mathematical Physics 2017, article 5691452',
+  convergence: 'spectral for a smooth solution',
+  options: { n: resolution('degree in each variable', 12, { least: 2, most: 1000 }) },
+  refusal(problem) {
+    if (problem.kind !== 'partial' || !problem.time)
+      return 'it is not a partial differential equation with initial data'
+    const residuals = problem.equations.map(({ residual }) => residual)
+    if (findAll(residuals, 'fractional').some(holdsUnknown)) return 'it has a fractional operator'
+    const steep = problem.variables.find(({ name }) =>
+      occurrencesIn(residuals, name).some(({ order }) => evaluate(order) > 2),
+    )
+    return featureBeyond(problem, 'severalVariables') ?? (steep && `its order in ${steep.name} is above 2`)
+  },
+  solve(problem, { n }, run) {
+    const axes = axesOf(problem)
+    const degrees = sizesAlong(
+      n,
+      axes.map(({ name }) => name),
+    )
+    const bases = axes.map(({ from, to }, k) => legendreBasis([from, to], degrees[k]))
+    const nodes = bases.map((basis) => nodesOn(basis, chebyshevLobattoNodes(basis.size)))
+    return collocate({ ...expandedIn(problem, bases), equations: gridEquations(problem, nodes) }, run)
+  },
+  refine: ({ n }) => ({ n: mapResolution(n, (degree) => degree + 2) }),
+})

@@ -1,0 +1,97 @@
+import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
+import { highestOrders } from '../../engines/collocate/highest.js'
+import { collocate, type Equation } from '../../engines/collocate/index.js'
+import { chebyshevNodes, gaussNodes } from '../../engines/collocate/nodes.js'
+import { pointsOf } from '../../engines/collocate/points.js'
+import { expandedIn, nodesOn, testedAlong } from '../../engines/collocate/setting.js'
+import { atPoints } from '../../engines/collocate/testing.js'
+import { evaluate } from '../../expr/evaluate.js'
+import { unknown } from '../../expr/operators.js'
+import { findAll, holdsUnknown } from '../../expr/search.js'
+import { unitGaussJacobi } from '../../numeric/gauss.js'
+import { maxNorm } from '../../numeric/vector.js'
+import { featureBeyond } from '../../problem/features.js'
+import { occurrencesIn } from '../../problem/orders.js'
+import { axesOf } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
+import { defineMethod } from '../method.js'
+import { badValue, choice, optional, whole } from '../options.js'
+
+const SPARE_DEGREES = 16
+
+/** The `count` nodes on [0, 1] for an equation of the given order. */
+const NODES = {
+  chebyshev: chebyshevNodes,
+  uniform: (count: number, order: number): number[] =>
+    Array.from({ length: count }, (_, k) => k / (count + order - 1 || 1)),
+  jacobi: (count: number, order: number): number[] => [...unitGaussJacobi(count, order / 2, order / 2).nodes],
+}
+
+/**
+ * A polynomial of degree n that meets the M conditions, and the equation at n + 1 - M nodes. It does not depend on the
+ * basis, so Legendre polynomials stand in for Euler's, which are nearly dependent from degree 20 on.
+ */
+export const eulerCollocation = defineMethod({
+  name: 'euler-collocation',
+  summary: 'polynomial collocation for boundary value problems of any whole order',
+  source: 'doi 10.1007/s40324-017-0136-y',
+  convergence: 'spectral for a smooth solution',
+  options: {
+    n: optional(whole(`degree of the polynomial; by default the order plus ${SPARE_DEGREES}`, 0, { most: 1000 })),
+    nodes: choice('where the equation is imposed', ['chebyshev', 'uniform', 'jacobi']),
+  },
+  refusal(problem) {
+    const residuals = problem.equations.map(({ residual }) => residual)
+    const isFractional = findAll(residuals, 'fractional').some(holdsUnknown)
+    return featureBeyond(problem, 'system') ?? (isFractional ? 'it has a fractional operator' : undefined)
+  },
+  async solve(problem, options, run) {
+    const [axis] = axesOf(problem)
+    const orders = ordersOf(problem)
+    const highest = Math.max(...orders)
+    const n = options.n ?? highest + SPARE_DEGREES
+    if (n < highest) throw badValue('n', n, `at least the order, ${highest}`)
+    const imposed = (equation: Equation, order: number): Equation[] =>
+      testedAlong(axis.name, atPoints(nodesOn(axis, NODES[options.nodes](n + 1 - order, order))), [equation])
+    const owners = ownersOf(problem, orders)
+    const flat = problem.unknowns.flatMap((name, k) =>
+      imposed({ residual: unknown(name, [axis.name], { orders: [orders[k]] }) }, orders[k]),
+    )
+    const solution = await collocate(
+      {
+        ...expandedIn(problem, [legendreBasis([axis.from, axis.to], n)]),
+        equations: [...problem.equations.flatMap((one, k) => imposed(one, orders[owners[k]])), ...problem.conditions],
+        start: [...flat, ...problem.conditions],
+      },
+      run,
+    )
+    const between = nodesOn(axis, gaussNodes(2 * n + 2)).map((x) => [x])
+    const residuals = solution.reader(problem.equations.map(({ residual }) => residual))(pointsOf([axis.name], between))
+    return { ...solution, stats: { ...solution.stats, residual: maxNorm(residuals) } }
+  },
+  refine: (options, problem) => ({ ...options, n: (options.n ?? Math.max(...ordersOf(problem)) + SPARE_DEGREES) + 4 }),
+})
+
+const ordersOf = (problem: Problem): number[] => [...highestOrders(problem).values()].map((order) => evaluate(order))
+
+/** For each equation a different unknown, as far as possible one whose highest derivative it holds. */
+function ownersOf({ equations, unknowns, variables }: Problem, orders: readonly number[]): number[] {
+  const candidates = equations.map(({ residual }) =>
+    occurrencesIn([residual], variables[0].name).flatMap((occurrence) => {
+      const k = unknowns.indexOf(occurrence.unknown)
+      return evaluate(occurrence.order) === orders[k] ? [k] : []
+    }),
+  )
+  const owners = equations.map(() => -1)
+  const claim = (equation: number, tried: Set<number>): boolean =>
+    candidates[equation].some((k) => {
+      if (tried.has(k)) return false
+      tried.add(k)
+      if (owners.includes(k) && !claim(owners.indexOf(k), tried)) return false
+      owners[equation] = k
+      return true
+    })
+  for (const equation of owners.keys()) claim(equation, new Set())
+  const spare = [...unknowns.keys()].filter((k) => !owners.includes(k))
+  return owners.map((k) => (k >= 0 ? k : (spare.shift() ?? 0)))
+}

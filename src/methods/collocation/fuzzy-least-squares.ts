@@ -1,0 +1,91 @@
+import type { Approximation } from '../../engines/approximation.js'
+import { gradedPolynomials } from '../../engines/collocate/bases/mapped.js'
+import { explicitEquations } from '../../engines/collocate/explicit.js'
+import { collocateNow, type Equation } from '../../engines/collocate/index.js'
+import { solveByLevel } from '../../engines/collocate/levels.js'
+import { pointsOf } from '../../engines/collocate/points.js'
+import { gaussQuadrature, gradedQuadrature } from '../../engines/collocate/quadrature.js'
+import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
+import { fromZero, type Shifted } from '../../engines/collocate/shift.js'
+import { leastSquares, probesOf } from '../../engines/collocate/testing.js'
+import { LefflerError } from '../../error.js'
+import { sub, ZERO } from '../../expr/arithmetic.js'
+import { evaluate } from '../../expr/evaluate.js'
+import { fractional, unknown } from '../../expr/operators.js'
+import { toText } from '../../expr/text.js'
+import { maxNorm } from '../../numeric/vector.js'
+import { featureBeyond } from '../../problem/features.js'
+import { crispProblem } from '../../problem/fuzzy.js'
+import { initialValues, timeOf } from '../../problem/initial-value.js'
+import { axesOf } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
+import { defineMethod } from '../method.js'
+import { whole } from '../options.js'
+
+/** With plain polynomials the quadrature is still graded so, to tame fractional powers in the source. */
+const SOURCE_GRADING = 5
+
+/**
+ * At each level, the polynomials for the two ends that make the integral form's residuals least in the mean square.
+ * The ends are paired by interval arithmetic, not lower with lower as in the paper, and `grading` is not in it.
+ */
+export const fuzzyLeastSquares = defineMethod({
+  name: 'fuzzy-least-squares',
+  summary: 'Legendre least squares for fuzzy Caputo equations of order up to 1 with Volterra terms',
+  source: 'Jameel, Karim, Jameel and Ashikin 2025, doi 10.18280/mmep.120722',
+  convergence: 'spectral if the solution is smooth in the graded variable',
+  options: {
+    n: whole('degree of the polynomial', 8, { least: 0, most: 48 }),
+    grading: whole('the polynomial is one in the root of this order of the distance from the start', 1, { most: 20 }),
+  },
+  refusal(problem) {
+    const feature = featureBeyond(problem, 'fuzzy', 'system', 'integral')
+    if (!feature) integralEquations(problem.level ? crispProblem(problem, 0) : problem)
+    return feature
+  },
+  async solve(problem, { n, grading }, run) {
+    const { at, warnings, stats } = await solveByLevel(problem, run, (crisp, guess) =>
+      solveLevel(fromZero(crisp, guess), n, grading),
+    )
+    return { at, warnings, stats }
+  },
+  refine: (options) => ({ ...options, n: options.n + Math.max(2, Math.ceil(options.n / 2)) }),
+})
+
+/** Its `error` is the largest residual, which is only of the error's size. */
+function solveLevel({ problem, guess, restore }: Shifted, n: number, grading: number): Approximation {
+  const [{ name, to }] = axesOf(problem)
+  const rule = probesOf(gaussQuadrature(2 * n + 16), 0, 1).map((probe) => ({ ...probe, x: to * probe.x ** grading }))
+  const { equations, constants } = integralEquations(problem)
+  const quadrature = gradedQuadrature(Math.max(24, n + 12), grading > 1 ? grading : SOURCE_GRADING)
+  const solution = collocateNow(
+    {
+      ...expandedIn(problem, [gradedPolynomials(0, to, n, grading)]),
+      quadratures: new Map([[name, quadrature]]),
+      equations: testedAlong(name, leastSquares(rule), equations),
+      leastSquares: true,
+      start: testedAlong(name, leastSquares(rule), constants),
+    },
+    guess,
+  )
+  const ends = pointsOf([name], [[0], [to]])
+  const residual = maxNorm(solution.reader(equations.map((equation) => equation.residual))(ends))
+  return restore({ ...solution, error: problem.unknowns.map(() => residual) })
+}
+
+/** y = y(a) + J^alpha G, and y = y(a), from which Gauss-Newton starts. */
+function integralEquations(problem: Problem): { equations: Equation[]; constants: Equation[] } {
+  const { name: variable, from } = timeOf(problem)
+  const explicit = explicitEquations(problem, variable)
+  const steep = explicit.find(({ order }) => evaluate(order) > 1)
+  if (steep) throw new LefflerError('unsupported', `the order ${toText(steep.order)} is above 1`)
+  const values = initialValues(problem)
+  const constants = explicit.map(({ name }) => ({
+    residual: sub(unknown(name, [variable]), values.get(name)?.[0] ?? ZERO),
+  }))
+  const equations = explicit.map(({ order, rate: operand, span }, k) => ({
+    residual: sub(constants[k].residual, fractional({ name: 'fracint', operand, variable, order, from })),
+    span,
+  }))
+  return { equations, constants }
+}

@@ -1,0 +1,82 @@
+import { gradedPolynomials } from '../../engines/collocate/bases/mapped.js'
+import { explicitEquations } from '../../engines/collocate/explicit.js'
+import { collocate, type Equation } from '../../engines/collocate/index.js'
+import { gaussNodes } from '../../engines/collocate/nodes.js'
+import { held } from '../../engines/collocate/operators.js'
+import { gradedQuadrature } from '../../engines/collocate/quadrature.js'
+import { expandedIn, givenValues, testedAlong } from '../../engines/collocate/setting.js'
+import { fromZero } from '../../engines/collocate/shift.js'
+import { atPoints } from '../../engines/collocate/testing.js'
+import { LefflerError } from '../../error.js'
+import { add, div, mul, sub, sym } from '../../expr/arithmetic.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { Node } from '../../expr/node.js'
+import { fractional, unknown } from '../../expr/operators.js'
+import { toText } from '../../expr/text.js'
+import { featureBeyond } from '../../problem/features.js'
+import { axesOf } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
+import { defineMethod } from '../method.js'
+import { whole } from '../options.js'
+
+/**
+ * The integral equation u = A + (B - A) s + G(s) - s G(1), with G = J^alpha g(., u), at Gauss-Legendre nodes, by
+ * Gauss-Jacobi quadrature. Separate orders and `grading` are not in the paper.
+ */
+export const legendreJacobi = defineMethod({
+  name: 'legendre-jacobi',
+  summary: 'spectral collocation for nonlinear systems of Caputo two-point problems of orders in (1, 2)',
+  source: 'Numerical Algorithms 2019, doi 10.1007/s11075-019-00743-5',
+  convergence: 'order 2 alpha for smooth data; spectral if grading times alpha is whole',
+  options: {
+    n: whole('degree of the polynomial', 16, { most: 200 }),
+    grading: whole('the polynomial is one in the root of this order of the distance from the start', 1, { most: 20 }),
+  },
+  refusal(problem) {
+    const feature = featureBeyond(problem, 'system')
+    if (!feature) integralEquations(problem)
+    return feature
+  },
+  async solve(original, { n, grading }, run) {
+    const { problem, guess, restore } = fromZero(original, run.guess)
+    const [{ name, to }] = axesOf(problem)
+    const test = atPoints(gaussNodes(n + 1).map((s) => to * s ** grading))
+    const { equations, lines } = integralEquations(problem)
+    const collocation = {
+      ...expandedIn(problem, [gradedPolynomials(0, to, n, grading)]),
+      quadratures: new Map([[name, gradedQuadrature(n + 1, grading)]]),
+      samplesData: true,
+      equations: testedAlong(name, test, equations),
+      start: testedAlong(name, test, lines),
+    }
+    return restore(await collocate(collocation, { ...run, guess }))
+  },
+  refine: (options) => ({ ...options, n: 2 * options.n }),
+})
+
+/** The equations with their conditions built in, and those of the straight lines that meet the conditions. */
+function integralEquations(problem: Problem): { equations: Equation[]; lines: Equation[] } {
+  const [{ name: variable, from, to = from }] = problem.variables
+  const given = givenValues(problem)
+  const s = div(sub(sym(variable), from), sub(to, from))
+  const pairs = explicitEquations(problem, variable).map(({ name, order, rate, span }) => {
+    if (!(evaluate(order) > 1 && evaluate(order) < 2))
+      throw new LefflerError('unsupported', `the order ${toText(order)} is outside (1, 2)`)
+    const [start, end] = [from, to].map((point): Node => {
+      const term = unknown(name, [variable], { args: [point] })
+      const value = given.get(term)
+      if (!value) throw new LefflerError('unsupported', `it does not give ${toText(term)}`)
+      return value
+    })
+    const line = sub(unknown(name, [variable]), add(start, mul(sub(end, start), s)))
+    const integral = fractional({
+      name: 'fracint',
+      operand: held(rate, variable, sym(variable)),
+      variable,
+      order,
+      from,
+    })
+    return { line, span, residual: add(sub(line, integral), mul(s, held(integral, variable, to))) }
+  })
+  return { equations: pairs, lines: pairs.map(({ line }) => ({ residual: line })) }
+}

@@ -25,7 +25,7 @@ export function methodOptions(methods: readonly Method[]): OptionTable {
     const takers = methods.filter(({ options }) => name in options)
     const option = takers[0].options[name]
     const help =
-      takers.length > 2
+      takers.length > 1
         ? `${SHARED_HELP[name] ?? option.help} (see leffler methods --options)`
         : `${takers.map((method) => method.name).join(', ')}: ${option.help}`
     table[name] = { ...option, help }

@@ -32,9 +32,11 @@ const files = ['rules', 'latex', 'src'].flatMap((folder) =>
 )
 
 const imports = files.flatMap((file) =>
-  [...readFileSync(join(root, file), 'utf8').matchAll(/(?:^(?:import|export|\})[^'\n]*from |^import |\bimport\()'([^']+)'/gm)].map(
-    ([, target]) => ({ file, target }),
-  ),
+  [
+    ...readFileSync(join(root, file), 'utf8').matchAll(
+      /(?:^(?:import|export|\})[^'\n]*from |^import |\bimport\()'([^']+)'/gm,
+    ),
+  ].map(([, target]) => ({ file, target })),
 )
 
 test('every source file belongs to a row', () => {

@@ -62,14 +62,21 @@ test('a long run reports progress, and stops on a signal', async () => {
   const controller = new AbortController()
   const fractions = []
   const onProgress = (fraction) => fractions.push(fraction) && controller.abort()
-  const run = solve('D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 1]', { method: 'gear', steps: 2 ** 21, signal: controller.signal, onProgress })
+  const run = solve('D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 1]', {
+    method: 'gear',
+    steps: 2 ** 21,
+    signal: controller.signal,
+    onProgress,
+  })
   await expect(run).rejects.toMatchObject({ name: 'AbortError' })
   expect(fractions).toHaveLength(1)
   expect(fractions[0]).toBeLessThan(1)
 })
 
 test('methods says which fit, and why the others do not', () => {
-  const byName = Object.fromEntries(methods("y'' = -y; y(0) = 0; y'(0) = 1; t in [0, 1]").map((info) => [info.name, info]))
+  const byName = Object.fromEntries(
+    methods("y'' = -y; y(0) = 0; y'(0) = 1; t in [0, 1]").map((info) => [info.name, info]),
+  )
   expect(byName.gear.fits).toBe(true)
   expect(byName['l1-implicit']).toMatchObject({ fits: false, reason: expect.stringMatching(/order/) })
 })

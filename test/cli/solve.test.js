@@ -12,11 +12,15 @@ afterAll(() => rmSync(folder, { recursive: true }))
 
 test('text names the equation, the operator and the method', () => {
   const { stdout } = leffler(['solve', 'examples/oscillator.fde', ...GEAR])
-  expect(stdout).toMatch(/Equation +u'' \+ caputo\(u, t, alpha\) \+ u = 1\nOperator +Caputo derivative of order 1\/2.*\nMethod +gear/)
+  expect(stdout).toMatch(
+    /Equation +u'' \+ caputo\(u, t, alpha\) \+ u = 1\nOperator +Caputo derivative of order 1\/2.*\nMethod +gear/,
+  )
 })
 
 test('JSON has its fixed fields, and --at takes expressions', () => {
-  const result = JSON.parse(leffler(['solve', '-', '--at', 't=1/2,pi/4', '--format', 'json', ...GEAR], { input: GROWTH }).stdout)
+  const result = JSON.parse(
+    leffler(['solve', '-', '--at', 't=1/2,pi/4', '--format', 'json', ...GEAR], { input: GROWTH }).stdout,
+  )
   expect(Object.keys(result)).toEqual(['method', 'points', 'error', 'warnings', 'stats'])
   expect(result.points.map(({ t }) => t)).toEqual([0.5, Math.PI / 4])
   expect(result.points[1].y).toBeCloseTo(Math.exp(Math.PI / 4), 9)
@@ -57,5 +61,6 @@ test('a closed pipe ends the command quietly', () => {
 test('every command has help with an example', () => {
   const names = [...leffler(['--help']).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name)
   expect(names).toContain('solve')
-  for (const name of names) expect(leffler([name, '--help']).stdout).toMatch(new RegExp(`Examples?:\\n +.*leffler ${name}`))
+  for (const name of names)
+    expect(leffler([name, '--help']).stdout).toMatch(new RegExp(`Examples?:\\n +.*leffler ${name}`))
 })

@@ -10,14 +10,20 @@ import { readExpression } from '../../src/expr/read.js'
 import { toText } from '../../src/expr/text.js'
 import { expression, POINT } from '../support/expressions.js'
 
-const lowered = (...texts) => lower([sym('x')], texts.map((text) => readExpression(text)))
+const lowered = (...texts) =>
+  lower(
+    [sym('x')],
+    texts.map((text) => readExpression(text)),
+  )
 
 test('a kernel agrees with the interpreter', () => {
   fc.assert(
     fc.property(expression, (text) => {
       const node = readExpression(text)
       const expected = evaluate(node, Object.entries(POINT))
-      expect(Math.abs(compileFunction(node, ['x', 'y'])(POINT.x, POINT.y) - expected)).toBeLessThan(1e-11 * (1 + Math.abs(expected)))
+      expect(Math.abs(compileFunction(node, ['x', 'y'])(POINT.x, POINT.y) - expected)).toBeLessThan(
+        1e-11 * (1 + Math.abs(expected)),
+      )
     }),
     { numRuns: 500 },
   )
@@ -51,5 +57,8 @@ test('a long system is compiled in parts, with its sparse Jacobian', () => {
   expect([...result]).toEqual(symbols.map((_, k) => k * k - ((k + 1) % size)))
   const entries = jacobian(outputs, symbols)
   expect(entries).toHaveLength(2 * size)
-  expect(entries.slice(2, 4).map(({ row, column, slope }) => [row, column, toText(slope)])).toEqual([[1, 1, '2*y1'], [1, 2, '-1']])
+  expect(entries.slice(2, 4).map(({ row, column, slope }) => [row, column, toText(slope)])).toEqual([
+    [1, 1, '2*y1'],
+    [1, 2, '-1'],
+  ])
 })

@@ -7,11 +7,15 @@ import { crispProblem } from '../../src/problem/fuzzy.js'
 import { readProblem } from '../../src/problem/read.js'
 import { refusalOf } from '../support/refusal.js'
 
-const fuzzy = (equation, start = '0') => readProblem(`find y(x); x in [0, 1]; r in [0, 1] level; ${equation}; y(0) = ${start}`)
+const fuzzy = (equation, start = '0') =>
+  readProblem(`find y(x); x in [0, 1]; r in [0, 1] level; ${equation}; y(0) = ${start}`)
 
 /** The ends of the right side at x = 0.9, where y is the interval [lower, upper]. */
 function endsAt(right, lower, upper) {
-  const values = new Map([['y.lower', num(lower)], ['y.upper', num(upper)]])
+  const values = new Map([
+    ['y.lower', num(lower)],
+    ['y.upper', num(upper)],
+  ])
   const { equations } = crispProblem(fuzzy(`y' = ${right}`), 0.5)
   return equations.map((equation) => evaluate(substituteUnknowns(equation.right, values), [['x', 0.9]]))
 }
@@ -19,8 +23,16 @@ function endsAt(right, lower, upper) {
 test.each(['-2*y', 'y^2', 'y^3', 'sin(y)', 'cos(2*y)', 'abs(y)', 'cosh(y)', 'exp(-y)', 'cos(3*x)*y', '1/(4 + y)'])(
   '%s gives its range over the cut',
   (right) => {
-    for (const [lower, upper] of [[-1, 2], [0.25, 1], [-3, -2]]) {
-      const valueAt = (k) => evaluate(readExpression(right), [['x', 0.9], ['y', lower + ((upper - lower) * k) / 3000]])
+    for (const [lower, upper] of [
+      [-1, 2],
+      [0.25, 1],
+      [-3, -2],
+    ]) {
+      const valueAt = (k) =>
+        evaluate(readExpression(right), [
+          ['x', 0.9],
+          ['y', lower + ((upper - lower) * k) / 3000],
+        ])
       const values = Array.from({ length: 3001 }, (_, k) => valueAt(k))
       const [least, most] = endsAt(right, lower, upper)
       expect(least).toBeCloseTo(Math.min(...values), 5)

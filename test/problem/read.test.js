@@ -55,7 +55,13 @@ test('defined names hide built-in constants, and live beside functions', () => {
 })
 
 test('set replaces a constant, in the meaning and in print', () => {
-  const problem = readProblem("k = 1; y' = k*c; y(0) = 0", new Map([['k', num(2)], ['c', num(3, 4)]]))
+  const problem = readProblem(
+    "k = 1; y' = k*c; y(0) = 0",
+    new Map([
+      ['k', num(2)],
+      ['c', num(3, 4)],
+    ]),
+  )
   expect(toText(problem.equations[0].right)).toBe('3/2')
   expect(problemToText(problem)).toBe("k = 2\ny' = k*c\ny(0) = 0\nc = 3/4")
 })
@@ -68,7 +74,9 @@ test('mixed initial conditions are solved for the values', () => {
 test('a syntax error shows the line, a caret and what was expected', () => {
   const error = refusalOf(() => readProblem("y(0) = 1\ny' = 1 + * y"))
   expect(error).toMatchObject({ code: 'syntax', line: 2, column: 10 })
-  expect(error.message).toBe("line 2, column 10: expected a number, a name or a bracket, but found '*'\n  y' = 1 + * y\n           ^")
+  expect(error.message).toBe(
+    "line 2, column 10: expected a number, a name or a bracket, but found '*'\n  y' = 1 + * y\n           ^",
+  )
 })
 
 test.each([
@@ -77,7 +85,10 @@ test.each([
   ["y'' = y; y(0) = 1", /too few conditions.*needs 2 conditions, and has 1; add one such as y'\(0\) = 0/],
   ["D^(1/2) y = y; y(0) = 1; y'(0) = 0", /too many conditions.*takes 1, and has 2/],
   ["u' = v; v' = u; u(0) = 1", /add one such as v\(0\) = 0/],
-  ['diff(u, t) = diff(u, x, 2); x in [0, 1]; t in [0, 1]; u(x, 0) = x; u(0, t) = 0', /none at x = 1; add one such as u\(1, t\)/],
+  [
+    'diff(u, t) = diff(u, x, 2); x in [0, 1]; t in [0, 1]; u(x, 0) = x; u(0, t) = 0',
+    /none at x = 1; add one such as u\(1, t\)/,
+  ],
   ["find u(t), v(t); u' = v; u(0) = 1", /1 equation for 2 unknowns/],
   ["y' = 1; y(3) = 0; t in [0, 1]", /t = 3 lies outside the domain/],
   ["y' = 1; y(0) = 0; t in [1, 0]", /domain of t is empty/],

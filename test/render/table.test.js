@@ -3,7 +3,10 @@ import { nameFormula, renderTable } from '../../src/render/table.js'
 
 const table = {
   columns: [{ head: nameFormula('alpha'), digits: 3 }, { head: 'note' }],
-  rows: [[1 / 3, '=1+1, "a"'], [-1.5e-9, '\\input 5% <b>_|']],
+  rows: [
+    [1 / 3, '=1+1, "a"'],
+    [-1.5e-9, '\\input 5% <b>_|'],
+  ],
 }
 
 test('CSV keeps every digit, and its text is never a formula', () => {
@@ -18,5 +21,9 @@ test('LaTeX and Markdown escape text', () => {
 })
 
 test('text lines up signs', () => {
-  expect(renderTable(table, 'text').split('\n').map((line) => line.slice(0, 8))).toEqual([' alpha  ', ' 0.333  ', '-1.5e-9 '])
+  expect(
+    renderTable(table, 'text')
+      .split('\n')
+      .map((line) => line.slice(0, 8)),
+  ).toEqual([' alpha  ', ' 0.333  ', '-1.5e-9 '])
 })

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
-import { mittagLeffler } from '../../dist/src/api/mittag-leffler.js'
+import { mittagLeffler } from '../../dist/src/index.js'
 import { bestTime } from '../measure.mjs'
 
 const COUNT = 200_000

@@ -40,7 +40,8 @@ const MOST_ROUNDS = 16
  * They are the least set that the equations reproduce. The search ends once those below `bound` have settled.
  */
 export function startingExponents(form: SteppingForm, bound: number): { exponents: Exponents; irregular: boolean } {
-  const elapsed = sym('elapsed#')
+  // From here on, the variable stands for the time since the start.
+  const elapsed = sym(form.variable)
   const values = new Map(form.terms.map((term) => [term.symbol.name, add(knownPart(form, term, elapsed), term.symbol)]))
   const equations = form.equations.map((equation) =>
     substitute(equation, values.set(form.variable, add(form.from, elapsed))),

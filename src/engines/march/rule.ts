@@ -29,8 +29,9 @@ export interface MemoryRequest {
   readonly width: number
 }
 
-/** A shorter run ends before the WASM assembler has loaded. */
-const WASM_FROM = 4096
+/** Runs of this many steps, or of this many values in all, repay loading the WASM assembler. */
+const WASM_STEPS = 4096
+const WASM_VALUES = 2 ** 17
 const MOST_BYTES = 2.5e9
 
 /** Whether two rules of one scheme are the same. */
@@ -53,7 +54,7 @@ export function createMemories(
   checkFits(grid.steps, 8 * (capacity + length * (kept + 2 * convolved.length)))
   if (backend === 'wasm' && !wasmAvailable())
     throw new LefflerError('backend', 'WASM with SIMD is not available here; use the back end js')
-  const isLong = convolved.some(({ width }) => width * grid.steps >= WASM_FROM)
+  const isLong = convolved.some(({ width }) => grid.steps >= WASM_STEPS || width * grid.steps >= WASM_VALUES)
   const inWasm = convolved.length > 0 && (backend === 'wasm' || (backend !== 'js' && isLong && wasmAvailable()))
   const workspace = new Workspace(convolved.length > 0 ? length : 1, capacity, inWasm ? 'wasm' : 'js')
   const memories = requests.map(({ rule, width }): Memory => {

@@ -21,6 +21,8 @@ export interface FormulaOptions {
   readonly monitor: Monitor
   /** Missing for a scheme that is stable at any step. */
   readonly stability?: Stability
+  /** The method's own sizes, to report with those of the run. */
+  readonly stats?: Trajectory['stats']
 }
 
 /** What a run leaves behind. */
@@ -30,8 +32,8 @@ export interface Trajectory {
   readonly values: Float64Array
   /** The value of a register at the start, or at one of the nodes that starting weights couple. */
   early(symbol: string, node: number): number
-  readonly warnings: string[]
-  readonly stats: Record<string, number | string>
+  readonly warnings: readonly string[]
+  readonly stats: Readonly<Record<string, number | string>>
 }
 
 /** Compiles a step, and marches with it over the problem's interval. */
@@ -42,14 +44,16 @@ export async function runFormula(formula: StepFormula, options: FormulaOptions):
   const { memories, backend } = createMemories(requests, grid, { kept: form.unknowns, backend: options.backend })
   const stepper = new FormulaStepper(formula, memories, grid, options.stability)
   await march(grid, stepper, options.monitor)
+  // The result outlives the run, and must not keep its memories alive.
+  const { early, registers } = stepper
   const { finding } = stepper.watch
   const newtonIterations = stepper.solvers.reduce((total, { newton }) => total + (newton?.iterations ?? 0), 0)
   return {
     grid,
     values: stepper.solution,
-    early: (symbol, node) => stepper.early[node][stepper.registers.placeOf(symbol)],
+    early: (symbol, node) => early[node][registers.placeOf(symbol)],
     warnings: finding ? [`The result cannot be trusted: ${finding}.`] : [],
-    stats: { steps: grid.steps, newtonIterations, backend },
+    stats: { steps: grid.steps, ...options.stats, ...(newtonIterations > 0 ? { newtonIterations } : {}), backend },
   }
 }
 

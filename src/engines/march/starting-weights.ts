@@ -20,12 +20,19 @@ export interface PowerFit {
   readonly factors: Lu
 }
 
-/** The fit by as many of the first `exponents` as doubles can tell apart; undefined if there are none. */
-export function powerFit(exponents: readonly number[]): PowerFit | undefined {
+/**
+ * The fit by as many of the first `exponents` as doubles can tell apart; undefined if there are none.
+ * `growth` is the factor by which the run magnifies the round-off of a power, relative to the scheme's own error.
+ */
+export function powerFit(
+  exponents: readonly number[],
+  growth: (exponent: number) => number = () => 0,
+): PowerFit | undefined {
   let fit: PowerFit | undefined
   for (let count = 1; count <= exponents.length; count++) {
     const factors = luOf(matrixOf(count, count, (j, k) => (j + 1) ** exponents[k]))
-    if (factors === undefined || conditionOf(factors) > WORST_CONDITION) break
+    const worst = Math.min(WORST_CONDITION, 1 / (Number.EPSILON * growth(exponents[count - 1])))
+    if (factors === undefined || conditionOf(factors) > worst) break
     fit = { exponents: exponents.slice(0, count), factors }
   }
   return fit

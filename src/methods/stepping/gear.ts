@@ -1,9 +1,15 @@
-import { consistencyOrder, gearGenerating, HIGHEST_GEAR_ORDER } from '../../derive/weights/generating.js'
+import {
+  consistencyOrder,
+  type Generating,
+  gearGenerating,
+  HIGHEST_GEAR_ORDER,
+} from '../../derive/weights/generating.js'
+import { readGenerating } from '../../derive/weights/read.js'
 import { steppingForm } from '../../engines/march/form.js'
-import { multistepRegion } from '../../engines/march/regions.js'
+import { isZeroStable, multistepRegion } from '../../engines/march/regions.js'
 import { LefflerError } from '../../error.js'
 import { defineMethod } from '../method.js'
-import { choice, optional, whole } from '../options.js'
+import { choice, optional, text, whole } from '../options.js'
 import { STEPS, withConstantOrders, withTwiceTheSteps } from './common.js'
 import { solveByMultistep } from './multistep.js'
 import { OSCILLATOR_SCHEMES, solveOscillator } from './oscillator.js'
@@ -20,19 +26,20 @@ export const gear = defineMethod({
     order: optional(whole(`the order of the formula, ${DEFAULT_ORDER} if not given`, 0, { most: HIGHEST_GEAR_ORDER })),
     corrections: optional(whole('the number of starting weights, automatic if not given', 0, { least: 0, most: 16 })),
     scheme: optional(choice('an integrator for second-order equations', OSCILLATOR_SCHEMES)),
+    generating: text('a rational generating function of z, in place of the Gear formula', 'EXPR'),
   },
   refusal(problem) {
     withConstantOrders(steppingForm(problem))
     return undefined
   },
-  solve(problem, { steps, order, corrections, scheme }, run) {
+  solve(problem, { steps, order, corrections, scheme, generating: typed }, run) {
     const form = steppingForm(problem)
-    const generating = gearGenerating(order ?? DEFAULT_ORDER)
+    const generating = typed === undefined ? gearGenerating(order ?? DEFAULT_ORDER) : typedFormula(typed, order)
     if (scheme && corrections)
       throw new LefflerError('problem', `${scheme} uses no starting weights; leave out corrections`)
     if (scheme) return solveOscillator(form, { steps, generating, scheme }, run)
     // The first two Gear formulas are A-stable.
-    const isAlwaysStable = consistencyOrder(generating) <= 2
+    const isAlwaysStable = typed === undefined && consistencyOrder(generating) <= 2
     const stability = {
       region: multistepRegion(generating),
       cure: 'use the Gear formula of order 2, or many more steps',
@@ -45,3 +52,16 @@ export const gear = defineMethod({
   },
   refine: withTwiceTheSteps,
 })
+
+function typedFormula(typed: string, order: number | undefined): Generating {
+  const refuse = (reason: string): never => {
+    throw new LefflerError('problem', reason)
+  }
+  if (order !== undefined) refuse('a generating function has an order of its own; give order or generating, not both')
+  const generating = readGenerating(typed)
+  if (consistencyOrder(generating) === 0)
+    refuse('this generating function is no first derivative; d(exp(-h)) must be h + O(h^2), as for 1 - z')
+  if (!isZeroStable(generating))
+    refuse('this generating function has a zero or a pole in |z| < 1, so its weights grow; use one that has none')
+  return generating
+}

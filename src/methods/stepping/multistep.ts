@@ -34,10 +34,10 @@ export async function solveByMultistep(
   const order = consistencyOrder(generating)
   const { fit, warnings } = chooseStart(form, order, options)
   const formula = multistepFormula(form, generating, fit, firstGuesses(form, run.guess))
-  const trajectory = await runFormula(formula, { ...run, steps, stability })
-  trajectory.warnings.push(...warnings)
-  Object.assign(trajectory.stats, { order, corrections: fit?.exponents.length ?? 0 })
-  return approximationOf(form, trajectory, order + 3, (k) => (fit ? singularPart(formula, trajectory, fit, k) : []))
+  const stats = { order, corrections: fit?.exponents.length ?? 0 }
+  const trajectory = await runFormula(formula, { ...run, steps, stability, stats })
+  const singular = (k: number): SingularPart => (fit ? singularPart(formula, trajectory, fit, k) : [])
+  return { ...approximationOf(form, trajectory, order + 3, singular), warnings: [...trajectory.warnings, ...warnings] }
 }
 
 /** One stage, for φ at the new node. */
@@ -84,7 +84,8 @@ function chooseStart(
   const lattice = lowest(unionOf(...Array.from({ length: order }, (_, i) => shifted(exponents, i))))
   const takesLattice = isSingleTerm && gain < 1 && powerFit(lattice)?.exponents.length === lattice.length
   const wanted = takesLattice ? lattice : lowest(exponents)
-  const fit = powerFit(wanted)
+  // A power that the order does not need is kept only while the first nodes show it above their round-off.
+  const fit = powerFit(wanted, (exponent) => (isBelow(exponent + gain, order) ? 0 : steps ** exponent))
   const used = fit?.exponents.length ?? 0
   const warnings: string[] = []
   if (used < wanted.length && isBelow(wanted[used] + gain, order))

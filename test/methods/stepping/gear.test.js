@@ -59,6 +59,10 @@ describe('many steps', () => {
     expect(await errorOf(relaxation('1/2'), { method, order: 4, steps: 2 ** 18 }, 0.5)).toBeLessThan(1e-12)
   })
 
+  test('more starting weights than the order needs do no harm', async () => {
+    expect(await errorOf(relaxation('1/2'), { method, corrections: 9, steps: 2 ** 16 })).toBeLessThan(1e-10)
+  })
+
   test('a short run stays in JavaScript', async () => {
     expect((await solve(OSCILLATOR, { method })).stats.backend).toBe('js')
   })
@@ -115,6 +119,29 @@ test("Robertson's kinetics, which start from zeros", async () => {
   const text = `x' = -0.04*x + 1e4*y*z; y' = 0.04*x - 1e4*y*z - 3e7*y^2; z' = 3e7*y^2
     x(0) = 1; y(0) = 0; z(0) = 0; t in [0, 40]`
   expect((await solve(text, { method })).at({ t: 40 }).x).toBeCloseTo(0.7158271, 6)
+})
+
+describe('a typed generating function', () => {
+  test('that of the second Gear formula gives the same solution', async () => {
+    const typed = await solve(OSCILLATOR, { method, generating: '3/2 - 2*z + z^2/2' })
+    expect(typed.at({ t: 7.1 }).u).toBeCloseTo((await solve(OSCILLATOR, { method })).at({ t: 7.1 }).u, 13)
+  })
+
+  test.each([
+    ['2*(1 - z)/(1 + z)', 2],
+    ['(1 - z)/(1 - (1 - z)/3)', 1],
+  ])('%s has order %i', async (generating, order) => {
+    const measured = await orderOf(relaxation('3/4'), { method, generating }, { sizes: [256, 512, 1024, 2048] })
+    expect(Math.abs(measured - order)).toBeLessThan(0.25)
+  })
+
+  test.each([
+    [{ generating: '2 - z' }, /no first derivative/],
+    [{ generating: '(1 - z)*(1 - 3*(1 - z)) + 5*(1 - z)^3' }, /weights grow/],
+    [{ generating: '1 - z', order: 2 }, /not both/],
+  ])('%o is refused', async (options, message) => {
+    await expect(solve(OSCILLATOR, { method, ...options })).rejects.toThrow(message)
+  })
 })
 
 describe('warnings', () => {

@@ -9,6 +9,8 @@ import type { TimeGrid } from './time-grid.js'
 
 /** The kernel's relative error. The rates reach down to this part of 1/T, and all slower ones count as 0. */
 const ACCURACY = 1e-10
+/** `exponentialRates` provides for stronger singularities than ours, so asking it for this gives `ACCURACY`. */
+const ASKED_ACCURACY = 1e-8
 
 /**
  * The L1 rule by a sum of exponentials, in work and storage that do not grow with the past. In
@@ -39,7 +41,7 @@ export class ExponentialL1Memory implements Memory {
   private step = 0
 
   constructor(orderIn: (step: number) => number, orderAt: 'current' | 'past', width: number, { steps, h }: TimeGrid) {
-    const { values, slowCount, perOctave } = exponentialRates(1, steps / ACCURACY, ACCURACY)
+    const { values, slowCount, perOctave } = exponentialRates(1, steps / ACCURACY, ASKED_ACCURACY)
     // An even number of rates, since the loops take two at a time.
     const rates = values.subarray(slowCount - ((values.length - slowCount) % 2))
     this.orderIn = orderIn

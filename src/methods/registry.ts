@@ -2,10 +2,12 @@ import { LefflerError } from '../error.js'
 import type { Problem } from '../problem/problem.js'
 import { suggestion } from '../wording.js'
 import { auto } from './auto/index.js'
+import { COLLOCATION_METHODS } from './collocation/index.js'
+import { KERNEL_METHODS } from './kernel/index.js'
 import type { Method } from './method.js'
 import { STEPPING_METHODS } from './stepping/index.js'
 
-export const METHODS: readonly Method[] = [auto, ...STEPPING_METHODS]
+export const METHODS: readonly Method[] = [auto, ...STEPPING_METHODS, ...COLLOCATION_METHODS, ...KERNEL_METHODS]
 
 export function methodNamed(name: string): Method {
   const method = METHODS.find((candidate) => candidate.name === name)

@@ -1,0 +1,98 @@
+import { compile, compileFunction } from '../../../compile/compile.js'
+import { LefflerError } from '../../../error.js'
+import { add, isInfinite, isZero, sub, sym } from '../../../expr/arithmetic.js'
+import { evaluate } from '../../../expr/evaluate.js'
+import type { Node, SymbolNode } from '../../../expr/node.js'
+import { replace } from '../../../expr/rebuild.js'
+import { equal } from '../../../expr/structure.js'
+import { substitute } from '../../../expr/substitute.js'
+import { toText } from '../../../expr/text.js'
+import { bracketedRoot } from '../../../numeric/roots.js'
+import { samplesBetween } from '../../../problem/orders.js'
+import type { Variable } from '../../../problem/problem.js'
+import { collectAffine } from './affine.js'
+
+/** The stepper's time, which starts at 0: z(t) - z(a) for the operators' scale z, and so t - a for ordinary ones. */
+export class Clock {
+  /** The problem's own variable, and where it starts. */
+  readonly name: string
+  readonly from: Node
+  readonly start: number
+  readonly scale: Node
+  readonly isScaled: boolean
+  /** Stands for the stepper's time in formulas. */
+  readonly symbol: SymbolNode = sym('#time')
+  readonly end: number
+  readonly epoch: number
+  /** The stepper's time at a value of the variable. */
+  readonly reading: (value: number) => number
+  private readonly last: number
+
+  constructor({ name, from, to }: Variable, scale: Node) {
+    if (!to || isInfinite(to))
+      throw new LefflerError(
+        'unsupported',
+        `${name} has no last value; give it a finite interval, as in ${name} in [0, 10]`,
+      )
+    this.name = name
+    this.from = from
+    this.start = evaluate(from)
+    this.last = evaluate(to)
+    this.scale = scale
+    this.isScaled = !equal(scale, sym(name))
+    const origin = evaluate(scale, [[name, this.start]])
+    const z = this.isScaled ? compileFunction(scale, [name]) : (value: number): number => value
+    this.reading = (value) => z(value) - origin
+    this.end = this.isScaled ? this.reading(this.last) : evaluate(sub(to, from))
+    this.epoch = Math.max(Math.abs(origin), (Math.abs(this.start) * this.end) / (this.last - this.start))
+    const readings = this.isScaled ? samplesBetween(from, to).map(this.reading) : []
+    if (!readings.every((value, k) => Number.isFinite(value) && (k === 0 || value > readings[k - 1])))
+      throw new LefflerError(
+        'problem',
+        `the scale ${toText(scale)} is not finite and increasing on the interval; change the scale or the interval`,
+      )
+  }
+
+  /** The value of the variable at a stepper's time. */
+  valueAt(time: number): number {
+    if (!this.isScaled) return this.start + time
+    return time >= this.end ? this.last : bracketedRoot((value) => this.reading(value) - time, this.start, this.last)
+  }
+
+  /** A formula in the stepper's time wherever that can be, so that (t - a)^p keeps its digits near the start. */
+  shifted(node: Node): Node {
+    const { name, from, scale, symbol } = this
+    const moved = add(substitute(scale, [[name, from]]), symbol)
+    const shifted = replace(node, (part) => (equal(part, scale) ? moved : undefined))
+    return isZero(from) && !this.isScaled ? shifted : collectAffine(shifted, [symbol.name])
+  }
+
+  /** Formulas in the variable and in `symbol`, as a function of the stepper's time. */
+  compile(nodes: readonly Node[]): (time: number, values: Float64Array) => void {
+    const kernel = compile(
+      [this.symbol, sym(this.name)],
+      nodes.map((node) => this.shifted(node)),
+    )
+    const input = new Float64Array(2)
+    return (time, values) => {
+      input[0] = time
+      input[1] = this.valueAt(time)
+      kernel(input, values)
+    }
+  }
+
+  compileOne(node: Node): (time: number) => number {
+    const kernel = this.compile([node])
+    const value = new Float64Array(1)
+    return (time) => {
+      kernel(time, value)
+      return value[0]
+    }
+  }
+
+  /** A formula's values at evenly spaced times, with both ends. */
+  sample(node: Node, count: number): number[] {
+    const f = this.compileOne(node)
+    return Array.from({ length: count + 1 }, (_, k) => f((this.end * k) / count))
+  }
+}

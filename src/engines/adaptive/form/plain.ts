@@ -1,0 +1,111 @@
+import { LefflerError } from '../../../error.js'
+import { add, div, isOne, mul, num, ONE, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
+import { comparison, piecewise } from '../../../expr/call.js'
+import { differentiate } from '../../../expr/differentiate.js'
+import { evaluate } from '../../../expr/evaluate.js'
+import type { DerivativeNode, FractionalNode, Node } from '../../../expr/node.js'
+import { fractional, isAtGeneralPoint, unknown } from '../../../expr/operators.js'
+import { mapUpwards } from '../../../expr/rebuild.js'
+import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
+import { equal } from '../../../expr/structure.js'
+import { substitute } from '../../../expr/substitute.js'
+import { toText } from '../../../expr/text.js'
+import { termsIn } from '../../../problem/terms.js'
+import type { Clock } from './clock.js'
+import { expandDistributed } from './distributed.js'
+
+/**
+ * Rewrites the equations so that every operator starts where the interval does, has no weight and no distributed
+ * order, and every derivative is one by the clock.
+ */
+export function plainEquations(residuals: readonly Node[], clock: Clock): Node[] {
+  const rewrite = (node: Node): Node => {
+    if (node.kind === 'integral') return expandDistributed(node, clock) ?? node
+    if (node.kind === 'fractional') return withoutWeight(fromStart(node, clock))
+    return clock.isScaled ? byScale(node, clock) : node
+  }
+  const plain = residuals.map((residual) => mapUpwards(residual, rewrite))
+  if (clock.isScaled) return plain
+  const orders = ownOrders(plain)
+  return plain.map((root) =>
+    mapUpwards(root, (node) =>
+      node.kind === 'fractional' || node.kind === 'derivative' ? lowered(node, orders) : node,
+    ),
+  )
+}
+
+/** An operator from a later terminal c is the one from the start, on an operand that is zero until c. */
+function fromStart(node: FractionalNode, clock: Clock): FractionalNode {
+  if (equal(node.from, clock.from)) return node
+  const { name, operand, variable, order, from, weight } = node
+  const isRelative = name !== 'fracint' && name !== 'rl'
+  if (!(evaluate(from) > clock.start) || (isRelative && (dependsOn(order, variable) || evaluate(order) > 1)))
+    throw new LefflerError('unsupported', `${toText(node)} does not start where the interval does; remove its terminal`)
+  const atTerminal = isRelative ? div(substitute(mul(weight, operand), [[variable, from]]), weight) : ZERO
+  const before = { when: comparison([sym(variable), from], ['<']), value: ZERO }
+  const moved = fractional({ ...node, from: clock.from, operand: piecewise([before], sub(operand, atTerminal)) })
+  return moved.kind === 'fractional' ? moved : node
+}
+
+function withoutWeight(node: FractionalNode): Node {
+  const { operand, weight } = node
+  return isOne(weight) ? node : div(fractional({ ...node, operand: mul(weight, operand), weight: ONE }), weight)
+}
+
+/** An ordinary derivative in terms of those by the scale z: y' = z' dy/dz, y'' = z'' dy/dz + z'^2 d²y/dz², ... */
+function byScale(node: Node, { name, from, scale }: Clock): Node {
+  const isDerivative = node.kind === 'derivative' || (node.kind === 'unknown' && isAtGeneralPoint(node))
+  if (!isDerivative) return node
+  const [variable] = node.kind === 'unknown' ? node.variables : [node.variable]
+  const [operand, count] =
+    node.kind === 'unknown' ? [unknown(node.name, node.variables), node.orders[0]] : [node.operand, node.order]
+  if (count === 0 || variable !== name) return node
+  const slope = differentiate(scale, name)
+  let factors: Node[] = [ONE]
+  for (let k = 0; k < count; k++)
+    factors = [...factors, ZERO].map((factor, j, all) =>
+      add(differentiate(factor, name), mul(slope, all[j - 1] ?? ZERO)),
+    )
+  const term = (factor: Node, j: number): Node =>
+    j === 0 ? ZERO : mul(factor, fractional({ name: 'caputo', operand, variable, order: num(j), from, scale }))
+  return sumOf(factors.map(term))
+}
+
+/** By unknown: the highest constant order that is applied to it directly. */
+function ownOrders(roots: readonly Node[]): Map<string, number> {
+  const orders = new Map<string, number>()
+  const note = (name: string, order: number): unknown => orders.set(name, Math.max(order, orders.get(name) ?? 0))
+  for (const node of findAll(roots, 'unknown')) note(node.name, node.orders[0])
+  for (const { name, operand, order, variable } of findAll(roots, 'fractional'))
+    if (name === 'caputo' && operand.kind === 'unknown' && !dependsOn(order, variable))
+      note(operand.name, operand.orders[0] + evaluate(order))
+  return orders
+}
+
+/**
+ * Carries out as much of a derivative as the unknowns' own orders allow: beside y'', D^(3/2)(y^2) is D^(1/2)(2 y y').
+ * What stays would otherwise be found by differentiating rounded values. D^(1/2) y' becomes D^(3/2) y.
+ */
+function lowered(node: FractionalNode | DerivativeNode, orders: ReadonlyMap<string, number>): Node {
+  const { operand, variable } = node
+  if (node.kind === 'fractional' && (node.name !== 'caputo' || dependsOn(node.order, variable))) return node
+  if (operand.kind === 'unknown' && isAtGeneralPoint(operand)) {
+    if (node.kind === 'derivative' || operand.orders[0] === 0) return node
+    const order = add(node.order, num(operand.orders[0]))
+    return fractional({ ...node, operand: unknown(operand.name, operand.variables), order })
+  }
+  const room = (term: Node): number =>
+    term.kind === 'unknown' ? Math.floor((orders.get(term.name) ?? 0) - term.orders[0]) : 0
+  const isSmooth = findAll(operand, 'compare').length === 0 && findAll(operand, 'fractional').length === 0
+  const order = node.kind === 'derivative' ? node.order : evaluate(node.order)
+  if (node.kind === 'fractional' && isSmooth && !holdsUnknown(operand)) {
+    const count = Math.ceil(order)
+    const slope = differentiate(operand, variable, count)
+    return fractional({ ...node, name: 'fracint', operand: slope, order: sub(num(count), node.order) })
+  }
+  const count = isSmooth ? Math.min(Math.floor(order), ...termsIn(operand).map(room)) : 0
+  if (count === 0) return node
+  const rest = node.kind === 'derivative' ? num(order - count) : sub(node.order, num(count))
+  const fields = node.kind === 'derivative' ? { name: 'caputo' as const, variable } : node
+  return fractional({ ...fields, operand: differentiate(operand, variable, count), order: rest })
+}

@@ -1,0 +1,170 @@
+import { compile, type Kernel } from '../../../compile/compile.js'
+import { jacobian } from '../../../compile/jacobian.js'
+import { sym } from '../../../expr/arithmetic.js'
+import type { FractionalNode, Node, SymbolNode } from '../../../expr/node.js'
+import { distinct, NodeMap } from '../../../expr/node-map.js'
+import { replace } from '../../../expr/rebuild.js'
+import { findAll, freeSymbols } from '../../../expr/search.js'
+import { equal } from '../../../expr/structure.js'
+import { substitute } from '../../../expr/substitute.js'
+import { createMatrix, type Matrix } from '../../../numeric/matrix.js'
+import { timeOf } from '../../../problem/initial-value.js'
+import type { Problem } from '../../../problem/problem.js'
+import { shortNumber } from '../../../wording.js'
+import type { SparseJacobian } from '../coupled.js'
+import { dataLink } from '../links/data.js'
+import { integralLink } from '../links/integral.js'
+import type { Nodes } from '../nodes.js'
+import type { Group, Link, System } from '../system.js'
+import { findBreaks } from './breaks.js'
+import type { Signal } from './circuit.js'
+import { Clock } from './clock.js'
+import { inconsistency, undefinedPart } from './explain.js'
+import { sparseSolver } from './sparse.js'
+import { Translation } from './translate.js'
+import { unsupported } from './unsupported.js'
+
+/** A causal problem in one variable as a system for the stepper, whose outputs are the problem's unknowns. */
+export function systemOf(problem: Problem): { system: System; clock: Clock } {
+  const clock = clockOf(problem)
+  const translation = new Translation(problem, clock)
+  const { circuit, outputs, echoes, hiddenData } = translation
+  const signals = circuit.signals.toSorted((a, b) => a.level - b.level)
+  const numbers = new Map(signals.map((signal, k) => [signal, k]))
+  const numberOf = (signal: Signal): number => numbers.get(signal) ?? -1
+
+  // The time itself comes first among the data, for messages.
+  const data = new NodeMap<SymbolNode>([[clock.symbol, sym('#data0')]])
+  const equations = circuit.equations.map((equation) => withData(equation, data, clock))
+  const symbols = signals.map(({ symbol }) => symbol)
+  const inputs = [...symbols, ...data.values()]
+  const dataTargets = data.values().map((_, k) => signals.length + k)
+  const evaluateData = clock.compile(data.keys())
+  const residual = overNodes(compile(inputs, equations), inputs.length, equations.length)
+  const slopes = sparseJacobian(equations, symbols, inputs)
+  const groupOf = (signal: Signal): Group => ({
+    signals: [numberOf(signal)],
+    order: signal.order ?? (signal.origin.kind === 'integral' ? signal.origin.order : 0),
+  })
+  const outputSet = new Set(outputs)
+
+  const system: System = {
+    unknownCount: equations.length,
+    initial: Float64Array.from(inputs, (_, k) => signals[k]?.initial ?? Number.NaN),
+    outputs: outputs.map((signal, k) => ({ ...groupOf(signal), name: problem.unknowns[k] })),
+    watched: signals.filter((signal) => signal.watchedAs && !outputSet.has(signal)).map(groupOf),
+    breaks: findBreaks([...circuit.equations, ...hiddenData], echoes, clock),
+    epoch: clock.epoch,
+    forced: data.size > 1 || hiddenData.length > 0,
+    links: (nodes, accuracy) => [
+      dataLink(nodes, dataTargets, evaluateData),
+      ...linksOf(signals, numberOf, nodes, accuracy),
+    ],
+    residual: (_, values, into) => residual(values, into),
+    solver: (stage) => sparseSolver(stage, slopes()),
+    place: (time) => `${clock.name} = ${placeText(clock, time)}`,
+    inconsistency: (signal, limit) => inconsistency(translation, signals[signal], limit),
+    undefinedPart(values) {
+      const time = values[signals.length]
+      const named = symbols.map(({ name }, k): [string, number] => [name, values[k]])
+      return undefinedPart(
+        translation,
+        new Map([...named, [clock.symbol.name, time], [clock.name, clock.valueAt(time)]]),
+      )
+    },
+  }
+  return { system, clock }
+}
+
+function clockOf(problem: Problem): Clock {
+  const variable = timeOf(problem)
+  const operators = findAll(
+    problem.equations.map(({ residual }) => residual),
+    'fractional',
+  )
+  const scaleOf = ({ scale, variable: own }: FractionalNode): Node => substitute(scale, [[own, sym(variable.name)]])
+  const [scale = sym(variable.name), other] = distinct(operators.map(scaleOf))
+  if (other)
+    throw unsupported(
+      operators.find((node) => equal(scaleOf(node), other)) ?? other,
+      'give all operators the same scale',
+    )
+  return new Clock(variable, scale)
+}
+
+/** Six digits, or six of the distance from the start where that is small beside the start. */
+function placeText(clock: Clock, time: number): string {
+  const value = clock.valueAt(time)
+  const hidden = Math.log10(Math.abs(value / (value - clock.start)))
+  return hidden > 1 && hidden < 9 ? String(Number(value.toPrecision(6 + Math.floor(hidden)))) : shortNumber(value)
+}
+
+/** Puts a data signal for each largest part that depends on time alone. */
+function withData(equation: Node, data: NodeMap<SymbolNode>, clock: Clock): Node {
+  const isTime = (name: string): boolean => name === clock.name || name === clock.symbol.name
+  return replace(equation, (part) => {
+    const names = [...freeSymbols(part)]
+    if (!names.some(isTime)) return part
+    return part.kind !== 'compare' && names.every(isTime)
+      ? data.obtain(part, () => sym(`#data${data.size}`))
+      : undefined
+  })
+}
+
+/** Runs a kernel on each row of a matrix. */
+function overNodes(kernel: Kernel, inputCount: number, outputCount: number): (from: Matrix, into: Matrix) => void {
+  const [input, output] = [new Float64Array(inputCount), new Float64Array(outputCount)]
+  return (from, into) => {
+    for (let i = 0, read = 0, written = 0; i < from.rows; i++) {
+      for (let k = 0; k < inputCount; k++) input[k] = from.data[read++]
+      kernel(input, output)
+      for (let k = 0; k < outputCount; k++) into.data[written++] = output[k]
+    }
+  }
+}
+
+/** Each call gives a Jacobian with storage of its own. */
+function sparseJacobian(
+  equations: readonly Node[],
+  symbols: readonly SymbolNode[],
+  inputs: readonly Node[],
+): () => SparseJacobian {
+  const entries = jacobian(equations, symbols)
+  const [rows, columns] = [entries.map(({ row }) => row), entries.map(({ column }) => column)]
+  const formulas = entries.map(({ slope }) => slope)
+  const slopes = overNodes(compile(inputs, formulas), inputs.length, entries.length)
+  return () => {
+    let values: Matrix | undefined
+    const at = (signals: Matrix): Matrix => {
+      values ??= createMatrix(signals.rows, entries.length)
+      slopes(signals, values)
+      // Where a slope is infinite, as that of sqrt(y) at 0, Newton's method goes on without it.
+      for (let k = 0; k < values.data.length; k++) if (!Number.isFinite(values.data[k])) values.data[k] = 0
+      return values
+    }
+    return { rows, columns, at }
+  }
+}
+
+/** The links, by level. Integrals of one level and order are one link, whose work is then products of matrices. */
+function linksOf(
+  signals: readonly Signal[],
+  numberOf: (signal: Signal) => number,
+  nodes: Nodes,
+  accuracy: number,
+): Link[] {
+  const makers: (() => Link)[] = []
+  const batches = new Map<string, { sources: number[]; targets: number[]; initial: number[] }>()
+  for (const [target, { origin, level }] of signals.entries()) {
+    if (origin.kind === 'other') makers.push(() => origin.make(nodes, origin.sources.map(numberOf), target, accuracy))
+    if (origin.kind !== 'integral') continue
+    const key = `${level} ${origin.order}`
+    const batch = batches.get(key) ?? { sources: [], targets: [], initial: [] }
+    if (!batches.has(key)) makers.push(() => integralLink(nodes, { ...batch, order: origin.order }))
+    batches.set(key, batch)
+    batch.sources.push(numberOf(origin.source))
+    batch.targets.push(target)
+    batch.initial.push(origin.constant)
+  }
+  return makers.map((make) => make())
+}

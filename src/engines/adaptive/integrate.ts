@@ -1,0 +1,152 @@
+import { LefflerError } from '../../error.js'
+import { maxNorm } from '../../numeric/vector.js'
+import { listOf } from '../../wording.js'
+import type { Monitor } from '../monitor.js'
+import { compare, type Gap } from './compare.js'
+import { Pass, type Plan } from './pass.js'
+import { Start } from './start.js'
+import type { System } from './system.js'
+
+export interface Request {
+  /** The time runs from 0 to here. */
+  readonly end: number
+  /** The error aimed at, relative to the size of each output. */
+  readonly tol: number
+  /** If given, the only times that will be asked for, rising. */
+  readonly times?: readonly number[]
+  readonly monitor: Monitor
+}
+
+export interface Evolution {
+  /** The signals of all outputs, one after the other. */
+  at(time: number): Float64Array
+  /** The estimated largest error of each output, and its largest magnitude. */
+  readonly error: Float64Array
+  readonly sizes: Float64Array
+  readonly warnings: readonly string[]
+  readonly stats: Readonly<Record<string, number>>
+}
+
+/** The part of the interval that a pass leaves to be solved on demand; and the same where the solution is unbounded. */
+const HEAD = 1e-15
+const UNBOUNDED_HEAD = 1e-4
+/** From here on, rounding decides the error of a step. */
+const FINEST = 1e-15
+const MOST_PASSES = 6
+/** A failure counts once a pass of this accuracy meets it. */
+const CONVINCING = 1e-12
+
+/**
+ * Solves a system to a global tolerance. Each pass has another degree and other steps than the last and aims higher,
+ * until two agree. Their difference is the error of the coarser, and is given as the estimate for the finer.
+ */
+export async function integrate(system: System, { end, tol, times, monitor }: Request): Promise<Evolution> {
+  const start = new Start(system, end)
+  const poles = start.poles()
+  const unbounded = system.outputs.filter(({ signals }) => signals.some((signal) => poles[signal] !== 0))
+  const head = end * (unbounded.length > 0 ? UNBOUNDED_HEAD : HEAD)
+  const stats = { passes: 0, steps: 0, rejectedSteps: 0, degree: 0, newtonIterations: 0 }
+
+  const run = async (plan: Plan): Promise<Pass> => {
+    const pass = new Pass(system, plan)
+    const done = (passes: number): number => (passes < 2 ? 0.45 * passes : 1 - 0.1 / (passes - 1))
+    const part = monitor.part(done(stats.passes), done(++stats.passes))
+    while (pass.time < end) {
+      pass.advance()
+      if (part.due()) await part.report(pass.time / end)
+    }
+    stats.steps = pass.steps
+    stats.degree = plan.nodeCount - 1
+    stats.rejectedSteps += pass.tries - pass.steps
+    stats.newtonIterations += pass.stage.iterations
+    return pass
+  }
+
+  const accuracy = Math.min(tol, 1e-3) / 2
+  const first = { end, head, times, accuracy, nodeCount: nodeCountFor(accuracy), floors: start.floors(), clearance: 4 }
+  let coarse = await run(first).catch((error: unknown) => {
+    if (!(error instanceof LefflerError && error.code === 'diverged' && accuracy > CONVINCING)) throw error
+    return run({ ...first, accuracy: CONVINCING, nodeCount: nodeCountFor(CONVINCING) })
+  })
+  let fine = await run(tightened(coarse, coarse.plan.accuracy / 20))
+  let gap = compare(coarse, fine)
+  while (stats.passes < MOST_PASSES && coarse.plan.accuracy > FINEST) {
+    const excess = maxNorm(excesses(gap, fine, tol))
+    if (excess <= 1) break
+    const next = await run(tightened(fine, Math.min(fine.plan.accuracy / 10, coarse.plan.accuracy / (4 * excess))))
+    ;[coarse, fine, gap] = [fine, next, compare(fine, next)]
+  }
+
+  const sizes = fine.control.largest.slice(0, system.outputs.length)
+  const rounding = (4 + Math.sqrt(fine.steps) / 4) * Number.EPSILON
+  const warnings = shortfall(system, gap, excesses(gap, fine, tol), tol)
+  if (unbounded.length > 0)
+    warnings.unshift(
+      `${listOf(unbounded.map(({ name }) => name))} ${unbounded.length > 1 ? 'are' : 'is'} unbounded at ` +
+        `${system.place(0)}, so tol and the error estimate hold from ${system.place(head)} on.`,
+    )
+  const error = gap.differences.map((difference, g) => difference + rounding * sizes[g])
+  return { at: reader(system, fine, start, poles), error, sizes, warnings, stats }
+}
+
+/** Tuned for the least time. */
+function nodeCountFor(accuracy: number): number {
+  return Math.min(Math.round(4.5 - 0.7 * Math.log10(accuracy)), 16)
+}
+
+function tightened({ plan, control }: Pass, wanted: number): Plan {
+  const accuracy = Math.max(wanted, FINEST / 2)
+  const nodeCount = nodeCountFor(accuracy)
+  return {
+    ...plan,
+    accuracy,
+    nodeCount: nodeCount === plan.nodeCount ? nodeCount + 1 : nodeCount,
+    floors: plan.floors.map((floor, g) => Math.min(floor, control.largest[g] || floor) / 2),
+    clearance: plan.clearance === 4 ? 1 : 4,
+  }
+}
+
+/** Each output's error as a multiple of what tol allows. One that is zero up to the rounding of the others has none. */
+function excesses({ differences }: Gap, { control }: Pass, tol: number): Float64Array {
+  const noise = 100 * Number.EPSILON * maxNorm(control.largest.subarray(0, differences.length))
+  return differences.map((difference, g) => {
+    const size = control.largest[g]
+    return difference === 0 || (size < noise && difference > 0.01 * size) ? 0 : difference / (tol * size)
+  })
+}
+
+function shortfall(system: System, { partingTime }: Gap, excess: Float64Array, tol: number): string[] {
+  const worst = maxNorm(excess)
+  if (worst <= 1) return []
+  if (worst * tol > 0.1)
+    return [
+      `No digit can be trusted from about ${system.place(partingTime)} on: the solution is chaotic or unstable, ` +
+        'and magnifies even rounding errors to its own size.',
+    ]
+  const { name } = system.outputs[excess.indexOf(worst)]
+  return [`tol was not reached: the error of ${name} is about ${(worst * tol).toExponential(0)} of its size.`]
+}
+
+/** Reads a pass. A time within its head is solved again on demand, by a pass that ends where that head does. */
+function reader(system: System, pass: Pass, start: Start, poles: Float64Array): (time: number) => Float64Array {
+  const kept = system.outputs.flatMap(({ signals }) => signals)
+  const passes = [pass]
+  const passOver = (end: number): Pass => {
+    const { plan } = pass
+    const floors = new Start(system, end).floors()
+    const inner = new Pass(system, { ...plan, end, head: end * (plan.head / plan.end), floors, times: undefined })
+    while (inner.time < end) inner.advance()
+    return inner
+  }
+  return (time) => {
+    if (time <= 0) {
+      const values = kept.some((signal) => Number.isNaN(system.initial[signal])) ? start.values() : system.initial
+      return Float64Array.from(kept, (signal) => poles[signal] || values[signal])
+    }
+    for (let level = 0; ; level++) {
+      passes[level] ??= passOver(passes[level - 1].plan.head)
+      const { plan, control, trajectory } = passes[level]
+      if (time >= plan.head || !control.roughHead || plan.head < 1e-250) return trajectory.at(time)
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import { createMatrix, type Matrix } from '../../numeric/matrix.js'
+import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
+import type { Nodes } from './nodes.js'
+import type { Group, Link, Step, System } from './system.js'
+
+const ITERATIONS = 20
+/** A first step has no good guess, and may need many damped iterations. */
+const ITERATIONS_AT_START = 100
+/** Values tried for all unknowns where the last ones lead nowhere. */
+const FALLBACK_GUESSES = [0, 1, -1]
+
+/** The collocation equations of one step at a time, and the links that carry the past from each to the next. */
+export class Stage {
+  readonly system: System
+  readonly nodes: Nodes
+  readonly links: readonly Link[]
+  /** The outputs, then the other watched signals. */
+  readonly groups: readonly Group[]
+  readonly signals: Matrix
+  /** The change in each unknown, node by node, that would move a watched signal by its own size. */
+  readonly scales: Float64Array
+  /** The unknown that each signal is made from, or -1 for data. */
+  readonly roots: Int32Array
+  /** The order of integration that leads from that unknown to the signal on the present step. */
+  readonly depths: Float64Array
+  step: Step
+  iterations = 0
+  private readonly unknowns: Float64Array
+  /** The unknowns at the end of the last step. */
+  private readonly guess: Float64Array
+  private readonly newton: Newton
+
+  constructor(system: System, nodes: Nodes, tolerance: number) {
+    const { unknownCount, initial } = system
+    this.system = system
+    this.nodes = nodes
+    this.links = system.links(nodes, tolerance)
+    this.groups = [...system.outputs, ...system.watched]
+    this.signals = createMatrix(nodes.count, initial.length)
+    this.step = { origin: 0, offset: 0, length: 0, times: new Float64Array(nodes.count) }
+    this.unknowns = new Float64Array(nodes.count * unknownCount)
+    this.scales = new Float64Array(this.unknowns.length)
+    this.guess = initial.slice(0, unknownCount).map((value) => (Number.isFinite(value) ? value : 0))
+    this.depths = new Float64Array(initial.length)
+    this.roots = new Int32Array(initial.length).map((_, signal) => (signal < unknownCount ? signal : -1))
+    for (const { sources, targets } of this.links)
+      for (const [k, source] of sources.entries()) this.roots[targets[k]] = this.roots[source]
+
+    const solver = system.solver(this)
+    const residual = (x: Float64Array, data: Float64Array): void => {
+      this.spread(x)
+      system.residual(this.step, this.signals, { rows: nodes.count, columns: unknownCount, data })
+    }
+    this.newton = new Newton(
+      { unknowns: this.unknowns.length, residual, linearize: () => solver.linearize(), solve: (b) => solver.solve(b) },
+      { tolerance, scales: this.scales, maxIterations: ITERATIONS_AT_START, keepBelow: solver.keepBelow },
+    )
+  }
+
+  /** Solves a step, given the size of each group. Unless it is `not-finite`, the signals then hold the last iterate. */
+  solve(step: Step, sizes: Float64Array): NewtonOutcome {
+    this.step = step
+    for (const link of this.links) link.prepare(step)
+    this.measure(sizes)
+    let outcome = this.iterateFrom(this.guess)
+    if (outcome === 'no-convergence' && step.offset > 0) return outcome
+    for (const value of FALLBACK_GUESSES) {
+      if (outcome === 'converged') break
+      const retried = this.iterateFrom(this.guess.map(() => value))
+      if (retried === 'converged' || outcome !== 'not-finite') outcome = retried
+    }
+    if (outcome === 'converged') this.spread(this.unknowns)
+    else if (outcome === 'not-finite') this.iterateFrom(this.guess)
+    return outcome
+  }
+
+  accept(): void {
+    const { guess, unknowns } = this
+    for (const link of this.links) link.accept(this.step, this.signals)
+    for (let k = 0, end = unknowns.length - guess.length; k < guess.length; k++) guess[k] = unknowns[end + k]
+  }
+
+  private iterateFrom(guess: Float64Array): NewtonOutcome {
+    const { newton, unknowns } = this
+    for (let at = 0; at < unknowns.length; ) for (let k = 0; k < guess.length; k++) unknowns[at++] = guess[k]
+    const limit = this.step.offset > 0 ? ITERATIONS : Number.POSITIVE_INFINITY
+    let outcome = newton.start(unknowns)
+    while (outcome === undefined && newton.iterations < limit) outcome = newton.iterate(unknowns)
+    this.iterations += newton.iterations
+    return outcome ?? 'no-convergence'
+  }
+
+  private spread(unknowns: Float64Array): void {
+    const { rows, columns, data } = this.signals
+    const count = this.system.unknownCount
+    for (let i = 0, at = 0; i < rows; i++) for (let k = 0; k < count; k++) data[i * columns + k] = unknowns[at++]
+    for (const link of this.links) link.apply(this.signals)
+  }
+
+  private measure(sizes: Float64Array): void {
+    const { scales, roots, depths, guess, groups } = this
+    for (const { sources, targets, order } of this.links)
+      for (let k = 0; k < sources.length; k++) depths[targets[k]] = depths[sources[k]] + (order ?? Number.NaN)
+    scales.fill(Number.POSITIVE_INFINITY, 0, guess.length)
+    for (let g = 0; g < groups.length; g++) {
+      const { signals } = groups[g]
+      const scale = sizes[g] / this.step.length ** depths[signals[0]]
+      for (const signal of signals) if (scale < scales[roots[signal]]) scales[roots[signal]] = scale
+    }
+    for (let k = 0; k < guess.length; k++) if (scales[k] === Number.POSITIVE_INFINITY) scales[k] = Math.abs(guess[k])
+    for (let at = guess.length; at < scales.length; at++) scales[at] = scales[at - guess.length]
+  }
+}

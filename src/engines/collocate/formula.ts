@@ -114,18 +114,21 @@ const LIMIT_TOLERANCE = 1e-4
 function evaluatorOf(formula: Formula, points: Points, terms: readonly Sampled[]): (i: number) => Float64Array {
   const columns = formula.variables.map((name) => columnIn(points, name))
   const count = columns.length
+  // A bound variable moves further than those outside it: s just below x stays so when x has a side too.
+  const depths = formula.variables.map((name) => 1 + [...points.columns.keys()].indexOf(name))
   const input = new Float64Array(2 * count + terms.length)
   const output = new Float64Array(1 + terms.length)
   const valueBeside = (i: number, round: number): number => {
     for (const [k, { values, sides }] of columns.entries())
-      input[k] = values[i] + sides[i] * (Math.abs(values[i]) * RELATIVE_STEPS[round] || STEPS_FROM_ZERO[round])
+      input[k] =
+        values[i] + depths[k] * sides[i] * (Math.abs(values[i]) * RELATIVE_STEPS[round] || STEPS_FROM_ZERO[round])
     formula.kernel(input, output)
     return output[0]
   }
   return (i) => {
     for (let k = 0; k < count; k++) {
       input[k] = columns[k].values[i]
-      input[count + k] = beside(input[k], columns[k].sides[i])
+      input[count + k] = beside(input[k], depths[k] * columns[k].sides[i])
     }
     for (let j = 0; j < terms.length; j++) input[2 * count + j] = terms[j].values[i]
     formula.kernel(input, output)

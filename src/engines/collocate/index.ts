@@ -33,7 +33,7 @@ import { type Points, pointsOf, select } from './points.js'
 import type { Sampler } from './sampled.js'
 import { samplerOf } from './sampler.js'
 import { finish, solveSystem, type Work } from './solve.js'
-import { createSpace, type Discretisation } from './space.js'
+import { createSpace, type Discretisation, type Space } from './space.js'
 import { startOf } from './start.js'
 import { assemble, readAll, rowCount, testGrid } from './system.js'
 import type { Test } from './testing.js'
@@ -97,20 +97,33 @@ function* stepsOf(collocation: Collocation, guess: Guess = new Map()): Work<Coll
   checkShape(rowCount(equations), space.size, collocation.leastSquares)
   const system = assemble(equations, space)
   const coefficients = system.linear ? new Float64Array(space.size) : startOf(collocation, space, guess)
-  const outputs = [...solution.values()].map((node) => samplerOf(node, space))
-  const watch = valuesOf(outputs, someOf(testGrid(equations[0].tests ?? new Map()).points))
+  const watched = someOf(testGrid(equations[0].tests ?? new Map()).points)
+  const watch = valuesOf(samplersOf([...solution.values()], space), watched)
   const { iterations, roundingError } = yield* solveSystem(system, coefficients, watch)
+  const reader = readerOf({ ...space, solved: coefficients })
+  const read = reader([...solution.values()])
   return {
     coefficients,
     roundingError,
-    at: (point) => valuesOf(outputs, pointsOf(variables, [point]))(coefficients),
-    reader(nodes) {
-      const samplers = nodes.map((node) => samplerOf(node, space))
-      return (points) => valuesOf(samplers, points)(coefficients)
-    },
+    reader,
+    at: atOf(read, variables),
     warnings: roundingError <= NOTABLE_ROUNDING ? [] : [illConditioned(roundingError)],
     stats: { unknowns: space.size, newtonIterations: iterations },
   }
+}
+
+const samplersOf = (nodes: readonly Node[], space: Space): Sampler[] => nodes.map((node) => samplerOf(node, space))
+
+/** This and the next stand apart, so that a solution does not keep its whole system alive. */
+function readerOf(space: Space): Collocated['reader'] {
+  return (nodes) => {
+    const samplers = samplersOf(nodes, space)
+    return (points) => valuesOf(samplers, points)(new Float64Array(0))
+  }
+}
+
+function atOf(read: (points: Points) => Float64Array, variables: readonly string[]): Approximation['at'] {
+  return (point) => read(pointsOf(variables, [point]))
 }
 
 function valuesOf(samplers: readonly Sampler[], points: Points): (coefficients: Float64Array) => Float64Array {

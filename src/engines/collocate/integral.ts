@@ -1,8 +1,8 @@
-import { isInfinite, ONE, sub, sumOf, sym, termsOf, ZERO } from '../../expr/arithmetic.js'
+import { factorsOf, isInfinite, ONE, productOf, sub, sumOf, sym, termsOf, ZERO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import type { FractionalNode, IntegralNode, Node } from '../../expr/node.js'
 import { integral, isRightSided } from '../../expr/operators.js'
-import { findAll, holdsUnknown } from '../../expr/search.js'
+import { dependsOn, findAll, holdsUnknown } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
 import { checkLimit } from '../../limits.js'
 import { reciprocalGamma } from '../../special/gamma.js'
@@ -20,6 +20,11 @@ type Rules = (points: Points) => (point: number, visit: Visit) => void
 
 export function integralSampler(node: IntegralNode, lowering: Lowering): Sampler {
   const { operand, variable, from, to } = node
+  const outside = factorsOf(operand).filter((factor) => !dependsOn(factor, variable))
+  if (outside.length > 0 && dependsOn(operand, variable)) {
+    const inside = productOf(factorsOf(operand).filter((factor) => !outside.includes(factor)))
+    return formulaSampler(productOf([...outside, integral(inside, variable, from, to)]), lowering)
+  }
   const terms = termsOf(operand)
   const singular = terms.filter((term) => singularIntegrand(term, node))
   if (terms.length > 1 && singular.length > 0) {

@@ -8,7 +8,7 @@ import { scale } from '../../numeric/vector.js'
 import type { Basis, Direction, FractionalRows } from './basis.js'
 import { beside } from './mesh.js'
 import { type Column, columnOf, group } from './points.js'
-import { bandOf, type Factor, type Sampler, tensorSampled } from './sampled.js'
+import { bandOf, constantSampled, type Factor, type Sampler, tensorSampled } from './sampled.js'
 import type { Lowering } from './sampler.js'
 import type { Space } from './space.js'
 
@@ -62,7 +62,10 @@ export function leafSampler({ unknown, bases, offset, operators }: Leaf, lowerin
       const bands = firsts.map((i) => bandOf(rowAt(order.values[i], place.values[i], place.sides[i] as Side)))
       return { size, bands, numbers: groupOf }
     })
-    return tensorSampled(points.count, factors, offset)
+    const sampled = tensorSampled(points.count, factors, offset)
+    if (!lowering.space.solved) return sampled
+    sampled.update(lowering.space.solved)
+    return constantSampled(sampled.values)
   }
 }
 

@@ -1,6 +1,6 @@
 import { LefflerError } from '../../error.js'
 import type { Side } from '../../expr/node.js'
-import { unitGaussJacobi } from '../../numeric/gauss.js'
+import { type Rule, unitGaussJacobi } from '../../numeric/gauss.js'
 import { legendreValues } from '../../numeric/jacobi.js'
 import { inverseOf, luOf } from '../../numeric/lu.js'
 import { type Matrix, matrixOf, multiplyTransposedVector } from '../../numeric/matrix.js'
@@ -28,13 +28,16 @@ const LOG_PRECISION = 37
  * is cut geometrically towards it and points are added, so that the same polynomials are integrated to rounding.
  */
 export function gaussQuadrature(count: number): Quadrature {
+  const plainRules: Rule[] = []
   return (from, to, { at, power }, visit) => {
     const length = to - from
     const gap = Math.max(at - to, from - at)
     if (power === 0 || gap <= 0) {
       if (power <= -1) return visit(at, Number.NaN, 0)
       const isRight = at > from + length / 2
-      const { nodes, weights } = unitGaussJacobi(count, isRight ? power : 0, isRight ? 0 : power)
+      plainRules[0] ??= unitGaussJacobi(count, 0, 0)
+      const { nodes, weights } =
+        power === 0 ? plainRules[0] : unitGaussJacobi(count, isRight ? power : 0, isRight ? 0 : power)
       const factor = length ** (1 + power)
       for (let k = 0; k < count; k++) visit(from + length * nodes[k], factor * weights[k], 0)
       return
@@ -43,7 +46,8 @@ export function gaussQuadrature(count: number): Quadrature {
     for (let offset = 0; offset < length; ) {
       const width = Math.min(length - offset, 3 * (gap + offset))
       const extra = Math.ceil(LOG_PRECISION / (2 * Math.acosh(1 + (2 * (gap + offset)) / width)))
-      const { nodes, weights } = unitGaussJacobi(count + extra, 0, 0)
+      plainRules[extra] ??= unitGaussJacobi(count + extra, 0, 0)
+      const { nodes, weights } = plainRules[extra]
       for (let k = 0; k < nodes.length; k++) {
         const inside = offset + width * nodes[k]
         visit(at > to ? to - inside : from + inside, width * weights[k] * (gap + inside) ** power, 0)
@@ -98,18 +102,33 @@ export function legendreMoments(
 
 /**
  * Product integration: on each cell, g is replaced by its polynomial through the points `fractions` of that cell, and
- * the rest is exact. The fractions 0 and 1 give the trapezoidal rule; Chebyshev extrema give Clenshaw and Curtis's.
+ * the rest is exact. The fractions 0 and 1 give the trapezoidal rule.
  */
 export function productQuadrature(mesh: Mesh, fractions: readonly number[]): Quadrature {
+  const onCell = cellRule(fractions)
+  return (from, to, singularity, visit) =>
+    forEachPart(mesh, from, to, (cell, start, end) => onCell(mesh, cell, start, end, singularity, visit))
+}
+
+/** The same, with the range itself as the cell. Chebyshev extrema give the rule of Clenshaw and Curtis. */
+export function interpolatoryQuadrature(fractions: readonly number[]): Quadrature {
+  const onCell = cellRule(fractions)
+  return (from, to, singularity, visit) => onCell([from, to], 0, from, to, singularity, visit)
+}
+
+function cellRule(
+  fractions: readonly number[],
+): (mesh: Mesh, cell: number, start: number, end: number, singularity: Singularity, visit: Visit) => void {
   const size = fractions.length
   const momentsOf = legendreMoments(size)
   const lagrange = lagrangeInLegendre(fractions)
   const weights = new Float64Array(size)
-  return (from, to, singularity, visit) =>
-    forEachPart(mesh, from, to, (cell, start, end) => {
-      multiplyTransposedVector(lagrange, momentsOf(mesh[cell], mesh[cell + 1], start, end, singularity), weights)
-      for (let j = 0; j < size; j++) visit(pointIn(mesh, cell, fractions[j]), weights[j], sideIn(fractions[j]))
-    })
+  return (mesh, cell, start, end, singularity, visit) => {
+    const isPlain = singularity.power === 0 && start === mesh[cell] && end === mesh[cell + 1]
+    if (isPlain) for (let j = 0; j < size; j++) weights[j] = (end - start) * lagrange.data[j]
+    else multiplyTransposedVector(lagrange, momentsOf(mesh[cell], mesh[cell + 1], start, end, singularity), weights)
+    for (let j = 0; j < size; j++) visit(pointIn(mesh, cell, fractions[j]), weights[j], sideIn(fractions[j]))
+  }
 }
 
 /** Entry (k, j) is the k-th Legendre coefficient of the j-th Lagrange polynomial on these points of [0, 1]. */

@@ -1,5 +1,5 @@
 import type { AtNode, Node, Side, UnknownNode } from '../../expr/node.js'
-import { dependsOn } from '../../expr/search.js'
+import { dependsOn, freeSymbols } from '../../expr/search.js'
 import { formulaSampler } from './formula.js'
 import { integralSampler, operatorSampler } from './integral.js'
 import { leafOf, leafSampler } from './leaf.js'
@@ -41,7 +41,10 @@ export function samplerOf(root: Node, space: Space): Sampler {
   }
   const lowering: Lowering = {
     space,
-    shared: (node) => sharing(node, direct(node), leafOf(node, space) === undefined),
+    shared(node) {
+      const sampler = space.solved && freeSymbols(node).size === 1 ? recalling(direct(node)) : direct(node)
+      return sharing(node, sampler, leafOf(node, space) === undefined)
+    },
     coordinate(node, side) {
       const sampler = formulaSampler(node, lowering)
       return (points) => {
@@ -64,6 +67,23 @@ function sharing(node: Node, sampler: Sampler, keepsGradients: boolean): Sampler
     if (firsts.length === points.count) return sampler(points)
     const sampled = sampler(select(points, firsts))
     return gathered(keepsGradients && points.count > 2 * firsts.length ? remembered(sampled) : sampled, groupOf)
+  }
+}
+
+const MOST_RECALLED = 20_000
+
+/** For a constant in one variable. Reading an integral at many points then takes its operand at each node only once. */
+function recalling(sampler: Sampler): Sampler {
+  const bySide = [0, 1, 2].map(() => new Map<number, number>())
+  return (points) => {
+    const [column] = points.columns.values()
+    if (!column) return sampler(points)
+    for (const recalled of bySide) if (recalled.size > MOST_RECALLED) recalled.clear()
+    const recalledFor = (i: number): Map<number, number> => bySide[column.sides[i] + 1]
+    const missing = [...column.values.keys()].filter((i) => !recalledFor(i).has(column.values[i]))
+    const fresh = missing.length > 0 ? sampler(select(points, missing)).values : []
+    for (const [k, i] of missing.entries()) recalledFor(i).set(column.values[i], fresh[k])
+    return constantSampled(column.values.map((x, i) => recalledFor(i).get(x) ?? Number.NaN))
   }
 }
 

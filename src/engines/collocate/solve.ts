@@ -131,7 +131,7 @@ function absoluteDot(row: Float64Array, x: Float64Array): number {
 function singular(): LefflerError {
   return new LefflerError(
     'diverged',
-    'the linear system is singular, so the problem has no solution or infinitely many; ' +
+    'the linear system is singular to working precision: the problem has no solution, or many, or is too sensitive; ' +
       'check that its conditions are independent and that no constant is an eigenvalue',
   )
 }

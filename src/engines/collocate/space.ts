@@ -24,6 +24,8 @@ export interface Unknown {
 export interface Space extends Discretisation {
   /** The number of coefficients. */
   readonly size: number
+  /** The coefficients, once they are solved for: every expression is then constant. */
+  readonly solved?: Float64Array
   /** By name: each unknown, with the number of its first coefficient. */
   readonly placed: ReadonlyMap<string, Unknown & { readonly offset: number }>
 }

@@ -4,7 +4,7 @@ import { beyondIntegralForm, integralForm } from '../../engines/collocate/highes
 import { collocate } from '../../engines/collocate/index.js'
 import { gradedMesh } from '../../engines/collocate/mesh.js'
 import { chebyshevLobattoNodes, gaussNodes } from '../../engines/collocate/nodes.js'
-import { compositeQuadrature, gaussQuadrature, productQuadrature } from '../../engines/collocate/quadrature.js'
+import { compositeQuadrature, gaussQuadrature, interpolatoryQuadrature } from '../../engines/collocate/quadrature.js'
 import { inCells } from '../../engines/collocate/testing.js'
 import { axesOf } from '../../problem/points.js'
 import { defineMethod } from '../method.js'
@@ -33,10 +33,10 @@ export const blockPulseTaylor = defineMethod({
     const mesh = gradedMesh(axis.from, axis.to, n)
     const [basisOn, nodes, quadrature] =
       variant === 'matrix'
-        ? [blockPulseBasis, chebyshevLobattoNodes, productQuadrature(mesh, chebyshevLobattoNodes(QUADRATURE_POINTS))]
-        : [legendreBasis, gaussNodes, compositeQuadrature(mesh, gaussQuadrature(QUADRATURE_POINTS))]
+        ? [blockPulseBasis, chebyshevLobattoNodes, interpolatoryQuadrature(chebyshevLobattoNodes(QUADRATURE_POINTS))]
+        : [legendreBasis, gaussNodes, gaussQuadrature(QUADRATURE_POINTS)]
     const form = integralForm(problem, basisOn(mesh, degree), inCells(mesh, nodes(degree + 1)))
-    return collocate({ ...form, quadratures: new Map([[axis.name, quadrature]]) }, run)
+    return collocate({ ...form, quadratures: new Map([[axis.name, compositeQuadrature(mesh, quadrature)]]) }, run)
   },
   refine: (options) => ({ ...options, n: 2 * options.n }),
 })

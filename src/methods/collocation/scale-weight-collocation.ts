@@ -86,18 +86,20 @@ interface Form extends Pick<Problem, 'equations' | 'conditions'> {
   readonly constants?: readonly Relation[]
   /** w u, if that is not g itself. */
   readonly solution?: ReadonlyMap<string, Node>
+  /** True if `solution` holds at the start only as a limit. */
+  readonly isOpen?: boolean
   readonly warnings?: readonly string[]
 }
 
-function formOf(problem: Problem, scaling: Scaling, isIntegrated: boolean): Form {
+function formOf(problem: Problem, scaling: Scaling, isGraded: boolean): Form {
   const scaled = <T extends Relation>(one: T): T => ({ ...one, residual: inScale(one.residual, scaling) })
   const edges = problem.conditions.filter(({ variable }) => variable !== scaling.variable).map(scaled)
   if (edges.length < problem.conditions.length) {
-    const form = caputoForm(problem, scaling, isIntegrated)
+    const form = caputoForm(problem, scaling, isGraded)
     return { ...form, equations: form.equations.map(scaled), conditions: [...form.conditions, ...edges] }
   }
   const [first, ...others] = termsIn(problem.equations.map(({ residual }) => residual))
-  if (first.kind === 'fractional' && others.length === 0) return firstKindForm(problem, first, scaling)
+  if (first.kind === 'fractional' && others.length === 0) return firstKindForm(problem, first, scaling, isGraded)
   const occurrences = [...occurrencesByUnknown(problem, scaling.variable).values()]
   if (occurrences.some((list) => list.every(({ orders }) => orders.length > 0)))
     throw new LefflerError('unsupported', 'it is of the first kind, with more than one operator')
@@ -105,7 +107,7 @@ function formOf(problem: Problem, scaling: Scaling, isIntegrated: boolean): Form
 }
 
 /** The initial conditions for g, and the equations for u: as they stand, or as u = w(a) u(a)/w + J^alpha F. */
-function caputoForm(problem: Problem, { variable, scale, weight }: Scaling, isIntegrated: boolean): Form {
+function caputoForm(problem: Problem, { variable, scale, weight }: Scaling, isGraded: boolean): Form {
   const [names, { from }] = [namesOf(problem), timeOf(problem)]
   const explicit = explicitEquations(problem, variable)
   const steep = explicit.find(({ order }) => evaluate(order) > 1)
@@ -119,7 +121,7 @@ function caputoForm(problem: Problem, { variable, scale, weight }: Scaling, isIn
     initial: problem.unknowns.map(initialOf),
     constants: relations(({ name }) => sub(unknown(name, names), startOf(name))),
   }
-  if (isIntegrated) {
+  if (isGraded) {
     const integrated = relations(({ name, order, rate: operand }) => {
       const integral = fractional({ name: 'fracint', operand, variable, order, from, scale, weight })
       return sub(unknown(name, names), add(div(startOf(name), weight), integral))
@@ -133,7 +135,7 @@ function caputoForm(problem: Problem, { variable, scale, weight }: Scaling, isIn
 }
 
 /** J^alpha u = r. Here g interpolates w r, and w u is its Riemann-Liouville derivative at the very point asked for. */
-function firstKindForm(problem: Problem, term: FractionalNode, scaling: Scaling): Form {
+function firstKindForm(problem: Problem, term: FractionalNode, scaling: Scaling, isGraded: boolean): Form {
   const [equation] = problem.equations
   const { operand, variable, order, from } = term
   const right = isolate(equation.residual, term)
@@ -149,11 +151,12 @@ function firstKindForm(problem: Problem, term: FractionalNode, scaling: Scaling)
     equations: [{ ...equation, residual: inScale(sub(operand, right), scaling) }],
     conditions: [],
     solution: new Map([[operand.name, add(fractional({ name: 'caputo', operand, variable, order }), singular)]]),
+    isOpen: isGraded && isZero(start),
     warnings: isZero(start) ? [] : [`The solution is unbounded at ${variable} = ${toText(from)}.`],
   }
 }
 
-/** Where the weight is zero and no value is given, the solution is read at this part of the scale's range. */
+/** A value at the start that is only a limit is read at this part of the scale's range. */
 const BESIDE_START = 1e-8
 
 function unscaled(solution: Approximation, form: Form, axis: ScaledAxis, names: string[], slot: number): Approximation {
@@ -161,7 +164,7 @@ function unscaled(solution: Approximation, form: Form, axis: ScaledAxis, names: 
     stats: solution.stats,
     warnings: [...solution.warnings, ...(form.warnings ?? [])],
     at(point) {
-      const isAtZero = axis.weightAt(point[slot]) === 0
+      const isAtZero = axis.weightAt(point[slot]) === 0 || (form.isOpen && axis.toNew(point[slot]) === 0)
       const place = point.map((x, k): [string, number] => [names[k], x])
       if (isAtZero && form.initial) return form.initial.map((value) => evaluate(value, place))
       const t = isAtZero ? axis.toOld(BESIDE_START * axis.length) : point[slot]

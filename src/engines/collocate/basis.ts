@@ -5,6 +5,8 @@ export interface Basis {
   readonly from: number
   readonly to: number
   readonly size: number
+  /** True if the coefficients of a smooth function fall, so that a solution whose do not can be warned of. */
+  readonly isSpectral?: boolean
   /** The derivatives of a whole order at x. Where the functions have a break, `side` picks the piece. */
   derivatives(order: number, x: number, side: Side): Float64Array
   /**

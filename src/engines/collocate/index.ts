@@ -30,6 +30,7 @@ import { countOf } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
 import type { Monitor } from '../monitor.js'
 import { type Points, pointsOf, select } from './points.js'
+import { isResolved } from './resolved.js'
 import type { Sampler } from './sampled.js'
 import { samplerOf } from './sampler.js'
 import { finish, solveSystem, type Work } from './solve.js'
@@ -90,6 +91,7 @@ export function collocateNow(collocation: Collocation, guess?: Guess): Collocate
 /** A rounding error above this is told to the user. */
 const NOTABLE_ROUNDING = 1e-9
 const WATCHED_POINTS = 12
+const UNRESOLVED = 'The solution is not resolved and may be far off; if a higher n does not help, it may blow up.'
 
 function* stepsOf(collocation: Collocation, guess: Guess = new Map()): Work<Collocated> {
   const { variables, equations, solution } = collocation
@@ -99,7 +101,7 @@ function* stepsOf(collocation: Collocation, guess: Guess = new Map()): Work<Coll
   const coefficients = system.linear ? new Float64Array(space.size) : startOf(collocation, space, guess)
   const watched = someOf(testGrid(equations[0].tests ?? new Map()).points)
   const watch = valuesOf(samplersOf([...solution.values()], space), watched)
-  const { iterations, roundingError } = yield* solveSystem(system, coefficients, watch)
+  const { iterations, roundingError } = yield* solveSystem(system, coefficients, watch, guess.size > 0)
   const reader = readerOf({ ...space, solved: coefficients })
   const read = reader([...solution.values()])
   return {
@@ -107,7 +109,10 @@ function* stepsOf(collocation: Collocation, guess: Guess = new Map()): Work<Coll
     roundingError,
     reader,
     at: atOf(read, variables),
-    warnings: roundingError <= NOTABLE_ROUNDING ? [] : [illConditioned(roundingError)],
+    warnings: [
+      ...(roundingError <= NOTABLE_ROUNDING ? [] : [illConditioned(roundingError)]),
+      ...(isResolved(space, coefficients) ? [] : [UNRESOLVED]),
+    ],
     stats: { unknowns: space.size, newtonIterations: iterations },
   }
 }

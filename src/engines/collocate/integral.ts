@@ -98,7 +98,7 @@ function quadratureFor({ operand, variable }: IntegralNode | FractionalNode, spa
     variables.filter((_, slot) => equal(args[slot], sym(variable))),
   )
   const size = Math.max(0, ...space.unknowns.flatMap(({ bases }) => bases.map((basis) => basis.size)))
-  return space.quadratures?.get(axes[0]) ?? gaussQuadrature(Math.min(size + SPARE_POINTS, MOST_POINTS))
+  return space.quadratures?.get(axes[0] ?? variable) ?? gaussQuadrature(Math.min(size + SPARE_POINTS, MOST_POINTS))
 }
 
 /** Each takes about 60 bytes. */

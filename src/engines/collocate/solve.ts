@@ -1,9 +1,9 @@
 import { LefflerError } from '../../error.js'
 import { luOf, solveLu } from '../../numeric/lu.js'
-import { createMatrix, type Matrix, rowOf } from '../../numeric/matrix.js'
+import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../numeric/matrix.js'
 import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
 import { qrOf, solveQr } from '../../numeric/qr.js'
-import { addScaled, maxNorm } from '../../numeric/vector.js'
+import { addScaled, maxNorm, scale } from '../../numeric/vector.js'
 import type { System } from './system.js'
 
 /** A long piece of work, which yields the fraction done every so often. */
@@ -24,19 +24,28 @@ type Watch = (coefficients: Float64Array) => Float64Array
 /** Rounding that moves the solution by this part of its size has left nothing of it. Tuned. */
 const SINGULAR = 1e-3
 
-/** Improves `coefficients` in place: in one step if the system is linear, else by damped Newton or Gauss-Newton. */
-export function* solveSystem(system: System, coefficients: Float64Array, watch: Watch): Work<Solved> {
+/** How long Newton's method and continuation go on. All are tuned. */
+const MOST_ITERATIONS = 50
+const STAGE_ITERATIONS = 10
+const MOST_CONTINUED_ITERATIONS = 150
+const FIRST_STRIDE = 1 / 8
+const LEAST_STRIDE = 1 / 1024
+
+/** Improves `coefficients` in place: in one step if the system is linear, else by (Gauss-)Newton and continuation. */
+export function* solveSystem(
+  system: System,
+  coefficients: Float64Array,
+  watch: Watch,
+  isGuessed: boolean,
+): Work<Solved> {
   const jacobian = createMatrix(system.rows, coefficients.length)
   const residual = new Float64Array(system.rows)
   system.residual(coefficients, residual)
   const badRow = residual.findIndex((value) => !Number.isFinite(value))
   if (badRow >= 0) throw system.notFinite(badRow)
-  const { solver, iterations } = yield* (system.linear ? solveLinear : iterate)(
-    system,
-    coefficients,
-    jacobian,
-    residual,
-  )
+  const { solver, iterations } = yield* system.linear
+    ? solveLinear(system, coefficients, jacobian, residual)
+    : solveNonlinear(system, coefficients, jacobian, isGuessed)
   const roundingError = solver ? roundingErrorOf(jacobian, solver, coefficients, watch) : 0
   if (system.linear && !(roundingError < SINGULAR)) throw singular()
   return { iterations, roundingError }
@@ -61,26 +70,76 @@ function* solveLinear(system: System, x: Float64Array, jacobian: Matrix, residua
   return { solver, iterations: 1 }
 }
 
-function* iterate(system: System, x: Float64Array, jacobian: Matrix): Work<Steps> {
+/** If Newton's method fails, continuation is tried from its start and then, unless that was the user's, from zero. */
+function* solveNonlinear(system: System, x: Float64Array, jacobian: Matrix, isGuessed: boolean): Work<Steps> {
+  const starts = isGuessed || maxNorm(x) === 0 ? [x.slice()] : [x.slice(), new Float64Array(x.length)]
+  const direct = yield* iterate(system, x, jacobian, MOST_ITERATIONS)
+  if (direct.outcome === 'converged') return direct
+  for (const start of starts) {
+    x.set(start)
+    const continued = yield* continueFrom(x, system, jacobian)
+    if (continued) return { ...continued, iterations: direct.iterations + continued.iterations }
+  }
+  throw newtonFailure(direct.outcome)
+}
+
+type Rows = Pick<System, 'rows' | 'residual' | 'fillJacobian'>
+
+function* iterate(
+  system: Rows,
+  x: Float64Array,
+  jacobian: Matrix,
+  maxIterations: number,
+): Work<Steps & { readonly outcome: NewtonOutcome }> {
   let solver: Solver | undefined
-  const newton = new Newton({
-    unknowns: x.length,
-    equations: system.rows,
-    residual: system.residual,
-    linearize() {
-      finish(system.fillJacobian(jacobian))
-      solver = solverOf(jacobian)
-      return solver !== undefined
-    },
-    solve: (b) => solver?.(b),
-  })
+  const linearize = (): boolean => {
+    finish(system.fillJacobian(jacobian))
+    solver = solverOf(jacobian)
+    return solver !== undefined
+  }
+  const newton = new Newton(
+    { unknowns: x.length, equations: system.rows, residual: system.residual, linearize, solve: (b) => solver?.(b) },
+    { maxIterations },
+  )
   let outcome = newton.start(x)
   while (!outcome) {
     yield 1 - 0.75 ** newton.iterations
     outcome = newton.iterate(x)
   }
-  if (outcome !== 'converged') throw newtonFailure(outcome)
-  return { solver, iterations: newton.iterations }
+  return { outcome, solver, iterations: newton.iterations }
+}
+
+/** Turns the nonlinearity on by stages, from the equations' tangent at x to the equations. It moves x in place. */
+function* continueFrom(x: Float64Array, system: System, jacobian: Matrix): Work<Steps | undefined> {
+  const [offset, tangent] = [new Float64Array(system.rows), createMatrix(system.rows, x.length)]
+  system.residual(x, offset)
+  finish(system.fillJacobian(tangent))
+  addScaled(offset, -1, multiplyVector(tangent, x))
+  const blend = (share: number): Rows => ({
+    rows: system.rows,
+    residual(trial, residual) {
+      system.residual(trial, residual)
+      const linear = multiplyVector(tangent, trial)
+      for (let i = 0; i < linear.length; i++) residual[i] = share * residual[i] + (1 - share) * (linear[i] + offset[i])
+    },
+    *fillJacobian(matrix) {
+      yield* system.fillJacobian(matrix)
+      scale(matrix.data, share)
+      addScaled(matrix.data, 1 - share, tangent.data)
+    },
+  })
+  let [reached, stride, iterations] = [0, FIRST_STRIDE, 0]
+  while (iterations < MOST_CONTINUED_ITERATIONS && stride >= LEAST_STRIDE) {
+    const [share, trial] = [Math.min(1, reached + stride), x.slice()]
+    const stage = yield* iterate(blend(share), trial, jacobian, STAGE_ITERATIONS)
+    iterations += Math.max(1, stage.iterations)
+    stride = stage.outcome === 'converged' ? 2 * stride : (share - reached) / 4
+    if (stage.outcome !== 'converged') continue
+    x.set(trial)
+    reached = share
+    if (reached === 1) return { solver: stage.solver, iterations }
+  }
+  return undefined
 }
 
 /** Does a piece of work to its end, with no pause. */

@@ -47,6 +47,7 @@ export function legendreBasis(mesh: Mesh, degree: number): Basis {
     from: mesh[0],
     to: mesh[mesh.length - 1],
     size,
+    isSpectral: mesh.length === 2,
     derivatives(order, x, side) {
       const row = new Float64Array(size)
       const cell = cellOf(mesh, x, side)

@@ -17,6 +17,7 @@ export function mappedBasis(basis: Basis, map: CoordinateMap): Basis {
     from: map.from,
     to: map.to,
     size: basis.size,
+    isSpectral: basis.isSpectral,
     derivatives(order, x, side) {
       if (order === 0) return basis.derivatives(0, map.derivative(0, x), side)
       const z = Array.from({ length: order + 1 }, (_, k) => map.derivative(k, x))

@@ -1,0 +1,26 @@
+import { maxNorm } from '../../numeric/vector.js'
+import type { Space } from './space.js'
+
+/** A series is judged from this many terms on, and fails if its last two reach this part of its largest. Tuned. */
+const LEAST_TERMS = 6
+const LARGEST_TAIL = 0.02
+
+/** An unknown this much smaller than the largest is rounding noise. */
+const NOISE = 1e-10
+
+/**
+ * False if the coefficients along a spectral basis have not even begun to fall. The discrete equations then have a
+ * solution that says little about the problem, which may well have none.
+ */
+export function isResolved({ placed }: Space, coefficients: Float64Array): boolean {
+  return [...placed.values()].every(({ bases, offset }) => {
+    let stride = bases.reduce((product, { size }) => product * size, 1)
+    const own = coefficients.subarray(offset, offset + stride)
+    const bound = Math.max(LARGEST_TAIL * maxNorm(own), NOISE * maxNorm(coefficients))
+    return bases.every(({ size, isSpectral }) => {
+      stride /= size
+      const isInTail = (j: number): boolean => Math.floor(j / stride) % size >= size - 2
+      return !isSpectral || size < LEAST_TERMS || own.every((value, j) => !isInTail(j) || Math.abs(value) <= bound)
+    })
+  })
+}

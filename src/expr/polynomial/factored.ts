@@ -8,6 +8,7 @@ import * as polynomial from './polynomial.js'
 
 /** Trial division takes time quadratic in the terms, and a factor would hardly shorten a longer polynomial. */
 const MOST_TERMS_DIVIDED = 400
+const MOST_TERMS_FACTORED = 64
 
 /**
  * p = numerator times `below`, a monomial in the sums that stand in denominators, with each such sum cancelled as far
@@ -57,7 +58,7 @@ export function factored(
   const { content, primitive } = polynomial.splitContent(numerator)
   const factors = [polynomial.term(below), content]
   let rest = primitive
-  for (const candidate of candidates) {
+  for (const candidate of primitive.terms.size > MOST_TERMS_FACTORED ? [] : candidates) {
     const divided = divideOut(rest, candidate, Number.POSITIVE_INFINITY)
     rest = divided.rest
     factors.push(...new Array(divided.count).fill(candidate))

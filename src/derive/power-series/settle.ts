@@ -1,0 +1,53 @@
+/** Runs a computation at rising precision, until two runs agree. */
+import { LefflerError } from '../../error.js'
+import { type Decimal, longToDecimal } from '../../number/decimal.js'
+import type { Long } from '../../number/long.js'
+import * as long from '../../number/long.js'
+import { doubleRing, longRing } from './float-rings.js'
+import type { FloatRing } from './ring.js'
+
+/** The same numbers, in whatever precision it is handed. */
+export type Computation = <T>(ring: FloatRing<T>) => readonly T[]
+
+/** Doubles are trusted where jitter moves the result by less than this part of it. */
+const JITTER_TOLERANCE = 2 ** -48
+const GUARD_BITS = 40
+const MOST_EXTRA_BITS = 2 ** 14
+/** A value that is still all noise when the noise has fallen so many bits, and below 2^-this, is taken as zero. */
+const ZERO_BITS = 250
+
+/** The values, right to about 14 digits each. Doubles are tried first, and long floats where terms cancel or overflow. */
+export function settledNumbers(compute: Computation): number[] {
+  const values = compute(doubleRing())
+  const agrees = (seed: number): boolean =>
+    compute(doubleRing(seed)).every((value, k) => Math.abs(value - values[k]) <= JITTER_TOLERANCE * Math.abs(value))
+  if (values.every(Number.isFinite) && agrees(1) && agrees(2)) return [...values]
+  return settledLongs(compute, 53).map(long.toDouble)
+}
+
+export function settledDecimals(compute: Computation, digits: number): Decimal[] {
+  return settledLongs(compute, long.bitsFor(digits) + GUARD_BITS).map((value) => longToDecimal(value, digits))
+}
+
+/** The values, each right to `bits` bits. */
+export function settledLongs(compute: Computation, bits: number): Long[] {
+  const first = compute(longRing(bits + GUARD_BITS))
+  let [previous, previousExtra] = [first, GUARD_BITS]
+  for (let extra = 2.5 * GUARD_BITS; extra <= MOST_EXTRA_BITS; extra *= 2) {
+    const values = compute(longRing(bits + extra))
+    const gained = extra - previousExtra
+    const settled = values.map((value, k) => {
+      const gap = long.sub(value, previous[k], 64).size
+      if (gap <= value.size - bits) return value
+      // The gap is the error of the earlier run. Noise shrinks with each bit gained, and a true value does not.
+      const isNoise = value.size <= gap - gained + GUARD_BITS / 2
+      return isNoise && extra > ZERO_BITS && gap - gained < Math.min(first[k].size, 0) - ZERO_BITS
+        ? long.ZERO
+        : undefined
+    })
+    if (settled.every((value) => value !== undefined)) return settled
+    previous = values
+    previousExtra = extra
+  }
+  throw new LefflerError('limit', 'the terms cancel to thousands of digits; take fewer terms, or a nearer point')
+}

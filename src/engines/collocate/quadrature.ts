@@ -85,15 +85,19 @@ export function legendreMoments(
   const gauss = gaussQuadrature(Math.ceil(size / 2))
   const values = new Float64Array(size)
   const moments = new Float64Array(size)
-  const add: Visit = (s, weight) => {
-    legendreValues(2 * s - 1, values)
+  let [origin, direction] = [0, 1]
+  const add: Visit = (y, weight) => {
+    legendreValues(2 * (origin + direction * y) - 1, values)
     for (let k = 0; k < size; k++) moments[k] += weight * values[k]
   }
   return (left, right, start, end, { at, power }) => {
     const width = right - left
-    const [from, to] = [(start - left) / width, (end - left) / width]
+    // y runs from the end that is nearer to the singularity, so that a small gap keeps its digits.
+    direction = at > (start + end) / 2 ? -1 : 1
+    const near = direction < 0 ? end : start
+    origin = (near - left) / width
     moments.fill(0)
-    gauss(from, to, { at: at >= end ? to + (at - end) / width : from - (start - at) / width, power }, add)
+    gauss(0, (end - start) / width, { at: (direction * (at - near)) / width, power }, add)
     const factor = width ** (1 + power)
     for (let k = 0; k < size; k++) moments[k] *= factor
     return moments

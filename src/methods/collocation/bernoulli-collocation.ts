@@ -7,8 +7,9 @@ import { findAll, holdsUnknown } from '../../expr/search.js'
 import { featureBeyond } from '../../problem/features.js'
 import { occurrencesIn } from '../../problem/orders.js'
 import { axesOf } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import { mapResolution, resolution, sizesAlong } from '../options.js'
+import { mapResolution, optional, resolution, sizesAlong } from '../options.js'
 
 /**
  * A polynomial in space and time together, with one row for each node of a Chebyshev-Lobatto grid. It does not depend
@@ -19,7 +20,11 @@ export const bernoulliCollocation = defineMethod({
   summary: 'space-time polynomial collocation for diffusion and wave equations on a box',
   source: 'Advances in Mathematical Physics 2017, article 5691452',
   convergence: 'spectral for a smooth solution',
-  options: { n: resolution('degree in each variable', 12, { least: 2, most: 1000 }) },
+  options: {
+    n: optional(
+      resolution('degree in each variable; by default 12, or 6 in three dimensions', 0, { least: 2, most: 1000 }),
+    ),
+  },
   refusal(problem) {
     if (problem.kind !== 'partial' || !problem.time)
       return 'it is not a partial differential equation with initial data'
@@ -30,7 +35,7 @@ export const bernoulliCollocation = defineMethod({
     )
     return featureBeyond(problem, 'severalVariables') ?? (steep && `its order in ${steep.name} is above 2`)
   },
-  solve(problem, { n }, run) {
+  solve(problem, { n = defaultDegree(problem) }, run) {
     const axes = axesOf(problem)
     const degrees = sizesAlong(
       n,
@@ -40,5 +45,9 @@ export const bernoulliCollocation = defineMethod({
     const nodes = bases.map((basis) => nodesOn(basis, chebyshevLobattoNodes(basis.size)))
     return collocate({ ...expandedIn(problem, bases), equations: gridEquations(problem, nodes) }, run)
   },
-  refine: ({ n }) => ({ n: mapResolution(n, (degree) => degree + 2) }),
+  refine: ({ n }, problem) => ({
+    n: mapResolution(n ?? defaultDegree(problem), (degree) => degree + (problem.variables.length > 3 ? 1 : 2)),
+  }),
 })
+
+const defaultDegree = ({ variables }: Problem): number => (variables.length > 3 ? 6 : 12)

@@ -16,7 +16,11 @@ export interface ExplicitEquation {
 }
 
 /** Each equation solved for its one derivative along `variable`. A problem that has no such form is `unsupported`. */
-export function explicitEquations({ equations }: Pick<Problem, 'equations'>, variable: string): ExplicitEquation[] {
+export function explicitEquations(
+  { equations }: Pick<Problem, 'equations'>,
+  variable: string,
+  highestOrder = Number.POSITIVE_INFINITY,
+): ExplicitEquation[] {
   const explicit = equations.map(({ residual, span }) => {
     const derivatives = termsIn(residual).filter((term) => isDerivative(term, variable))
     if (derivatives.length !== 1)
@@ -33,6 +37,8 @@ export function explicitEquations({ equations }: Pick<Problem, 'equations'>, var
       bare.orders.every((count, k) => count === 0 || bare.variables[k] === variable)
     if (!isPlain)
       throw new LefflerError('unsupported', `${toText(derivative)} is not a Caputo derivative of an unknown`)
+    if ((largestOrder(order, []) ?? 0) > highestOrder)
+      throw new LefflerError('unsupported', `the order ${toText(order)} is above ${highestOrder}`)
     const rate = isolate(residual, derivative)
     if (!rate) throw new LefflerError('unsupported', `it is not linear in ${toText(derivative)}`)
     return { name, derivative, order, rate, span }

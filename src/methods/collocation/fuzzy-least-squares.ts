@@ -8,11 +8,8 @@ import { gaussQuadrature, gradedQuadrature } from '../../engines/collocate/quadr
 import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
 import { fromZero, type Shifted } from '../../engines/collocate/shift.js'
 import { leastSquares, probesOf } from '../../engines/collocate/testing.js'
-import { LefflerError } from '../../error.js'
 import { sub, ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import { fractional, unknown } from '../../expr/operators.js'
-import { toText } from '../../expr/text.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { featureBeyond } from '../../problem/features.js'
 import { crispProblem } from '../../problem/fuzzy.js'
@@ -21,6 +18,7 @@ import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
 import { whole } from '../options.js'
+import { rootGrading } from './grading.js'
 
 /** With plain polynomials the quadrature is still graded so, to tame fractional powers in the source. */
 const SOURCE_GRADING = 5
@@ -36,7 +34,7 @@ export const fuzzyLeastSquares = defineMethod({
   convergence: 'spectral if the solution is smooth in the graded variable',
   options: {
     n: whole('degree of the polynomial', 8, { least: 0, most: 48 }),
-    grading: whole('the polynomial is one in the root of this order of the distance from the start', 1, { most: 20 }),
+    grading: rootGrading,
   },
   refusal(problem) {
     const feature = featureBeyond(problem, 'fuzzy', 'system', 'integral')
@@ -76,9 +74,7 @@ function solveLevel({ problem, guess, restore }: Shifted, n: number, grading: nu
 /** y = y(a) + J^alpha G, and y = y(a), from which Gauss-Newton starts. */
 function integralEquations(problem: Problem): { equations: Equation[]; constants: Equation[] } {
   const { name: variable, from } = timeOf(problem)
-  const explicit = explicitEquations(problem, variable)
-  const steep = explicit.find(({ order }) => evaluate(order) > 1)
-  if (steep) throw new LefflerError('unsupported', `the order ${toText(steep.order)} is above 1`)
+  const explicit = explicitEquations(problem, variable, 1)
   const values = initialValues(problem)
   const constants = explicit.map(({ name }) => ({
     residual: sub(unknown(name, [variable]), values.get(name)?.[0] ?? ZERO),

@@ -18,6 +18,7 @@ import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
 import { whole } from '../options.js'
+import { rootGrading } from './grading.js'
 
 /**
  * The integral equation u = A + (B - A) s + G(s) - s G(1), with G = J^alpha g(., u), at Gauss-Legendre nodes, by
@@ -30,7 +31,7 @@ export const legendreJacobi = defineMethod({
   convergence: 'order 2 alpha for smooth data; spectral if grading times alpha is whole',
   options: {
     n: whole('degree of the polynomial', 16, { most: 200 }),
-    grading: whole('the polynomial is one in the root of this order of the distance from the start', 1, { most: 20 }),
+    grading: rootGrading,
   },
   refusal(problem) {
     const feature = featureBeyond(problem, 'system')

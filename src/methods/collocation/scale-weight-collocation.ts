@@ -23,7 +23,8 @@ import { axesOf } from '../../problem/points.js'
 import type { Problem, Relation } from '../../problem/problem.js'
 import { termsIn } from '../../problem/terms.js'
 import { defineMethod } from '../method.js'
-import { mapResolution, resolution, sizesAlong, whole } from '../options.js'
+import { mapResolution, resolution, sizesAlong } from '../options.js'
+import { rootGrading } from './grading.js'
 
 /**
  * w u is a polynomial in the scale z, in which every operator is the ordinary one, and is collocated at Lobatto nodes.
@@ -36,7 +37,7 @@ export const scaleWeightCollocation = defineMethod({
   convergence: 'spectral if the weight times the solution is analytic in the scale',
   options: {
     n: resolution('degree in each variable', 24, { least: 2, most: 200 }),
-    grading: whole('the polynomial is one in the root of this order of the scale', 1, { most: 20 }),
+    grading: rootGrading,
   },
   refusal(problem) {
     if (problem.variables.length > 2) return 'it has more than one space variable'
@@ -109,9 +110,7 @@ function formOf(problem: Problem, scaling: Scaling, isGraded: boolean): Form {
 /** The initial conditions for g, and the equations for u: as they stand, or as u = w(a) u(a)/w + J^alpha F. */
 function caputoForm(problem: Problem, { variable, scale, weight }: Scaling, isGraded: boolean): Form {
   const [names, { from }] = [namesOf(problem), timeOf(problem)]
-  const explicit = explicitEquations(problem, variable)
-  const steep = explicit.find(({ order }) => evaluate(order) > 1)
-  if (steep) throw new LefflerError('unsupported', `the order ${toText(steep.order)} is above 1`)
+  const explicit = explicitEquations(problem, variable, 1)
   const values = initialValues(problem)
   const initialOf = (name: string): Node => values.get(name)?.[0] ?? ZERO
   const startOf = (name: string): Node => mul(substitute(weight, [[variable, from]]), initialOf(name))

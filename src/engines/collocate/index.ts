@@ -89,7 +89,7 @@ export function collocateNow(collocation: Collocation, guess?: Guess): Collocate
 }
 
 /** A rounding error above this is told to the user. */
-const NOTABLE_ROUNDING = 1e-9
+export const NOTABLE_ROUNDING = 1e-9
 const WATCHED_POINTS = 12
 const UNRESOLVED = 'The solution is not resolved and may be far off; if a higher n does not help, it may blow up.'
 
@@ -146,7 +146,7 @@ function someOf(points: Points): Points {
   return select(points, [points.count - 1, ...Array.from({ length: WATCHED_POINTS }, (_, k) => numberOf(k + 1))])
 }
 
-function illConditioned(roundingError: number): string {
+export function illConditioned(roundingError: number): string {
   const digits = Math.max(0, Math.floor(-Math.log10(roundingError)) || 0)
   return `The system is ill-conditioned: rounding leaves only about ${countOf(digits, 'digit')} of the solution.`
 }

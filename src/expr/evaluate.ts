@@ -1,19 +1,37 @@
 import { LefflerError } from '../error.js'
+import { complex } from '../number/complex.js'
 import { toNumber } from '../number/rational.js'
 import { E } from './arithmetic.js'
+import { holdsImaginaryUnit } from './calculus/held.js'
+import { evaluateComplex } from './evaluate-complex.js'
 import { FUNCTIONS } from './functions.js'
 import type { CompareNode, Node } from './node.js'
+import type { Values } from './quadrature/probe.js'
+import { heldValue } from './quadrature/value.js'
+import { dependsOn } from './search.js'
 import { equal } from './structure.js'
-import { toText } from './text.js'
 
 export const CONSTANT_VALUES = { pi: Math.PI, e: Math.E, i: Number.NaN, inf: Number.POSITIVE_INFINITY } as const
 
+/** An imaginary part below this share of the real one is rounding. */
+const STRAY = 1e-12
+
 /**
  * The value in real doubles: NaN outside a function's domain. This is the plain interpreter, for single values
- * and as the reference for the compiler. Loops use `compile`.
+ * and as the reference for the compiler. Loops use `compile`. Operators, integrals and sums go by quadrature,
+ * never by their closed forms, and one that diverges is refused.
  */
 export function evaluate(root: Node, entries: Iterable<readonly [string, number]> = []): number {
   const values = new Map(entries)
+  if (!holdsImaginaryUnit(root)) return interpreter(values)(root)
+  const { re, im } = evaluateComplex(
+    root,
+    [...values].map(([name, x]) => [name, complex(x)]),
+  )
+  return Math.abs(im) <= STRAY * Math.abs(re) ? re : Number.NaN
+}
+
+function interpreter(values: Values): (node: Node) => number {
   const known = new Map<Node, number>()
   const visit = (node: Node): number => {
     const value = known.get(node) ?? compute(node)
@@ -41,13 +59,57 @@ export function evaluate(root: Node, entries: Iterable<readonly [string, number]
       case 'compare':
         return Number(holds(node, node.operands.map(visit)))
       default:
-        throw new LefflerError('unsupported', `${toText(node)} has no value here; write it in closed form`)
+        return heldValue(node, values)
     }
   }
-  return visit(root)
+  return visit
 }
 
-function holds({ relations }: CompareNode, values: readonly number[]): boolean {
+type Line = (x: number) => number
+
+/** The node as a function of one variable, for quadrature. What is free of the variable is computed once. */
+export function evaluatorAlong(root: Node, variable: string, values: Values): Line {
+  const slowly =
+    (node: Node): Line =>
+    (x) =>
+      evaluate(node, [...values, [variable, x]])
+  const fixedValue = interpreter(values)
+  const lines = new Map<Node, Line>()
+  const visit = (node: Node): Line => {
+    const line = lines.get(node) ?? remembering(build(node))
+    lines.set(node, line)
+    return line
+  }
+  const build = (node: Node): Line => {
+    if (!dependsOn(node, variable)) {
+      const value = fixedValue(node)
+      return () => value
+    }
+    if (node.kind === 'symbol') return (x) => x
+    if (node.kind === 'sum') return node.terms.map(visit).reduce((f, g) => (x) => f(x) + g(x))
+    if (node.kind === 'product') return node.factors.map(visit).reduce((f, g) => (x) => f(x) * g(x))
+    if (node.kind === 'power') {
+      const [base, exponent] = [visit(node.base), visit(node.exponent)]
+      return equal(node.base, E) ? (x) => Math.exp(exponent(x)) : (x) => base(x) ** exponent(x)
+    }
+    if (node.kind !== 'call') return slowly(node)
+    const [{ value }, args] = [FUNCTIONS[node.name], node.args.map(visit)]
+    return (x) => value(...args.map((arg) => arg(x)))
+  }
+  return holdsImaginaryUnit(root) ? slowly(root) : visit(root)
+}
+
+/** A part that several others share is computed once at each point. */
+function remembering(line: Line): Line {
+  let [point, value] = [Number.NaN, Number.NaN]
+  return (x) => {
+    if (x !== point) value = line(x)
+    point = x
+    return value
+  }
+}
+
+export function holds({ relations }: CompareNode, values: readonly number[]): boolean {
   return relations.every((relation, k) => (relation === '<' ? values[k] < values[k + 1] : values[k] <= values[k + 1]))
 }
 

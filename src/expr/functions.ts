@@ -1,5 +1,5 @@
 import { erf, erfc } from '../special/erf.js'
-import { beta, binomial, gamma } from '../special/gamma.js'
+import { beta, binomial, gamma, isGammaPole } from '../special/gamma.js'
 import { ml } from '../special/mittag-leffler/index.js'
 import { polygamma } from '../special/polygamma.js'
 import type { FunctionName } from './node.js'
@@ -31,7 +31,8 @@ export const FUNCTIONS: Readonly<Record<FunctionName, BuiltIn>> = {
   max: { value: Math.max },
   erf: { value: erf, parity: -1, anchor: [0, 0] },
   erfc: { value: erfc, anchor: [0, 1] },
-  gamma: { value: gamma },
+  // Infinite at a pole, so that 1/Γ is 0 there.
+  gamma: { value: (x) => (isGammaPole(x) ? Number.POSITIVE_INFINITY : gamma(x)) },
   polygamma: { value: polygamma },
   beta: { value: beta },
   binomial: { value: binomial },

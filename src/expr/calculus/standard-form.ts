@@ -1,0 +1,86 @@
+import { TIDYING } from '../../../rules/identities.js'
+import {
+  add,
+  div,
+  exp,
+  isInfinite,
+  isOne,
+  MINUS_INF,
+  mul,
+  ONE,
+  pow,
+  productOf,
+  sub,
+  sumOf,
+  sym,
+  ZERO,
+} from '../arithmetic.js'
+import { type Assumptions, less, realRange } from '../assumptions.js'
+import { call } from '../call.js'
+import type { FractionalNode, Node } from '../node.js'
+import { isRightSided } from '../operators.js'
+import { replace } from '../rebuild.js'
+import { rewrite } from '../rewrite/rewrite.js'
+import { dependsOn, freshName } from '../search.js'
+import { children, equal } from '../structure.js'
+import { substitute } from '../substitute.js'
+import { limit } from './limit.js'
+
+export type LeftName = 'caputo' | 'rl' | 'fracint' | 'cf' | 'abc'
+
+/** A one-sided operator as 1/weight times an ordinary left one, from 0 or from -inf, in a variable of its own. */
+export interface StandardForm {
+  readonly name: LeftName
+  readonly operand: Node
+  readonly variable: string
+  readonly from: Node
+  /** The new variable in terms of the old. */
+  readonly distance: Node
+  /** The old variable in terms of the new. */
+  readonly position: Node
+  /** What is known where the new variable is in range. */
+  readonly assumptions: Assumptions
+}
+
+/** Shifts, reflects and rescales. Undefined if the scale cannot be inverted. */
+export function standardForm(node: FractionalNode, outer: Assumptions): StandardForm | undefined {
+  const { scale, weight, variable: old } = node
+  const variable = freshName('tau', [node])
+  const isRight = isRightSided(node.name)
+  const end = isRight ? node.to : node.from
+  const start = equal(scale, sym(old)) ? end : limit(scale, old, end, 1, outer)
+  if (!start) return undefined
+  const [origin, from] = isInfinite(start) ? [ZERO, MINUS_INF] : [start, ZERO]
+  const scaled = isRight ? sub(origin, sym(variable)) : add(origin, sym(variable))
+  const position = invert(scale, old, scaled)
+  if (!position) return undefined
+  const assumptions = outer.binding(variable).with(less(from, sym(variable)), realRange(variable))
+  const weighted = mul(weight, node.operand)
+  const direct =
+    isOne(weight) && equal(scale, sym(old))
+      ? weighted
+      : replace(weighted, (part) => ('variable' in part ? part : equal(part, scale) ? scaled : undefined))
+  return {
+    name: node.name.replace('_right', '') as LeftName,
+    operand: rewrite(substitute(direct, [[old, position]]), TIDYING, assumptions),
+    variable,
+    from,
+    distance: isRight ? sub(origin, scale) : sub(scale, origin),
+    position,
+    assumptions,
+  }
+}
+
+/** The x at which node = value, if x occurs once in it. A root is the positive one. */
+function invert(node: Node, variable: string, value: Node): Node | undefined {
+  if (node.kind === 'symbol') return value
+  const [inner, ...more] = children(node).filter((child) => dependsOn(child, variable))
+  const others = children(node).filter((child) => child !== inner)
+  if (!inner || more.length > 0) return undefined
+  if (node.kind === 'sum') return invert(inner, variable, sub(value, sumOf(others)))
+  if (node.kind === 'product') return invert(inner, variable, div(value, productOf(others)))
+  if (node.kind === 'call') return node.name === 'log' ? invert(inner, variable, exp(value)) : undefined
+  if (node.kind !== 'power') return undefined
+  if (inner === node.base) return invert(inner, variable, pow(value, div(ONE, node.exponent)))
+  return invert(inner, variable, div(call('log', value), call('log', node.base)))
+}

@@ -1,0 +1,59 @@
+import { add, div, isOne, mul, num, pow, productOf, sub, sumOf, wholeValue } from '../arithmetic.js'
+import { call } from '../call.js'
+import { expandIfSmall } from '../expand.js'
+import type { CallNode, Node } from '../node.js'
+import { NodeMap } from '../node-map.js'
+import { replace } from '../rebuild.js'
+import { findAll } from '../search.js'
+import { equal } from '../structure.js'
+
+/** Functions that a recurrence links are written through one member of their family, so that they can cancel. */
+
+const MOST_STEPS = 40
+
+interface Recurrence {
+  readonly name: CallNode['name']
+  /** The number of steps from `anchor` to `member`, if they are of one family. */
+  steps(member: CallNode, anchor: CallNode): Node | undefined
+  through(member: CallNode, anchor: CallNode, steps: number): Node
+}
+
+const range = (count: number): Node[] => Array.from({ length: count }, (_, k) => num(k))
+
+const RECURRENCES: readonly Recurrence[] = [
+  {
+    // Γ(x + n) = x (x + 1) ... (x + n - 1) Γ(x). A whole argument may be a pole.
+    name: 'gamma',
+    steps: ({ args: [x] }, anchor) => (wholeValue(x) === undefined ? sub(x, anchor.args[0]) : undefined),
+    through: (_, anchor, steps) => productOf([anchor, ...range(steps).map((k) => add(anchor.args[0], k))]),
+  },
+  {
+    // E_{a,b}(z) = 1/Γ(b) + z E_{a,a+b}(z).
+    name: 'ml',
+    steps({ args: [a, b, g, z] }, { args }) {
+      const isKin = isOne(g) && isOne(args[2]) && equal(a, args[0]) && equal(z, args[3])
+      return isKin ? div(expandIfSmall(sub(args[1], b)), a) : undefined
+    },
+    through({ args: [a, b, , z] }, anchor, steps) {
+      const first = range(steps).map((k) => div(pow(z, k), call('gamma', add(b, mul(k, a)))))
+      return add(sumOf(first), mul(pow(z, num(steps)), anchor))
+    },
+  },
+]
+
+function align(root: Node, { name, steps, through }: Recurrence): Node {
+  const members = findAll(root, 'call').filter((node) => node.name === name)
+  const changes = new NodeMap<Node>()
+  for (const member of members) {
+    let furthest = 0
+    for (const anchor of members) {
+      const count = wholeValue(expandIfSmall(steps(member, anchor) ?? num(0))) ?? 0
+      if (count <= furthest || count > MOST_STEPS) continue
+      furthest = count
+      changes.set(member, through(member, anchor, count))
+    }
+  }
+  return changes.size === 0 ? root : replace(root, (node) => changes.get(node))
+}
+
+export const alignRecurrences = (root: Node): Node => RECURRENCES.reduceRight(align, root)

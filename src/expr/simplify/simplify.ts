@@ -1,0 +1,118 @@
+import { PRODUCTS_TO_SUMS, TO_COSINES, TO_EXPONENTIALS, TO_FEWER_FUNCTIONS } from '../../../rules/forms.js'
+import { IDENTITIES } from '../../../rules/identities.js'
+import { LefflerError } from '../../error.js'
+import { factorsOf, isZero, productOf, wholeValue } from '../arithmetic.js'
+import { Assumptions } from '../assumptions.js'
+import { closeOperators } from '../calculus/close.js'
+import { expand, expandIfSmall, MOST_TERMS_TRIED, termsExpected } from '../expand.js'
+import type { Node } from '../node.js'
+import { rewrite } from '../rewrite/rewrite.js'
+import { mapChildrenUnder, memoised } from '../rewrite/scopes.js'
+import { findAll } from '../search.js'
+import { equal } from '../structure.js'
+import { toText } from '../text.js'
+import { asFraction, isZeroFraction } from './fraction.js'
+import { alignRecurrences } from './recurrences.js'
+
+/** Another form must be shorter by this factor to replace a sum of plain terms, which is easier to read. */
+const WORTHWHILE = 0.8
+
+/** In characters. It makes a fraction in lowest terms win, though it may be a little longer. */
+const DEGREE_COST = 6
+
+/**
+ * Operators in closed form where a rule gives one, special values put in, and each sum and product in the shortest
+ * of a few forms. The result has the same value wherever both have one and the assumptions hold.
+ */
+export function simplify(node: Node, assumptions = new Assumptions()): Node {
+  return shorten(closeOperators(node, assumptions, shorten), assumptions)
+}
+
+/** `simplify`, but for the operators. */
+export function shorten(root: Node, assumptions = new Assumptions()): Node {
+  const visit = memoised((given, known) => {
+    const parts = mapChildrenUnder(given, known, visit)
+    const node = parts === given ? given : rewrite(parts, IDENTITIES, known)
+    return node.kind === 'sum' || node.kind === 'product' ? shortestForm(node, known) : node
+  })
+  return visit(rewrite(root, IDENTITIES, assumptions), assumptions)
+}
+
+function shortestForm(node: Node, assumptions: Assumptions): Node {
+  const cost = (form: Node): number =>
+    toText(form).length * (form.kind === 'sum' && node.kind === 'sum' ? WORTHWHILE : 1) +
+    DEGREE_COST * degreeBelow(form)
+  let [best, least] = [node, cost(node)]
+  for (const make of otherForms(node, assumptions)) {
+    const form = ifPossible(() => rewrite(make(), IDENTITIES, assumptions))
+    if (form && cost(form) < least) [best, least] = [form, cost(form)]
+  }
+  return best
+}
+
+/** The degree of the sums in the denominator of a product. */
+function degreeBelow(node: Node): number {
+  const degree = (part: Node): number => {
+    if (part.kind === 'sum') return Math.max(...part.terms.map(degree))
+    if (part.kind === 'product') return part.factors.reduce((total, factor) => total + degree(factor), 0)
+    if (part.kind === 'power') return degree(part.base) * Math.abs(wholeValue(part.exponent) ?? 1)
+    return part.kind === 'number' ? 0 : 1
+  }
+  const isBelow = (factor: Node): boolean =>
+    factor.kind === 'power' && factor.base.kind === 'sum' && (wholeValue(factor.exponent) ?? 0) < 0
+  return degree(productOf(factorsOf(node).filter(isBelow)))
+}
+
+function otherForms(node: Node, assumptions: Assumptions): (() => Node)[] {
+  if (termsExpected(node) > MOST_TERMS_TRIED) return []
+  const names = new Set<string>(findAll(node, 'call').map(({ name }) => name))
+  const aligned = alignRecurrences(rewrite(node, TO_FEWER_FUNCTIONS, assumptions))
+  const sources = equal(aligned, node) || termsExpected(aligned) > MOST_TERMS_TRIED ? [node] : [node, aligned]
+  const forms = sources.flatMap((source) => [() => expand(source), () => asFraction(source)])
+  if (
+    ['sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh'].some((name) => names.has(name)) &&
+    termsExpected(aligned) < MOST_TERMS_TRIED / 20
+  )
+    forms.push(
+      () => asFraction(aligned, true),
+      () => asFraction(rewrite(aligned, TO_COSINES, assumptions)),
+      () => linearise(node, assumptions),
+    )
+  return forms
+}
+
+/** A form that passes a limit, or divides by a hidden zero, is no candidate. */
+function ifPossible<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof LefflerError) return undefined
+    throw error
+  }
+}
+
+/** A few rounds of turning products of sines and cosines into sums. */
+function linearise(root: Node, assumptions: Assumptions): Node {
+  let node = root
+  for (let round = 0; round < 3; round++) node = expandIfSmall(rewrite(node, PRODUCTS_TO_SUMS, assumptions))
+  return node
+}
+
+/** True if the node is proved to be zero. It tries harder than `simplify`, through forms that nobody would print. */
+export function vanishes(root: Node, assumptions = new Assumptions()): boolean {
+  const steps: ((node: Node) => Node)[] = [
+    (node) => rewrite(expand(rewrite(node, IDENTITIES, assumptions)), IDENTITIES, assumptions),
+    (node) => alignRecurrences(expand(rewrite(node, TO_FEWER_FUNCTIONS, assumptions))),
+    (node) => alignRecurrences(expand(rewrite(node, IDENTITIES, assumptions))),
+    (node) => expand(rewrite(node, TO_EXPONENTIALS, assumptions)),
+  ]
+  let node: Node | undefined = root
+  for (const step of steps) {
+    const before: Node = node
+    node = ifPossible(() => step(before))
+    if (!node) return false
+    const after = node
+    if (isZero(after) || ifPossible(() => isZeroFraction(after))) return true
+  }
+  return false
+}

@@ -1,4 +1,5 @@
 import type { Matrix } from '../../numeric/matrix.js'
+import { maxNorm } from '../../numeric/vector.js'
 import { grain } from './lengths.js'
 import type { Stage } from './stage.js'
 
@@ -12,9 +13,14 @@ export interface Aim {
   readonly head: number
 }
 
+/** The error that a step's length is chosen for, as a part of what is allowed. */
+export const SAFETY = 0.25
 /** What rounding alone leaves in a Legendre coefficient, relative to the values. Tuned. */
 const ROUNDING = 6 * Number.EPSILON
-/** Coefficients that fall by less than this from the middle to the end are noise, or a kink. */
+/** Below this, doubles have no digits left. */
+const SMALLEST_ERROR = 1e-320
+/** Coefficients that fall by no more than these factors from the middle to the end may be, or are, noise or a kink. */
+const ROUGH = 0.02
 const FLAT = 0.2
 /** So many flat steps in a row are no kink. */
 const NOISY_STEPS = 4
@@ -25,19 +31,25 @@ export class Control {
   readonly largest: Float64Array
   /** The same, raised to the floors. */
   readonly sizes: Float64Array
-  /** Whether a step of the head was accepted only because its error fades. */
-  roughHead = false
+  /** The same, raised to where Newton's method does not chase noise. */
+  readonly newtonSizes: Float64Array
+  /** The largest error of each group within the head. */
+  readonly headErrors: Float64Array
+  /** Whether the step just judged had a large error from a kink, a jump or noise. */
+  isRough = false
   private readonly stage: Stage
   private readonly aim: Aim
   /** Each signal at the end of the last step. */
   private readonly ends: Float64Array
   private readonly errors: Float64Array
   private readonly magnitudes: Float64Array
-  /** By group: the error that noise in the data was found to cause. */
+  private readonly lastMagnitudes: Float64Array
+  private readonly variations: Float64Array
+  /** By group: the error that rounding, or noise in the data, was found to cause. */
   private readonly noise: Float64Array
+  private readonly changes: Float64Array
   private worst = 0
   private flatSteps = 0
-  private variation = 0
 
   constructor(stage: Stage, aim: Aim) {
     const { groups, system } = stage
@@ -48,80 +60,130 @@ export class Control {
       signals.reduce((size, signal) => Math.max(size, Math.abs(system.initial[signal]) || 0), 0),
     )
     this.sizes = this.largest.map((size, g) => Math.max(size, aim.floors[g]))
+    this.newtonSizes = this.sizes.slice()
+    this.changes = new Float64Array(stage.nodes.count)
     this.errors = new Float64Array(groups.length)
     this.magnitudes = new Float64Array(groups.length)
+    this.variations = new Float64Array(groups.length)
+    this.headErrors = new Float64Array(groups.length)
+    this.lastMagnitudes = new Float64Array(groups.length)
     this.noise = new Float64Array(groups.length)
+  }
+
+  /** Whether a step of the head was taken only because its error fades. */
+  hasRoughHead(): boolean {
+    return this.headErrors.some((error, g) => error > this.aim.accuracy * this.sizes[g])
   }
 
   /** The error of the stage's solved step, as a multiple of what is allowed. */
   judge(): number {
+    for (let g = 0; g < this.errors.length; g++) this.measure(g)
+    const ratio = this.worstRatio()
+    this.isRough = ratio > SAFETY && this.decay(this.worst) > ROUGH
+    if (!this.isRough) return ratio
+    this.measureRounding()
+    return this.worstRatio()
+  }
+
+  /** Notes that the step just judged is taken. `isHeldBack` tells that its error keeps the next from growing. */
+  accept(isHeldBack: boolean): void {
+    const { step, signals } = this.stage
+    const { largest, sizes, noise } = this
+    const { accuracy, head } = this.aim
+    const inHead = step.origin + step.offset + step.length < head
+    for (let k = 0, end = signals.data.length - signals.columns; k < signals.columns; k++)
+      this.ends[k] = signals.data[end + k]
+    this.flatSteps = isHeldBack && this.decay(this.worst) > FLAT ? this.flatSteps + 1 : 0
+    let least = Number.POSITIVE_INFINITY
+    for (let g = 0; g < sizes.length; g++) {
+      if (inHead) this.headErrors[g] = Math.max(this.headErrors[g], this.errors[g])
+      else largest[g] = Math.max(largest[g], this.magnitudes[g])
+      sizes[g] = Math.max(sizes[g], largest[g])
+      least = Math.min(least, sizes[g])
+      this.followNoise(g, inHead)
+    }
+    // A small signal may be a difference of large ones, and then has only their accuracy.
+    if (least * accuracy < Number.EPSILON * maxNorm(sizes) && sizes.length > 1) this.measureRounding()
+    for (let g = 0; g < sizes.length; g++) this.newtonSizes[g] = Math.max(sizes[g], (10 * noise[g]) / accuracy)
+  }
+
+  /** Raises the noise after several flat steps, and lets it fade once the coefficients fall again. */
+  private followNoise(g: number, inHead: boolean): void {
+    const { noise, errors, magnitudes, lastMagnitudes } = this
+    if (this.flatSteps >= NOISY_STEPS && this.decay(g) > FLAT) noise[g] = Math.max(noise[g], 4 * errors[g])
+    else if (noise[g] > 0 && (noise[g] > 20 * errors[g] || this.decay(g) < ROUGH)) noise[g] /= 2
+    if (inHead) noise[g] *= Math.min(1, magnitudes[g] / lastMagnitudes[g] || 0)
+    lastMagnitudes[g] = magnitudes[g]
+  }
+
+  private measureRounding(): void {
+    const { columns, data } = this.stage.roundingNoise()
+    const { noise } = this
+    for (const [g, { signals }] of this.stage.groups.entries())
+      for (const signal of signals)
+        for (let at = signal; at < data.length; at += columns)
+          if (Number.isFinite(data[at])) noise[g] = Math.max(noise[g], 4 * Math.abs(data[at]))
+  }
+
+  private worstRatio(): number {
     const { groups, step } = this.stage
+    const { accuracy, head } = this.aim
     const end = step.origin + step.offset + step.length
-    const inHead = end < this.aim.head
     let ratio = 0
     for (let g = 0; g < groups.length; g++) {
-      this.measure(g)
-      const size = inHead ? this.sizes[g] : Math.max(this.sizes[g], this.magnitudes[g])
+      const size = end < head ? this.sizes[g] : Math.max(this.sizes[g], this.magnitudes[g])
       // A time is known only to its last place, and no signal better than it changes in that time.
-      const blur = (0.1 * this.variation * grain(end)) / step.length
-      const fade = inHead ? (end / this.aim.head) ** (1 - groups[g].order) : 1
-      const own = (fade * this.errors[g]) / (this.aim.accuracy * size + blur + this.noise[g] + Number.MIN_VALUE)
+      const blur = 0.1 * this.variations[g] * (grain(end) / step.length)
+      const fade = end < head ? (end / head) ** (1 - groups[g].order) : 1
+      const own = (this.errors[g] - this.noise[g]) / ((accuracy * size) / fade + blur + this.noise[g] + SMALLEST_ERROR)
       if (Number.isNaN(own)) return Number.POSITIVE_INFINITY
       if (own > ratio) [ratio, this.worst] = [own, g]
     }
     return ratio
   }
 
-  /** Notes that the step just judged is taken. `isHeldBack` tells that its error keeps the next from growing. */
-  accept(isHeldBack: boolean): void {
-    const { step, signals } = this.stage
-    const { largest, sizes, noise, errors } = this
-    const inHead = step.origin + step.offset + step.length < this.aim.head
-    for (let k = 0, end = signals.data.length - signals.columns; k < signals.columns; k++)
-      this.ends[k] = signals.data[end + k]
-    this.flatSteps = isHeldBack && this.isFlat(this.worst) ? this.flatSteps + 1 : 0
-    for (let g = 0; g < sizes.length; g++) {
-      if (inHead) this.roughHead ||= errors[g] > this.aim.accuracy * sizes[g]
-      else largest[g] = Math.max(largest[g], this.magnitudes[g])
-      sizes[g] = Math.max(sizes[g], largest[g])
-      if (this.flatSteps >= NOISY_STEPS && this.isFlat(g)) noise[g] = Math.max(2 * noise[g], 16 * errors[g])
-      else if (noise[g] > 0 && (noise[g] > 1000 * errors[g] || !this.isFlat(g))) noise[g] *= 0.8
-    }
-  }
-
   private measure(g: number): void {
-    const { signals, nodes, step, system, groups } = this.stage
+    const { signals, nodes, step, system, groups, roots, depths } = this.stage
     const { rows: s, columns, data } = signals
-    const legendre = nodes.toLegendre.data
+    const { changes } = this
+    const { signals: members } = groups[g]
+    // A switch before the first node shows only as a jump in the highest derivative.
+    const unseen = step.offset > 0 ? (step.length * nodes.points[0]) ** depths[members[0]] / 3 || 0 : 0
     let [error, magnitude, variation] = [0, 0, 0]
-    for (const signal of groups[g].signals) {
+    for (const signal of members) {
       const end = data[(s - 1) * columns + signal]
-      let [last, previous, start] = [0, 0, 0]
       for (let i = 0; i < s; i++) {
         const value = data[i * columns + signal]
-        last += legendre[(s - 1) * s + i] * (value - end)
-        previous += legendre[(s - 2) * s + i] * (value - end)
-        start += nodes.toStart[i] * (value - end)
+        changes[i] = value - end
         magnitude = Math.max(magnitude, Math.abs(value))
-        variation = Math.max(variation, Math.abs(value - end))
+        variation = Math.max(variation, Math.abs(changes[i]))
       }
-      // The gap to the last step shows what happened before the first node. An unknown may jump at a break.
       const mayJump = step.offset === 0 && signal < system.unknownCount
-      const gap = mayJump ? 0 : Math.abs(start + end - this.ends[signal]) || 0
-      error = Math.max(error, Math.abs(last), Math.abs(previous) / 4, gap / 3)
+      const gap = Math.max(mayJump ? 0 : this.gapOf(signal) / 3, unseen && unseen * this.gapOf(roots[signal]))
+      error = Math.max(error, nodes.tailOf(changes), gap)
     }
-    this.errors[g] = Math.max(0, error - ROUNDING * magnitude)
+    this.errors[g] = Math.max(0, error - ROUNDING * Math.max(magnitude, this.largest[g]))
     this.magnitudes[g] = magnitude
-    this.variation = variation
+    this.variations[g] = variation
   }
 
-  private isFlat(g: number): boolean {
+  /** How far a signal's polynomial starts from where the last step ended; 0 if that is not known. */
+  private gapOf(signal: number): number {
+    const { rows, columns, data } = this.stage.signals
+    const { toStart } = this.stage.nodes
+    let gap = 0
+    for (let i = 0; i < rows; i++) gap += toStart[i] * (data[i * columns + signal] - this.ends[signal])
+    return Math.abs(gap) || 0
+  }
+
+  /** The error as a part of the middle coefficients. */
+  private decay(g: number): number {
     const { signals, nodes, groups } = this.stage
     let middle = 0
     for (const signal of groups[g].signals)
       for (const k of [nodes.count >> 1, (nodes.count >> 1) - 1])
         middle = Math.max(middle, Math.abs(coefficient(nodes.toLegendre, k, signals, signal)))
-    return this.errors[g] > FLAT * middle
+    return this.errors[g] / middle
   }
 }
 

@@ -3,6 +3,7 @@ import { maxNorm } from '../../numeric/vector.js'
 import { listOf } from '../../wording.js'
 import type { Monitor } from '../monitor.js'
 import { compare, type Gap } from './compare.js'
+import { grain } from './lengths.js'
 import { Pass, type Plan } from './pass.js'
 import { Start } from './start.js'
 import type { System } from './system.js'
@@ -62,30 +63,35 @@ export async function integrate(system: System, { end, tol, times, monitor }: Re
     return pass
   }
 
-  const accuracy = Math.min(tol, 1e-3) / 2
+  const finest = Math.max(FINEST, grain(system.epoch) / end / 4)
+  const accuracy = Math.max(Math.min(tol, 1e-3) / 2, finest)
   const first = { end, head, times, accuracy, nodeCount: nodeCountFor(accuracy), floors: start.floors(), clearance: 4 }
   let coarse = await run(first).catch((error: unknown) => {
     if (!(error instanceof LefflerError && error.code === 'diverged' && accuracy > CONVINCING)) throw error
-    return run({ ...first, accuracy: CONVINCING, nodeCount: nodeCountFor(CONVINCING) })
+    return run({ ...first, accuracy: Math.max(CONVINCING, finest), nodeCount: nodeCountFor(CONVINCING) })
   })
-  let fine = await run(tightened(coarse, coarse.plan.accuracy / 20))
+  const refine = (pass: Pass, wanted: number): Promise<Pass> => run(tightened(pass, Math.max(wanted, finest / 2)))
+  let fine = await refine(coarse, coarse.plan.accuracy / 20)
   let gap = compare(coarse, fine)
-  while (stats.passes < MOST_PASSES && coarse.plan.accuracy > FINEST) {
+  while (stats.passes < MOST_PASSES && coarse.plan.accuracy > finest) {
     const excess = maxNorm(excesses(gap, fine, tol))
     if (excess <= 1) break
-    const next = await run(tightened(fine, Math.min(fine.plan.accuracy / 10, coarse.plan.accuracy / (4 * excess))))
+    const next = await refine(fine, Math.min(fine.plan.accuracy / 10, coarse.plan.accuracy / (4 * excess)))
     ;[coarse, fine, gap] = [fine, next, compare(fine, next)]
   }
 
   const sizes = fine.control.largest.slice(0, system.outputs.length)
-  const rounding = (4 + Math.sqrt(fine.steps) / 4) * Number.EPSILON
+  const rounding = (8 + 2 * Math.sqrt(fine.steps)) * Number.EPSILON
   const warnings = shortfall(system, gap, excesses(gap, fine, tol), tol)
   if (unbounded.length > 0)
     warnings.unshift(
       `${listOf(unbounded.map(({ name }) => name))} ${unbounded.length > 1 ? 'are' : 'is'} unbounded at ` +
         `${system.place(0)}, so tol and the error estimate hold from ${system.place(head)} on.`,
     )
-  const error = gap.differences.map((difference, g) => difference + rounding * sizes[g])
+  const error = gap.differences.map((difference, g) => {
+    const inHead = 4 * Math.min(fine.control.headErrors[g], fine.plan.accuracy * sizes[g])
+    return Math.max(difference, inHead) + rounding * sizes[g]
+  })
   return { at: reader(system, fine, start, poles), error, sizes, warnings, stats }
 }
 
@@ -94,8 +100,7 @@ function nodeCountFor(accuracy: number): number {
   return Math.min(Math.round(4.5 - 0.7 * Math.log10(accuracy)), 16)
 }
 
-function tightened({ plan, control }: Pass, wanted: number): Plan {
-  const accuracy = Math.max(wanted, FINEST / 2)
+function tightened({ plan, control }: Pass, accuracy: number): Plan {
   const nodeCount = nodeCountFor(accuracy)
   return {
     ...plan,
@@ -138,15 +143,19 @@ function reader(system: System, pass: Pass, start: Start, poles: Float64Array): 
     while (inner.time < end) inner.advance()
     return inner
   }
-  return (time) => {
-    if (time <= 0) {
-      const values = kept.some((signal) => Number.isNaN(system.initial[signal])) ? start.values() : system.initial
-      return Float64Array.from(kept, (signal) => poles[signal] || values[signal])
-    }
+  const read = (time: number): Float64Array => {
     for (let level = 0; ; level++) {
       passes[level] ??= passOver(passes[level - 1].plan.head)
       const { plan, control, trajectory } = passes[level]
-      if (time >= plan.head || !control.roughHead || plan.head < 1e-250) return trajectory.at(time)
+      if (time >= plan.head || !control.hasRoughHead() || plan.head < 1e-250) return trajectory.at(time)
     }
   }
+  const atStart = (): Float64Array => {
+    const known = Float64Array.from(kept, (signal) => poles[signal] || system.initial[signal])
+    if (!known.some(Number.isNaN)) return known
+    const values = start.values()
+    const found = values ? kept.map((signal) => values[signal]) : read(pass.plan.head * 1e-30)
+    return known.map((value, k) => (Number.isNaN(value) ? found[k] : value))
+  }
+  return (time) => (time > 0 ? read(time) : atStart())
 }

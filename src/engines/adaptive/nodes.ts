@@ -47,6 +47,24 @@ export class Nodes {
     return basis
   }
 
+  /** A row of Lagrange polynomials for each place. */
+  basesAt(places: Float64Array): Matrix {
+    const bases = createMatrix(places.length, this.count)
+    for (const [q, u] of places.entries()) this.basisAt(u, rowOf(bases, q))
+    return bases
+  }
+
+  /** About how far the polynomial through these values is from their function: its last two coefficients. */
+  tailOf(values: Float64Array): number {
+    const { count, toLegendre } = this
+    let [last, previous] = [0, 0]
+    for (let i = 0; i < count; i++) {
+      last += toLegendre.data[(count - 1) * count + i] * values[i]
+      previous += toLegendre.data[(count - 2) * count + i] * values[i]
+    }
+    return Math.max(Math.abs(last), Math.abs(previous) / 4)
+  }
+
   /** Takes values to those of their integral of order mu from 0. */
   integral(mu: number): Matrix {
     return this.integrals(mu, () => {

@@ -2,7 +2,7 @@ import { LefflerError } from '../../error.js'
 import { checkLimit } from '../../limits.js'
 import { rowOf } from '../../numeric/matrix.js'
 import type { NewtonOutcome } from '../../numeric/newton.js'
-import { type Aim, Control } from './control.js'
+import { type Aim, Control, SAFETY } from './control.js'
 import { grain, nearestRung, RUNGS_PER_OCTAVE, rungValue } from './lengths.js'
 import { gather } from './links/linear.js'
 import { radauNodes } from './nodes.js'
@@ -20,11 +20,12 @@ export interface Plan extends Aim {
 }
 
 const SHORTEST_STEP = 1e-270
-/** The error that a step's length is chosen for, as a part of what is allowed. */
-const SAFETY = 0.25
+
 const MOST_STEPS = 2_000_000
-/** Tries that must gain a thousandth of the time reached, or the steps have stalled. */
-const TRIES_TO_STALL = 5000
+/** Steps crawl if in so many tries they gain less than these parts of the time reached and of the interval. */
+const CRAWL = { tries: 500, ofTime: 0.5, ofInterval: 1e-3 }
+/** At a switch that depends on the solution, a step's equations may have no solution. So many may be taken unsolved. */
+const MOST_UNSOLVED = 6
 
 /** One run over the interval, with steps that adapt. Call `advance` until `time` is the end. */
 export class Pass {
@@ -53,6 +54,11 @@ export class Pass {
   /** The outputs' sizes when the steps were last of an ordinary length. */
   private readonly calmSizes: Float64Array
   private timeAtCheck = 0
+  private roughTries = 0
+  /** Rough data have made the steps crawl below this length. */
+  private leastLength = SHORTEST_STEP
+  private unsolvedTimes: number[] = []
+  private wasRejected = false
 
   constructor(system: System, plan: Plan) {
     const nodes = radauNodes(plan.nodeCount)
@@ -75,13 +81,16 @@ export class Pass {
     const isLast = remaining <= 1.05 * rungValue(this.rung)
     const step = this.stepOf(isLast ? remaining : rungValue(this.rung))
     const rung = RUNGS_PER_OCTAVE * Math.log2(step.length)
-    const isShortest = step.length <= Math.max(grain(this.time) / 4, SHORTEST_STEP)
-    if (++this.tries % TRIES_TO_STALL === 0) this.checkProgress()
+    const isShortest = step.length <= 2 * this.shortest()
+    if (++this.tries % CRAWL.tries === 0) this.checkProgress()
 
-    const outcome = stage.solve(step, control.sizes)
-    const ratio = outcome === 'converged' ? control.judge() : Number.POSITIVE_INFINITY
-    if (ratio === Number.POSITIVE_INFINITY && isShortest) throw this.blowUp() ?? this.failure(outcome)
+    let outcome = stage.solve(step, control.newtonSizes)
+    if (outcome === 'no-convergence' && isShortest) outcome = stage.leap()
+    if (outcome !== 'converged' && isShortest) this.excuse(outcome)
+    const ratio = outcome === 'converged' || isShortest ? control.judge() : Number.POSITIVE_INFINITY
+    if (ratio === Number.POSITIVE_INFINITY && isShortest) throw this.blowUp() ?? this.failure('not-finite')
     if (ratio > 1 && !isShortest) {
+      if (control.isRough || outcome !== 'converged') this.roughTries++
       this.shorten(rung, ratio)
       return
     }
@@ -105,27 +114,30 @@ export class Pass {
     return { origin, offset, length, times }
   }
 
-  private shorten(rung: number, ratio: number): void {
-    const isSolved = ratio < Number.POSITIVE_INFINITY
-    // At a start the error falls only like a low power of the length.
-    const power = this.offset === 0 ? 1.5 : this.plan.nodeCount - 2
-    const octaves = isSolved ? Math.log2(ratio / SAFETY) / power : 2
-    const shortest = nearestRung(Math.max(grain(this.time) / 8, SHORTEST_STEP / 2))
-    const drop = Math.max(RUNGS_PER_OCTAVE * Math.min(octaves, 40), Number.isNaN(this.lastIdeal) ? 3 : 1)
-    this.rung = Math.max(Math.floor(rung - drop + 0.01), shortest)
-    this.lastIdeal = Number.NaN
+  private shortest(): number {
+    return Math.max(grain(this.time) / 8, this.leastLength)
   }
 
-  /** The ideal length tends to change as it just did: it grows after a start, and shrinks before a blow-up. */
+  private shorten(rung: number, ratio: number): void {
+    // At a start the error falls only like a low power of the length.
+    const power = this.offset === 0 ? 1.2 : this.control.isRough ? 3 : this.plan.nodeCount - 2
+    const octaves = ratio < Number.POSITIVE_INFINITY ? Math.log2(ratio / SAFETY) / power : 2
+    const drop = Math.max(RUNGS_PER_OCTAVE * Math.min(octaves, 40), this.wasRejected ? RUNGS_PER_OCTAVE : 1)
+    this.rung = Math.max(Math.floor(rung - drop + 0.01), nearestRung(this.shortest()))
+    this.lastIdeal = Number.NaN
+    this.wasRejected = true
+  }
+
+  /** The ideal length tends to change as it just did: it grows with the time after a start, and falls before a peak. */
   private lengthen(ideal: number): void {
+    const most = this.rung + (this.wasRejected && this.offset > rungValue(this.rung) ? 0 : 2 * RUNGS_PER_OCTAVE)
     const capped = Math.min(ideal, this.rung + 2 * RUNGS_PER_OCTAVE)
-    const trend = Math.min(Math.max(capped - this.lastIdeal, -2), RUNGS_PER_OCTAVE) || 0
-    const nearStart = nearestRung(4 * this.offset)
-    const most = Math.min(this.rung + 2 * RUNGS_PER_OCTAVE, nearStart, this.longestRung)
-    const growth = RUNGS_PER_OCTAVE * Math.log2(this.offset / (this.offset - rungValue(this.rung)))
-    const next = Math.round(capped + Math.min(trend, growth || 0))
-    this.rung = Math.max(Math.min(next, most), nearestRung(Math.max(grain(this.time) / 8, SHORTEST_STEP / 2)))
+    const withTime = -RUNGS_PER_OCTAVE * Math.log2(1 - rungValue(this.rung) / this.offset)
+    const trend = Math.min(Math.max(capped - this.lastIdeal, -2), RUNGS_PER_OCTAVE, withTime) || 0
+    const next = Math.min(Math.round(capped + trend), most, nearestRung(4 * this.offset), this.longestRung)
+    this.rung = Math.max(next, nearestRung(this.shortest()))
     this.lastIdeal = capped
+    this.wasRejected = false
   }
 
   private record(step: Step, stop: number | undefined): void {
@@ -183,17 +195,28 @@ export class Pass {
       const parts = Array.from(stage.nodes.points, (_, i) => system.undefinedPart?.(rowOf(stage.signals, i)))
       return diverged(`${parts.find(Boolean) ?? 'an equation'} has no finite real value at ${place}; ${cure}`)
     }
-    const cause = this.steps > 0 ? 'cannot be continued past' : 'cannot be started at'
-    return diverged(`the solution ${cause} ${place}, where the equations do not determine it; ${cure}`)
+    if (this.steps === 0) return diverged(`the equations do not determine how the solution starts at ${place}; ${cure}`)
+    return diverged(
+      `the solution cannot be continued past ${place}, where its derivative is infinite or the equations switch ` +
+        `without end; ${cure}, or smooth a switch such as sign(y) to tanh(1000*y)`,
+    )
   }
 
+  /** Throws, unless the unsolved step may lie on a switch. */
+  private excuse(outcome: NewtonOutcome): void {
+    this.unsolvedTimes = [...this.unsolvedTimes.filter((time) => time >= this.time - 1e4 * this.shortest()), this.time]
+    const error = this.blowUp()
+    if (error || outcome !== 'no-convergence' || this.steps === 0 || this.unsolvedTimes.length > MOST_UNSOLVED)
+      throw error ?? this.failure(outcome)
+  }
+
+  /** Data that lose their digits, as (1 - cos(t))/t^2 does near 0, are a staircase. Its steps are not followed. */
   private checkProgress(): void {
-    if (this.time - this.timeAtCheck < 1e-3 * this.time)
-      throw diverged(
-        `the steps stall at ${this.system.place(this.time)}, where the equations switch or oscillate without end; ` +
-          'smooth the switch, as with tanh(1000*y) for sign(y), or end the interval before that',
-      )
+    const gain = this.time - this.timeAtCheck
+    const isCrawling = gain < CRAWL.ofTime * this.time && gain < CRAWL.ofInterval * this.plan.end
+    if (isCrawling && this.roughTries > CRAWL.tries / 10) this.leastLength = Math.max(this.leastLength, gain / 20)
     this.timeAtCheck = this.time
+    this.roughTries = 0
   }
 }
 

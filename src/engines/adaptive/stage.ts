@@ -1,7 +1,8 @@
-import { createMatrix, type Matrix } from '../../numeric/matrix.js'
+import { createMatrix, type Matrix, rowOf } from '../../numeric/matrix.js'
 import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
+import { addScaled } from '../../numeric/vector.js'
 import type { Nodes } from './nodes.js'
-import type { Group, Link, Step, System } from './system.js'
+import type { Group, Link, Step, StepSolver, System } from './system.js'
 
 const ITERATIONS = 20
 /** A first step has no good guess, and may need many damped iterations. */
@@ -28,6 +29,7 @@ export class Stage {
   private readonly unknowns: Float64Array
   /** The unknowns at the end of the last step. */
   private readonly guess: Float64Array
+  private readonly solver: StepSolver
   private readonly newton: Newton
 
   constructor(system: System, nodes: Nodes, tolerance: number) {
@@ -47,6 +49,7 @@ export class Stage {
       for (const [k, source] of sources.entries()) this.roots[targets[k]] = this.roots[source]
 
     const solver = system.solver(this)
+    this.solver = solver
     const residual = (x: Float64Array, data: Float64Array): void => {
       this.spread(x)
       system.residual(this.step, this.signals, { rows: nodes.count, columns: unknownCount, data })
@@ -63,15 +66,46 @@ export class Stage {
     for (const link of this.links) link.prepare(step)
     this.measure(sizes)
     let outcome = this.iterateFrom(this.guess)
-    if (outcome === 'no-convergence' && step.offset > 0) return outcome
-    for (const value of FALLBACK_GUESSES) {
-      if (outcome === 'converged') break
-      const retried = this.iterateFrom(this.guess.map(() => value))
-      if (retried === 'converged' || outcome !== 'not-finite') outcome = retried
+    if (outcome !== 'converged' && (outcome !== 'no-convergence' || step.offset === 0)) {
+      const works = (value: number): boolean => this.iterateFrom(this.guess.map(() => value)) === 'converged'
+      outcome = FALLBACK_GUESSES.some(works) ? 'converged' : this.iterateFrom(this.guess)
     }
-    if (outcome === 'converged') this.spread(this.unknowns)
-    else if (outcome === 'not-finite') this.iterateFrom(this.guess)
+    if (outcome !== 'not-finite') this.spread(this.unknowns)
     return outcome
+  }
+
+  /** Tries an unsolved step again from where one undamped iteration ends, which is beyond a jump in the equations. */
+  leap(): NewtonOutcome {
+    const { newton, unknowns, guess } = this
+    this.iterateFrom(guess, 0)
+    if (!this.solver.linearize()) return 'singular'
+    this.solver.solve(newton.residual)
+    const beyond = guess.map((value, k) => value - newton.residual[unknowns.length - guess.length + k])
+    const outcome = this.iterateFrom(beyond)
+    this.spread(unknowns)
+    return outcome
+  }
+
+  /** Whether the equations of the solved step determine its unknowns. */
+  isRegular(): boolean {
+    return this.solver.linearize()
+  }
+
+  /** How far the solved step's signals move when those that its equations read are shaken in their last place. */
+  roundingNoise(): Matrix {
+    const { system, signals, step } = this
+    const { rows, columns } = signals
+    const count = system.unknownCount
+    const shaken = signals.data.map((value, at) => value * (1 + Number.EPSILON * Math.round(2.4 * Math.cos(at * at))))
+    const [before, after] = [createMatrix(rows, count), createMatrix(rows, count)]
+    system.residual(step, signals, before)
+    system.residual(step, { rows, columns, data: shaken }, after)
+    addScaled(after.data, -1, before.data)
+    this.solver.solve(after.data)
+    const change = createMatrix(rows, columns)
+    for (let i = 0; i < rows; i++) change.data.set(rowOf(after, i), i * columns)
+    for (const link of this.links) link.respond(change)
+    return change
   }
 
   accept(): void {
@@ -80,10 +114,13 @@ export class Stage {
     for (let k = 0, end = unknowns.length - guess.length; k < guess.length; k++) guess[k] = unknowns[end + k]
   }
 
-  private iterateFrom(guess: Float64Array): NewtonOutcome {
+  private iterateFrom(
+    guess: Float64Array,
+    limit = this.step.offset > 0 ? ITERATIONS : ITERATIONS_AT_START,
+  ): NewtonOutcome {
     const { newton, unknowns } = this
     for (let at = 0; at < unknowns.length; ) for (let k = 0; k < guess.length; k++) unknowns[at++] = guess[k]
-    const limit = this.step.offset > 0 ? ITERATIONS : Number.POSITIVE_INFINITY
+
     let outcome = newton.start(unknowns)
     while (outcome === undefined && newton.iterations < limit) outcome = newton.iterate(unknowns)
     this.iterations += newton.iterations

@@ -39,29 +39,28 @@ export class Start {
     return sizes.map((size, g) => (this.initialSizes[g] > 0 ? 0 : Math.max(size, least)))
   }
 
-  /** The signals at time 0 itself. */
-  values(): Float64Array {
-    const { initial } = this.stage.system
-    const found = this.after(0) ?? this.after(1e-200 * this.end) ?? this.after(1e-30 * this.end) ?? this.early
-    return initial.map((value, k) => (Number.isNaN(value) ? found[k] : value))
+  /** The signals at time 0, where the equations determine them there. */
+  values(): Float64Array | undefined {
+    const values = this.after(0)
+    return values && this.stage.isRegular() ? values : undefined
   }
 
   /** For each signal, 0 if it is bounded towards time 0, else its infinite limit. Refuses a jump from the initial value. */
   poles(): Float64Array {
-    const { system, groups } = this.stage
-    const { initial } = system
-    const [near, nearer] = system.inconsistency ? [this.after(1e-30 * this.end), this.after(1e-60 * this.end)] : []
-    if (!near || !nearer) return new Float64Array(initial.length)
-    const persists = (k: number, from: number, factor: number): boolean => {
-      const gap = Math.abs(nearer[k] - from)
-      return gap > factor * Math.abs(near[k] - from) && gap > 1e-9 * Math.max(Math.abs(from), Math.abs(this.early[k]))
+    const { initial, inconsistency } = this.stage.system
+    const exact = inconsistency && this.values()
+    const [near, nearer] = inconsistency && !exact ? [1e-30, 1e-60].map((part) => this.after(part * this.end)) : []
+    const limits = exact ?? nearer
+    /** Whether a signal stays away from a value, and by at least `factor` times more when nearer to the start. */
+    const staysAway = (k: number, value: number, factor: number): boolean => {
+      const gap = Math.abs((limits ?? initial)[k] - value)
+      const counts = gap > 1e-9 * Math.max(Math.abs(value), Math.abs(this.early[k]) || 0)
+      return counts && (exact !== undefined || (near !== undefined && gap > factor * Math.abs(near[k] - value)))
     }
-    const poles = nearer.map((value, k) => (persists(k, 0, 1.5) ? value * Number.POSITIVE_INFINITY : 0))
-    const jumping = groups.flatMap(({ signals }) => signals).find((k) => persists(k, initial[k], 0.9999))
-    const reason =
-      jumping === undefined ? undefined : system.inconsistency?.(jumping, poles[jumping] || nearer[jumping])
-    if (reason) throw new LefflerError('problem', reason)
-    return poles
+    const jumping = this.stage.groups.flatMap(({ signals }) => signals).find((k) => staysAway(k, initial[k], 0.9999))
+    if (inconsistency && jumping !== undefined)
+      throw new LefflerError('problem', inconsistency(jumping, exact?.[jumping]))
+    return initial.map((_, k) => (nearer && staysAway(k, 0, 1.5) ? nearer[k] * Number.POSITIVE_INFINITY : 0))
   }
 
   private sizesOf(signals: Float64Array): Float64Array {

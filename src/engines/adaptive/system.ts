@@ -31,8 +31,8 @@ export interface System {
   solver(stage: Stage): StepSolver
   /** A time as the user knows it: "t = 1.5". */
   place(time: number): string
-  /** Why a watched signal cannot start from its initial value, if it tends to `limit`. Without this, that is not checked. */
-  inconsistency?(signal: number, limit: number): string
+  /** Why a watched signal cannot start from its initial value. Without this, the start is taken as regular. */
+  readonly inconsistency?: (signal: number, limit: number | undefined) => string
   /** Which part of the equations has no value at these signals of one node, if that can be told. */
   undefinedPart?(signals: Float64Array): string | undefined
 }

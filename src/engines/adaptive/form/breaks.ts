@@ -72,7 +72,7 @@ export function findBreaks(data: readonly Node[], echoes: readonly Echo[], clock
   const searched = switches.flatMap((part, k) =>
     forms[k] ? [] : rootsOf(clock.compileOne(part), 0, clock.end, landmarks),
   )
-  let breaks = tidy([...landmarks, ...searched], clock)
+  const breaks = tidy([...landmarks, ...searched], clock)
 
   const smoothing = Math.min(...echoes.map((echo) => echo.smoothing))
   let latest = [0, ...breaks]
@@ -82,8 +82,7 @@ export function findBreaks(data: readonly Node[], echoes: readonly Echo[], clock
     if (breaks.length + latest.length > MOST_ECHOES) break
     breaks.push(...latest)
   }
-  breaks = tidy(breaks, clock)
-  return breaks
+  return tidy(breaks, clock)
 }
 
 function repetitions(time: number, { lag }: Echo, clock: Clock): number[] {

@@ -4,13 +4,14 @@ import { add, isInfinite, isZero, sub, sym } from '../../../expr/arithmetic.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node, SymbolNode } from '../../../expr/node.js'
 import { replace } from '../../../expr/rebuild.js'
+import { dependsOn, findAll } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
 import { bracketedRoot } from '../../../numeric/roots.js'
 import { samplesBetween } from '../../../problem/orders.js'
 import type { Variable } from '../../../problem/problem.js'
-import { collectAffine } from './affine.js'
+import { affineIn, collectAffine } from './affine.js'
 
 /** The stepper's time, which starts at 0: z(t) - z(a) for the operators' scale z, and so t - a for ordinary ones. */
 export class Clock {
@@ -23,6 +24,7 @@ export class Clock {
   /** Stands for the stepper's time in formulas. */
   readonly symbol: SymbolNode = sym('#time')
   readonly end: number
+  /** How far from 0 the start lies, in the stepper's units. */
   readonly epoch: number
   /** The stepper's time at a value of the variable. */
   readonly reading: (value: number) => number
@@ -65,6 +67,20 @@ export class Clock {
     const moved = add(substitute(scale, [[name, from]]), symbol)
     const shifted = replace(node, (part) => (equal(part, scale) ? moved : undefined))
     return isZero(from) && !this.isScaled ? shifted : collectAffine(shifted, [symbol.name])
+  }
+
+  /** The `epoch`, or less if these formulas add less to the stepper's time. */
+  epochOf(nodes: readonly Node[]): number {
+    if (this.isScaled || this.epoch === 0) return this.epoch
+    const sums = findAll(
+      nodes.map((node) => this.shifted(node)),
+      'sum',
+    )
+    const forms = sums.flatMap((sum) =>
+      dependsOn(sum, this.symbol.name) ? (affineIn(sum, [this.symbol.name]) ?? []) : [],
+    )
+    const shifts = forms.map(({ constant, slopes }) => Math.abs(evaluate(constant) / evaluate(slopes[0])))
+    return Math.min(this.epoch, Math.max(0, ...shifts))
   }
 
   /** Formulas in the variable and in `symbol`, as a function of the stepper's time. */

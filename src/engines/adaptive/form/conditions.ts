@@ -2,8 +2,9 @@ import { LefflerError } from '../../../error.js'
 import { div, mul, sym } from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
-import type { Node, UnknownNode } from '../../../expr/node.js'
+import type { Node } from '../../../expr/node.js'
 import { NodeMap } from '../../../expr/node-map.js'
+import { unknown } from '../../../expr/operators.js'
 import { replace } from '../../../expr/rebuild.js'
 import { holdsUnknown } from '../../../expr/search.js'
 import { substituteUnknowns } from '../../../expr/substitute.js'
@@ -26,8 +27,9 @@ export class Conditions {
   private readonly problem: Problem
   private readonly clock: Clock
   private readonly byOperand = new NodeMap<Given[]>()
-  /** By unknown: its ordinary derivatives, which differ from those by the clock if that is scaled. */
-  private readonly ordinary = new Map<string, number[]>()
+  /** The unknowns' ordinary derivatives, which differ from those by the clock if that is scaled. */
+  private readonly ordinary = new NodeMap<number>()
+  private readonly used = new NodeMap<true>()
 
   constructor(problem: Problem, clock: Clock) {
     this.problem = problem
@@ -38,7 +40,7 @@ export class Conditions {
       const value = evaluate(formula)
       if (!Number.isFinite(value))
         throw new LefflerError('problem', `${toText(term)} is not a finite real number; give it such a value`)
-      if (term.kind === 'unknown') this.noteDerivative(term, value)
+      if (term.kind === 'unknown') this.ordinary.set(term, value)
       else this.noteOperator(term, value)
     }
   }
@@ -65,6 +67,16 @@ export class Conditions {
     return evaluate(pointwise, values)
   }
 
+  /** Refuses a value that nothing has asked for. Zero is what the derivative has anyway, if it exists. */
+  checkAllUsed(): void {
+    const [term] = [...this.ordinary].find(([key, value]) => value !== 0 && !this.used.has(key)) ?? []
+    if (term)
+      throw new LefflerError(
+        'problem',
+        `${toText(term)} is no free initial value of these equations; give that of the inner operator, as in caputo(y, t, 1/2)(0) = 1`,
+      )
+  }
+
   /** A term at the start. An operator that no condition speaks of is 0 there, as it is on any smooth function. */
   private valueOf(term: Node): number {
     const { name, start } = this.clock
@@ -78,19 +90,17 @@ export class Conditions {
     if (term.kind === 'derivative') return this.find(term.operand, 'caputo', term.order) ?? Number.NaN
     if (term.kind !== 'unknown') return 0
     const isEarlier = !holdsUnknown(term.args[0]) && evaluate(term.args[0], [[name, start]]) < start
-    if (!isEarlier) return this.ordinary.get(term.name)?.[term.orders[0]] ?? Number.NaN
+    if (!isEarlier) {
+      const key = unknown(term.name, term.variables, { args: [this.clock.from], orders: term.orders })
+      this.used.set(key, true)
+      return this.ordinary.get(key) ?? Number.NaN
+    }
     const past = substituteUnknowns(term, this.problem.histories)
     return holdsUnknown(past) ? Number.NaN : evaluate(past, [[name, start]])
   }
 
   private find(operand: Node, kind: Given['kind'], order: number): number | undefined {
     return this.on(operand).find((given) => given.kind === kind && Math.abs(given.order - order) < ORDER_SLACK)?.value
-  }
-
-  private noteDerivative({ name, orders }: UnknownNode, value: number): void {
-    const values = this.ordinary.get(name) ?? []
-    values[orders[0]] = value
-    this.ordinary.set(name, values)
   }
 
   private noteOperator(term: Node, value: number): void {

@@ -24,14 +24,15 @@ export function undefinedPart(translation: Translation, values: ReadonlyMap<stri
   return toText(translation.inUsersTerms(part))
 }
 
-/** Why a signal tends to `limit` at the start, and not to its initial value. */
-export function inconsistency({ problem, clock }: Translation, { watchedAs, initial }: Signal, limit: number): string {
+/** Why a signal does not start from its initial value, but from `limit` if that is known. */
+export function inconsistency({ problem, clock }: Translation, { watchedAs, initial }: Signal, limit?: number): string {
   const operators = findAll(
     problem.equations.map(({ residual }) => residual),
     'fractional',
   )
   const place = `${clock.name} = ${shortNumber(clock.start)}`
-  const jump = `${watchedAs} would jump from ${shortNumber(initial)} to ${Number.isFinite(limit) ? shortNumber(Math.abs(limit) < 1e-9 * Math.abs(initial) ? 0 : limit) : 'infinity'}`
+  const target = limit === undefined ? 'at once' : `to ${shortNumber(limit)}`
+  const jump = `${watchedAs} would jump from ${shortNumber(initial)} ${target}`
   const bounded = operators.find(({ name }) => name === 'cf' || name === 'abc')
   if (bounded)
     return (

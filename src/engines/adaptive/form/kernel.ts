@@ -5,7 +5,7 @@ import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
 import { mapUpwards } from '../../../expr/rebuild.js'
-import { dependsOn } from '../../../expr/search.js'
+import { dependsOn, freeSymbols } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
 import { factorial } from '../../../number/rational.js'
@@ -28,7 +28,7 @@ const TAYLOR_TERMS = 5
 /** The integral from the start to t of kernel times source. `term` is named in a refusal. */
 export function kernelIntegral({ circuit, clock }: Context, kernel: Node, source: Signal, term: Node): Node {
   if (clock.isScaled) throw unsupported(term, 'use it without operators that have a scale')
-  const evaluateKernel = compileKernel(kernel, clock)
+  const evaluateKernel = compileKernel(kernel, clock).kernel
   return circuit.linked(
     [source],
     (nodes, sources, target, accuracy) => new KernelLink(nodes, sources[0], target, evaluateKernel, accuracy),
@@ -56,7 +56,8 @@ export function inLag(kernel: Node, clock: Clock): Node {
 /** Whether a function of both times is zero where they meet, as t² - s² and log(t/s) are. */
 function vanishes(node: Node, clock: Clock): boolean {
   const { name } = clock
-  if (!dependsOn(node, name) || !dependsOn(node, SOURCE.name)) return false
+  const isInTimes = [...freeSymbols(node)].every((symbol) => [name, SOURCE.name, LAG.name].includes(symbol))
+  if (!isInTimes || !dependsOn(node, name) || !dependsOn(node, SOURCE.name)) return false
   const at = (time: number, source: number): number =>
     evaluate(node, [
       [name, time],
@@ -79,12 +80,12 @@ function expanded(node: Node, name: string): Node {
   return piecewise([{ when: comparison([LAG, reach], ['<']), value: sumOf(terms) }], node)
 }
 
-/** A kernel as a function of the stepper's times, and then of the values of `others`. */
+/** A kernel as a function of the stepper's times. It reads the values of `others` from `values`. */
 export function compileKernel(
   kernel: Node,
   clock: Clock,
   others: readonly Node[] = [],
-): Kernel & { input: Float64Array } {
+): { kernel: Kernel; values: Float64Array } {
   const moved = collectAffine(substitute(clock.shifted(kernel), [[SOURCE.name, add(clock.from, SOURCE)]]), [
     SOURCE.name,
   ])
@@ -97,5 +98,5 @@ export function compileKernel(
     run(input, output)
     return output[0]
   }
-  return Object.assign(evaluateKernel, { input })
+  return { kernel: evaluateKernel, values: input.subarray(3) }
 }

@@ -54,7 +54,7 @@ export function systemOf(problem: Problem): { system: System; clock: Clock } {
     outputs: outputs.map((signal, k) => ({ ...groupOf(signal), name: problem.unknowns[k] })),
     watched: signals.filter((signal) => signal.watchedAs && !outputSet.has(signal)).map(groupOf),
     breaks: findBreaks([...circuit.equations, ...hiddenData], echoes, clock),
-    epoch: clock.epoch,
+    epoch: clock.epochOf([...data.keys(), ...hiddenData]),
     forced: data.size > 1 || hiddenData.length > 0,
     links: (nodes, accuracy) => [
       dataLink(nodes, dataTargets, evaluateData),

@@ -57,6 +57,7 @@ export class Translation implements Context {
       signal.initial = this.conditions.derivative(term, 0)
       return signal
     })
+    this.conditions.checkAllUsed()
   }
 
   /** The node as a function of signals and of time, point by point. */

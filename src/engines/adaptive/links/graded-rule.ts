@@ -1,6 +1,6 @@
 import { boundedCache } from '../../../cache.js'
 import { gaussLegendre } from '../../../numeric/gauss.js'
-import { createMatrix, type Matrix, rowOf } from '../../../numeric/matrix.js'
+import type { Matrix } from '../../../numeric/matrix.js'
 import type { Nodes } from '../nodes.js'
 
 /** Quadrature from a node back to the start of its step, for integrands that may be weakly singular at the node. */
@@ -32,11 +32,7 @@ export function gradedRule(nodes: Nodes): GradedRule {
     const least = Math.exp(-EDGES[EDGES.length - 1])
     points.push({ lag: END_RATIO * least, weight: 0 }, { lag: least, weight: least })
     const lags = Float64Array.from(points, ({ lag }) => lag)
-    const bases = Array.from(nodes.points, (u) => {
-      const basis = createMatrix(lags.length, nodes.count)
-      for (const [q, lag] of lags.entries()) nodes.basisAt(u * (1 - lag), rowOf(basis, q))
-      return basis
-    })
+    const bases = Array.from(nodes.points, (u) => nodes.basesAt(lags.map((lag) => u * (1 - lag))))
     return { lags, weights: Float64Array.from(points, ({ weight }) => weight), bases }
   })
 }
@@ -48,7 +44,8 @@ export function gradedRule(nodes: Nodes): GradedRule {
 export function weigh({ weights }: GradedRule, values: Float64Array): Float64Array {
   const last = values.length - 1
   const exponent = Math.log(values[last - 1] / values[last]) / Math.log(END_RATIO)
-  if (Number.isFinite(exponent)) values[last] /= exponent > -1 + 1e-12 ? 1 + exponent : Number.NaN
+  const grows = Math.abs(values[last]) > 2 * Math.max(Math.abs(values[0]), Math.abs(values[POINTS_PER_PANEL]))
+  if (grows && Number.isFinite(exponent)) values[last] /= exponent > -1 + 1e-12 ? 1 + exponent : Number.NaN
   for (let q = 0; q <= last; q++) values[q] *= weights[q]
   return values
 }

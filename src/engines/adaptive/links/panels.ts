@@ -1,4 +1,4 @@
-import { createMatrix, multiplyVector, rowOf } from '../../../numeric/matrix.js'
+import { type Matrix, multiplyVector } from '../../../numeric/matrix.js'
 import { addScaled, dot, maxNorm } from '../../../numeric/vector.js'
 import { type Nodes, radauNodes } from '../nodes.js'
 
@@ -22,8 +22,8 @@ interface Panel {
 }
 
 /** Within a step the rule has twice the degree of the kernel's interpolant, so half the digits are enough. */
-const RESOLVED_IN_STEP = 1e-9
-const MOST_HALVINGS = 64
+export const RESOLVED_IN_STEP = 1e-9
+export const MOST_HALVINGS = 64
 
 /**
  * The past of one signal under any kernel, as a tree of merged steps (after Barnes and Hut 1986). A stretch is summed
@@ -31,12 +31,12 @@ const MOST_HALVINGS = 64
  */
 export class Panels {
   private readonly rule: Nodes
-  private readonly fromStep: ReturnType<typeof createMatrix>
+  private readonly fromStep: Matrix
   private readonly kernel: Kernel
   private readonly accuracy: number
   private readonly roots: Panel[] = []
   private readonly samples: Float64Array
-  private readonly tail: readonly Float64Array[]
+
   /** The integral of abs(k g) over what has been summed, against which errors are measured. */
   private magnitude = 0
 
@@ -46,9 +46,8 @@ export class Panels {
     this.kernel = kernel
     this.accuracy = Math.max(accuracy, 1e-14)
     this.samples = new Float64Array(rule.count)
-    this.tail = [rowOf(rule.toLegendre, rule.count - 1), rowOf(rule.toLegendre, rule.count - 2)]
-    this.fromStep = createMatrix(rule.count, nodes.count)
-    for (const [q, u] of rule.points.entries()) nodes.basisAt(u, rowOf(this.fromStep, q))
+
+    this.fromStep = nodes.basesAt(rule.points)
   }
 
   add(start: number, length: number, values: Float64Array): void {
@@ -70,14 +69,14 @@ export class Panels {
   }
 
   private over(panel: Panel, time: number, gap: number, halvings: number): number {
-    const { samples, tail } = this
+    const { samples } = this
     const { points } = this.rule
     const { start, length, charges, mass, values } = panel
     if (mass === 0) return 0
     for (let q = 0; q < samples.length; q++)
       samples[q] = this.kernel(time, start + length * points[q], gap + length * (1 - points[q]))
     const largest = maxNorm(samples)
-    const error = Math.max(Math.abs(dot(tail[0], samples)), Math.abs(dot(tail[1], samples)) / 4)
+    const error = this.rule.tailOf(samples)
     const isResolved =
       error <= (values ? Math.max(RESOLVED_IN_STEP, this.accuracy) : this.accuracy) * largest ||
       error * mass <= 0.1 * this.accuracy * this.magnitude
@@ -98,8 +97,7 @@ export class Panels {
   }
 
   private half({ start, length, values = this.samples }: Panel, side: number): Panel {
-    const basis = new Float64Array(values.length)
-    const inHalf = this.rule.points.map((u) => dot(this.rule.basisAt((side + u) / 2, basis), values))
+    const inHalf = multiplyVector(this.rule.basesAt(this.rule.points.map((u) => (side + u) / 2)), values)
     return this.leaf(start + (side * length) / 2, length / 2, inHalf)
   }
 

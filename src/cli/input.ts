@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs'
 import type { Command } from 'commander'
 import { type Problem, problem } from '../api/problem.js'
 import { LefflerError } from '../error.js'
+import { decodeText } from '../expr/reading/encoding.js'
 import { collect, pairsOf } from './flags.js'
 import { fileFault } from './output.js'
 
@@ -35,7 +36,7 @@ function readSource(file: string | undefined, { equation, output }: ProblemFlags
   if (output !== undefined && isSameFile(file, output))
     throw new LefflerError('problem', `-o would overwrite the problem ${file}; choose another name`)
   try {
-    return readFileSync(file === '-' ? 0 : file, 'utf8')
+    return decodeText(readFileSync(file === '-' ? 0 : file))
   } catch (error) {
     throw fileFault('read', file, error)
   }

@@ -2,8 +2,7 @@ import type { Command } from 'commander'
 import { COMMON_OPTIONS, type SolveOptions } from '../api/request.js'
 import { LefflerError } from '../error.js'
 import { evaluate } from '../expr/evaluate.js'
-import { readSyntaxList } from '../expr/read.js'
-import { resolve } from '../expr/resolve.js'
+import { readExpressions } from '../expr/read.js'
 import { checkLimit, LIMITS } from '../limits.js'
 import { resolution } from '../methods/options.js'
 import { METHODS } from '../methods/registry.js'
@@ -43,7 +42,7 @@ export function chosenValues(flags: SolveFlags, problem: Problem): Map<string, n
   const given = flags.at?.map((text) => (names.length === 1 && !text.includes('=') ? `${names[0]}=${text}` : text))
   const read = ([name, list]: [string, string]): [string, number[]] => {
     if (!names.includes(name)) throw new LefflerError('problem', `--at names ${name}; the problem has ${listOf(names)}`)
-    return [name, readSyntaxList(list).map((syntax) => evaluate(resolve(syntax, problem.scope)))]
+    return [name, readExpressions(list, problem.scope).map((node) => evaluate(node))]
   }
   return new Map(Object.entries(pairsOf('--at', given)).map(read))
 }

@@ -1,30 +1,29 @@
 import type { Node } from './node.js'
-import { parseExpression, parseList } from './parse.js'
+import { refuseDecimalComma } from './reading/brackets.js'
+import { Cursor, tokenise } from './reading/cursor.js'
+import { parseExpression, parseList } from './reading/parse.js'
+import { vocabularyOfScope } from './reading/vocabulary.js'
 import { resolve } from './resolve.js'
 import { OPEN_SCOPE, type Scope } from './scope.js'
 import type { Syntax } from './syntax.js'
-import { Cursor, tokenise } from './tokens.js'
 
-function cursorOver(text: string): Cursor {
-  return new Cursor(tokenise(text).filter((token) => token.kind !== 'end' || token.text === ';' || token.text === ''))
+function readAll<T>(text: string, scope: Scope, parse: (cursor: Cursor) => T): T {
+  const tokens = tokenise(text)
+  const cursor = new Cursor(tokens, vocabularyOfScope(scope, tokens))
+  const result = parse(cursor)
+  refuseDecimalComma(cursor)
+  if (!cursor.finished) throw cursor.unexpected('an operator')
+  return result
 }
 
 /** A text that holds one expression, as it is written. */
-export function readSyntax(text: string): Syntax {
-  const cursor = cursorOver(text)
-  const syntax = parseExpression(cursor)
-  if (!cursor.finished) throw cursor.unexpected('an operator')
-  return syntax
+export const readSyntax = (text: string, scope: Scope = OPEN_SCOPE): Syntax => readAll(text, scope, parseExpression)
+
+export function readExpression(text: string, scope: Scope = OPEN_SCOPE): Node {
+  return resolve(readSyntax(text, scope), scope)
 }
 
 /** Expressions with commas between them. */
-export function readSyntaxList(text: string): Syntax[] {
-  const cursor = cursorOver(text)
-  const list = parseList(cursor)
-  if (!cursor.finished) throw cursor.unexpected("an operator or ','")
-  return list
-}
-
-export function readExpression(text: string, scope: Scope = OPEN_SCOPE): Node {
-  return resolve(readSyntax(text), scope)
+export function readExpressions(text: string, scope: Scope = OPEN_SCOPE): Node[] {
+  return readAll(text, scope, parseList).map((syntax) => resolve(syntax, scope))
 }

@@ -16,10 +16,11 @@ export interface Declarations {
 const MOST_VARIABLES = 4
 
 export function declarationsOf(statements: readonly Statement[]): Declarations {
-  const found = statementsOf(statements, 'find').flatMap(({ unknowns }) => unknowns)
-  const unknowns = found.length > 0 ? declaredUnknowns(found) : inferUnknowns(statements)
-  const variables = declaredVariables(found) ?? inferVariables(statements, new Set(unknowns))
-  const span = found[0]?.span
+  const unknowns = unknownsOf(statements)
+  if (unknowns.length === 0)
+    throw new LefflerError('problem', 'there is no unknown; name it, as in find y(t), and give its equation', statements[0]?.span)
+  const variables = declaredVariables(statements) ?? inferVariables(statements, new Set(unknowns))
+  const span = foundIn(statements)[0]?.span
   const clash = variables.find((name, k) => unknowns.includes(name) || variables.indexOf(name) < k)
   if (clash)
     throw new LefflerError('problem', `${clash} has two roles; give each variable and unknown its own name`, span)
@@ -30,6 +31,13 @@ export function declarationsOf(statements: readonly Statement[]): Declarations {
       span,
     )
   return { unknowns, variables }
+}
+
+const foundIn = (statements: readonly Statement[]): Syntax[] => statementsOf(statements, 'find').flatMap(({ unknowns }) => unknowns)
+
+export function unknownsOf(statements: readonly Statement[]): string[] {
+  const found = foundIn(statements)
+  return found.length > 0 ? declaredUnknowns(found) : inferUnknowns(statements)
 }
 
 /** The parameters, if `left` has the shape of a definition: none for `a`, x and t for `f(x, t)`. */
@@ -51,8 +59,8 @@ function declaredUnknowns(found: readonly Syntax[]): string[] {
   return [...names]
 }
 
-function declaredVariables(found: readonly Syntax[]): string[] | undefined {
-  const [first, ...others] = found.filter(({ kind }) => kind === 'call')
+export function declaredVariables(statements: readonly Statement[]): string[] | undefined {
+  const [first, ...others] = foundIn(statements).filter(({ kind }) => kind === 'call')
   const variables = first && parametersOf(first)
   const odd = others.find((other) => String(parametersOf(other)) !== String(variables))
   if (!odd) return variables
@@ -91,13 +99,10 @@ function inferUnknowns(statements: readonly Statement[]): string[] {
   const conditioned = relations.flatMap(({ left }) => headOf(left) ?? []).filter((name) => called.has(name))
   const isFree = (name: string): boolean => !defined.has(name) && name !== 't'
   const plain = [...new Set([...differentiated, ...conditioned])].filter(isFree)
-  const unknowns = plain.length > 0 ? plain : [...called].filter(isFree)
-  if (unknowns.length > 0) return unknowns
-  throw new LefflerError(
-    'problem',
-    'there is no unknown; name it, as in find y(t), and give its equation',
-    statements[0]?.span,
-  )
+  const names = plain.length > 0 ? plain : [...called].filter(isFree)
+  // In u_x(0, t) = 0 the unknown is u.
+  const all = new Set(names)
+  return names.filter((name) => !(/_[txyz]+$/.test(name) && all.has(name.replace(/_[txyz]+$/, ''))))
 }
 
 function inferVariables(statements: readonly Statement[], unknowns: ReadonlySet<string>): string[] {

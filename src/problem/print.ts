@@ -20,6 +20,7 @@ export function statementToText(statement: Statement): string {
       return `${name} in ${brackets[0]}${text(from)}, ${text(to)}${brackets[1]}${role ? ` ${role}` : ''}`
     }
     case 'assume':
+    case 'range':
       return `assume ${text(statement.comparison)}`
     case 'relation':
       return `${text(statement.left)} = ${text(statement.right)}`
@@ -47,6 +48,7 @@ export function statementToLatex(statement: Statement, { scope }: Problem): stri
       return `${nameToLatex(name)} \\in ${interval}${role ? ` \\text{ ${role}}` : ''}`
     }
     case 'assume':
+    case 'range':
       return `\\text{assume } ${latex(statement.comparison)}`
     case 'relation':
       return `${latex(statement.left)} = ${latex(statement.right)}`

@@ -15,12 +15,13 @@ import { keepOnce, ProblemScope } from './definitions.js'
 import { kindOf } from './kind.js'
 import type { Assumption, Problem, Relation } from './problem.js'
 import { isCondition, readRelation } from './relations.js'
-import { parseStatements, type Statement, type StatementOf, statementsOf } from './statement.js'
+import { readStatements } from './reading/statements.js'
+import { type Statement, type StatementOf, statementsOf } from './statement.js'
 import { impliedAssumptions } from './symbolic-orders.js'
 
 /** Text to a checked problem. `set` gives constants their values, or new ones. */
 export function readProblem(text: string, set: ReadonlyMap<string, Node> = new Map()): Problem {
-  const statements = withValues(parseStatements(text), set, { text, start: 0, end: 0 })
+  const statements = withValues(readStatements(text, [...set.keys()]), set, { text, start: 0, end: 0 })
   const declarations = declarationsOf(statements)
   const scope = new ProblemScope(statements, declarations)
   const constants = scope.resolveAll()

@@ -107,6 +107,8 @@ export class Printer {
 
   private power({ base, exponent }: SyntaxOf<'power'>): string {
     const raised = `^{${this.small(exponent)}}`
+    // A plain D with an exponent would be the derivative.
+    if (base.kind === 'name' && base.name === 'D') return `\\mathit{D}${raised}`
     return printPowerOfCall(base, exponent, this) ?? this.bare(base, 'atom', 'name') + raised
   }
 
@@ -155,7 +157,7 @@ function juxtapose(pieces: readonly Piece[]): Piece {
   if (pieces.length === 1) return pieces[0]
   const closed = pieces.map((piece, k): Piece => {
     const needsBrackets = piece.shape === 'sum' || (piece.shape === 'open' && k < pieces.length - 1)
-    return needsBrackets ? { latex: bracketed(piece.latex), shape: 'atom' } : piece
+    return needsBrackets ? { latex: bracketed(piece.latex), shape: 'atom', invitesCall: piece.shape === 'open' } : piece
   })
   const joined = closed.map(({ latex }, k) => (k === 0 ? latex : gapBetween(closed[k - 1], latex) + latex))
   const last = closed[closed.length - 1]

@@ -1,0 +1,44 @@
+import { pastGroup, type Token, tokenLike } from './token.js'
+
+/**
+ * Makes one name of a letter and its subscript, as in u_{xx} and \alpha_1; but keeps apart the scripts of
+ * D_t^alpha, I_t^alpha and E_{alpha}(z), which are operators and a function.
+ */
+export function withSubscriptsJoined(tokens: readonly Token[]): Token[] {
+  const joined: Token[] = []
+  for (let k = 0; k < tokens.length; k++) {
+    const token = tokens[k]
+    const isExponent = joined.at(-1)?.text === '^'
+    const [, stem, variable] = (token.kind === 'name' && /^(\w+)_([txyz])$/.exec(token.text)) || []
+    if (stem && (isOperatorLetter(stem) ? tokens[k + 1].text === '^' : isExponent && joined.at(-2)?.text === 'D')) {
+      joined.push(tokenLike(token, 'name', stem), tokenLike(token, 'sign', '_'), tokenLike(token, 'name', variable))
+      continue
+    }
+    const hasSubscript = token.kind === 'name' && tokens[k + 1].text === '_' && !isExponent
+    const end = hasSubscript ? pastGroup(tokens, k + 2) : k
+    const tail = hasSubscript ? tailOf(tokens.slice(k + 2, end)) : undefined
+    if (!tail || hasScripts(token, tail, tokens[end].text)) {
+      joined.push(token)
+      continue
+    }
+    joined.push({ ...token, text: token.text + tail, span: { ...token.span, end: tokens[end - 1].span.end } })
+    k = end - 1
+  }
+  return joined
+}
+
+const isOperatorLetter = (name: string): boolean => name === 'D' || name === 'I' || name === 'J'
+
+/** What a plain subscript adds to a name: `_1`, or for \mathrm{1} the digits alone. */
+function tailOf(group: readonly Token[]): string | undefined {
+  const parts = group[0]?.text === '{' ? group.slice(1, -1) : group
+  if (parts.length === 0 || !parts.every(({ text }) => /^\w+$/.test(text))) return undefined
+  const isDigits = parts.length === 1 && parts[0].kind === 'number' && parts[0].isSymbol
+  return (isDigits ? '' : '_') + parts.map(({ text }) => text).join('')
+}
+
+function hasScripts({ text, isSymbol }: Token, tail: string, next: string): boolean {
+  if (isSymbol) return false
+  if (text === 'E') return tail !== '_0' && (next === '(' || next === '^')
+  return isOperatorLetter(text) && next === '^' && /^_[a-z0]$/.test(tail)
+}

@@ -1,0 +1,42 @@
+import { Cursor, tokenise } from '../../expr/reading/cursor.js'
+import { DRAFT, type Role, type Vocabulary } from '../../expr/reading/vocabulary.js'
+import { shorthandVariable } from '../../expr/scope.js'
+import { headOf } from '../../expr/syntax.js'
+import { declaredVariables, parametersOf, unknownsOf } from '../declarations.js'
+import { type Statement, statementsOf } from '../statement.js'
+import { parseStatements } from './grammar.js'
+import { withRangesSettled } from './ranges.js'
+
+/**
+ * The statements of a text, in the language's own notation whatever habits it was typed in. It is parsed twice:
+ * a draft finds what the names are, which decides whether k(1 - y) is a product and u_t a derivative.
+ */
+export function readStatements(text: string, givenConstants: readonly string[]): Statement[] {
+  const tokens = tokenise(text)
+  const vocabulary = vocabularyOf(parseStatements(new Cursor(tokens, DRAFT)), givenConstants)
+  return withRangesSettled(parseStatements(new Cursor(tokens, vocabulary)), vocabulary)
+}
+
+function vocabularyOf(draft: readonly Statement[], givenConstants: readonly string[]): Vocabulary {
+  const roles = new Map<string, Role>(givenConstants.map((name) => [name, 'value']))
+  const unknowns = unknownsOf(draft)
+  const isUnknown = new Set(unknowns)
+  for (const { left } of statementsOf(draft, 'relation')) {
+    const [name = '', parameters] = [headOf(left), parametersOf(left)]
+    // u_t = u_xx defines nothing.
+    if (!parameters || isUnknown.has(name.replace(/_[txyz]+$/, ''))) continue
+    if (roles.get(name) !== 'function') roles.set(name, parameters.length > 0 ? 'function' : 'value')
+  }
+  for (const name of unknowns) roles.set(name, 'unknown')
+  const declared = declaredVariables(draft)
+  const bounded = statementsOf(draft, 'domain').map(({ name }) => name)
+  // With no `find`, the usual letters may be variables, unless they are something else.
+  const variables = declared ?? [...bounded, ...['r', 'x', 'y', 'z', 't'].filter((name) => !roles.has(name))]
+  for (const name of [...variables, ...bounded]) if (!roles.has(name)) roles.set(name, 'value')
+  return {
+    stage: 'problem',
+    usualVariable: shorthandVariable(declared ?? statementsOf(draft, 'domain').flatMap(({ name, role }) => (role === 'level' ? [] : [name]))),
+    role: (name) => roles.get(name),
+    isVariable: (name) => variables.includes(name),
+  }
+}

@@ -1,0 +1,133 @@
+import { describe, expect, test } from 'vitest'
+import { problemToLatex } from '../../src/problem/print.js'
+import { readProblem } from '../../src/problem/read.js'
+import { cases } from '../support/cases.js'
+import { refusalOf } from '../support/refusal.js'
+import { meaningOf } from '../support/same-problem.js'
+
+const r = String.raw
+const expectSame = (typed, clean) => expect(meaningOf(readProblem(typed))).toEqual(meaningOf(readProblem(clean)))
+const ode = (right) => `t in [0, 1]; k = 2; alpha = 1/2; gamma = 3; y(0) = 0\ny' = ${right}`
+const pde = (equation) => `x in [0, 1]; t in [0, 1]; u(x, 0) = x; u(0, t) = 0; u(1, t) = 1; alpha = 1/2\n${equation}`
+
+describe('right sides', () => {
+  test.each([
+    ['α·y − π × t', 'alpha*y - pi*t'],
+    ['y² + t⁻¹ + t^α + sin²(t)', 'y^2 + 1/t + t^alpha + sin(t)^2'],
+    ['½y + √t + √(1 + t)', 'y/2 + sqrt(t) + sqrt(1 + t)'],
+    ['Γ(1 + α) + γ(1 − y) + αt', 'gamma(3/2) + 3*(1 - y) + t/2'],
+    ['𝛼\u00a0*\u200b𝑦', 'alpha*y'],
+    ['y**2 + t.*y.^2./3', 'y^2 + t*y^2/3'],
+    ['ln(t) + arctan(y) + Gamma(t) + Sin[t] + np.exp(t) + Pi', 'log(t) + atan(y) + gamma(t) + sin(t) + exp(t) + pi'],
+    ['.5 + 1e-3 + 2. + 1E2', '102.501'],
+    ['2t + 2 sin(t) + 3(1 - y) + (1 + t)(1 - t) + t y', '2*t + 2*sin(t) + 3*(1 - y) + (1 + t)*(1 - t) + t*y'],
+    ['k(1 - y)^2 + y(1 - y) + e^t(1 - y)', '2*(1 - y)^2 + y*(1 - y) + exp(t)*(1 - y)'],
+    ['c(1 - y)', 'c*(1 - y)'],
+    ['|y - 1| + |t||y| + 3! + [1 + t]*2', 'abs(y - 1) + abs(t)*abs(y) + 8 + 2*t'],
+    ['y % a comment', 'y'],
+    ['y // a comment', 'y'],
+    [r`\frac{1}{2} y + \frac12 + \sqrt{t} + \sqrt[3]{t}`, 'y/2 + 1/2 + sqrt(t) + t^(1/3)'],
+    [r`\left( 1 - y \right) e^{-t} + kty^2`, '(1 - y)*exp(-t) + 2*t*y^2'],
+    [r`\sin^2 t + \sin t \cos 2\pi t + \sin t \, y + \tan^{-1}(t)`, 'sin(t)^2 + sin(t)*cos(2*pi*t) + sin(t)*y + atan(t)'],
+    [r`\int_0^t (t - s) y(s) \, ds + \int_{0}^{t} y(s)^2 ds`, 'integral((t - s)*y(s), s, 0, t) + integral(y(s)^2, s, 0, t)'],
+    [r`E_{\alpha}(-t^\alpha) + E_{1,2}(t)`, 'ml(alpha, -t^alpha) + ml(1, 2, t)'],
+    [r`\sum_{j=1}^{3} j t^j + \Gamma(\alpha) + \gamma (1 - y)`, 't + 2*t^2 + 3*t^3 + gamma(alpha) + 3*(1 - y)'],
+    [r`\begin{cases} 8, & 0 \le t < 1 \\ 0, & t \ge 1 \end{cases}`, 'piecewise(0 <= t < 1, 8, 0)'],
+  ])('%s', (typed, clean) => expectSame(ode(typed), ode(clean)))
+})
+
+describe('derivatives', () => {
+  test.each([
+    'D^0.5 y(t)',
+    'D_t^alpha y',
+    'D^alpha_t y',
+    'D^½ y',
+    'Caputo(y, t, 0.5)',
+    'd^alpha y/dt^alpha',
+    r`{}^{C}D_t^{\alpha} y`,
+    r`{}_0^C D_t^{1/2} y(t)`,
+    r`^C D^\alpha_t y`,
+    r`{}^{C}\!D_{0^+}^{\alpha} y`,
+    r`\partial_t^\alpha y`,
+    r`\frac{d^\alpha y}{dt^\alpha}`,
+  ])('%s', (typed) => expectSame(`${typed} = -y\ny(0) = 1; alpha = 1/2`, 'caputo(y, t, 1/2) = -y; y(0) = 1'))
+
+  test.each([
+    "y″ + y′",
+    'y’’ + y’',
+    'y” + y’',
+    'd^2y/dt^2 + dy/dt',
+    'd²y/dt² + dy(t)/dt',
+    'd2y/dt2 + d/dt(y)',
+    'y_tt + y_t',
+    r`\ddot{y} + \dot y`,
+    r`y^{(2)} + y^\prime`,
+    r`\frac{d^2y}{dt^2} + \frac{\mathrm{d}}{\mathrm{d}t} y`,
+  ])('%s', (typed) => expectSame(`${typed} = 1\ny(0) = 0, y'(0) = 0`, "y'' + y' = 1; y(0) = 0; y'(0) = 0"))
+
+  test.each([
+    'D_t^alpha u = u_xx + u u_x',
+    'D^α u = ∂²u/∂x² + u ∂u/∂x',
+    r`\frac{\partial^\alpha u}{\partial t^\alpha} = \frac{\partial^2 u}{\partial x^2} + uu_x`,
+    r`$\partial_t^{\alpha} u = u_{xx} + u \partial_x u$`,
+  ])('%s', (typed) => expectSame(pde(typed), pde('caputo(u, t, alpha) = diff(u, x, 2) + u*diff(u, x)')))
+
+  test('only an unknown has them, and only in its own variables', () => {
+    expectSame(`find y(t); ${ode('k_t + y_x + dy/dx')}`, `find y(t); ${ode('(k_t) + (y_x) + (dy)*(1/dx)')}`)
+    expect([...readProblem(`find y(t); ${ode('k_t + y_x')}`).symbols.keys()]).toEqual(['k_t', 'y_x'])
+  })
+})
+
+describe('statements', () => {
+  const HEAT = 'find u(x, t); x in [0, 1]; t in [0, 2]; diff(u, t) = diff(u, x, 2); u(x, 0) = x; u(0, t) = 0; u(1, t) = 0'
+  test.each([
+    'FIND u(x, t)\r\n\r\n\tx IN [0, 1]\rt ∈ [0, 2]\nu_t == u_xx\nu(x, 0) = x, u(0, t) = u(1, t) = 0',
+    '% heat\n// flow\nu_t = u_xx, 0 < x < 1, t > 0\nu(x, 0) = x, 0 ≤ x ≤ 1\nu(0, t) = 0 and u(1, t) = 0.\n2 >= t >= 0',
+    r`\begin{align*}
+        u_t &= \frac{1}{2} u_{xx} \\ & \quad + \frac{1}{2} u_{xx}, & 0 < x < 1, \label{heat} \\
+        u(x, 0) &= x \\
+        u(0, t) &= 0 \qquad u(1, t) = 0, && t \in [0, 2].
+      \end{align*}`,
+    r`$$\begin{cases} u_t = u_{xx}, & x \in (0, 1) \\ u(x,0) = x \\ u(0,t) = u(1,t) = 0, & 0 \le t \le 2 \end{cases}$$`,
+  ])('layout %#', (typed) => expectSame(typed, HEAT))
+
+  test('a range is a domain for a variable, and an assumption for a constant', () => {
+    const clean = 'D^alpha y = -k*y; y(0) = 1; t in [0, 10]; assume 0 < alpha < 1; assume k > 0'
+    expectSame('D^alpha y = -k y; y(0) = 1; 0 <= t <= 10; 0 < alpha < 1; k > 0', clean)
+    expectSame('D^α y = -k y; y(0) = 1; t ∈ [0, 10]; α ∈ (0, 1); k > 0', clean)
+    expectSame("f'' = f; f(0) = 1; f(∞) = 0; 0 ≤ x < ∞", "f'' = f; f(0) = 1; f(inf) = 0; x in [0, inf)")
+  })
+})
+
+test.each([
+  [ode('1/2t'), /\(1\/2\)\*t or 1\/\(2\*t\)/],
+  [ode('t/k(1 - y)'), /\(t\/k\)\*\(1 - y\) or t\/\(k\*\(1 - y\)\)/],
+  [ode('e^2t'), /e\^2\*t or e\^\(2\*t\)/],
+  [ode('1½'), /1\*\(1\/2\) or 1 \+ 1\/2/],
+  [ode('y % 2'), /comment.*remainder/],
+  [ode('y // 2'), /comment.*division/],
+  [ode('5%'), /per cent/],
+  [ode('1 000'), /expected an operator/],
+  [ode('k(t)'), /k is not a function/],
+  [ode(r`\sin t y`), /ambiguous/],
+  [ode(r`\alpah`), /did you mean alpha/],
+  ["alpha = 0,5; y' = alpha; y(0) = 0", /0,5 is ambiguous; write 0\.5 for one number; the two numbers 0 and 5/],
+  ['D^1/2 y = 1; y(0) = 0', /D\^\(1\/2\) y or \(D\^1 y\)\/2/],
+  [r`{}_0 D_t^{1/2} y = 1; y(0) = 0`, /Caputo.*Riemann/],
+])('%s is refused', (text, message) => {
+  expect(refusalOf(() => readProblem(text))).toMatchObject({ message: expect.stringMatching(message) })
+})
+
+test('a place is one in the text as it was typed', () => {
+  const error = refusalOf(() => readProblem('y(0) = 0\r\ny′ = ½y² − α × )'))
+  expect(error).toMatchObject({ line: 2, column: 16 })
+  expect(error.message).toContain('y′ = ½y² − α × )')
+})
+
+test.each([
+  ...cases().map(({ name, text }) => [name, text]),
+  ['names', "find u1(t), u_1(t), I(t); D = 2; E_1 = 3; I_t = 1; Gamma = 2; e = 3; d = 1; a_b_c = 1; D^2*u1' = E_1*(u_1 + exp(t))*Gamma; u_1' = I^2*u1 + I_t^2*d*t; I' = integral(d*s*I(s), s, 0, t)*a_b_c; u1(0) = 0; u_1(0) = 0; I(0) = 1e-3"],
+  ['operators', "find y(x); x in [0, 1]; assume 0 < q < 1; caputo_right(y, x, 1/2, to = 1)*(1 + x) + riesz(y^2, x, 3/2, from = 0) + abc(cf(y, x, 1/2), x, 1/3) = beta(q, 2)*binomial(q, 2)*polygamma(1, x) + factorial(q + 1)/2.5e3 + ml(q, 1, 2, -x) + abs(abs(x) - sign(y)); y(0) = 0; rl(y, x, 1/2)(1-) = 0"],
+])('the LaTeX of %s reads back as the same problem', (_, text) => {
+  expectSame(problemToLatex(readProblem(text)), text)
+})

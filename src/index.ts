@@ -5,5 +5,6 @@ export { type Problem, type ProblemLike, type ProblemOptions, problem } from './
 export type { SolveOptions } from './api/request.js'
 export type { Point, Solution } from './api/solution.js'
 export { solve } from './api/solve.js'
+export { type WeightOptions, type WeightRule, type Weights, weights } from './api/weights.js'
 export { type ErrorCode, LefflerError } from './error.js'
 export type { Complex } from './number/complex.js'

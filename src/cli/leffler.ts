@@ -3,8 +3,9 @@ import { Command, CommanderError } from 'commander'
 import { LefflerError } from '../error.js'
 import { methodsCommand } from './commands/methods.js'
 import { solveCommand } from './commands/solve.js'
+import { weightsCommand } from './commands/weights.js'
 
-const COMMANDS = [solveCommand, methodsCommand]
+const COMMANDS = [solveCommand, weightsCommand, methodsCommand]
 
 const EXIT = { mathematics: 1, input: 2, interrupt: 130 }
 

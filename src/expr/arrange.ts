@@ -1,4 +1,4 @@
-import { toNumber } from '../number/rational.js'
+import { bitLength, type Fraction, toNumber } from '../number/rational.js'
 import {
   asPower,
   E,
@@ -93,8 +93,9 @@ function roughValue(node: Node): number {
 
 function arrangeTerm(node: Node): Term {
   const [coefficient, rest] = splitCoefficient(node)
-  const above: Syntax[] = coefficient.n === 1n ? [] : [wholeSyntax(coefficient.n)]
-  const below: Syntax[] = coefficient.d === 1n ? [] : [wholeSyntax(coefficient.d)]
+  const decimal = asLongDecimal(coefficient)
+  const above: Syntax[] = decimal ? [decimal] : coefficient.n === 1n ? [] : [wholeSyntax(coefficient.n)]
+  const below: Syntax[] = decimal || coefficient.d === 1n ? [] : [wholeSyntax(coefficient.d)]
   for (const factor of isOne(rest) ? [] : factorsOf(rest).toSorted((a, b) => factorRank(a) - factorRank(b))) {
     const { base, exponent } = asPower(factor)
     const divides = exponent.kind === 'number' && exponent.value.s < 0n && !equal(base, E)
@@ -104,6 +105,19 @@ function arrangeTerm(node: Node): Term {
   const factors = multiplied(above.length > 0 ? above : [wholeSyntax(1n)])
   if (below.length > 0) factors.push({ divides: true, factor: productSyntax(multiplied(below)) })
   return { negative: coefficient.s < 0n, term: productSyntax(factors) }
+}
+
+/** A number that came from a long decimal is shown as one: 0.1234567891 or 1e-30. Its size, without its sign. */
+function asLongDecimal({ n, d }: Fraction): Syntax | undefined {
+  if (d % 5n ** 9n !== 0n) return undefined
+  const places = bitLength(d)
+  if (10n ** BigInt(places) % d !== 0n) return undefined
+  const digits = String((n * 10n ** BigInt(places)) / d)
+  const exponent = digits.length - 1 - places
+  const pointed = (whole: string, decimals: string): string => `${whole}.${decimals}`.replace(/\.?0*$/, '')
+  if (exponent < -4) return { kind: 'number', text: `${pointed(digits[0], digits.slice(1))}e${exponent}` }
+  const padded = digits.padStart(places + 1, '0')
+  return { kind: 'number', text: pointed(padded.slice(0, -places), padded.slice(-places)) }
 }
 
 const wholeSyntax = (value: bigint | number): Syntax => ({ kind: 'number', text: String(value) })

@@ -5,9 +5,16 @@ import { auto } from './auto/index.js'
 import { COLLOCATION_METHODS } from './collocation/index.js'
 import { KERNEL_METHODS } from './kernel/index.js'
 import type { Method } from './method.js'
+import { PARTIAL_METHODS } from './partial/index.js'
 import { STEPPING_METHODS } from './stepping/index.js'
 
-export const METHODS: readonly Method[] = [auto, ...STEPPING_METHODS, ...COLLOCATION_METHODS, ...KERNEL_METHODS]
+export const METHODS: readonly Method[] = [
+  auto,
+  ...STEPPING_METHODS,
+  ...COLLOCATION_METHODS,
+  ...KERNEL_METHODS,
+  ...PARTIAL_METHODS,
+]
 
 export function methodNamed(name: string): Method {
   const method = METHODS.find((candidate) => candidate.name === name)

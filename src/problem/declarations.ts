@@ -18,7 +18,11 @@ const MOST_VARIABLES = 4
 export function declarationsOf(statements: readonly Statement[]): Declarations {
   const unknowns = unknownsOf(statements)
   if (unknowns.length === 0)
-    throw new LefflerError('problem', 'there is no unknown; name it, as in find y(t), and give its equation', statements[0]?.span)
+    throw new LefflerError(
+      'problem',
+      'there is no unknown; name it, as in find y(t), and give its equation',
+      statements[0]?.span,
+    )
   const variables = declaredVariables(statements) ?? inferVariables(statements, new Set(unknowns))
   const span = foundIn(statements)[0]?.span
   const clash = variables.find((name, k) => unknowns.includes(name) || variables.indexOf(name) < k)
@@ -33,7 +37,8 @@ export function declarationsOf(statements: readonly Statement[]): Declarations {
   return { unknowns, variables }
 }
 
-const foundIn = (statements: readonly Statement[]): Syntax[] => statementsOf(statements, 'find').flatMap(({ unknowns }) => unknowns)
+const foundIn = (statements: readonly Statement[]): Syntax[] =>
+  statementsOf(statements, 'find').flatMap(({ unknowns }) => unknowns)
 
 export function unknownsOf(statements: readonly Statement[]): string[] {
   const found = foundIn(statements)

@@ -28,8 +28,14 @@ describe('right sides', () => {
     ['y // a comment', 'y'],
     [r`\frac{1}{2} y + \frac12 + \sqrt{t} + \sqrt[3]{t}`, 'y/2 + 1/2 + sqrt(t) + t^(1/3)'],
     [r`\left( 1 - y \right) e^{-t} + kty^2`, '(1 - y)*exp(-t) + 2*t*y^2'],
-    [r`\sin^2 t + \sin t \cos 2\pi t + \sin t \, y + \tan^{-1}(t)`, 'sin(t)^2 + sin(t)*cos(2*pi*t) + sin(t)*y + atan(t)'],
-    [r`\int_0^t (t - s) y(s) \, ds + \int_{0}^{t} y(s)^2 ds`, 'integral((t - s)*y(s), s, 0, t) + integral(y(s)^2, s, 0, t)'],
+    [
+      r`\sin^2 t + \sin t \cos 2\pi t + \sin t \, y + \tan^{-1}(t)`,
+      'sin(t)^2 + sin(t)*cos(2*pi*t) + sin(t)*y + atan(t)',
+    ],
+    [
+      r`\int_0^t (t - s) y(s) \, ds + \int_{0}^{t} y(s)^2 ds`,
+      'integral((t - s)*y(s), s, 0, t) + integral(y(s)^2, s, 0, t)',
+    ],
     [r`E_{\alpha}(-t^\alpha) + E_{1,2}(t)`, 'ml(alpha, -t^alpha) + ml(1, 2, t)'],
     [r`\sum_{j=1}^{3} j t^j + \Gamma(\alpha) + \gamma (1 - y)`, 't + 2*t^2 + 3*t^3 + gamma(alpha) + 3*(1 - y)'],
     [r`\begin{cases} 8, & 0 \le t < 1 \\ 0, & t \ge 1 \end{cases}`, 'piecewise(0 <= t < 1, 8, 0)'],
@@ -53,7 +59,7 @@ describe('derivatives', () => {
   ])('%s', (typed) => expectSame(`${typed} = -y\ny(0) = 1; alpha = 1/2`, 'caputo(y, t, 1/2) = -y; y(0) = 1'))
 
   test.each([
-    "y″ + y′",
+    'y″ + y′',
     'y’’ + y’',
     'y” + y’',
     'd^2y/dt^2 + dy/dt',
@@ -79,7 +85,8 @@ describe('derivatives', () => {
 })
 
 describe('statements', () => {
-  const HEAT = 'find u(x, t); x in [0, 1]; t in [0, 2]; diff(u, t) = diff(u, x, 2); u(x, 0) = x; u(0, t) = 0; u(1, t) = 0'
+  const HEAT =
+    'find u(x, t); x in [0, 1]; t in [0, 2]; diff(u, t) = diff(u, x, 2); u(x, 0) = x; u(0, t) = 0; u(1, t) = 0'
   test.each([
     'FIND u(x, t)\r\n\r\n\tx IN [0, 1]\rt ∈ [0, 2]\nu_t == u_xx\nu(x, 0) = x, u(0, t) = u(1, t) = 0',
     '% heat\n// flow\nu_t = u_xx, 0 < x < 1, t > 0\nu(x, 0) = x, 0 ≤ x ≤ 1\nu(0, t) = 0 and u(1, t) = 0.\n2 >= t >= 0',
@@ -126,8 +133,14 @@ test('a place is one in the text as it was typed', () => {
 
 test.each([
   ...cases().map(({ name, text }) => [name, text]),
-  ['names', "find u1(t), u_1(t), I(t); D = 2; E_1 = 3; I_t = 1; Gamma = 2; e = 3; d = 1; a_b_c = 1; D^2*u1' = E_1*(u_1 + exp(t))*Gamma; u_1' = I^2*u1 + I_t^2*d*t; I' = integral(d*s*I(s), s, 0, t)*a_b_c; u1(0) = 0; u_1(0) = 0; I(0) = 1e-3"],
-  ['operators', "find y(x); x in [0, 1]; assume 0 < q < 1; caputo_right(y, x, 1/2, to = 1)*(1 + x) + riesz(y^2, x, 3/2, from = 0) + abc(cf(y, x, 1/2), x, 1/3) = beta(q, 2)*binomial(q, 2)*polygamma(1, x) + factorial(q + 1)/2.5e3 + ml(q, 1, 2, -x) + abs(abs(x) - sign(y)); y(0) = 0; rl(y, x, 1/2)(1-) = 0"],
+  [
+    'names',
+    "find u1(t), u_1(t), I(t); D = 2; E_1 = 3; I_t = 1; Gamma = 2; e = 3; d = 1; a_b_c = 1; D^2*u1' = E_1*(u_1 + exp(t))*Gamma; u_1' = I^2*u1 + I_t^2*d*t; I' = integral(d*s*I(s), s, 0, t)*a_b_c; u1(0) = 0; u_1(0) = 0; I(0) = 1e-3",
+  ],
+  [
+    'operators',
+    'find y(x); x in [0, 1]; assume 0 < q < 1; caputo_right(y, x, 1/2, to = 1)*(1 + x) + riesz(y^2, x, 3/2, from = 0) + abc(cf(y, x, 1/2), x, 1/3) = beta(q, 2)*binomial(q, 2)*polygamma(1, x) + factorial(q + 1)/2.5e3 + ml(q, 1, 2, -x) + abs(abs(x) - sign(y)); y(0) = 0; rl(y, x, 1/2)(1-) = 0',
+  ],
 ])('the LaTeX of %s reads back as the same problem', (_, text) => {
   expectSame(problemToLatex(readProblem(text)), text)
 })

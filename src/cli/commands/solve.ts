@@ -27,6 +27,9 @@ Examples:
   leffler solve -e 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 10]' --at t=1,5,10
   leffler solve examples/oscillator.fde --method gear --order 3 --steps 4096 --format csv`
 
+/** Above a table of values, a longer formula is cut short. */
+const LONGEST_FORMULA = 1000
+
 export function solveCommand(): Command {
   const command = new Command('solve').description('values of the solution, with the error estimate')
   for (const add of [addProblemFlags, addPointFlags, addOutputFlags, addSolveFlags]) add(command)
@@ -77,7 +80,10 @@ function render(format: Format, outcome: Outcome, { expressions, warnings }: Sol
   if (format === 'json') return toJson({ method, points, error, exactError, expressions, warnings, stats })
   const table = points.length > 0 ? [renderTable(valueTable(problem, outcome), format)] : []
   const formulas = Object.entries(expressions ?? {}).map(([name, formula]) => {
-    if (format === 'text' || format === 'csv') return `${name} = ${formula}`
+    const text = `${name} = ${formula}`
+    const isLong = points.length > 0 && text.length > LONGEST_FORMULA
+    if (format === 'text' || format === 'csv')
+      return isLong ? `${text.slice(0, 200)} ... (--format json gives all of it)` : text
     const latex = `${nameToLatex(name)} = ${formula.toLatex()}`
     return format === 'latex' ? `\\[ ${latex} \\]` : `$$\n${latex}\n$$`
   })

@@ -13,7 +13,8 @@ export function parseGroup(cursor: Cursor): Syntax {
   const opening = cursor.next()
   const isBar = opening.text === '|'
   const parts = [cursor.until(isBar ? 'bar' : undefined, () => (isBar ? parseSum(cursor) : parseExpression(cursor)))]
-  if (opening.text === '[' && opening.isLatex && cursor.accept(',')) parts.push(cursor.until(undefined, () => parseExpression(cursor)))
+  if (opening.text === '[' && opening.isLatex && cursor.accept(','))
+    parts.push(cursor.until(undefined, () => parseExpression(cursor)))
   closeBracket(cursor, opening, 'an operator')
   if (!isBar && parts.length === 1) return parts[0]
   return { ...callSyntax(isBar ? 'abs' : 'fuzzy', parts), span: cursor.spanFrom(opening) }
@@ -58,13 +59,18 @@ function closeBracket(cursor: Cursor, opening: Token, others: string): void {
 export function refuseDecimalComma(cursor: Cursor): void {
   const [whole, comma, decimals] = [cursor.peek(-1), cursor.peek(), cursor.peek(1)]
   if (whole.kind !== 'number' || comma.text !== ',' || decimals.kind !== 'number' || decimals.gap !== 'none') return
-  const thousands = decimals.text.length === 3 && whole.text !== '0' ? `, or ${whole.text}${decimals.text} with no separator` : ''
+  const thousands =
+    decimals.text.length === 3 && whole.text !== '0' ? `, or ${whole.text}${decimals.text} with no separator` : ''
   const readings = `write ${whole.text}.${decimals.text} for one number${thousands}; the two numbers ${whole.text} and ${decimals.text} do not fit here`
-  throw new LefflerError('syntax', `${whole.text},${decimals.text} is ambiguous; ${readings}`, { ...whole.span, end: decimals.span.end })
+  throw new LefflerError('syntax', `${whole.text},${decimals.text} is ambiguous; ${readings}`, {
+    ...whole.span,
+    end: decimals.span.end,
+  })
 }
 
 /** The tokens inside the bracket that opens at `ahead`. */
-export const bracketContent = (cursor: Cursor, ahead: number): Token[] => cursor.between(ahead + 1, cursor.past(ahead) - 1)
+export const bracketContent = (cursor: Cursor, ahead: number): Token[] =>
+  cursor.between(ahead + 1, cursor.past(ahead) - 1)
 
 export function bracketHoldsUnknown(cursor: Cursor, ahead: number): boolean {
   const { vocabulary } = cursor

@@ -20,14 +20,17 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   '': '\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\ufeff\u00ad',
 }
 
-const SPELLING_OF = new Map(Object.entries(SPELLINGS).flatMap(([plain, forms]) => [...forms].map((form) => [form, plain] as const)))
+const SPELLING_OF = new Map(
+  Object.entries(SPELLINGS).flatMap(([plain, forms]) => [...forms].map((form) => [form, plain] as const)),
+)
 
 /** A run of raised characters is one exponent; any other character stands alone. */
 const UNUSUAL = /(?<raised>[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵅᵝᵞᵟᵗˣᵏᵖ]+)|[^\t\n\r -~]|["`]/gu
 
 /** `⟨` and `⟩` group as braces do, without making the line LaTeX. */
 function respell(original: string, isRaised: boolean): string {
-  const plain = (text: string): string => [...text.normalize('NFKC')].map((part) => SPELLING_OF.get(part) ?? part).join('')
+  const plain = (text: string): string =>
+    [...text.normalize('NFKC')].map((part) => SPELLING_OF.get(part) ?? part).join('')
   if (isRaised) return `^⟨${plain(original).replaceAll('ɑ', 'α')}⟩`
   return SPELLING_OF.get(original) ?? (/[¼-¾⅐-⅞]/.test(original) ? `⟨${plain(original)}⟩` : plain(original))
 }
@@ -56,7 +59,10 @@ export function plainCharacters(text: string): PlainText {
   return { plain, origin: (offset) => origins[offset] }
 }
 
-const LOWER = 'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega'.split(' ')
+const LOWER =
+  'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega'.split(
+    ' ',
+  )
 
 /** The name of a Greek letter: alpha for α, Gamma for Γ. */
 export function greekName(letter: string): string {

@@ -77,7 +77,8 @@ export class Cursor {
 
   /** Refuses what has two readings, from `first` up to the next token. A draft lets it pass. */
   refuseAmbiguous(first: Token, readings: string): void {
-    if (this.vocabulary.stage !== 'draft') throw new LefflerError('syntax', `this is ambiguous; write ${readings}`, this.spanFrom(first))
+    if (this.vocabulary.stage !== 'draft')
+      throw new LefflerError('syntax', `this is ambiguous; write ${readings}`, this.spanFrom(first))
   }
 
   /** From the start of `first` to the end of the last token read. */
@@ -87,7 +88,13 @@ export class Cursor {
 
   /** Runs `read` one level deeper, within the limit that keeps every later recursion safe. */
   nested<T>(read: () => T): T {
-    checkLimit(++this.depth, LIMITS.nesting, 'levels of nesting', 'name a part as a constant or function', this.peek().span)
+    checkLimit(
+      ++this.depth,
+      LIMITS.nesting,
+      'levels of nesting',
+      'name a part as a constant or function',
+      this.peek().span,
+    )
     const result = read()
     this.depth--
     return result

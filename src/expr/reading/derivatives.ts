@@ -14,7 +14,10 @@ import type { Token } from './token.js'
 export function differentiated(operand: Syntax, variables: readonly string[], span?: Span): Syntax {
   return [...new Set(variables)].reduce((inner, variable) => {
     const count = variables.filter((name) => name === variable).length
-    return { ...derivativeSyntax(inner, variable, count > 1 ? { kind: 'number', text: String(count) } : undefined), span }
+    return {
+      ...derivativeSyntax(inner, variable, count > 1 ? { kind: 'number', text: String(count) } : undefined),
+      span,
+    }
   }, operand)
 }
 
@@ -30,7 +33,10 @@ export function parseOperand(cursor: Cursor, first: Token, head = 'D^alpha'): Sy
   const operand = cursor.nested(() => (seesOperator(cursor) ? parseOperator(cursor) : parsePostfix(cursor)))
   const isPower = cursor.sees('^') && cursor.peek().gap !== 'thin'
   if (!isPower && (isBracketed || !seesFactor(cursor))) return operand
-  const [text, rest] = [syntaxToText(operand), isPower ? `^${cursor.peek(cursor.peek(1).text === '{' ? 2 : 1).text}` : '*...']
+  const [text, rest] = [
+    syntaxToText(operand),
+    isPower ? `^${cursor.peek(cursor.peek(1).text === '{' ? 2 : 1).text}` : '*...',
+  ]
   cursor.refuseAmbiguous(first, `(${head} ${text})${rest} or ${head} (${text}${rest})`)
   return operand
 }
@@ -38,8 +44,13 @@ export function parseOperand(cursor: Cursor, first: Token, head = 'D^alpha'): Sy
 /** \partial_t u, \partial_{xx} u or \partial_t^\alpha u, after the \partial. */
 export function parsePartial(cursor: Cursor): Syntax {
   const first = cursor.peek(-1)
-  const [variables, order] = parseScripts(cursor, () => parseSubscriptVariables(cursor), () => parseScript(cursor))
-  if (!variables || (order && variables.length > 1)) throw cursor.unexpected('one variable below the ∂, as in \\partial_t u')
+  const [variables, order] = parseScripts(
+    cursor,
+    () => parseSubscriptVariables(cursor),
+    () => parseScript(cursor),
+  )
+  if (!variables || (order && variables.length > 1))
+    throw cursor.unexpected('one variable below the ∂, as in \\partial_t u')
   const operand = parseOperand(cursor, first, '∂')
   return order ? derivativeSyntax(operand, variables[0], order) : differentiated(operand, variables)
 }
@@ -54,7 +65,8 @@ export function seesDerivativeFraction(cursor: Cursor): boolean {
   const bottom = cursor.past(0)
   if (!cursor.sees('{') || !isDifferentialMark(cursor, 1) || !isDifferentialMark(cursor, bottom + 1)) return false
   const { kind, text } = cursor.peek(bottom + 2)
-  const isConstant = cursor.peek(1).text === 'd' && cursor.vocabulary.role('d') === 'value' && cursor.vocabulary.stage === 'problem'
+  const isConstant =
+    cursor.peek(1).text === 'd' && cursor.vocabulary.role('d') === 'value' && cursor.vocabulary.stage === 'problem'
   return text === '|' || (kind === 'name' && (!isConstant || cursor.vocabulary.isVariable(text)))
 }
 
@@ -71,7 +83,11 @@ export function parseDerivativeFraction(cursor: Cursor): Syntax {
   const orders = steps.map(({ order }) => (order ? syntaxToText(order) : '1'))
   const sum = orders.length === 1 ? orders[0] : String(orders.reduce((count, order) => count + Number(order), 0))
   if (sum !== (total ? syntaxToText(total) : '1'))
-    throw new LefflerError('syntax', 'the orders above and below the line differ; make them agree', cursor.spanFrom(first))
+    throw new LefflerError(
+      'syntax',
+      'the orders above and below the line differ; make them agree',
+      cursor.spanFrom(first),
+    )
   return steps.reduceRight((operand, { apply }) => apply(operand), inside ?? parseOperand(cursor, first, 'd/dx'))
 }
 
@@ -91,5 +107,9 @@ function parseDifferential(cursor: Cursor): { order?: Syntax; apply(operand: Syn
   const [ends = [], order] = parseScripts(cursor, parseEnds, () => parseScript(cursor))
   if (!isRiesz) return { order, apply: (operand) => derivativeSyntax(operand, variable, order) }
   const options = new Map(ends.flatMap((end, k) => [[k === 0 ? 'from' : 'to', end] as const]))
-  return { order, apply: (operand) => callSyntax('riesz', [operand, nameSyntax(variable), order ?? { kind: 'number', text: '1' }], options) }
+  return {
+    order,
+    apply: (operand) =>
+      callSyntax('riesz', [operand, nameSyntax(variable), order ?? { kind: 'number', text: '1' }], options),
+  }
 }

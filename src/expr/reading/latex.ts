@@ -17,7 +17,10 @@ export function parseCommand(cursor: Cursor): Syntax {
 }
 
 const COMMANDS: Readonly<Record<string, (cursor: Cursor) => Syntax>> = {
-  '\\frac': (cursor) => (seesDerivativeFraction(cursor) ? parseDerivativeFraction(cursor) : quotient(parseScript(cursor), parseScript(cursor))),
+  '\\frac': (cursor) =>
+    seesDerivativeFraction(cursor)
+      ? parseDerivativeFraction(cursor)
+      : quotient(parseScript(cursor), parseScript(cursor)),
   '\\binom': (cursor) => callSyntax('binomial', [parseScript(cursor), parseScript(cursor)]),
   '\\sqrt': parseRoot,
   '\\int': parseIntegral,
@@ -30,14 +33,22 @@ const COMMANDS: Readonly<Record<string, (cursor: Cursor) => Syntax>> = {
 }
 
 function quotient(top: Syntax, bottom: Syntax): Syntax {
-  return { kind: 'product', factors: [{ divides: false, factor: top }, { divides: true, factor: bottom }] }
+  return {
+    kind: 'product',
+    factors: [
+      { divides: false, factor: top },
+      { divides: true, factor: bottom },
+    ],
+  }
 }
 
 /** A subscript, a superscript or an argument of a command: a group, or one token. */
 export function parseScript(cursor: Cursor): Syntax {
   const { kind, span } = cursor.peek()
   if (kind === 'name') return { ...nameSyntax(parseName(cursor)), span }
-  return cursor.nested(() => (cursor.accept('-') ? { kind: 'sum', terms: [{ negative: true, term: parseScript(cursor) }] } : parseAtom(cursor)))
+  return cursor.nested(() =>
+    cursor.accept('-') ? { kind: 'sum', terms: [{ negative: true, term: parseScript(cursor) }] } : parseAtom(cursor),
+  )
 }
 
 function parseRoot(cursor: Cursor): Syntax {
@@ -48,7 +59,9 @@ function parseRoot(cursor: Cursor): Syntax {
   const { kind, gap, text } = cursor.peek()
   if (isBare && kind === 'name' && gap === 'none')
     cursor.refuseAmbiguous(first, `sqrt(${syntaxToText(base)})*${text} or sqrt(${syntaxToText(base)}*${text})`)
-  return degree ? { kind: 'power', base, exponent: quotient({ kind: 'number', text: '1' }, degree) } : callSyntax('sqrt', [base])
+  return degree
+    ? { kind: 'power', base, exponent: quotient({ kind: 'number', text: '1' }, degree) }
+    : callSyntax('sqrt', [base])
 }
 
 /** A lower and an upper script, in either order. */
@@ -61,14 +74,22 @@ export function parseScripts<Lower, Upper>(cursor: Cursor, lower: () => Lower, u
 /** The ds that ends an integrand. Where the integral has an upright d, a plain one is just a name. */
 export function seesDifferential(cursor: Cursor, ahead = 0): boolean {
   const { text, isSymbol } = cursor.peek(ahead)
-  return text === '\\d' || (cursor.closer === 'differential' && text === 'd' && !isSymbol && cursor.peek(ahead + 1).kind === 'name')
+  return (
+    text === '\\d' ||
+    (cursor.closer === 'differential' && text === 'd' && !isSymbol && cursor.peek(ahead + 1).kind === 'name')
+  )
 }
 
 function parseIntegral(cursor: Cursor): Syntax {
-  const [from, to] = parseScripts(cursor, () => parseScript(cursor), () => parseScript(cursor))
+  const [from, to] = parseScripts(
+    cursor,
+    () => parseScript(cursor),
+    () => parseScript(cursor),
+  )
   if (!from || !to) throw cursor.unexpected('both limits of the integral, as in \\int_0^x')
   let ahead = 0
-  while (!['\\d', '=', '+', '-'].includes(cursor.peek(ahead).text) && cursor.peek(ahead).kind !== 'end') ahead = cursor.past(ahead)
+  while (!['\\d', '=', '+', '-'].includes(cursor.peek(ahead).text) && cursor.peek(ahead).kind !== 'end')
+    ahead = cursor.past(ahead)
   return cursor.until(cursor.peek(ahead).text === '\\d' ? 'upright differential' : 'differential', () => {
     const integrand: Syntax = seesDifferential(cursor) ? { kind: 'number', text: '1' } : parseSum(cursor)
     if (!seesDifferential(cursor)) throw cursor.unexpected('the differential that ends the integral, such as ds')
@@ -141,7 +162,11 @@ function parseCases(cursor: Cursor): Syntax {
       continue
     }
     if (condition && !isComplement(condition, args.at(-2)))
-      throw new LefflerError('syntax', 'these cases may leave a gap; end them with a row for \\text{otherwise}', condition.span)
+      throw new LefflerError(
+        'syntax',
+        'these cases may leave a gap; end them with a row for \\text{otherwise}',
+        condition.span,
+      )
     cursor.expect('\\endcases', '\\end{cases}')
     return callSyntax('piecewise', [...args, value])
   }

@@ -1,4 +1,11 @@
-import { BREAK_COMMANDS, NAME_COMMANDS, SIGN_COMMANDS, SILENT_COMMANDS, SPACE_COMMANDS, STRUCTURE_COMMANDS } from '../../../latex/commands.js'
+import {
+  BREAK_COMMANDS,
+  NAME_COMMANDS,
+  SIGN_COMMANDS,
+  SILENT_COMMANDS,
+  SPACE_COMMANDS,
+  STRUCTURE_COMMANDS,
+} from '../../../latex/commands.js'
 import { SYMBOLS } from '../../../latex/symbols.js'
 import { LefflerError } from '../../error.js'
 import { checkLimit, LIMITS } from '../../limits.js'
@@ -15,7 +22,16 @@ export function lex(text: string): Token[] {
 
 const LATEX_LINE = /(?:[^#%/\r\n]|\/(?!\/))*?(?:\\[^\s]|[${∫∑])/y
 
-const SIGNS: Readonly<Record<string, string>> = { '**': '^', '.^': '^', '.*': '*', './': '/', '==': '=', ':=': '=', '⟨': '{', '⟩': '}' }
+const SIGNS: Readonly<Record<string, string>> = {
+  '**': '^',
+  '.^': '^',
+  '.*': '*',
+  './': '/',
+  '==': '=',
+  ':=': '=',
+  '⟨': '{',
+  '⟩': '}',
+}
 
 const GLYPHS: Readonly<Record<string, string>> = { '∞': 'infty', '√': 'sqrt', '∂': 'partial', '∫': 'int', '∑': 'sum' }
 
@@ -28,15 +44,27 @@ const RULES: readonly Rule[] = [
   [/(?:(?:np|numpy|math|Math)\.)?([A-Za-z]\w*)/y, (lexer, _, word) => lexer.word(word)],
   [/\r\n?|\n/y, (lexer) => lexer.newLine()],
   [/(#|%|\/\/)([^\r\n]*)/y, (lexer, _, mark, comment) => lexer.comment(mark, comment)],
-  [/\^\s*(?:\\prime|\{(?:\s*(?:\\prime|'))+\s*\})/y, (lexer, primes) => lexer.primes(primes.split(/prime|'/).length - 1)],
-  [/\^\s*(?:([+-])|[{⟨]\s*([+-])\s*[}⟩])(?=\s*(?:[,)}]|\\right))/y, (lexer, _, bare, braced) => lexer.push('sign', bare ?? braced)],
+  [
+    /\^\s*(?:\\prime|\{(?:\s*(?:\\prime|'))+\s*\})/y,
+    (lexer, primes) => lexer.primes(primes.split(/prime|'/).length - 1),
+  ],
+  [
+    /\^\s*(?:([+-])|[{⟨]\s*([+-])\s*[}⟩])(?=\s*(?:[,)}]|\\right))/y,
+    (lexer, _, bare, braced) => lexer.push('sign', bare ?? braced),
+  ],
   [/\*\*|\.[*/^]|[=:<>]=|\{\}|[-+*/^()[\]{}⟨⟩,=<>';!|_]/y, (lexer, sign) => lexer.sign(SIGNS[sign] ?? sign)],
   [/([Α-ΡΣ-Ωα-ω])(\d+|_[A-Za-z\d]+)?/y, (lexer, _, letter, tail) => lexer.greek(greekName(letter), tail)],
   [/[∞√∂∫∑]/y, (lexer, glyph) => lexer.command(GLYPHS[glyph])],
-  [/\\(?:label|tag|hspace)\*?\{[^{}]*\}|\\(?:left|right)\s*\.|\\left\s*\\\{(?=\s*\\begin)|~/y, (lexer) => lexer.skip('thin')],
+  [
+    /\\(?:label|tag|hspace)\*?\{[^{}]*\}|\\(?:left|right)\s*\.|\\left\s*\\\{(?=\s*\\begin)|~/y,
+    (lexer) => lexer.skip('thin'),
+  ],
   [/\\begin\{(?:array|alignat\*?)\}\{[^{}]*\}|\\begin\{([a-z]+)\*?\}/y, (lexer, _, name) => lexer.begin(name)],
   [/\\end\{[a-z]+\*?\}/y, (lexer) => lexer.end()],
-  [/\\(text|textrm|mbox|operatorname|math(?:rm|it|bf|cal|sf|scr))\s*\{((?:[\w\s,.]|\\_)*)\}/y, (lexer, _, font, content) => lexer.styled(font, content)],
+  [
+    /\\(text|textrm|mbox|operatorname|math(?:rm|it|bf|cal|sf|scr))\s*\{((?:[\w\s,.]|\\_)*)\}/y,
+    (lexer, _, font, content) => lexer.styled(font, content),
+  ],
   [/\\\\(?:\[[\d.-]+\w\w\])?/y, (lexer) => lexer.tableMark('\\\\')],
   [/&/y, (lexer) => lexer.tableMark('&')],
   [/\$\$|\\[[\]]/y, (lexer) => lexer.display()],
@@ -124,7 +152,9 @@ class Lexer {
     if (mark === '#' || this.tokens.length === this.lineStart || this.tokens.at(-1)?.text === ';') return
     if (/^\s*\.?\d/.test(comment)) {
       const operation = mark === '%' ? 'a remainder, which the language lacks' : 'a division, which is written /'
-      throw this.fault(`${mark} before a number is ambiguous; it may start a comment, which is written #, or be ${operation}`)
+      throw this.fault(
+        `${mark} before a number is ambiguous; it may start a comment, which is written #, or be ${operation}`,
+      )
     }
     if (mark === '%' && this.gap === 'none' && !this.isLatex && this.tokens.at(-1)?.kind === 'number')
       throw this.fault('% straight after a number is ambiguous; write /100 for per cent, or # for a comment')
@@ -148,7 +178,8 @@ class Lexer {
 
   word(word: string): void {
     const lower = word.toLowerCase()
-    const followsValue = this.gap !== 'none' && this.tokens.length > this.lineStart && /[\w)\]}]$/.test(this.tokens.at(-1)?.text ?? '')
+    const followsValue =
+      this.gap !== 'none' && this.tokens.length > this.lineStart && /[\w)\]}]$/.test(this.tokens.at(-1)?.text ?? '')
     if (KEYWORDS.includes(lower)) this.push('name', lower)
     else if (followsValue && ['and', 'with', 'where'].includes(lower)) this.push('break', '')
     else this.name(this.isLatex ? this.leadingName(word) : word, word)
@@ -163,7 +194,8 @@ class Lexer {
   private leadingName(word: string): string {
     const letters = word.replace(/[\d_].*/, '')
     const isVariables = this.tokens.at(-1)?.text === '_' && /^[txyz]+$/.test(letters)
-    const isKnown = (name: string): boolean => this.knownWords().has(name) || SYMBOLS.has(name) || builtInName(name) !== undefined
+    const isKnown = (name: string): boolean =>
+      this.knownWords().has(name) || SYMBOLS.has(name) || builtInName(name) !== undefined
     if (!word.endsWith('_') && isKnown(word)) return word
     if (isVariables || isKnown(letters) || /^(periodic|level|lag|past)$/i.test(letters)) return letters
     return /^[A-Za-z]\d+$/.test(word) && !['^', '_'].includes(this.tokens.at(-1)?.text ?? '') ? word : word[0]
@@ -176,7 +208,9 @@ class Lexer {
     const defined = plain.matchAll(/(?:^|[;&$,])[ \t]*([A-Za-z]\w*)'*(?:\([^()\r\n]*\))?[ \t]*=/gm)
     const declared = [...plain.matchAll(/\bfind\b([^\r\n;\\{}]*)/gi)].flatMap(([, list]) => list.match(/\w+/g) ?? [])
     // A subscript of variables may be a derivative, as in uu_x.
-    this.words = new Set([...Array.from(defined, ([, name]) => name), ...declared].filter((name) => !/_[txyz]+$/.test(name)))
+    this.words = new Set(
+      [...Array.from(defined, ([, name]) => name), ...declared].filter((name) => !/_[txyz]+$/.test(name)),
+    )
     return this.words
   }
 
@@ -222,11 +256,11 @@ class Lexer {
     this.push('break', '')
   }
 
-  /** At the start of a statement, `cases` is only the brace before a system. */
+  /** If its rows are equations, `cases` is only the brace before a system. */
   begin(name: string | undefined): void {
-    const previous = this.tokens.findLast(({ kind }) => kind !== 'break')
-    const isLayout = this.tokens.at(-1)?.kind === 'break' ? previous?.text !== '=' : !previous || previous.kind === 'end'
-    const isValue = name?.endsWith('cases') && !isLayout
+    const { plain } = this.source
+    const firstRow = plain.slice(this.position, this.position + 1000).split(/\\\\|\\end/, 1)[0]
+    const isValue = name?.endsWith('cases') && !/(?<![<>]|_\{\w+ ?)=/.test(firstRow)
     this.environments.push(isValue ? 'cases' : 'layout')
     this.push(isValue ? 'command' : 'break', isValue ? '\\cases' : '')
   }

@@ -37,7 +37,8 @@ export function parseNamed(cursor: Cursor): Syntax {
   const builtIn = token.isSymbol || role === 'unknown' || role === 'function' ? undefined : builtInName(name)
   const isBracket = cursor.sees('(') || (cursor.sees('[') && (builtIn !== undefined || !token.isLatex))
   if (builtIn && isBracket) return parseBuiltIn(cursor, token, builtIn)
-  if (builtIn && takesBareArgument(builtIn) && (!role || vocabulary.stage === 'open') && seesBareArgument(cursor)) return parseBareCall(cursor, builtIn)
+  if (builtIn && takesBareArgument(builtIn) && (!role || vocabulary.stage === 'open') && seesBareArgument(cursor))
+    return parseBareCall(cursor, builtIn)
   if (isBracket && seesCall(cursor, token)) return { kind: 'call', name, ...parseArguments(cursor) }
   const isFree = !token.isSymbol && (vocabulary.stage === 'open' || (vocabulary.stage === 'problem' && !role))
   return nameSyntax((isFree && builtInConstant(name)) || name)
@@ -45,7 +46,8 @@ export function parseNamed(cursor: Cursor): Syntax {
 
 function parseBuiltIn(cursor: Cursor, token: Token, builtIn: string): Syntax {
   const { stage, role } = cursor.vocabulary
-  const isDefinition = stage === 'draft' && cursor.peek(cursor.past(0)).text === '=' && !BUILT_INS.get(builtIn)?.isOperator
+  const isDefinition =
+    stage === 'draft' && cursor.peek(cursor.past(0)).text === '=' && !BUILT_INS.get(builtIn)?.isOperator
   const call: Syntax = { kind: 'call', name: isDefinition ? token.text : builtIn, ...parseArguments(cursor) }
   if (stage === 'problem' && token.text !== builtIn && role(token.text) === 'value')
     cursor.refuseAmbiguous(token, `${token.text}*(...) for the constant, or ${syntaxToText(call)} for the function`)
@@ -87,7 +89,9 @@ function seesBareArgument(cursor: Cursor): boolean {
 /** sin x, \sin^2 x, \sin^{-1}(x) and \cos 2\pi t. */
 function parseBareCall(cursor: Cursor, name: string): Syntax {
   const exponent = cursor.accept('^') ? parseScript(cursor) : undefined
-  const argument = cursor.nested(() => (cursor.sees('(', '[', '{') ? parseGroup(cursor) : parseBareArgument(cursor, name)))
+  const argument = cursor.nested(() =>
+    cursor.sees('(', '[', '{') ? parseGroup(cursor) : parseBareArgument(cursor, name),
+  )
   if (!exponent) return callSyntax(name, [argument])
   if (syntaxToText(exponent) === '-1') return callSyntax(`a${name}`, [argument])
   return { kind: 'power', base: callSyntax(name, [argument]), exponent }
@@ -99,11 +103,14 @@ function parseBareArgument(cursor: Cursor, name: string): Syntax {
   const factors: Factor[] = [{ divides: false, factor: parsePower(cursor) }]
   for (;;) {
     const { kind, text, gap, isSymbol } = cursor.peek()
-    const isPlainName = kind === 'name' && seesFactor(cursor) && gap !== 'thin' && text !== 'e' && (isSymbol || !builtInName(text))
+    const isPlainName =
+      kind === 'name' && seesFactor(cursor) && gap !== 'thin' && text !== 'e' && (isSymbol || !builtInName(text))
     const argument = productOf(factors, cursor, first)
     const mayBeOver = /\b[s-z](\^\S+)?$/.test(syntaxToText(argument))
-    const isUnclear = cursor.sees('/') || (isPlainName && (cursor.vocabulary.role(text) === 'unknown' || (mayBeOver && gap !== 'none')))
-    if (isUnclear) cursor.refuseAmbiguous(first, `${name}(${syntaxToText(argument)}) with its brackets, round as much as it takes`)
+    const isUnclear =
+      cursor.sees('/') || (isPlainName && (cursor.vocabulary.role(text) === 'unknown' || (mayBeOver && gap !== 'none')))
+    if (isUnclear)
+      cursor.refuseAmbiguous(first, `${name}(${syntaxToText(argument)}) with its brackets, round as much as it takes`)
     if (!isPlainName) return argument
     factors.push({ divides: false, factor: parsePower(cursor) })
   }
@@ -111,7 +118,12 @@ function parseBareArgument(cursor: Cursor, name: string): Syntax {
 
 /** \psi^{(n)}(x). */
 function seesPolygamma(cursor: Cursor): boolean {
-  return cursor.sees('^') && cursor.peek(1).text === '{' && cursor.peek(2).text === '(' && cursor.peek(cursor.past(1)).text === '('
+  return (
+    cursor.sees('^') &&
+    cursor.peek(1).text === '{' &&
+    cursor.peek(2).text === '(' &&
+    cursor.peek(cursor.past(1)).text === '('
+  )
 }
 
 function parsePolygamma(cursor: Cursor): Syntax {

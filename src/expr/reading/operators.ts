@@ -50,7 +50,11 @@ export function parseOperator(cursor: Cursor): Syntax {
   const first = cursor.peek()
   const [before, tag = ''] = parsePrefix(cursor)
   const isIntegral = cursor.next().text !== 'D'
-  const [below = {}, above] = parseScripts(cursor, () => parseSubscript(cursor), () => parseOrder(cursor))
+  const [below = {}, above] = parseScripts(
+    cursor,
+    () => parseSubscript(cursor),
+    () => parseOrder(cursor),
+  )
   if (!above) throw cursor.unexpected('the order, as in D_t^alpha')
   const [order, orderAt] = above
   if (cursor.accept('/')) {
@@ -61,18 +65,27 @@ export function parseOperator(cursor: Cursor): Syntax {
   const span = cursor.spanFrom(first)
   // In {}_t D_b the variable stands on the left, and the operator looks right.
   const isMirrored = isUsualVariable(before, cursor) && !isUsualVariable(below.variable, cursor)
-  const [variable, terminal] = isMirrored ? [before, below.variable ?? below.terminal] : [below.variable, before ?? below.terminal]
+  const [variable, terminal] = isMirrored
+    ? [before, below.variable ?? below.terminal]
+    : [below.variable, before ?? below.terminal]
   const name = operatorName(tag, isIntegral, isMirrored || below.isRight === true, span)
-  if (!tag && !isIntegral && terminal) cursor.refuseAmbiguous(first, '{}^{C}D for the Caputo derivative, or {}^{RL}D for that of Riemann and Liouville')
+  if (!tag && !isIntegral && terminal)
+    cursor.refuseAmbiguous(first, '{}^{C}D for the Caputo derivative, or {}^{RL}D for that of Riemann and Liouville')
   const [scale, weight] = below.change ?? []
   const given = Object.entries({ [name.endsWith('_right') ? 'to' : 'from']: terminal, order: orderAt, scale, weight })
   const options = new Map(given.flatMap(([key, value]) => (value ? [[key, value] as const] : [])))
   if (name === 'caputo' && !variable && options.size === 0) return { kind: 'shorthand', order, operand, span }
-  return { ...callSyntax(name, [operand, variable ?? nameSyntax(cursor.vocabulary.usualVariable), order], options), span }
+  return {
+    ...callSyntax(name, [operand, variable ?? nameSyntax(cursor.vocabulary.usualVariable), order], options),
+    span,
+  }
 }
 
 function isUsualVariable(syntax: Syntax | undefined, { vocabulary }: Cursor): boolean {
-  return syntax?.kind === 'name' && (vocabulary.stage === 'problem' ? vocabulary.isVariable(syntax.name) : /^[txyz]$/.test(syntax.name))
+  return (
+    syntax?.kind === 'name' &&
+    (vocabulary.stage === 'problem' ? vocabulary.isVariable(syntax.name) : /^[txyz]$/.test(syntax.name))
+  )
 }
 
 function operatorName(tag: string, isIntegral: boolean, looksRight: boolean, span: Span): string {
@@ -102,7 +115,11 @@ function parseSubscript(cursor: Cursor): Subscript {
     if (cursor.accept('*') && !seesName(cursor)) continue
     const part = isBraced ? parseExpression(cursor) : parseScript(cursor)
     const side = isBraced && cursor.sees('+', '-') ? cursor.next().text : ''
-    const isVariable = part.kind === 'name' && side !== '+' && !cursor.sees(',') && (side === '' || isUsualVariable(part, cursor) || cursor.vocabulary.stage !== 'problem')
+    const isVariable =
+      part.kind === 'name' &&
+      side !== '+' &&
+      !cursor.sees(',') &&
+      (side === '' || isUsualVariable(part, cursor) || cursor.vocabulary.stage !== 'problem')
     subscript[isVariable ? 'variable' : 'terminal'] = part
     subscript.isRight ||= side === '-'
   } while (isBraced && cursor.accept(','))
@@ -134,4 +151,3 @@ function parseOrder(cursor: Cursor): [Syntax, Syntax?] {
   cursor.expect('}')
   return [order, orderAt]
 }
-

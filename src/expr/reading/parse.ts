@@ -5,9 +5,9 @@ import { syntaxToText } from '../text.js'
 import { bracketHoldsUnknown, parseArguments, parseGroup } from './brackets.js'
 import type { Cursor } from './cursor.js'
 import { differentiated } from './derivatives.js'
-import { parseOperator, seesOperator } from './operators.js'
 import { parseCommand, seesDifferential } from './latex.js'
 import { parseNamed, seesName } from './names.js'
+import { parseOperator, seesOperator } from './operators.js'
 import type { Token } from './token.js'
 
 /** The grammar of expressions, by recursive descent from the loosest binding to the tightest. */
@@ -32,7 +32,8 @@ export function parseList(cursor: Cursor): Syntax[] {
 }
 
 /** The sign in u(1/2+), or in D_{0+}. */
-export const seesSide = (cursor: Cursor): boolean => cursor.sees('+', '-') && [')', ',', '}', ']', ';'].includes(cursor.peek(1).text)
+export const seesSide = (cursor: Cursor): boolean =>
+  cursor.sees('+', '-') && [')', ',', '}', ']', ';'].includes(cursor.peek(1).text)
 
 export function parseSum(cursor: Cursor): Syntax {
   const first = cursor.peek()
@@ -64,7 +65,11 @@ export function seesFactor(cursor: Cursor, ahead = 0): boolean {
   if (seesDifferential(cursor, ahead)) return false
   if (kind === 'name') return seesName(cursor, ahead)
   if (kind === 'command') return text !== '\\to'
-  return ['(', '[', '{', '{}'].includes(text) || (text === '|' && cursor.closer !== 'bar') || (text === '^' && gap === 'thin')
+  return (
+    ['(', '[', '{', '{}'].includes(text) ||
+    (text === '|' && cursor.closer !== 'bar') ||
+    (text === '^' && gap === 'thin')
+  )
 }
 
 const textOf = (factors: readonly Factor[]): string => syntaxToText({ kind: 'product', factors })
@@ -78,10 +83,27 @@ function parseUnsignedFactor(cursor: Cursor, before: readonly Factor[], first: T
   const next = (): string => textOf([{ divides: false, factor }])
   const { factor: last } = previous
   if (previous.divides)
-    cursor.refuseAmbiguous(first, `(${textOf(before)})*${next()} or ${textOf(before.slice(0, -1))}/(${textOf([{ ...previous, divides: false }])}*${next()})`)
-  if (last.kind === 'power' && endsBare && start.gap === 'none' && start.kind === 'name' && (syntaxToText(last.base) === 'e' || last.exponent.kind === 'sum'))
-    cursor.refuseAmbiguous(first, `${syntaxToText(last)}*${next()} or ${syntaxToText(last.base)}^(${syntaxToText(last.exponent)}*${next()})`)
-  if (last.kind === 'number' && start.text !== '(' && factor.kind === 'product' && /^\d+\/\d+$/.test(syntaxToText(factor)))
+    cursor.refuseAmbiguous(
+      first,
+      `(${textOf(before)})*${next()} or ${textOf(before.slice(0, -1))}/(${textOf([{ ...previous, divides: false }])}*${next()})`,
+    )
+  if (
+    last.kind === 'power' &&
+    endsBare &&
+    start.gap === 'none' &&
+    start.kind === 'name' &&
+    (syntaxToText(last.base) === 'e' || last.exponent.kind === 'sum')
+  )
+    cursor.refuseAmbiguous(
+      first,
+      `${syntaxToText(last)}*${next()} or ${syntaxToText(last.base)}^(${syntaxToText(last.exponent)}*${next()})`,
+    )
+  if (
+    last.kind === 'number' &&
+    start.text !== '(' &&
+    factor.kind === 'product' &&
+    /^\d+\/\d+$/.test(syntaxToText(factor))
+  )
     cursor.refuseAmbiguous(first, `${last.text}*${next()} or ${last.text} + ${syntaxToText(factor)}`)
   return factor
 }
@@ -103,7 +125,10 @@ export function parsePower(cursor: Cursor): Syntax {
   if (!cursor.sees('^') || (cursor.peek().gap === 'thin' && seesOperator(cursor))) return base
   cursor.next()
   // An exponent in braces is all of it: the bracket in e^{t}(1 - y) is the next factor.
-  const exponent = cursor.sees('{') && cursor.peek(cursor.past(0)).text !== '^' ? cursor.nested(() => parseGroup(cursor)) : parseSigned(cursor)
+  const exponent =
+    cursor.sees('{') && cursor.peek(cursor.past(0)).text !== '^'
+      ? cursor.nested(() => parseGroup(cursor))
+      : parseSigned(cursor)
   return { kind: 'power', base, exponent, span: cursor.spanFrom(first) }
 }
 
@@ -112,10 +137,12 @@ export function parsePostfix(cursor: Cursor): Syntax {
   let operand = parseAtom(cursor)
   const count = operand.kind === 'number' ? 0 : parsePrimes(cursor, operand)
   if (count > 0) operand = { kind: 'prime', operand, count, span: cursor.spanFrom(first) }
-  if (first.kind === 'sign' && cursor.accept('_')) operand = differentiated(operand, parseSubscriptVariables(cursor), cursor.spanFrom(first))
+  if (first.kind === 'sign' && cursor.accept('_'))
+    operand = differentiated(operand, parseSubscriptVariables(cursor), cursor.spanFrom(first))
   if (seesPoint(cursor, operand)) {
     const { args, options } = parseArguments(cursor)
-    if (options.size > 0) throw new LefflerError('syntax', 'a point takes no options; give its coordinates only', cursor.spanFrom(first))
+    if (options.size > 0)
+      throw new LefflerError('syntax', 'a point takes no options; give its coordinates only', cursor.spanFrom(first))
     operand = { kind: 'at', operand, args, span: cursor.spanFrom(first) }
   }
   return cursor.accept('!') ? { ...callSyntax('factorial', [operand]), span: cursor.spanFrom(first) } : operand
@@ -123,9 +150,19 @@ export function parsePostfix(cursor: Cursor): Syntax {
 
 /** y''' or, in LaTeX, y^{(3)}. */
 function parsePrimes(cursor: Cursor, operand: Syntax): number {
-  const [, order] = /^\^\{\((\d+)\)\}$/.exec(cursor.between(0, 6).map(({ text }) => text).join('')) ?? []
+  const [, order] =
+    /^\^\{\((\d+)\)\}$/.exec(
+      cursor
+        .between(0, 6)
+        .map(({ text }) => text)
+        .join(''),
+    ) ?? []
   const { vocabulary } = cursor
-  if (order && operand.kind === 'name' && (vocabulary.stage === 'draft' || (vocabulary.role(operand.name) ?? 'value') !== 'value')) {
+  if (
+    order &&
+    operand.kind === 'name' &&
+    (vocabulary.stage === 'draft' || (vocabulary.role(operand.name) ?? 'value') !== 'value')
+  ) {
     for (let k = 0; k < 6; k++) cursor.next()
     return Number(order)
   }
@@ -148,7 +185,10 @@ export function parseSubscriptVariables(cursor: Cursor): string[] {
 
 /** A bracket after a derivative or an operator is a point, unless it holds an unknown: y'(1 - y) is a product. */
 function seesPoint(cursor: Cursor, operand: Syntax): boolean {
-  const isOperator = operand.kind === 'call' ? BUILT_INS.get(operand.name)?.isOperator : operand.kind === 'prime' || operand.kind === 'shorthand'
+  const isOperator =
+    operand.kind === 'call'
+      ? BUILT_INS.get(operand.name)?.isOperator
+      : operand.kind === 'prime' || operand.kind === 'shorthand'
   const isBracket = cursor.sees('(') || (cursor.sees('[') && operand.kind === 'prime' && !cursor.peek().isLatex)
   return isOperator === true && isBracket && !bracketHoldsUnknown(cursor, 0)
 }

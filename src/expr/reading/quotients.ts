@@ -13,7 +13,11 @@ export function withDerivativeFractions(tokens: readonly Token[], vocabulary: Vo
       continue
     }
     const [first] = result.splice(top.start)
-    const braced = (parts: readonly Token[]): Token[] => [tokenLike(parts[0], 'sign', '{'), ...parts, tokenLike(parts[parts.length - 1], 'sign', '}')]
+    const braced = (parts: readonly Token[]): Token[] => [
+      tokenLike(parts[0], 'sign', '{'),
+      ...parts,
+      tokenLike(parts[parts.length - 1], 'sign', '}'),
+    ]
     result.push(tokenLike(first, 'command', '\\frac'), ...braced(top.tokens), ...braced(bottom.tokens))
     k = bottom.end - 1
   }
@@ -29,14 +33,20 @@ function unglued(token: Token, name: string, order: string, orderGoesLast: boole
   return [tokenLike(token, 'command', '\\d'), ...(orderGoesLast ? [...named, ...raised] : [...raised, ...named])]
 }
 
-function denominatorAt(tokens: readonly Token[], start: number, vocabulary: Vocabulary): { tokens: Token[]; end: number } | undefined {
+function denominatorAt(
+  tokens: readonly Token[],
+  start: number,
+  vocabulary: Vocabulary,
+): { tokens: Token[]; end: number } | undefined {
   const found: Token[] = []
   let end = start
   for (;;) {
     const token = tokens[end]
-    const [, variable, order] = (token.kind === 'name' && !vocabulary.role(token.text) && /^d([A-Za-z]*)(\d?)$/.exec(token.text)) || []
+    const [, variable, order] =
+      (token.kind === 'name' && !vocabulary.role(token.text) && /^d([A-Za-z]*)(\d?)$/.exec(token.text)) || []
     const isApart = (isMark(token) || token.text === 'd') && tokens[end + 1].kind === 'name'
-    if (isApart && (isMark(token) || vocabulary.isVariable(tokens[end + 1].text))) found.push(isMark(token) ? token : tokenLike(token, 'command', '\\d'), tokens[++end])
+    if (isApart && (isMark(token) || vocabulary.isVariable(tokens[end + 1].text)))
+      found.push(isMark(token) ? token : tokenLike(token, 'command', '\\d'), tokens[++end])
     else if (variable && vocabulary.isVariable(variable)) found.push(...unglued(token, variable, order, true))
     else return found.length > 0 ? { tokens: found, end } : undefined
     const next = tokens[end + 1].text === '^' ? pastGroup(tokens, end + 2) : end + 1
@@ -49,10 +59,14 @@ function denominatorAt(tokens: readonly Token[], start: number, vocabulary: Voca
 const LONGEST_NUMERATOR = 24
 
 /** The numerator at the end of `tokens`: d or ∂, then perhaps an order, an unknown and its arguments. */
-function numeratorEnding(tokens: readonly Token[], vocabulary: Vocabulary): { tokens: Token[]; start: number } | undefined {
+function numeratorEnding(
+  tokens: readonly Token[],
+  vocabulary: Vocabulary,
+): { tokens: Token[]; start: number } | undefined {
   for (let start = tokens.length - 1; start >= Math.max(0, tokens.length - LONGEST_NUMERATOR); start--) {
     const token = tokens[start]
-    const [word, order, name] = (token.kind === 'name' && !vocabulary.role(token.text) && /^d(\d?)(\w*)$/.exec(token.text)) || []
+    const [word, order, name] =
+      (token.kind === 'name' && !vocabulary.role(token.text) && /^d(\d?)(\w*)$/.exec(token.text)) || []
     if (!isMark(token) && !word) continue
     const parts = [...(word ? unglued(token, name, order, false) : [token]), ...tokens.slice(start + 1)]
     let next = parts[1]?.text === '^' ? pastGroup(parts, 2) : 1

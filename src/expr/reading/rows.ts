@@ -2,15 +2,16 @@ import { closes, KEYWORDS, opens, type Token, tokenLike } from './token.js'
 
 /** Decides where statements end. The last token is an `end` with no text. */
 export function withStatementEnds(tokens: readonly Token[], text: string): Token[] {
-  const rows: Row[] = []
-  for (const row of splitRows(tokens)) {
-    const previous = rows.at(-1)
-    if (!previous || !continues(previous, row)) rows.push(row)
-    else join(previous, row)
-  }
+  // A side finds its equals sign first: only then is it known which rows are whole.
+  const rows = joined(joined(splitRows(tokens), completesRelation), continues)
   const end = tokens.findLast(({ kind }) => kind !== 'end' && kind !== 'break')?.span.end ?? 0
   const last: Token = { kind: 'end', text: '', span: { text, start: end, end }, gap: 'none', isLatex: false }
-  return [...rows.flatMap((row, k) => (k === 0 ? row.tokens : [tokenLike(row.after, 'end', row.after.text || '\n'), ...row.tokens])), last]
+  return [
+    ...rows.flatMap((row, k) =>
+      k === 0 ? row.tokens : [tokenLike(row.after, 'end', row.after.text || '\n'), ...row.tokens],
+    ),
+    last,
+  ]
 }
 
 interface Row {
@@ -53,12 +54,25 @@ function splitRows(tokens: readonly Token[]): Row[] {
 function continues(previous: Row, { tokens, after, isWhole }: Row): boolean {
   if (after.text === ';') return false
   const [last, first] = [previous.tokens[previous.tokens.length - 1].text, tokens[0].text]
-  if (OPERATORS.includes(last) || first === '=' || first === 'for' || first === ',') return true
+  if (OPERATORS.includes(last) || first === 'for' || first === ',') return true
   const areBothWhole = previous.isWhole && isWhole
   return after.kind === 'break' ? !areBothWhole || KEYWORDS.includes(last) : !areBothWhole && OPERATORS.includes(first)
 }
 
-function join(row: Row, next: Row): void {
-  for (const [k, token] of next.tokens.entries()) row.tokens.push(k === 0 ? { ...token, gap: 'thin' } : token)
-  row.isWhole ||= next.isWhole
+function completesRelation(_: Row, { tokens, after }: Row): boolean {
+  return after.text !== ';' && (RELATIONS.includes(tokens[0].text) || tokens[0].text === 'in')
+}
+
+function joined(rows: readonly Row[], belongsTo: (previous: Row, row: Row) => boolean): Row[] {
+  const result: Row[] = []
+  for (const row of rows) {
+    const previous = result.at(-1)
+    if (!previous || !belongsTo(previous, row)) {
+      result.push(row)
+      continue
+    }
+    for (const [k, token] of row.tokens.entries()) previous.tokens.push(k === 0 ? { ...token, gap: 'thin' } : token)
+    previous.isWhole ||= row.isWhole
+  }
+  return result
 }

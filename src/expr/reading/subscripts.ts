@@ -10,14 +10,14 @@ export function withSubscriptsJoined(tokens: readonly Token[]): Token[] {
     const token = tokens[k]
     const isExponent = joined.at(-1)?.text === '^'
     const [, stem, variable] = (token.kind === 'name' && /^(\w+)_([txyz])$/.exec(token.text)) || []
-    if (stem && (isOperatorLetter(stem) ? tokens[k + 1].text === '^' : isExponent && joined.at(-2)?.text === 'D')) {
+    if (stem && (isOperatorLetter(stem) ? isBeforeOperand(tokens, k + 1) : isExponent && joined.at(-2)?.text === 'D')) {
       joined.push(tokenLike(token, 'name', stem), tokenLike(token, 'sign', '_'), tokenLike(token, 'name', variable))
       continue
     }
     const hasSubscript = token.kind === 'name' && tokens[k + 1].text === '_' && !isExponent
     const end = hasSubscript ? pastGroup(tokens, k + 2) : k
     const tail = hasSubscript ? tailOf(tokens.slice(k + 2, end)) : undefined
-    if (!tail || hasScripts(token, tail, tokens[end].text)) {
+    if (!tail || hasScripts(token, tail, tokens, end)) {
       joined.push(token)
       continue
     }
@@ -37,8 +37,16 @@ function tailOf(group: readonly Token[]): string | undefined {
   return (isDigits ? '' : '_') + parts.map(({ text }) => text).join('')
 }
 
-function hasScripts({ text, isSymbol }: Token, tail: string, next: string): boolean {
+function hasScripts({ text, isSymbol }: Token, tail: string, tokens: readonly Token[], next: number): boolean {
   if (isSymbol) return false
-  if (text === 'E') return tail !== '_0' && (next === '(' || next === '^')
-  return isOperatorLetter(text) && next === '^' && /^_[a-z0]$/.test(tail)
+  if (text === 'E') return tail !== '_0' && ['(', '^'].includes(tokens[next].text)
+  return isOperatorLetter(text) && /^_[a-z0]$/.test(tail) && isBeforeOperand(tokens, next)
+}
+
+/** True for the ^alpha in D_t^alpha u, and false for the ^2 in D_x^2*u. */
+function isBeforeOperand(tokens: readonly Token[], caret: number): boolean {
+  if (tokens[caret].text !== '^') return false
+  const end = pastGroup(tokens, caret + 1)
+  const operand = tokens[tokens[end].text === '/' ? end + 2 : end]
+  return operand !== undefined && (operand.kind === 'name' || operand.kind === 'command' || /^[([{]/.test(operand.text))
 }

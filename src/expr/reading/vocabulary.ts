@@ -20,18 +20,27 @@ export const DRAFT: Vocabulary = { stage: 'draft', usualVariable: 't', role: () 
 
 /** In a lone expression, a name is a value if it is also used with no bracket after it: x(1 - x). */
 export function vocabularyOfScope(scope: Scope, tokens: readonly Token[]): Vocabulary {
-  const bare = new Set(tokens.flatMap(({ kind, text }, k) => (kind === 'name' && !['(', '[', "'", '^'].includes(tokens[k + 1].text) ? [text] : [])))
-  const isValue = (name: string): boolean => (scope.isOpen ? bare.has(name) : scope.variables.includes(name) || scope.constant(name) !== undefined)
+  const bare = new Set(
+    tokens.flatMap(({ kind, text }, k) =>
+      kind === 'name' && !['(', '[', "'", '^'].includes(tokens[k + 1].text) ? [text] : [],
+    ),
+  )
+  const isValue = (name: string): boolean =>
+    scope.isOpen ? bare.has(name) : scope.variables.includes(name) || scope.constant(name) !== undefined
   return {
     stage: scope.isOpen ? 'open' : 'problem',
     usualVariable: 't',
-    role: (name) => (scope.unknowns.has(name) ? 'unknown' : scope.function(name) ? 'function' : isValue(name) ? 'value' : undefined),
+    role: (name) =>
+      scope.unknowns.has(name) ? 'unknown' : scope.function(name) ? 'function' : isValue(name) ? 'value' : undefined,
     isVariable: (name) => scope.variables.includes(name),
   }
 }
 
 /** For u_xxt, the unknown and its variables; undefined unless they are just that. */
-export function derivativeSpelt(name: string, vocabulary: Vocabulary): { unknown: string; variables: string[] } | undefined {
+export function derivativeSpelt(
+  name: string,
+  vocabulary: Vocabulary,
+): { unknown: string; variables: string[] } | undefined {
   const [, unknown, tail] = /^(\w+)_([A-Za-z]+)$/.exec(name) ?? []
   if (!unknown || vocabulary.role(name) || vocabulary.role(unknown) !== 'unknown') return undefined
   const variables = vocabulary.isVariable(tail) ? [tail] : [...tail]

@@ -1,14 +1,13 @@
-import { LefflerError } from '../../error.js'
 import { defineMethod } from '../method.js'
+import { solveInitialValue } from './initial-value.js'
 
 export const auto = defineMethod({
   name: 'auto',
-  summary: 'The default: adaptive, high order, with an error estimate',
-  source: 'leffler',
+  summary: 'the default: adaptive and of high order, with an error estimate',
+  source: 'leffler; see docs/accuracy.md',
   convergence: 'to the tolerance',
   options: {},
-  refusal: () => 'no default solver takes this kind of problem',
-  solve() {
-    throw new LefflerError('unsupported', 'no default solver takes this kind of problem; name a method')
-  },
+  refusal: ({ kind, time, level }) =>
+    kind === 'partial' || !time || level ? 'it is not an initial value problem' : undefined,
+  solve: (problem, _, run) => solveInitialValue(problem, run),
 })

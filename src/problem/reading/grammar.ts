@@ -11,7 +11,8 @@ export function parseStatements(cursor: Cursor): Statement[] {
   while (!cursor.finished) {
     statements.push(...parseStatement(cursor))
     if (cursor.sees(',') && !isWholeAhead(cursor)) refuseDecimalComma(cursor)
-    if (cursor.peek().kind !== 'end' && !cursor.sees(',')) throw cursor.unexpected('an operator or the end of the statement')
+    if (cursor.peek().kind !== 'end' && !cursor.sees(','))
+      throw cursor.unexpected('an operator or the end of the statement')
     while (!cursor.finished && (cursor.peek().kind === 'end' || cursor.sees(','))) cursor.next()
   }
   return statements
@@ -27,11 +28,13 @@ function isWholeAhead(cursor: Cursor): boolean {
 function parseStatement(cursor: Cursor): Statement[] {
   const first = cursor.peek()
   if (cursor.accept('find')) return [{ kind: 'find', unknowns: parseUnknowns(cursor), span: cursor.spanFrom(first) }]
-  if (cursor.accept('assume')) return [{ kind: 'assume', comparison: parseComparison(cursor), span: cursor.spanFrom(first) }]
+  if (cursor.accept('assume'))
+    return [{ kind: 'assume', comparison: parseComparison(cursor), span: cursor.spanFrom(first) }]
   if (cursor.peek(1).text === 'in') return [parseDomain(cursor)]
   const isExact = cursor.accept('exact')
   const sides = [parseExpression(cursor)]
-  if (sides[0].kind === 'compare' && !cursor.sees('=')) return [{ kind: 'range', comparison: sides[0], span: cursor.spanFrom(first) }]
+  if (sides[0].kind === 'compare' && !cursor.sees('='))
+    return [{ kind: 'range', comparison: sides[0], span: cursor.spanFrom(first) }]
   do {
     cursor.expect('=', "an operator or '='")
     sides.push(parseExpression(cursor))
@@ -40,7 +43,11 @@ function parseStatement(cursor: Cursor): Statement[] {
   const when = !isExact && cursor.accept('for') ? parseComparison(cursor) : undefined
   // In u(0, t) = u(1, t) = 0, each side equals the last.
   const [right, span] = [sides[sides.length - 1], cursor.spanFrom(first)]
-  return sides.slice(0, -1).map((left) => (when ? { kind: 'history', left, right, when, span } : { kind: isExact ? 'exact' : 'relation', left, right, span }))
+  return sides
+    .slice(0, -1)
+    .map((left) =>
+      when ? { kind: 'history', left, right, when, span } : { kind: isExact ? 'exact' : 'relation', left, right, span },
+    )
 }
 
 function parseUnknowns(cursor: Cursor): Syntax[] {

@@ -15,15 +15,21 @@ export function withRangesSettled(statements: readonly Statement[], vocabulary: 
   const isVariable = variableTest(statements, vocabulary)
   const settled = statements.map((statement): Statement => {
     if (statement.kind === 'range') return domainOf(statement, isVariable) ?? { ...statement, kind: 'assume' }
-    return statement.kind === 'domain' && !statement.role && !isVariable(statement.name) ? assumptionOf(statement) : statement
+    return statement.kind === 'domain' && !statement.role && !isVariable(statement.name)
+      ? assumptionOf(statement)
+      : statement
   })
   const domains = statementsOf(settled, 'domain')
   const isImplied = (domain: Domain): boolean =>
-    domains.some((other, k) => other !== domain && other.name === domain.name && implies(other, domain, k < domains.indexOf(domain)))
+    domains.some(
+      (other, k) =>
+        other !== domain && other.name === domain.name && implies(other, domain, k < domains.indexOf(domain)),
+    )
   return settled.filter((statement) => statement.kind !== 'domain' || !isImplied(statement))
 }
 
-const namesIn = (parts: readonly Syntax[]): Set<string> => new Set(parts.flatMap((part) => (part.kind === 'name' ? [part.name] : [])))
+const namesIn = (parts: readonly Syntax[]): Set<string> =>
+  new Set(parts.flatMap((part) => (part.kind === 'name' ? [part.name] : [])))
 
 /** With no `find`, a variable is one of the usual letters, or is used as one, or is all that a lone interval can mean. */
 function variableTest(statements: readonly Statement[], vocabulary: Vocabulary): (name: string) => boolean {
@@ -37,7 +43,8 @@ function variableTest(statements: readonly Statement[], vocabulary: Vocabulary):
   const defined = namesIn(relations.map(({ left }) => left))
   const orders = namesIn(parts.flatMap((part) => (part.kind === 'shorthand' ? allParts(part.order) : [])))
   const [only, ...others] = statementsOf(statements, 'domain')
-  if (only && others.length === 0 && variables.size === 0 && !used.has('t') && !orders.has(only.name)) variables.add(only.name)
+  if (only && others.length === 0 && variables.size === 0 && !used.has('t') && !orders.has(only.name))
+    variables.add(only.name)
   return (name) => !defined.has(name) && (variables.has(name) || /^[txyz]$/.test(name) || !used.has(name))
 }
 
@@ -49,22 +56,40 @@ function variablePlaces({ name, args }: SyntaxOf<'call'>, vocabulary: Vocabulary
 const INFINITY = nameSyntax('inf')
 const MINUS_INFINITY: Syntax = { kind: 'sum', terms: [{ negative: true, term: INFINITY }] }
 
-function domainOf({ comparison, span }: StatementOf<'assume' | 'range'>, isVariable: (name: string) => boolean): Domain | undefined {
+function domainOf(
+  { comparison, span }: StatementOf<'assume' | 'range'>,
+  isVariable: (name: string) => boolean,
+): Domain | undefined {
   const rises = comparison.relations.every((relation) => relation.startsWith('<'))
   if (!rises && comparison.relations.some((relation) => relation.startsWith('<'))) return undefined
   const operands = rises ? comparison.operands : comparison.operands.toReversed()
   const relations = rises ? comparison.relations : comparison.relations.toReversed()
-  const isSubject = (operand: Syntax): boolean => operand.kind === 'name' && operand.name !== 'inf' && isVariable(operand.name)
+  const isSubject = (operand: Syntax): boolean =>
+    operand.kind === 'name' && operand.name !== 'inf' && isVariable(operand.name)
   const place = operands.length === 3 ? 1 : operands.findIndex(isSubject)
   const subject = operands[place]
   if (operands.length > 3 || subject?.kind !== 'name' || !isSubject(subject)) return undefined
-  const brackets = [relations[place - 1]?.endsWith('=') ? '[' : '(', relations[place]?.endsWith('=') ? ']' : ')'] as const
-  return { kind: 'domain', name: subject.name, from: operands[place - 1] ?? MINUS_INFINITY, to: operands[place + 1] ?? INFINITY, brackets, span }
+  const brackets = [
+    relations[place - 1]?.endsWith('=') ? '[' : '(',
+    relations[place]?.endsWith('=') ? ']' : ')',
+  ] as const
+  return {
+    kind: 'domain',
+    name: subject.name,
+    from: operands[place - 1] ?? MINUS_INFINITY,
+    to: operands[place + 1] ?? INFINITY,
+    brackets,
+    span,
+  }
 }
 
 function assumptionOf({ name, from, to, brackets, span }: Domain): Statement {
   const relations = brackets.map((bracket) => (bracket === '[' || bracket === ']' ? '<=' : '<'))
-  return { kind: 'assume', comparison: { kind: 'compare', operands: [from, nameSyntax(name), to], relations, span }, span }
+  return {
+    kind: 'assume',
+    comparison: { kind: 'compare', operands: [from, nameSyntax(name), to], relations, span },
+    span,
+  }
 }
 
 /** True if `domain` says no more than `other`: each of its ends is the same, or was not typed. */

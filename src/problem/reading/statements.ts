@@ -35,7 +35,9 @@ function vocabularyOf(draft: readonly Statement[], givenConstants: readonly stri
   for (const name of [...variables, ...bounded]) if (!roles.has(name)) roles.set(name, 'value')
   return {
     stage: 'problem',
-    usualVariable: shorthandVariable(declared ?? statementsOf(draft, 'domain').flatMap(({ name, role }) => (role === 'level' ? [] : [name]))),
+    usualVariable: shorthandVariable(
+      declared ?? statementsOf(draft, 'domain').flatMap(({ name, role }) => (role === 'level' ? [] : [name])),
+    ),
     role: (name) => roles.get(name),
     isVariable: (name) => variables.includes(name),
   }

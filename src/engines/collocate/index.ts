@@ -89,7 +89,7 @@ export function collocateNow(collocation: Collocation, guess?: Guess): Collocate
 }
 
 /** A rounding error above this is told to the user. */
-export const NOTABLE_ROUNDING = 1e-9
+const NOTABLE_ROUNDING = 1e-9
 const WATCHED_POINTS = 12
 const UNRESOLVED = 'The solution is not resolved and may be far off; if a higher n does not help, it may blow up.'
 

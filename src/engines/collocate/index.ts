@@ -33,7 +33,7 @@ import { type Points, pointsOf, select } from './points.js'
 import { isResolved } from './resolved.js'
 import type { Sampler } from './sampled.js'
 import { samplerOf } from './sampler.js'
-import { finish, solveSystem, type Work } from './solve.js'
+import { finish, perform, solveSystem, type Work } from './solve.js'
 import { createSpace, type Discretisation, type Space } from './space.js'
 import { startOf } from './start.js'
 import { assemble, readAll, rowCount, testGrid } from './system.js'
@@ -76,11 +76,7 @@ export async function collocate(
   collocation: Collocation,
   { guess, monitor }: { readonly guess?: Guess; readonly monitor: Monitor },
 ): Promise<Collocated> {
-  const work = stepsOf(collocation, guess)
-  for (let step = work.next(); ; step = work.next()) {
-    if (step.done) return step.value
-    if (monitor.due()) await monitor.report(step.value)
-  }
+  return perform(stepsOf(collocation, guess), monitor)
 }
 
 /** The same with no pause, for a solve that is made on demand. */
@@ -101,7 +97,8 @@ function* stepsOf(collocation: Collocation, guess: Guess = new Map()): Work<Coll
   const coefficients = system.linear ? new Float64Array(space.size) : startOf(collocation, space, guess)
   const watched = someOf(testGrid(equations[0].tests ?? new Map()).points)
   const watch = valuesOf(samplersOf([...solution.values()], space), watched)
-  const { iterations, roundingError } = yield* solveSystem(system, coefficients, watch, guess.size > 0)
+  const fallback = guess.size > 0 ? 'start' : 'start or zero'
+  const { iterations, roundingError } = yield* solveSystem(system, coefficients, watch, fallback)
   const reader = readerOf({ ...space, solved: coefficients })
   const read = reader([...solution.values()])
   return {

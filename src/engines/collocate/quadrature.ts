@@ -95,6 +95,9 @@ export function legendreMoments(
     // y runs from the end that is nearer to the singularity, so that a small gap keeps its digits.
     direction = at > (start + end) / 2 ? -1 : 1
     const near = direction < 0 ? end : start
+    const gap = direction * (near - at)
+    if (start === left && end === right && gap > LEAST_FAR_GAP * width)
+      return farMoments(gap, width, power, direction, moments)
     origin = (near - left) / width
     moments.fill(0)
     gauss(0, (end - start) / width, { at: (direction * (at - near)) / width, power }, add)
@@ -102,6 +105,26 @@ export function legendreMoments(
     for (let k = 0; k < size; k++) moments[k] *= factor
     return moments
   }
+}
+
+/** Nearer than this part of a cell's width, the recurrence is slower than quadrature. Tuned. */
+const LEAST_FAR_GAP = 1e-3
+
+/**
+ * The moments M_k of (y - t)^power on [-1, 1] are the minimal solution of
+ * (k + power + 2) M_(k+1) = (2k + 1) y M_k - (k - power - 1) M_(k-1), so their ratios are found backwards.
+ */
+function farMoments(gap: number, width: number, power: number, direction: number, moments: Float64Array): Float64Array {
+  const y = 1 + (2 * gap) / width
+  const last = moments.length + Math.ceil(LOG_PRECISION / (2 * Math.acosh(y)))
+  for (let k = last, ratio = 0; k > 0; k--) {
+    ratio = (k - power - 1) / ((2 * k + 1) * y - (k + power + 2) * ratio)
+    if (k < moments.length) moments[k] = -direction * ratio
+  }
+  const [raised, logarithm] = [power + 1, Math.log1p(width / gap)]
+  moments[0] = raised === 0 ? logarithm : (gap ** raised * Math.expm1(raised * logarithm)) / raised
+  for (let k = 1; k < moments.length; k++) moments[k] *= moments[k - 1]
+  return moments
 }
 
 /**

@@ -4,19 +4,22 @@ import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../numeric/
 import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
 import { qrOf, solveQr } from '../../numeric/qr.js'
 import { addScaled, maxNorm, scale } from '../../numeric/vector.js'
+import type { Monitor } from '../monitor.js'
 import type { System } from './system.js'
 
 /** A long piece of work, which yields the fraction done every so often. */
 export type Work<T> = Generator<number, T>
 
-export interface Solved {
-  readonly iterations: number
+export interface Solved extends Steps {
   /** How far rounding moves the values that are watched, relative to their size. */
   readonly roundingError: number
 }
 
 /** Overwrites the start of b with J^-1 b, or with the least-squares solution. */
 type Solver = (b: Float64Array) => void
+
+/** Where continuation starts if Newton's method fails: nowhere, where that did, or there and then at zero. */
+export type Fallback = 'none' | 'start' | 'start or zero'
 
 /** Values that the user sees, as a function of the coefficients. */
 type Watch = (coefficients: Float64Array) => Float64Array
@@ -36,7 +39,7 @@ export function* solveSystem(
   system: System,
   coefficients: Float64Array,
   watch: Watch,
-  isGuessed: boolean,
+  fallback: Fallback,
 ): Work<Solved> {
   const jacobian = createMatrix(system.rows, coefficients.length)
   const residual = new Float64Array(system.rows)
@@ -45,10 +48,10 @@ export function* solveSystem(
   if (badRow >= 0) throw system.notFinite(badRow)
   const { solver, iterations } = yield* system.linear
     ? solveLinear(system, coefficients, jacobian, residual)
-    : solveNonlinear(system, coefficients, jacobian, isGuessed)
+    : solveNonlinear(system, coefficients, jacobian, fallback)
   const roundingError = solver ? roundingErrorOf(jacobian, solver, coefficients, watch) : 0
   if (system.linear && !(roundingError < SINGULAR)) throw singular()
-  return { iterations, roundingError }
+  return { solver, iterations, roundingError }
 }
 
 interface Steps {
@@ -70,9 +73,9 @@ function* solveLinear(system: System, x: Float64Array, jacobian: Matrix, residua
   return { solver, iterations: 1 }
 }
 
-/** If Newton's method fails, continuation is tried from its start and then, unless that was the user's, from zero. */
-function* solveNonlinear(system: System, x: Float64Array, jacobian: Matrix, isGuessed: boolean): Work<Steps> {
-  const starts = isGuessed || maxNorm(x) === 0 ? [x.slice()] : [x.slice(), new Float64Array(x.length)]
+function* solveNonlinear(system: System, x: Float64Array, jacobian: Matrix, fallback: Fallback): Work<Steps> {
+  const starts = fallback === 'none' ? [] : [x.slice()]
+  if (fallback === 'start or zero' && maxNorm(x) > 0) starts.push(new Float64Array(x.length))
   const direct = yield* iterate(system, x, jacobian, MOST_ITERATIONS)
   if (direct.outcome === 'converged') return direct
   for (const start of starts) {
@@ -142,7 +145,15 @@ function* continueFrom(x: Float64Array, system: System, jacobian: Matrix): Work<
   return undefined
 }
 
-/** Does a piece of work to its end, with no pause. */
+/** Does a piece of work to its end, and pauses whenever the monitor is due. */
+export async function perform<T>(work: Work<T>, monitor: Monitor): Promise<T> {
+  for (let step = work.next(); ; step = work.next()) {
+    if (step.done) return step.value
+    if (monitor.due()) await monitor.report(step.value)
+  }
+}
+
+/** The same with no pause. */
 export function finish<T>(work: Work<T>): T {
   for (;;) {
     const step = work.next()

@@ -8,20 +8,24 @@ import { legendreMoments } from '../quadrature.js'
 
 /**
  * The Legendre polynomials of degrees 0 to `degree` on each cell of a mesh, cell after cell, with nothing to join them.
- * On the mesh [a, b] they are a basis of the polynomials. Operators of any order from an edge of the mesh are exact.
+ * Each cell may have its own degree. On the mesh [a, b] they are a basis of the polynomials. Operators of any order
+ * from an edge of the mesh are exact.
  */
-export function legendreBasis(mesh: Mesh, degree: number): Basis {
-  const perCell = degree + 1
-  const size = (mesh.length - 1) * perCell
-  const momentsOf = legendreMoments(perCell)
-  const partOf = (row: Float64Array, cell: number): Float64Array => row.subarray(cell * perCell, (cell + 1) * perCell)
+export function legendreBasis(mesh: Mesh, degree: number | readonly number[]): Basis {
+  const counts = mesh.slice(1).map((_, cell) => 1 + (typeof degree === 'number' ? degree : degree[cell]))
+  const starts = [0]
+  for (const [cell, count] of counts.entries()) starts.push(starts[cell] + count)
+  const size = starts[counts.length]
+  const momentsOf: ReturnType<typeof legendreMoments>[] = []
+  const partOf = (row: Float64Array, cell: number): Float64Array => row.subarray(starts[cell], starts[cell + 1])
 
   /** J^mu from one edge of the cell that holds x. The right operator is the mirror image of the left. */
   const withinCell = (sign: number, mu: number, cell: number, x: number, part: Float64Array): Float64Array => {
     const half = (mesh[cell + 1] - mesh[cell]) / 2
     const distance = Math.max(0, sign > 0 ? x - mesh[cell] : mesh[cell + 1] - x) / half
     legendreIntegrals(mu, distance - 1, part, distance)
-    for (let k = 0; k < perCell; k++) part[k] *= half ** mu * (k % 2 === 0 ? 1 : sign)
+    const factor = half ** mu
+    for (let k = 0; k < part.length; k++) part[k] *= k % 2 === 0 ? factor : sign * factor
     return part
   }
 
@@ -30,12 +34,14 @@ export function legendreBasis(mesh: Mesh, degree: number): Basis {
       const row = new Float64Array(size)
       // An integral is continuous, so it is taken in the cell nearer to the terminal, where it is a closed form.
       const own = cellOf(mesh, x, integral > 0 || side === 0 ? (-sign as Side) : side)
+      const factor = reciprocalGamma(integral)
       for (let cell = first; sign * (own - cell) >= 0; cell += sign) {
         const [left, right, part] = [mesh[cell], mesh[cell + 1], partOf(row, cell)]
         if (cell === own) withinCell(sign, integral, cell, x, part)
         else {
-          part.set(momentsOf(left, right, left, right, { at: x, power: integral - 1 }))
-          scale(part, reciprocalGamma(integral))
+          momentsOf[part.length] ??= legendreMoments(part.length)
+          part.set(momentsOf[part.length](left, right, left, right, { at: x, power: integral - 1 }))
+          scale(part, factor)
         }
         for (let k = 0; k < derivative; k++) differentiateRow(part, right - left)
       }

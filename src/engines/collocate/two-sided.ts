@@ -1,0 +1,98 @@
+import { LefflerError } from '../../error.js'
+import { add, div, isZero, mul, num, ONE, ZERO } from '../../expr/arithmetic.js'
+import { expandDerivatives } from '../../expr/differentiate.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { FractionalNode, Node } from '../../expr/node.js'
+import { fractional, unknown } from '../../expr/operators.js'
+import { freeSymbols, holdsUnknown } from '../../expr/search.js'
+import { equal } from '../../expr/structure.js'
+import { toText } from '../../expr/text.js'
+import * as complex from '../../number/complex.js'
+import { linearForm } from '../../problem/linear.js'
+import { occurrencesIn } from '../../problem/orders.js'
+import type { Problem, Variable } from '../../problem/problem.js'
+import { termsIn } from '../../problem/terms.js'
+import { shortNumber } from '../../wording.js'
+import type { Exponents } from './bases/weighted-jacobi.js'
+import type { Equation } from './index.js'
+
+export interface TwoSidedForm {
+  /** How a solution with smooth data leaves each end. */
+  readonly exponents: Exponents
+  /** With the `riesz` of `weightedJacobiBasis` in place of the operator. It holds in that basis only. */
+  readonly equation: Equation
+}
+
+/** An exponent this near to a whole number is that number, as for a one-sided operator. */
+const ROUNDING = 1e-13
+
+/**
+ * An equation P u + lower terms = 0, where P is a constant combination of `rl`, `rl_right` and `riesz` of one order
+ * alpha in (0, 2) along a variable. With p its symbol, of the sign that has Re p > 0, the exponents are
+ * alpha/2 ± arg p(1)/pi (Grubb 2022). At order 1 a drift is a part of P. Any other equation is `unsupported`.
+ */
+export function twoSidedForm(problem: Problem, { name: variable, from, to }: Variable): TwoSidedForm {
+  const [{ residual: typed, span }] = problem.equations
+  const residual = expandDerivatives(typed)
+  const names = problem.variables.map(({ name }) => name)
+  const u = unknown(problem.unknowns[0], names)
+  const slope = unknown(u.name, names, { orders: names.map((name) => Number(name === variable)) })
+  const along = termsIn(residual).filter((term) => occurrencesIn([term], variable).some(({ orders }) => orders.length))
+  const operators = along.filter((term) => !equal(term, slope)).map((term) => operatorOn(u, term))
+  const { order, alpha } = sharedOrder(operators, variable)
+  const hasDrift = operators.length < along.length
+  if (hasDrift && alpha < 1) throw unsupported('its drift is of a higher order than its fractional operator')
+
+  const parts = hasDrift && alpha === 1 ? [...operators, slope] : operators
+  const { common, ratios, rest } = combinationOf(residual, parts)
+  const p = parts.map((part, k) => complex.scale(symbolAtOne(part, alpha), ratios[k])).reduce(complex.add)
+  if (!(Math.abs(p.re) > ROUNDING * Math.max(...ratios.map(Math.abs))))
+    throw unsupported('its operator is not strongly elliptic')
+  const skew = Math.atan(p.im / p.re) / Math.PI
+  const exponents = [snapped(alpha / 2 + skew), snapped(alpha / 2 - skew)] as const
+  if (Math.min(...exponents) < 0)
+    throw unsupported(
+      `its solutions grow like the power ${shortNumber(Math.min(...exponents))} of the distance to an end`,
+    )
+  const riesz = fractional({ name: 'riesz', operand: u, variable, order, from, to })
+  const size = num(-Math.sign(p.re) * complex.abs(p))
+  return { exponents, equation: { residual: add(mul(common, size, riesz), rest), span } }
+}
+
+const unsupported = (clause: string): LefflerError => new LefflerError('unsupported', clause)
+
+const snapped = (x: number): number => (Math.abs(x - Math.round(x)) < ROUNDING ? Math.abs(Math.round(x)) : x)
+
+function operatorOn(u: Node, term: Node): FractionalNode {
+  if (term.kind === 'fractional' && ['rl', 'rl_right', 'riesz'].includes(term.name) && equal(term.operand, u))
+    return term
+  throw unsupported(`${toText(term)} is not rl, rl_right or riesz of the unknown`)
+}
+
+function sharedOrder(operators: readonly FractionalNode[], variable: string): { order: Node; alpha: number } {
+  if (operators.length === 0) throw unsupported(`it has no rl, rl_right or riesz in ${variable}`)
+  const [{ order }] = operators
+  const alpha = evaluate(order)
+  if (operators.some((operator) => evaluate(operator.order) !== alpha))
+    throw unsupported('its operators differ in order')
+  if (!(alpha > 0 && alpha < 2)) throw unsupported(`the order ${toText(order)} is outside (0, 2)`)
+  return { order, alpha }
+}
+
+/** residual = common (sum of ratios[k] parts[k]) + rest. */
+function combinationOf(residual: Node, parts: readonly Node[]): { common: Node; ratios: number[]; rest: Node } {
+  const form = linearForm(residual, parts)
+  if (!form) throw unsupported('it is not linear in its fractional operator')
+  const coefficients = parts.map((part) => form.coefficients.get(part) ?? ZERO)
+  const common = coefficients.find((coefficient) => !isZero(coefficient)) ?? ONE
+  const ratios = coefficients.map((coefficient) => div(coefficient, common))
+  if (ratios.some((ratio) => freeSymbols(ratio).size > 0 || holdsUnknown(ratio)))
+    throw unsupported('the terms of its operator are not in a constant ratio')
+  return { common, ratios: ratios.map((ratio) => evaluate(ratio)), rest: form.rest }
+}
+
+/** d/dx has the symbol i xi. */
+function symbolAtOne(term: Node, alpha: number): complex.Complex {
+  const name = term.kind === 'fractional' ? term.name : 'rl'
+  return name === 'riesz' ? complex.complex(-1) : complex.polar(1, ((name === 'rl' ? 1 : -1) * Math.PI * alpha) / 2)
+}

@@ -1,0 +1,125 @@
+import type { Approximation } from '../../engines/approximation.js'
+import { farField, farStart } from '../../engines/collocate/far-field.js'
+import { highestOrders } from '../../engines/collocate/highest.js'
+import { checkSystemSize } from '../../engines/collocate/index.js'
+import { gradedMesh } from '../../engines/collocate/mesh.js'
+import { sobolevKernel } from '../../engines/collocate/sobolev-kernel.js'
+import { collocateSymmetrically } from '../../engines/collocate/symmetric.js'
+import { LefflerError } from '../../error.js'
+import { isInfinite, num } from '../../expr/arithmetic.js'
+import { expandDerivatives } from '../../expr/differentiate.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { Node } from '../../expr/node.js'
+import { unknown } from '../../expr/operators.js'
+import { replace } from '../../expr/rebuild.js'
+import { featureBeyond } from '../../problem/features.js'
+import { linearForm } from '../../problem/linear.js'
+import { axesOf } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
+import { termsIn } from '../../problem/terms.js'
+import { countOf, shortNumber } from '../../wording.js'
+import { largestGaps } from '../estimate.js'
+import { defineMethod, type Run } from '../method.js'
+import { badValue, optional, positive, whole } from '../options.js'
+import { kernelDegree, smoothnessOf } from './degree.js'
+
+const FIRST_LENGTH = 12
+const MOST_LENGTHENINGS = 5
+const DEFAULT_TOLERANCE = 1e-5
+
+/**
+ * Symmetric collocation at even nodes, with the conditions as further rows. The paper's kernel cannot hold the
+ * condition at infinity, and without it the solution is wrong; here it is imposed where the half-line is cut.
+ */
+export const rkhsBoundaryLayer = defineMethod({
+  name: 'rkhs-boundary-layer',
+  summary: 'kernel collocation for one nonlinear equation of whole order on a half-line or an interval',
+  source: 'Reproducing kernel Hilbert space method ... boundary layer flow of a Powell-Eyring fluid, 2019, 858-863',
+  convergence: 'order degree + 1 - 2 q for an equation of order q',
+  options: {
+    n: whole(`number of intervals; with no length, in the first ${FIRST_LENGTH} of a half-line`, 64, { most: 100_000 }),
+    degree: optional(kernelDegree('degree of the kernel; by default twice the order plus 3', 9, 3)),
+    length: optional(positive('where a half-line is cut; by default it is lengthened until the values settle', 1)),
+  },
+  refusal(problem) {
+    const feature = featureBeyond(problem, 'unbounded')
+    if (feature) return feature
+    if (isInfinite(problem.variables[0].from)) return 'its domain has no finite start'
+    const residuals = [...problem.equations, ...problem.conditions].map(({ residual }) => expandDerivatives(residual))
+    const terms = termsIn(residuals)
+    if (terms.some(({ kind }) => kind !== 'unknown')) return 'it has a fractional operator or an integral'
+    const order = orderOf(problem)
+    if (order === 0) return 'it has no derivative'
+    if (terms.some((term) => term.kind === 'unknown' && term.orders[0] > order))
+      return 'a condition is of a higher order than the equation'
+    if (problem.conditions.some(({ residual }) => !linearForm(residual))) return 'a condition is not linear'
+    return problem.conditions.length === order ? undefined : `it does not have ${countOf(order, 'condition')}`
+  },
+  solve(problem, { n, degree = 2 * orderOf(problem) + 3, length }, run) {
+    const [{ from, to }] = axesOf(problem)
+    const least = 2 * orderOf(problem) + 1
+    if (degree < least) throw badValue('degree', degree, `at least twice the order plus 1, which is ${least}`)
+    if (Number.isFinite(to) && length !== undefined)
+      throw new LefflerError('problem', 'length cuts a half-line, and this domain is finite; leave it out')
+    if (Number.isFinite(to) || length !== undefined)
+      return solveTo(length ? from + length : to, problem, n, degree, run)
+    return lengthened((cells) => solveTo(from + (FIRST_LENGTH * cells) / n, problem, cells, degree, run), from, n, run)
+  },
+  refine: (options) => ({ ...options, n: 2 * options.n, length: options.length && 1.25 * options.length }),
+})
+
+const orderOf = (problem: Problem): number => evaluate([...highestOrders(problem).values()][0])
+
+async function solveTo(end: number, problem: Problem, n: number, degree: number, run: Run): Promise<Approximation> {
+  checkSystemSize(n * (orderOf(problem) + 1))
+  const [{ name: variable, from }] = axesOf(problem)
+  const [name] = problem.unknowns
+  const cut = (residual: Node): Node =>
+    replace(expandDerivatives(residual), (node) => (isInfinite(node) ? num(end) : undefined))
+  const nodes = gradedMesh(from, end, n).map((x) => [x])
+  const solution = await collocateSymmetrically(
+    {
+      variables: [variable],
+      kernels: [sobolevKernel(smoothnessOf(degree), from)],
+      equations: [
+        ...problem.conditions.map(({ residual, span }) => ({ residual: cut(residual), span, nodes: [[from]] })),
+        ...problem.equations.map(({ residual, span }) => ({ residual: cut(residual), span, nodes })),
+      ],
+      start: run.guess.get(name) ?? farStart(problem),
+      leading: unknown(name, [variable], { orders: [orderOf(problem)] }),
+    },
+    run.monitor,
+  )
+  const beyond = farField(problem, end, (order) => solution.read([{ x: end, order, lowest: order }]))
+  return {
+    ...solution,
+    at: ([x]) => (x > end ? [beyond(x)] : solution.at([x])),
+    stats: { ...solution.stats, length: end - from },
+  }
+}
+
+/** Adds half as many cells again, of the same width, until that no longer moves the solution. */
+async function lengthened(
+  solveOn: (cells: number) => Promise<Approximation>,
+  from: number,
+  n: number,
+  { tol = DEFAULT_TOLERANCE }: Run,
+): Promise<Approximation> {
+  let [solution, cells, change] = [await solveOn(n), n, Number.POSITIVE_INFINITY]
+  for (let round = 0; round < MOST_LENGTHENINGS && change > tol; round++) {
+    const points = gradedMesh(from, from + (FIRST_LENGTH * cells) / n, 32).map((x) => [x])
+    cells = Math.ceil(1.5 * cells)
+    const longer = await solveOn(cells).catch((error) => {
+      if (!(error instanceof LefflerError && error.code === 'diverged')) throw error
+    })
+    if (!longer) break
+    const gap = largestGaps(solution.at, longer.at, points)[0] / (largestGaps(longer.at, () => [0], points)[0] || 1)
+    if (!(gap < change)) break
+    solution = longer
+    change = gap
+  }
+  if (change <= tol) return solution
+  const moved = Number.isFinite(change) ? `, which last moved them by ${change.toPrecision(1)} of their size` : ''
+  const warning = `The values did not settle as the half-line was lengthened${moved}; it is cut at the length ${shortNumber(Number(solution.stats.length))}.`
+  return { ...solution, warnings: [...solution.warnings, warning] }
+}

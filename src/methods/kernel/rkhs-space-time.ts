@@ -1,0 +1,90 @@
+import { operatorAlong } from '../../engines/collocate/functionals.js'
+import { checkSystemSize } from '../../engines/collocate/index.js'
+import { gradedMesh } from '../../engines/collocate/mesh.js'
+import { givenValues } from '../../engines/collocate/setting.js'
+import { sobolevKernel } from '../../engines/collocate/sobolev-kernel.js'
+import { collocateSymmetrically } from '../../engines/collocate/symmetric.js'
+import { LefflerError } from '../../error.js'
+import { add, div, mul, ONE, sub, sym } from '../../expr/arithmetic.js'
+import { expandDerivatives } from '../../expr/differentiate.js'
+import type { Node } from '../../expr/node.js'
+import { unknown } from '../../expr/operators.js'
+import { holdsUnknown } from '../../expr/search.js'
+import { substitute } from '../../expr/substitute.js'
+import { toText } from '../../expr/text.js'
+import { featureBeyond } from '../../problem/features.js'
+import { linearForm } from '../../problem/linear.js'
+import { axesOf, gridOf } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
+import { defineMethod } from '../method.js'
+import { mapResolution, resolution, sizesAlong } from '../options.js'
+import { kernelDegree, smoothnessOf } from './degree.js'
+
+/**
+ * Symmetric collocation on an even grid, with the kernel of W^r in space times that of W^(r - 1) in time. No node lies
+ * at the start of either, where a fractional derivative of the space's functions may be infinite.
+ */
+export const rkhsSpaceTime = defineMethod({
+  name: 'rkhs-space-time',
+  summary: 'space-time kernel collocation for linear equations with left fractional derivatives and Dirichlet data',
+  source: 'Liu and Wang 2024, AIMS Mathematics 9(11), 33286-33300',
+  convergence: 'order about (degree - 1)/2',
+  options: {
+    n: resolution('number of nodes in each variable', 20, { most: 10_000 }),
+    degree: kernelDegree('degree of the kernel in space', 5, 5),
+  },
+  refusal(problem) {
+    if (problem.variables.length !== 2 || !problem.time) return 'it is not a problem in one space variable and time'
+    const feature = featureBeyond(problem, 'severalVariables')
+    if (feature) return feature
+    const terms = linearForm(expandDerivatives(problem.equations[0].residual))?.coefficients.keys()
+    if (!terms) return 'it is not linear'
+    for (const { name } of problem.variables) {
+      const operators = terms.map((term) => operatorAlong(term, name))
+      const most = name === problem.time ? 1 : 2
+      if (operators.some(({ order }) => order > most)) return `its order in ${name} is above ${most}`
+      if (name === problem.time && operators.some(({ order, lowest }) => order > lowest))
+        return `it has a Riemann-Liouville derivative in ${name}`
+    }
+    liftOf(problem)
+    return undefined
+  },
+  solve(problem, { n, degree }, { monitor }) {
+    const axes = axesOf(problem)
+    const variables = axes.map(({ name }) => name)
+    const counts = sizesAlong(n, variables)
+    checkSystemSize(counts[0] * counts[1])
+    const r = smoothnessOf(degree)
+    const kernels = axes.map(({ name, from, to }) =>
+      name === problem.time ? sobolevKernel(r - 1, from, [from]) : sobolevKernel(r, from, [from, to]),
+    )
+    const nodes = gridOf(axes.map(({ from, to }, k) => gradedMesh(from, to, counts[k]).slice(1)))
+    const equations = problem.equations.map(({ residual, span }) => ({
+      residual: expandDerivatives(residual),
+      span,
+      nodes,
+    }))
+    return collocateSymmetrically({ variables, kernels, equations, lift: liftOf(problem) }, monitor)
+  },
+  refine: (options) => ({ ...options, n: mapResolution(options.n, (count) => Math.ceil(1.5 * count)) }),
+})
+
+/** The initial value, plus the line in space through the change of each end's value since the start. */
+function liftOf(problem: Problem): Node {
+  const { variables, time, unknowns } = problem
+  const names = variables.map(({ name }) => name)
+  const [t, x] = variables[0].name === time ? variables : variables.toReversed()
+  const given = givenValues(problem)
+  const valueOn = (variable: string, point: Node): Node => {
+    const term = unknown(unknowns[0], names, { args: names.map((name) => (name === variable ? point : sym(name))) })
+    const value = given.get(term)
+    if (!value || holdsUnknown(value)) throw new LefflerError('unsupported', `it does not give ${toText(term)}`)
+    return value
+  }
+  const { from, to = from } = x
+  const [left, right] = [from, to]
+    .map((end) => valueOn(x.name, end))
+    .map((h) => sub(h, substitute(h, [[t.name, t.from]])))
+  const w = div(sub(sym(x.name), from), sub(to, from))
+  return add(valueOn(t.name, t.from), mul(sub(ONE, w), left), mul(w, right))
+}

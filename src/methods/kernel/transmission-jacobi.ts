@@ -1,0 +1,76 @@
+import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
+import { adjointNodes, weightedJacobiBasis } from '../../engines/collocate/bases/weighted-jacobi.js'
+import { checkSystemSize, collocate } from '../../engines/collocate/index.js'
+import { lobattoNodes } from '../../engines/collocate/nodes.js'
+import { expandedIn, givenValues, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
+import { type TwoSidedForm, twoSidedForm } from '../../engines/collocate/two-sided.js'
+import { LefflerError } from '../../error.js'
+import { isZero, ONE, sym } from '../../expr/arithmetic.js'
+import { unknown } from '../../expr/operators.js'
+import { toText } from '../../expr/text.js'
+import { featureBeyond } from '../../problem/features.js'
+import { axesOf } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
+import { defineMethod } from '../method.js'
+import { mapResolution, resolution, sizesAlong } from '../options.js'
+
+/**
+ * Jacobi polynomials times the powers of the distance to each end that the operator's transmission condition gives.
+ * The operator is diagonal in them. The paper has the exponents, and no solver. Time, if any, takes one polynomial.
+ */
+export const transmissionJacobi = defineMethod({
+  name: 'transmission-jacobi',
+  summary: 'weighted Jacobi collocation for Riesz and two-sided operators of order in (0, 2), with zero outside',
+  source: 'Grubb 2022, Mathematics in Engineering 4(4), 1-33',
+  convergence: 'spectral if the operator of the solution is smooth; else a high algebraic order',
+  options: { n: resolution('degree of the polynomial in each variable', 32, { least: 0, most: 2000 }) },
+  refusal(problem) {
+    const feature = featureBeyond(problem, 'twoSided', 'severalVariables')
+    if (!feature) dirichletForm(problem)
+    return feature
+  },
+  async solve(problem, { n }, run) {
+    const { space, exponents, equation } = dirichletForm(problem)
+    const axes = axesOf(problem)
+    const degrees = sizesAlong(
+      n,
+      axes.map(({ name }) => name),
+    )
+    checkSystemSize(degrees.reduce((size, degree) => size * (degree + 1), 1))
+    const bases = axes.map(({ name, from, to }, k) =>
+      name === space
+        ? weightedJacobiBasis(from, to, exponents, degrees[k])
+        : legendreBasis([from, to], Math.max(2, degrees[k])),
+    )
+    const nodes = bases.map((basis, k) =>
+      axes[k].name === space ? adjointNodes(basis, exponents) : nodesOn(basis, lobattoNodes(basis.size)),
+    )
+    const conditions = problem.conditions.filter(({ variable }) => variable !== space)
+    const equations = gridEquations(
+      { ...problem, equations: [{ ...problem.equations[0], ...equation }], conditions },
+      nodes,
+    )
+    const solution = await collocate({ ...expandedIn(problem, bases), equations }, run)
+    return { ...solution, stats: { ...solution.stats, leftExponent: exponents[0], rightExponent: exponents[1] } }
+  },
+  refine: ({ n }) => ({ n: mapResolution(n, (degree) => Math.ceil(1.5 * degree) + 2) }),
+})
+
+/** The conditions in space must be just those that the basis meets: zero at each end whose exponent is positive. */
+function dirichletForm(problem: Problem): TwoSidedForm & { space: string } {
+  const { variables, time, unknowns, conditions } = problem
+  const spaces = variables.length === 1 ? variables : variables.filter(({ name }) => name !== time)
+  if (spaces.length > 1) throw new LefflerError('unsupported', 'it has several space variables')
+  const [{ name: space, from, to = from }] = spaces
+  const form = twoSidedForm(problem, spaces[0])
+  const names = variables.map(({ name }) => name)
+  const zeros = [from, to]
+    .filter((_, k) => form.exponents[k] > 0)
+    .map((end) => unknown(unknowns[0], names, { args: names.map((name) => (name === space ? end : sym(name))) }))
+  const given = givenValues(problem)
+  const lacking = zeros.find((zero) => !isZero(given.get(zero) ?? ONE))
+  if (lacking) throw new LefflerError('unsupported', `it lacks ${toText(lacking)} = 0`)
+  if (conditions.filter(({ variable }) => variable === space).length > zeros.length)
+    throw new LefflerError('unsupported', 'it has a condition at an end that its operator leaves free')
+  return { ...form, space }
+}

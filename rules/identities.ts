@@ -41,7 +41,12 @@ const TRIGONOMETRY: readonly Rule[] = [
     to: 'sin((1/2 - r)*pi)',
     when: 'whole(12*r) and 1/7 < r < 2/5',
   },
-  { name: 'tangent of a known angle', from: 'tan(r*pi)', to: 'sin(r*pi)/cos(r*pi)', when: 'whole(12*r)' },
+  {
+    name: 'tangent of a known angle',
+    from: 'tan(r*pi)',
+    to: 'sin(r*pi)/cos(r*pi)',
+    when: 'whole(12*r) and nonzero(cos(r*pi))',
+  },
   { name: 'arctangent of 1', from: 'atan(1)', to: 'pi/4' },
   { name: 'arctangent of a root', from: 'atan(sqrt(3))', to: 'pi/3' },
   { name: 'arcsine of 1', from: 'asin(1)', to: 'pi/2' },

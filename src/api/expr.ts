@@ -1,45 +1,122 @@
 import { compileFunction } from '../compile/compile.js'
 import { LefflerError } from '../error.js'
-import { num } from '../expr/arithmetic.js'
+import { add, I, isZero, mul, num } from '../expr/arithmetic.js'
+import { Assumptions } from '../expr/assumptions.js'
+import { closeOperators } from '../expr/calculus/close.js'
+import { holdsHeld } from '../expr/calculus/held.js'
 import { differentiate } from '../expr/differentiate.js'
 import { evaluate } from '../expr/evaluate.js'
+import { evaluateComplex } from '../expr/evaluate-complex.js'
+import { expand } from '../expr/expand.js'
 import { toLatex } from '../expr/latex/printer.js'
 import type { Node } from '../expr/node.js'
+import { distinct } from '../expr/node-map.js'
 import { readExpression } from '../expr/read.js'
+import { freeSymbols } from '../expr/search.js'
+import { simplify } from '../expr/simplify/simplify.js'
 import { substitute } from '../expr/substitute.js'
 import { toText } from '../expr/text.js'
-import { badValue, recordOf, whole } from '../methods/options.js'
+import { complexValueOf, digitsOf, notReal, realValueOf } from '../expr/value.js'
+import { LIMITS } from '../limits.js'
+import { badValue, type Option, readOptions, recordOf, whole } from '../methods/options.js'
+import { type Complex, complex } from '../number/complex.js'
+import type { Decimal } from '../number/decimal.js'
 import { type Exact, Fraction } from '../number/rational.js'
 
 /** What may stand for an expression. */
 export type ExprLike = Expr | Exact
 
-const nodes = new WeakMap<Expr, Node>()
+/** Values for symbols, by name. */
+export type Values = Readonly<Record<string, ExprLike | Complex>>
 
-/** An immutable expression with exact numbers. */
+export interface ExprOptions {
+  /** Comparisons that hold for the symbols, such as `'0 < alpha < 1'`. A symbol that none holds may be complex. */
+  readonly assume?: string | readonly string[]
+}
+
+const contents = new WeakMap<Expr, { readonly node: Node; readonly assumed: readonly Node[] }>()
+
+const DERIVATIVE_ORDER = whole('', 1, { least: 0, most: LIMITS.derivativeOrder })
+export const DIGIT_COUNT = whole('print the value to this many digits, all of them right', 1, { most: 10_000 })
+
+/** An immutable expression with exact numbers, and the assumptions under which it stands. */
 export class Expr {
   /** @internal */
-  constructor(node: Node) {
-    nodes.set(this, node)
+  constructor(node: Node, assumed: readonly Node[] = []) {
+    contents.set(this, { node, assumed })
+    Object.freeze(this)
+  }
+
+  /** Those that were given, then those that `simplify` had to add. Values that break one are refused. */
+  get assumptions(): string[] {
+    return assumedIn(this).map(toText)
+  }
+
+  /** Operators in closed form, special values put in, and terms collected and cancelled. */
+  simplify(): Expr {
+    const presumed: Node[] = []
+    const node = simplify(nodeOf(this), new Assumptions(assumedIn(this), presumed))
+    return new Expr(node, [...assumedIn(this), ...presumed])
+  }
+
+  /** With every product and whole power of sums multiplied out. */
+  expand(): Expr {
+    return new Expr(expand(nodeOf(this)), assumedIn(this))
   }
 
   diff(variable: string, order = 1): Expr {
-    return new Expr(differentiate(nodeOf(this), variable, whole('', 1, { least: 0 }).read(order, 'the order')))
+    const node = differentiate(
+      nodeOf(this),
+      nameIn(variable, 'the variable'),
+      DERIVATIVE_ORDER.read(order, 'the order'),
+    )
+    return new Expr(node, assumedIn(this))
   }
 
-  subs(values: Readonly<Record<string, ExprLike>>): Expr {
-    return new Expr(substitute(nodeOf(this), nodesByName(values, 'the values')))
+  /** Puts values or expressions for symbols, all at once. */
+  subs(values: Values): Expr {
+    const nodes = nodesByName(values, 'the values')
+    const brought = Object.values(values).flatMap((value) => (value instanceof Expr ? assumedIn(value) : []))
+    const assumed = distinct([...assumptionsAfter(this, nodes), ...brought])
+    return new Expr(substitute(nodeOf(this), nodes), assumed)
   }
 
-  evaluate(values: Readonly<Record<string, ExprLike>> = {}): number {
-    const numbers = [...nodesByName(values, 'the values')].map(([name, node]) => [name, evaluate(node)] as const)
-    return evaluate(nodeOf(this), numbers)
+  /** The real value. What has no closed form goes by quadrature. A pole, an overflow or a complex value is refused. */
+  evaluate(values: Values = {}): number {
+    const numbers = plainNumbers(this, values)
+    const quick = numbers?.every(([, { im }]) => im === 0)
+      ? evaluate(
+          nodeOf(this),
+          numbers.map(([name, { re }]) => [name, re]),
+        )
+      : Number.NaN
+    return Number.isFinite(quick) ? quick : realValueOf(nodeOf(this.subs(values)))
   }
 
+  /** The principal value. */
+  evaluateComplex(values: Values = {}): Complex {
+    const numbers = plainNumbers(this, values)
+    const quick = numbers && evaluateComplex(nodeOf(this), numbers)
+    return quick && Number.isFinite(quick.re + quick.im) ? quick : complexValueOf(nodeOf(this.subs(values)))
+  }
+
+  /** The real value to so many significant digits, all right. It is 0 if it cannot be told from zero. */
+  toDecimal(digits: number, values: Values = {}): Decimal {
+    const node = nodeOf(this.subs(values))
+    const { re, im } = digitsOf(node, DIGIT_COUNT.read(digits, 'digits'))
+    if (!im.value.isZero()) throw notReal(node)
+    return re.value
+  }
+
+  /** A fast function of the named symbols, in that order. Outside its domain it gives NaN. */
   compile(names: readonly string[]): (...values: number[]) => number {
-    return compileFunction(nodeOf(this), names)
+    if (!Array.isArray(names)) throw badValue('the names', names, "an array such as ['x', 't']")
+    const repeated = names.find((name, k) => names.indexOf(nameIn(name, 'a name')) < k)
+    if (repeated) throw new LefflerError('problem', `the names hold ${repeated} twice; keep one`)
+    return compileFunction(closeOperators(nodeOf(this), new Assumptions(assumedIn(this))), names)
   }
 
+  /** The language's own notation, which `expr` reads back. */
   toString(): string {
     return toText(nodeOf(this))
   }
@@ -51,16 +128,87 @@ export class Expr {
   toLatex(): string {
     return toLatex(nodeOf(this))
   }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    const { assumptions } = this
+    return `Expr(${this}${assumptions.length > 0 ? `, assuming ${assumptions.join(' and ')}` : ''})`
+  }
 }
 
-export function expr(text: ExprLike): Expr {
-  return new Expr(nodeOf(text))
+const ASSUME: Option<readonly Node[]> = { help: 'comparisons that hold', fallback: [], read: readAssumptions }
+
+export function expr(text: ExprLike, options?: ExprOptions): Expr {
+  const { assume } = readOptions({ assume: ASSUME }, options, 'expr')
+  const assumed = distinct([...(text instanceof Expr ? assumedIn(text) : []), ...assume])
+  const broken = assumed.find((chain, k) => new Assumptions(assumed.slice(0, k)).decide(chain) === false)
+  if (broken) throw new LefflerError('problem', `the assumption ${toText(broken)} cannot hold; change it or the others`)
+  return new Expr(nodeOf(text), assumed)
+}
+
+function readAssumptions(value: unknown, name: string): Node[] {
+  return (Array.isArray(value) ? value : [value]).flatMap((text) => {
+    if (typeof text !== 'string') throw badValue(name, text, "a comparison such as 'x > 0', or an array of them")
+    return text.split(/;|\band\b|,(?![^()]*\))/).flatMap((part) => {
+      const node = /[<>]/.test(part) ? nodeOf(part.replace(/^\s*assume\b/, ''), name) : undefined
+      if (node && isZero(node)) throw new LefflerError('problem', `the assumption ${part.trim()} is false; remove it`)
+      if (node?.kind !== 'compare' && node?.kind !== 'number')
+        throw badValue(name, part, "a comparison such as 'x > 0'")
+      return node.kind === 'compare' ? [node] : []
+    })
+  })
+}
+
+const assumedIn = (value: Expr): readonly Node[] => contents.get(value)?.assumed ?? []
+
+/** What is left of the assumptions once the values are put in. */
+function assumptionsAfter(subject: Expr, nodes: ReadonlyMap<string, Node>): Node[] {
+  return assumedIn(subject).flatMap((chain) => {
+    const left = substitute(chain, nodes)
+    const answer = new Assumptions().decide(left)
+    if (answer === false || (freeSymbols(left).size === 0 && Number.isNaN(evaluate(left))))
+      throw new LefflerError(
+        'problem',
+        `these values break the assumption ${toText(chain)}; put them in before simplifying, or assume a range that holds them`,
+      )
+    return answer || freeSymbols(left).size === 0 ? [] : [left]
+  })
+}
+
+const isComplex = (value: unknown): value is Complex =>
+  typeof value === 'object' &&
+  value !== null &&
+  're' in value &&
+  'im' in value &&
+  Number.isFinite(value.re) &&
+  Number.isFinite(value.im)
+
+/** The values as doubles, if the expression is a plain formula, they are plain numbers and its assumptions hold. */
+function plainNumbers(subject: Expr, values: Values): [string, Complex][] | undefined {
+  const entries = Object.entries(recordOf(values, 'the values'))
+  const numbers = entries.flatMap(([name, value]): [string, Complex][] =>
+    isComplex(value) ? [[name, value]] : Number.isFinite(value) ? [[name, complex(value as number)]] : [],
+  )
+  if (numbers.length < entries.length || holdsHeld(nodeOf(subject))) return undefined
+  const isDecided = (chain: Node): boolean => [...freeSymbols(chain)].every((name) => Object.hasOwn(values, name))
+  return assumedIn(subject)
+    .filter(isDecided)
+    .every((chain) => evaluateComplex(chain, numbers).re === 1)
+    ? numbers
+    : undefined
+}
+
+function nameIn(value: unknown, what: string): string {
+  if (typeof value === 'string' && /^\p{L}[\p{L}\d_]*$/u.test(value)) return value
+  throw badValue(what, value, 'a name such as t')
 }
 
 /** The node of an argument that the user gave as `name`. */
 export function nodeOf(value: unknown, name = 'an expression'): Node {
-  if (value instanceof Expr) return nodes.get(value) as Node
+  const known = value instanceof Expr ? contents.get(value) : undefined
+  if (known) return known.node
   if (value instanceof Fraction || typeof value === 'bigint' || Number.isFinite(value)) return num(value as number)
+  if (isComplex(value)) return add(num(value.re), mul(num(value.im), I))
   if (typeof value !== 'string') throw badValue(name, value, 'text, a finite number or a Fraction')
   try {
     return readExpression(value)

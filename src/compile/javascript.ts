@@ -5,7 +5,7 @@ import type { Instruction, Operation, Program } from './program.js'
 /** Reads the inputs from one array and writes the results to another. It allocates nothing. */
 export type Kernel = (input: Float64Array, output: Float64Array) => void
 
-type Factory = (functions: typeof FUNCTIONS, constants: Float64Array) => Kernel
+type Factory = (functions: typeof FUNCTIONS, constants: Float64Array, interpreted: Program['interpreted']) => Kernel
 
 const OPERATIONS: Readonly<Record<Operation, (...args: string[]) => string>> = {
   add: (a, b) => `${a} + ${b}`,
@@ -25,6 +25,7 @@ const OPERATIONS: Readonly<Record<Operation, (...args: string[]) => string>> = {
 function formula(instruction: Instruction): string {
   if ('index' in instruction) return `${instruction.op === 'input' ? 'input' : 'constants'}[${instruction.index}]`
   const args = instruction.args.map((place) => `v${place}`)
+  if (instruction.op === 'interpret') return `interpreted[${instruction.entry}](${args.join(', ')})`
   return instruction.op === 'call' ? `${instruction.name}(${args.join(', ')})` : OPERATIONS[instruction.op](...args)
 }
 
@@ -44,6 +45,6 @@ const factories = boundedCache<string, Factory>(256)
 /** The program as a JavaScript function, whose results go to `output[firstOutput]` onwards. */
 export function toKernel(program: Program, firstOutput = 0): Kernel {
   const source = factorySource(program, firstOutput)
-  const factory = factories(source, () => new Function('functions', 'constants', source) as Factory)
-  return factory(FUNCTIONS, Float64Array.from(program.constants))
+  const factory = factories(source, () => new Function('functions', 'constants', 'interpreted', source) as Factory)
+  return factory(FUNCTIONS, Float64Array.from(program.constants), program.interpreted)
 }

@@ -1,3 +1,4 @@
+import { boundedCache } from '../cache.js'
 import { LefflerError } from '../error.js'
 import {
   asPower,
@@ -11,8 +12,11 @@ import {
   pow,
   productOf,
   sumOf,
+  sym,
   ZERO,
 } from '../expr/arithmetic.js'
+import { closeOperators } from '../expr/calculus/close.js'
+import { holdsImaginaryUnit, isHeld } from '../expr/calculus/held.js'
 import { evaluate, missingValue } from '../expr/evaluate.js'
 import type { CompareNode, Node, PowerNode } from '../expr/node.js'
 import { NodeMap } from '../expr/node-map.js'
@@ -24,11 +28,17 @@ import type { Instruction, Operation, Program } from './program.js'
 /** Powers up to this are multiplied out: `pow` costs as much as twenty products. */
 const LARGEST_UNROLLED_POWER = 64
 
-/** Expressions to a program, with constants folded and common subexpressions computed once. */
+const REMEMBERED_VALUES = 4096
+
+/**
+ * Expressions to a program, with constants folded and common subexpressions computed once. An operator on known data
+ * gives way to its closed form, or else to a call of the interpreter.
+ */
 export function lower(inputs: readonly Node[], outputs: readonly Node[]): Program {
   const builder = new Builder(inputs)
   const places = outputs.map((output) => builder.value(output))
-  return { instructions: builder.instructions, constants: builder.constants, outputs: places }
+  const { instructions, constants, interpreted } = builder
+  return { instructions, constants, interpreted, outputs: places }
 }
 
 const isConstant = (node: Node): boolean => freeSymbols(node).size === 0 && !holdsUnknown(node)
@@ -43,6 +53,7 @@ function isDivisor(node: Node): boolean {
 class Builder {
   readonly instructions: Instruction[] = []
   readonly constants: number[] = []
+  readonly interpreted: ((...args: number[]) => number)[] = []
   private readonly inputs: NodeMap<number>
   private readonly values = new NodeMap<number>()
   private readonly emitted = new Map<string, number>()
@@ -55,8 +66,30 @@ class Builder {
     return this.values.obtain(node, () => {
       const index = this.inputs.get(node)
       if (index !== undefined) return this.emit({ op: 'input', index })
-      if (isConstant(node)) return this.emit({ op: 'constant', index: this.constants.push(evaluate(node)) - 1 })
-      return this.compute(node)
+      if (isConstant(node))
+        return this.emit({ op: 'constant', index: this.constants.push(evaluate(closeOperators(node))) - 1 })
+      if (holdsUnknown(node)) return this.compute(node)
+      if (holdsImaginaryUnit(node)) return this.interpret(node)
+      const closed = isHeld(node) ? closeOperators(node) : undefined
+      return closed ? (equal(closed, node) ? this.interpret(node) : this.value(closed)) : this.compute(node)
+    })
+  }
+
+  /** A quadrature costs as much as thousands of instructions, and Newton's method asks for the same one again. */
+  private interpret(node: Node): number {
+    const names = [...freeSymbols(node)]
+    const known = boundedCache<string, number>(REMEMBERED_VALUES)
+    const value = (...args: number[]): number =>
+      known(args.join(), () =>
+        evaluate(
+          node,
+          names.map((name, k) => [name, args[k]]),
+        ),
+      )
+    return this.emit({
+      op: 'interpret',
+      entry: this.interpreted.push(value) - 1,
+      args: names.map((name) => this.value(sym(name))),
     })
   }
 

@@ -8,6 +8,8 @@ export interface Program {
   readonly instructions: readonly Instruction[]
   /** Kept apart from the instructions, so that problems that differ only in their numbers share compiled code. */
   readonly constants: readonly number[]
+  /** Known data that no instruction can compute, such as an integral with no closed form. Only JavaScript can call them. */
+  readonly interpreted: readonly ((...args: number[]) => number)[]
   /** The place of each result. */
   readonly outputs: readonly number[]
 }
@@ -15,6 +17,7 @@ export interface Program {
 export type Instruction =
   | { readonly op: 'input' | 'constant'; readonly index: number }
   | { readonly op: Operation; readonly args: readonly number[] }
+  | { readonly op: 'interpret'; readonly entry: number; readonly args: readonly number[] }
   | { readonly op: 'call'; readonly name: FunctionName; readonly args: readonly number[] }
 
 /** `less`, `lessEqual` and `and` give truth values, which only `and` and the first argument of `select` take. */

@@ -26,7 +26,7 @@ import { call } from '../call.js'
 import { expandIfSmall } from '../expand.js'
 import type { CallNode, Node, PowerNode, ProductNode } from '../node.js'
 import { rewrite } from '../rewrite/rewrite.js'
-import { dependsOn, freshName } from '../search.js'
+import { dependsOn, findAll, freshName } from '../search.js'
 import { equal } from '../structure.js'
 import { substitute } from '../substitute.js'
 import { asLine, takeBranches } from './switches.js'
@@ -155,8 +155,13 @@ class Approach {
       return ends[name]
     }
     if (name === 'log' && isZero(x)) return this.sign(args[0]) > 0 ? MINUS_INF : undefined
-    const atPole = (wholeValue(values[values.length - 1]) ?? 1) <= 0 && (name === 'gamma' || name === 'polygamma')
-    const atJump = (name === 'sign' && isZero(x)) || (name === 'tan' && isZero(call('cos', x)))
-    return atPole || atJump ? undefined : call(name, ...values)
+    const value = call(name, ...values)
+    return (name === 'sign' && isZero(x)) || findAll(value, 'call').some(isAtPole) ? undefined : value
   }
+}
+
+export function isAtPole({ name, args }: CallNode): boolean {
+  const x = args[args.length - 1]
+  if (name === 'gamma' || name === 'polygamma') return (wholeValue(x) ?? 1) <= 0
+  return (name === 'log' && isZero(x)) || (name === 'tan' && isZero(call('cos', x)))
 }

@@ -36,7 +36,8 @@ export function heldValue(node: Node, values: Values, along: Along = evaluatorAl
   throw new LefflerError('unsupported', `${toText(node)} has no value here; write it in closed form`)
 }
 
-function distanceFromTerminal({ name, variable, from, to }: FractionalNode, values: Values): number {
+/** Negative outside the operator's range. */
+export function distanceFromTerminal({ name, variable, from, to }: FractionalNode, values: Values): number {
   const point = evaluate(sym(variable), values)
   const [left, right] = [point - evaluate(from, values), evaluate(to, values) - point]
   return name === 'riesz' ? Math.min(left, right) : isRightSided(name) ? right : left

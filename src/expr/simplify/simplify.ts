@@ -1,9 +1,10 @@
 import { PRODUCTS_TO_SUMS, TO_COSINES, TO_EXPONENTIALS, TO_FEWER_FUNCTIONS } from '../../../rules/forms.js'
 import { IDENTITIES } from '../../../rules/identities.js'
 import { LefflerError } from '../../error.js'
-import { factorsOf, isZero, productOf, wholeValue } from '../arithmetic.js'
+import { factorsOf, isZero, productOf, termsOf, wholeValue } from '../arithmetic.js'
 import { Assumptions } from '../assumptions.js'
 import { closeOperators } from '../calculus/close.js'
+import { isAtPole } from '../calculus/limit.js'
 import { expand, expandIfSmall, MOST_TERMS_TRIED, termsExpected } from '../expand.js'
 import type { Node } from '../node.js'
 import { rewrite } from '../rewrite/rewrite.js'
@@ -25,7 +26,10 @@ const DEGREE_COST = 6
  * of a few forms. The result has the same value wherever both have one and the assumptions hold.
  */
 export function simplify(node: Node, assumptions = new Assumptions()): Node {
-  return shorten(closeOperators(node, assumptions, shorten), assumptions)
+  const result = shorten(closeOperators(node, assumptions, shorten), assumptions)
+  const pole = findAll(result, 'call').find(isAtPole)
+  if (pole) throw new LefflerError('problem', `${toText(pole)} is at a pole; check its argument`)
+  return result
 }
 
 /** `simplify`, but for the operators. */
@@ -50,7 +54,7 @@ function shortestForm(node: Node, assumptions: Assumptions): Node {
   return best
 }
 
-/** The degree of the sums in the denominator of a product. */
+/** The degree of the sums in the denominators. */
 function degreeBelow(node: Node): number {
   const degree = (part: Node): number => {
     if (part.kind === 'sum') return Math.max(...part.terms.map(degree))
@@ -60,7 +64,7 @@ function degreeBelow(node: Node): number {
   }
   const isBelow = (factor: Node): boolean =>
     factor.kind === 'power' && factor.base.kind === 'sum' && (wholeValue(factor.exponent) ?? 0) < 0
-  return degree(productOf(factorsOf(node).filter(isBelow)))
+  return termsOf(node).reduce((total, term) => total + degree(productOf(factorsOf(term).filter(isBelow))), 0)
 }
 
 function otherForms(node: Node, assumptions: Assumptions): (() => Node)[] {

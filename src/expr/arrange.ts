@@ -109,7 +109,7 @@ function arrangeTerm(node: Node): Term {
 
 /** A number that came from a long decimal is shown as one: 0.1234567891 or 1e-30. Its size, without its sign. */
 function asLongDecimal({ n, d }: Fraction): Syntax | undefined {
-  if (d % 5n ** 9n !== 0n) return undefined
+  if (d % 10n ** 10n !== 0n) return undefined
   const places = bitLength(d)
   if (10n ** BigInt(places) % d !== 0n) return undefined
   const digits = String((n * 10n ** BigInt(places)) / d)

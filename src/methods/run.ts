@@ -1,5 +1,6 @@
 import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
+import { cornerWarnings } from '../problem/corners.js'
 import type { Problem } from '../problem/problem.js'
 import { listOf, suggestion } from '../wording.js'
 import { estimateError } from './estimate.js'
@@ -22,12 +23,13 @@ export async function runMethod(problem: Problem, { method, options, run, estima
     throw new LefflerError('backend', `${method.name} does not run on ${run.backend}; use ${listOf(backends, 'or')}`)
   const refines = estimate && method.refine !== undefined
   const solution = await method.solve(problem, options, refines ? { ...run, monitor: run.monitor.part(0, 0.15) } : run)
-  if (!estimate || solution.error) return solution
-  const { error, warnings } = await estimateError(solution, method, problem, options, {
+  const warnings = [...cornerWarnings(problem), ...solution.warnings]
+  if (!estimate || solution.error) return Object.assign(solution, { warnings })
+  const refinement = await estimateError(solution, method, problem, options, {
     ...run,
     monitor: run.monitor.part(0.15, 1),
   })
-  return Object.assign(solution, { error, warnings: [...solution.warnings, ...warnings] })
+  return Object.assign(solution, { error: refinement.error, warnings: [...warnings, ...refinement.warnings] })
 }
 
 /** Refuses a problem that lacks a value or a domain, or lies outside the method's class. */

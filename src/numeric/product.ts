@@ -16,6 +16,7 @@ const LEAST_FOR_SIMD = 500
 /** The product A B, with either factor transposed on request. Its WASM and JavaScript paths agree to the last bit. */
 export function multiply(a: Matrix, b: Matrix, options: ProductOptions = {}): Matrix {
   const { transposeA = false, transposeB = false } = options
+  if (b.columns === 1 && !transposeA && !transposeB) return timesColumn(a, b.data, options)
   const depth = transposeA ? a.rows : a.columns
   const c = options.into ?? createMatrix(transposeA ? a.columns : a.rows, transposeB ? b.rows : b.columns)
   if (options.into && !options.accumulate) c.data.fill(0)
@@ -31,6 +32,17 @@ export function multiply(a: Matrix, b: Matrix, options: ProductOptions = {}): Ma
     space.addProduct(blockAt(0, c.columns), left, blockAt(startB, b.columns, transposeB), c.rows, c.columns, depth, 1)
     c.data.set(space.data.subarray(0, startA))
   } else addPlainProduct(c, a, b, transposeA, transposeB)
+  return c
+}
+
+/** A product with one column, whose sums can stay in a register. */
+function timesColumn({ rows, columns, data }: Matrix, x: Float64Array, { into, accumulate }: ProductOptions): Matrix {
+  const c = into ?? createMatrix(rows, 1)
+  for (let i = 0, at = 0; i < rows; i++) {
+    let sum = accumulate ? c.data[i] : 0
+    for (let k = 0; k < columns; k++) sum += data[at++] * x[k]
+    c.data[i] = sum
+  }
   return c
 }
 

@@ -88,14 +88,17 @@ export function largestOrder(
     if (!range) return undefined
     axes.push([name, samplesBetween(range[0], range[1])])
   }
-  if (axes.length === 0) return evaluate(order)
-  // Along several axes, strides with no common factor spread the samples over the box.
-  const valueAt = (k: number): number =>
-    evaluate(
-      order,
-      axes.map(([name, samples], axis) => [name, samples[(k * [1, 7, 11, 17][axis % 4]) % samples.length]]),
-    )
-  return Math.max(...Array.from({ length: SAMPLES + 1 }, (_, k) => valueAt(k)).filter((value) => !Number.isNaN(value)))
+  return Math.max(...sampledValues(order, axes).filter((value) => !Number.isNaN(value)))
+}
+
+/** The node's values over a box. Along several axes, strides with no common factor spread the samples through it. */
+export function sampledValues(
+  node: Node,
+  axes: readonly (readonly [name: string, samples: readonly number[]])[],
+): number[] {
+  const pointAt = (k: number): [string, number][] =>
+    axes.map(([name, samples], axis) => [name, samples[(k * [1, 7, 11, 17][axis % 4]) % samples.length]])
+  return Array.from({ length: axes.length === 0 ? 1 : SAMPLES + 1 }, (_, k) => evaluate(node, pointAt(k)))
 }
 
 /** ceil(order), where an order that misses a whole number only by rounding counts as that number. */

@@ -9,6 +9,7 @@ import { refusalOf } from '../support/refusal.js'
 test.each([
   ['0.1 + 0.2', '3/10'],
   ['2e-3', '1/500'],
+  ['0.1234567890123*x - 1.5e-30', '0.1234567890123*x - 1.5e-30'],
   ['-2^2', '-4'],
   ['2^3^2', '512'],
   ['x + 2*x - y + y', '3*x'],
@@ -45,7 +46,7 @@ test.each([
   [1e-9, '1/1000000000'],
   [1.23456789e-5, '123456789/10000000000000'],
 ])('the double %d means %s', (double, exact) => {
-  expect(toText(num(double))).toBe(exact)
+  expect(num(double).value.toFraction()).toBe(exact)
 })
 
 test.each([

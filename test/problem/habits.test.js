@@ -135,7 +135,7 @@ test.each([
   ...cases().map(({ name, text }) => [name, text]),
   [
     'names',
-    "find u1(t), u_1(t), I(t); D = 2; E_1 = 3; I_t = 1; Gamma = 2; e = 3; d = 1; a_b_c = 1; D^2*u1' = E_1*(u_1 + exp(t))*Gamma; u_1' = I^2*u1 + I_t^2*d*t; I' = integral(d*s*I(s), s, 0, t)*a_b_c; u1(0) = 0; u_1(0) = 0; I(0) = 1e-3",
+    "find u1(t), u_1(t), I(t); D = 2; E_1 = 3; D_t = 1; Gamma = 2; e = 3; d = 1; a_b_c = 1; D^2*u1' = E_1*(u_1 + exp(t))*Gamma; u_1' = I^2*u1 + D_t^2*d*t; I' = integral(d*s*I(s), s, 0, t)*a_b_c; u1(0) = 0; u_1(0) = 0; I(0) = 1e-3",
   ],
   [
     'operators',

@@ -24,13 +24,14 @@ const SPELLING_OF = new Map(
   Object.entries(SPELLINGS).flatMap(([plain, forms]) => [...forms].map((form) => [form, plain] as const)),
 )
 
-/** A run of raised characters is one exponent; any other character stands alone. */
-const UNUSUAL = /(?<raised>[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵅᵝᵞᵟᵗˣᵏᵖ]+)|[^\t\n\r -~]|["`]/gu
+/** A run of raised characters is one exponent, and a terminal's colour code is nothing; any other character stands alone. */
+const UNUSUAL = /(?<raised>[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵅᵝᵞᵟᵗˣᵏᵖ]+)|\p{Cc}\[[\d;]*m(?<=[^\t\n\r]\[[\d;]*m)|[^\t\n\r -~]|["`]/gu
 
 /** `⟨` and `⟩` group as braces do, without making the line LaTeX. */
 function respell(original: string, isRaised: boolean): string {
   const plain = (text: string): string =>
     [...text.normalize('NFKC')].map((part) => SPELLING_OF.get(part) ?? part).join('')
+  if (original.endsWith('m')) return ''
   if (isRaised) return `^⟨${plain(original).replaceAll('ɑ', 'α')}⟩`
   return SPELLING_OF.get(original) ?? (/[¼-¾⅐-⅞]/.test(original) ? `⟨${plain(original)}⟩` : plain(original))
 }

@@ -6,8 +6,14 @@ export const LIMITS = {
   text: 10_000_000,
   /** Brackets, calls and powers inside each other. */
   nesting: 200,
+  /** Characters in a name. */
+  name: 200,
+  /** Levels of an expression, once its definitions are put in. */
+  height: 400,
+  /** Parts of an expression, once its definitions, sums and derivatives are written out. */
+  parts: 2_000_000,
   /** Decimal digits in one exact number. */
-  exactDigits: 1_000_000,
+  exactDigits: 100_000,
   /** Terms in one written-out sum. */
   terms: 100_000,
   /** Order of a whole derivative. */

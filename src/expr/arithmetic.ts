@@ -1,5 +1,5 @@
 import { LefflerError } from '../error.js'
-import { Fraction, fromNumber, isWhole, rational, signOf, wholePower } from '../number/rational.js'
+import { checkDigits, Fraction, fromNumber, isWhole, rational, signOf, wholePower } from '../number/rational.js'
 import type { ConstantNode, Node, NumberNode, PowerNode, SymbolNode } from './node.js'
 import { NodeMap } from './node-map.js'
 import { type Radical, reduceRadicals } from './radicals.js'
@@ -14,6 +14,7 @@ import { equal, order, seal } from './structure.js'
 export function num(value: Fraction | bigint | number, denominator?: bigint | number): NumberNode {
   const top = value instanceof Fraction ? value : typeof value === 'bigint' ? rational(value) : fromNumber(value)
   const exact = denominator === undefined ? top : top.div(rational(denominator))
+  checkDigits(exact)
   return seal({ kind: 'number', value: exact.n === 0n ? rational(0) : exact })
 }
 
@@ -91,7 +92,7 @@ export function productOf(parts: readonly Node[]): Node {
   const radicals: PowerNode[] = []
   const like = new NodeMap<Node[]>()
   for (const factor of parts.flatMap(factorsOf)) {
-    if (factor.kind === 'number') coefficient = coefficient === ONE.value ? factor.value : coefficient.mul(factor.value)
+    if (factor.kind === 'number') coefficient = coefficient === ONE.value ? factor.value : checkDigits(coefficient.mul(factor.value))
     else if (factor.kind === 'power' && radicalOf(factor)) radicals.push(factor)
     else like.obtain(asPower(factor).base, () => []).push(factor)
   }

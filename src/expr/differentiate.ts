@@ -1,6 +1,7 @@
 import { DERIVATIVES } from '../../rules/derivatives.js'
 import { add, E, isInfinite, isZero, mul, ONE, pow, productOf, sub, sumOf, ZERO } from './arithmetic.js'
 import { call, piecewise } from './call.js'
+import { checkExtent } from './extent.js'
 import type { CallNode, IntegralNode, Node, PowerNode, UnknownNode } from './node.js'
 import { NodeMap } from './node-map.js'
 import { fractional, heldDerivative, integral, summation, unknown } from './operators.js'
@@ -20,7 +21,8 @@ export function differentiate(root: Node, variable: string, order = 1): Node {
       ? known.obtain(node, () => applyRule(node, variable, slope) ?? heldDerivative(node, variable, 1))
       : ZERO
   let result = root
-  for (let k = 0; k < order; k++) result = slope(result)
+  // A high derivative can swell without end; all the steps so far count towards the limit.
+  for (let k = 0; k < order; k++) result = slope(k > 1 ? checkExtent(result, k) : result)
   return result
 }
 

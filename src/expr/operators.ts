@@ -1,6 +1,7 @@
 import { checkLimit, LIMITS } from '../limits.js'
 import { INF, isOne, isZero, MINUS_INF, num, ONE, sumOf, sym, wholeValue, ZERO } from './arithmetic.js'
 import { differentiate } from './differentiate.js'
+import { checkExtent } from './extent.js'
 import type { FractionalNode, Node, Side, TransformNode, UnknownNode } from './node.js'
 import { dependsOn, holdsUnknown } from './search.js'
 import { equal, seal } from './structure.js'
@@ -87,6 +88,7 @@ export function summation(operand: Node, variable: string, from: Node, to: Node)
   const [first, last] = [wholeValue(from), wholeValue(to)]
   if (first === undefined || last === undefined) return seal({ kind: 'summation', operand, variable, from, to })
   checkLimit(last - first + 1, LIMITS.terms, 'terms', 'sum fewer, or sum to inf')
+  checkExtent(operand, last - first + 1)
   const term = (_: unknown, k: number): Node => substitute(operand, [[variable, num(first + k)]])
   return sumOf(Array.from({ length: last - first + 1 }, term))
 }

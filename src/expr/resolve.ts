@@ -5,6 +5,7 @@ import { E, I, INF, MINUS_ONE, neg, num, PI, pow, productOf, sumOf, sym } from '
 import { BUILT_INS, type Reader, resolveBuiltIn, resolveShorthand } from './built-ins.js'
 import { comparison } from './call.js'
 import { differentiate, expandDerivatives } from './differentiate.js'
+import { checkExtent } from './extent.js'
 import type { Node, Side } from './node.js'
 import { at, derivative, unknown } from './operators.js'
 import { replace } from './rebuild.js'
@@ -39,7 +40,7 @@ class Resolver implements Reader {
   }
 
   read(syntax: Syntax): Node {
-    return placed(syntax.span, () => this.meaning(syntax))
+    return placed(syntax.span, () => checkExtent(this.meaning(syntax)))
   }
 
   private meaning(syntax: Syntax): Node {

@@ -57,6 +57,14 @@ export function toNumber({ s, n, d }: Fraction): number {
   return Number(s * quotient) * 2 ** -half * 2 ** (half - shift)
 }
 
+/** Refuses a number so long that arithmetic on it would seem to hang. */
+export function checkDigits(x: Fraction): Fraction {
+  if (x.n < 1e300 && x.d < 1e300) return x
+  const digits = Math.max(bitLength(x.n), bitLength(x.d)) * Math.log10(2)
+  checkLimit(digits, LIMITS.exactDigits, 'digits in an exact number', 'use smaller numbers or powers')
+  return x
+}
+
 /** `12`, `-0.5` or `2e-3`, exactly. */
 export function fromDecimal(text: string): Fraction {
   const [mantissa, exponent = '0'] = text.toLowerCase().split('e')

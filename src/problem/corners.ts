@@ -17,7 +17,7 @@ export function cornerWarnings(problem: Problem): string[] {
   const time = problem.variables.find(({ name }) => name === problem.time)
   if (problem.kind !== 'partial' || !time || problem.symbols.size > 0 || problem.level) return []
   const starts = initialFormulas(problem)
-  const size = Math.max(...[...starts.values()].map((start) => largestValue(start, problem)))
+  const size = Math.max(0, ...[...starts.values()].map((start) => largestValue(start, problem)))
   return problem.conditions.flatMap((condition) => {
     if (!isCheckable(condition, problem)) return []
     const residual = substituteUnknowns(condition.residual, starts)

@@ -1,10 +1,9 @@
 import { LefflerError, type Span } from '../../error.js'
-import { checkLimit, LIMITS } from '../../limits.js'
 import { lex } from './lexer.js'
 import { withDerivativeFractions } from './quotients.js'
 import { withStatementEnds } from './rows.js'
 import { withSubscriptsJoined } from './subscripts.js'
-import { pastGroup, type Token } from './token.js'
+import { checkNesting, pastGroup, type Token } from './token.js'
 import type { Vocabulary } from './vocabulary.js'
 
 /** The tokens of a text, as far as they can be known without its names. */
@@ -86,15 +85,9 @@ export class Cursor {
     return { text: span.text, start: span.start, end: this.peek(-1).span.end }
   }
 
-  /** Runs `read` one level deeper, within the limit that keeps every later recursion safe. */
+  /** Runs `read` one level deeper. */
   nested<T>(read: () => T): T {
-    checkLimit(
-      ++this.depth,
-      LIMITS.nesting,
-      'levels of nesting',
-      'name a part as a constant or function',
-      this.peek().span,
-    )
+    checkNesting(++this.depth, this.peek())
     const result = read()
     this.depth--
     return result

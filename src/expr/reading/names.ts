@@ -106,7 +106,7 @@ function parseBareArgument(cursor: Cursor, name: string): Syntax {
     const isPlainName =
       kind === 'name' && seesFactor(cursor) && gap !== 'thin' && text !== 'e' && (isSymbol || !builtInName(text))
     const argument = productOf(factors, cursor, first)
-    const mayBeOver = /\b[s-z](\^\S+)?$/.test(syntaxToText(argument))
+    const mayBeOver = /\b[s-z](\^\S+)?$/.test(syntaxToText(factors[factors.length - 1].factor))
     const isUnclear =
       cursor.sees('/') || (isPlainName && (cursor.vocabulary.role(text) === 'unknown' || (mayBeOver && gap !== 'none')))
     if (isUnclear)

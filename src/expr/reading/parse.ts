@@ -82,7 +82,7 @@ function parseUnsignedFactor(cursor: Cursor, before: readonly Factor[], first: T
   const factor = cursor.nested(() => parsePower(cursor))
   const next = (): string => textOf([{ divides: false, factor }])
   const { factor: last } = previous
-  if (previous.divides)
+  if (previous.divides && cursor.vocabulary.stage !== 'draft')
     cursor.refuseAmbiguous(
       first,
       `(${textOf(before)})*${next()} or ${textOf(before.slice(0, -1))}/(${textOf([{ ...previous, divides: false }])}*${next()})`,

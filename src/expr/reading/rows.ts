@@ -1,4 +1,4 @@
-import { closes, KEYWORDS, opens, type Token, tokenLike } from './token.js'
+import { checkNesting, closes, KEYWORDS, opens, type Token, tokenLike } from './token.js'
 
 /** Decides where statements end. The last token is an `end` with no text. */
 export function withStatementEnds(tokens: readonly Token[], text: string): Token[] {
@@ -43,6 +43,7 @@ function splitRows(tokens: readonly Token[]): Row[] {
     row.tokens.push(token)
     row.isWhole ||= depth === 0 && (RELATIONS.includes(token.text) || KEYWORDS.includes(token.text))
     depth = Math.max(0, depth + Number(opens(token)) - Number(closes(token)))
+    checkNesting(depth, token)
   }
   return rows
 }

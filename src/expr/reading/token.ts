@@ -1,4 +1,5 @@
 import type { Span } from '../../error.js'
+import { checkLimit, LIMITS } from '../../limits.js'
 
 export interface Token {
   /** A `command` is a LaTeX one with a grammar, such as \frac. `end` closes a statement; a `break` may do so. */
@@ -32,3 +33,8 @@ export function pastGroup(tokens: readonly Token[], index: number): number {
 
 /** A token that stands where `token` stood. */
 export const tokenLike = (token: Token, kind: Token['kind'], text: string): Token => ({ ...token, kind, text })
+
+/** The limit that keeps every later recursion safe. */
+export function checkNesting(depth: number, { span }: Token): void {
+  checkLimit(depth, LIMITS.nesting, 'levels of nesting', 'name a part as a constant or function', span)
+}

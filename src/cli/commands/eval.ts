@@ -75,10 +75,10 @@ function doubleValue(node: Node): Value | undefined {
 }
 
 function longValue(node: Node, digits: number): Value {
-  const part = ({ value }: Digits): Value => ({
-    ...decimalFormula(value),
-    json: decimalFormula(value).text,
-  })
+  const part = ({ value }: Digits): Value => {
+    const text = value.isZero() ? '0' : value.toPrecision(digits)
+    return { ...decimalFormula(text), json: text }
+  }
   const { re, im } = digitsOf(node, digits)
   if (!im.value.isZero()) return joined(part(re), part(im))
   const words = `zero to ${re.zeroTo} digits`

@@ -9,7 +9,7 @@ export interface Gap {
 }
 
 /** Where a step is sampled. A polynomial through Radau points is worst at the left end. */
-const SAMPLES = [0.002, 0.3, 0.65, 1]
+const SAMPLES = [1e-4, 0.3, 0.65, 1]
 /** Beside a jump, the least error in its time is a large one in the values. This part of that time is left out. */
 const BESIDE_JUMP = 1e-7
 

@@ -33,8 +33,10 @@ export class Control {
   readonly sizes: Float64Array
   /** The same, raised to where Newton's method does not chase noise. */
   readonly newtonSizes: Float64Array
-  /** The largest error of each group within the head. */
-  readonly headErrors: Float64Array
+  /** The largest error that a step has left in each group. */
+  readonly stepErrors: Float64Array
+  /** Whether a step of the head was taken only because its error fades. */
+  hasRoughHead = false
   /** Whether the step just judged had a large error from a kink, a jump or noise. */
   isRough = false
   private readonly stage: Stage
@@ -65,14 +67,9 @@ export class Control {
     this.errors = new Float64Array(groups.length)
     this.magnitudes = new Float64Array(groups.length)
     this.variations = new Float64Array(groups.length)
-    this.headErrors = new Float64Array(groups.length)
+    this.stepErrors = new Float64Array(groups.length)
     this.lastMagnitudes = new Float64Array(groups.length)
     this.noise = new Float64Array(groups.length)
-  }
-
-  /** Whether a step of the head was taken only because its error fades. */
-  hasRoughHead(): boolean {
-    return this.headErrors.some((error, g) => error > this.aim.accuracy * this.sizes[g])
   }
 
   /** The error of the stage's solved step, as a multiple of what is allowed. */
@@ -96,7 +93,8 @@ export class Control {
     this.flatSteps = isHeldBack && this.decay(this.worst) > FLAT ? this.flatSteps + 1 : 0
     let least = Number.POSITIVE_INFINITY
     for (let g = 0; g < sizes.length; g++) {
-      if (inHead) this.headErrors[g] = Math.max(this.headErrors[g], this.errors[g])
+      this.stepErrors[g] = Math.max(this.stepErrors[g], this.errors[g])
+      if (inHead) this.hasRoughHead ||= this.errors[g] > accuracy * sizes[g]
       else largest[g] = Math.max(largest[g], this.magnitudes[g])
       sizes[g] = Math.max(sizes[g], largest[g])
       least = Math.min(least, sizes[g])
@@ -162,7 +160,7 @@ export class Control {
       const gap = Math.max(mayJump ? 0 : this.gapOf(signal) / 3, unseen && unseen * this.gapOf(roots[signal]))
       error = Math.max(error, nodes.tailOf(changes), gap)
     }
-    this.errors[g] = Math.max(0, error - ROUNDING * Math.max(magnitude, this.largest[g]))
+    this.errors[g] = Math.max(error / 16, error - ROUNDING * Math.max(magnitude, this.largest[g]))
     this.magnitudes[g] = magnitude
     this.variations[g] = variation
   }

@@ -89,8 +89,9 @@ export async function integrate(system: System, { end, tol, times, monitor }: Re
         `${system.place(0)}, so tol and the error estimate hold from ${system.place(head)} on.`,
     )
   const error = gap.differences.map((difference, g) => {
-    const inHead = 4 * Math.min(fine.control.headErrors[g], fine.plan.accuracy * sizes[g])
-    return Math.max(difference, inHead) + rounding * sizes[g]
+    // Two passes can be wrong alike where both take a step too long to be limited by its error.
+    const local = 4 * Math.min(fine.control.stepErrors[g], fine.plan.accuracy * sizes[g])
+    return Math.max(difference, local) + rounding * sizes[g]
   })
   return { at: reader(system, fine, start, poles), error, sizes, warnings, stats }
 }
@@ -120,7 +121,7 @@ function excesses({ differences }: Gap, { control }: Pass, tol: number): Float64
   })
 }
 
-function shortfall(system: System, { partingTime }: Gap, excess: Float64Array, tol: number): string[] {
+function shortfall(system: System, { differences, partingTime }: Gap, excess: Float64Array, tol: number): string[] {
   const worst = maxNorm(excess)
   if (worst <= 1) return []
   if (worst * tol > 0.1)
@@ -128,8 +129,11 @@ function shortfall(system: System, { partingTime }: Gap, excess: Float64Array, t
       `No digit can be trusted from about ${system.place(partingTime)} on: the solution is chaotic or unstable, ` +
         'and magnifies even rounding errors to its own size.',
     ]
-  const { name } = system.outputs[excess.indexOf(worst)]
-  return [`tol was not reached: the error of ${name} is about ${(worst * tol).toExponential(0)} of its size.`]
+  const g = excess.indexOf(worst)
+  const [absolute, relative] = [differences[g], worst * tol].map((error) => error.toExponential(0))
+  return [
+    `tol was not reached: the error of ${system.outputs[g].name} is about ${absolute}, or ${relative} of its size.`,
+  ]
 }
 
 /** Reads a pass. A time within its head is solved again on demand, by a pass that ends where that head does. */
@@ -147,7 +151,7 @@ function reader(system: System, pass: Pass, start: Start, poles: Float64Array): 
     for (let level = 0; ; level++) {
       passes[level] ??= passOver(passes[level - 1].plan.head)
       const { plan, control, trajectory } = passes[level]
-      if (time >= plan.head || !control.hasRoughHead() || plan.head < 1e-250) return trajectory.at(time)
+      if (time >= plan.head || !control.hasRoughHead || plan.head < 1e-250) return trajectory.at(time)
     }
   }
   const atStart = (): Float64Array => {

@@ -1,6 +1,6 @@
 import { LefflerError } from '../../error.js'
 import { checkLimit } from '../../limits.js'
-import { rowOf } from '../../numeric/matrix.js'
+
 import type { NewtonOutcome } from '../../numeric/newton.js'
 import { type Aim, Control, SAFETY } from './control.js'
 import { grain, nearestRung, RUNGS_PER_OCTAVE, rungValue } from './lengths.js'
@@ -25,7 +25,7 @@ const MOST_STEPS = 2_000_000
 /** Steps crawl if in so many tries they gain less than these parts of the time reached and of the interval. */
 const CRAWL = { tries: 500, ofTime: 0.5, ofInterval: 1e-3 }
 /** At a switch that depends on the solution, a step's equations may have no solution. So many may be taken unsolved. */
-const MOST_UNSOLVED = 6
+const MOST_UNSOLVED = 40
 
 /** One run over the interval, with steps that adapt. Call `advance` until `time` is the end. */
 export class Pass {
@@ -88,7 +88,7 @@ export class Pass {
     if (outcome === 'no-convergence' && isShortest) outcome = stage.leap()
     if (outcome !== 'converged' && isShortest) this.excuse(outcome)
     const ratio = outcome === 'converged' || isShortest ? control.judge() : Number.POSITIVE_INFINITY
-    if (ratio === Number.POSITIVE_INFINITY && isShortest) throw this.blowUp() ?? this.failure('not-finite')
+    if (ratio === Number.POSITIVE_INFINITY && isShortest) throw this.blowUp() ?? this.failure()
     if (ratio > 1 && !isShortest) {
       if (control.isRough || outcome !== 'converged') this.roughTries++
       this.shorten(rung, ratio)
@@ -187,13 +187,14 @@ export class Pass {
     return growing && diverged(`${growing.name} blows up at ${place}; end the interval before that`)
   }
 
-  private failure(outcome: NewtonOutcome): LefflerError {
+  private failure(): LefflerError {
     const { system, stage } = this
     const place = system.place(this.time)
     const cure = this.steps > 0 ? 'end the interval before that' : 'check the equations and the initial values'
-    if (outcome === 'not-finite') {
-      const parts = Array.from(stage.nodes.points, (_, i) => system.undefinedPart?.(rowOf(stage.signals, i)))
-      return diverged(`${parts.find(Boolean) ?? 'an equation'} has no finite real value at ${place}; ${cure}`)
+    const { undefinedAt } = stage
+    if (undefinedAt && Math.abs(undefinedAt.time - this.time) <= 1e4 * this.shortest()) {
+      const part = system.undefinedPart?.(undefinedAt.signals) ?? 'an equation'
+      return diverged(`${part} has no finite real value at ${place}; ${cure}`)
     }
     if (this.steps === 0) return diverged(`the equations do not determine how the solution starts at ${place}; ${cure}`)
     return diverged(
@@ -207,7 +208,7 @@ export class Pass {
     this.unsolvedTimes = [...this.unsolvedTimes.filter((time) => time >= this.time - 1e4 * this.shortest()), this.time]
     const error = this.blowUp()
     if (error || outcome !== 'no-convergence' || this.steps === 0 || this.unsolvedTimes.length > MOST_UNSOLVED)
-      throw error ?? this.failure(outcome)
+      throw error ?? this.failure()
   }
 
   /** Data that lose their digits, as (1 - cos(t))/t^2 does near 0, are a staircase. Its steps are not followed. */

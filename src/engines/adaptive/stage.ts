@@ -1,6 +1,6 @@
 import { createMatrix, type Matrix, rowOf } from '../../numeric/matrix.js'
 import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
-import { addScaled } from '../../numeric/vector.js'
+import { addScaled, maxNorm } from '../../numeric/vector.js'
 import type { Nodes } from './nodes.js'
 import type { Group, Link, Step, StepSolver, System } from './system.js'
 
@@ -26,6 +26,8 @@ export class Stage {
   readonly depths: Float64Array
   step: Step
   iterations = 0
+  /** The last node at which an equation had no finite value. */
+  undefinedAt: { readonly time: number; readonly signals: Float64Array } | undefined
   private readonly unknowns: Float64Array
   /** The unknowns at the end of the last step. */
   private readonly guess: Float64Array
@@ -53,6 +55,9 @@ export class Stage {
     const residual = (x: Float64Array, data: Float64Array): void => {
       this.spread(x)
       system.residual(this.step, this.signals, { rows: nodes.count, columns: unknownCount, data })
+      if (Number.isFinite(maxNorm(data)) || !Number.isFinite(maxNorm(x))) return
+      const node = Math.floor(data.findIndex((value) => !Number.isFinite(value)) / unknownCount)
+      this.undefinedAt = { time: this.step.times[node], signals: rowOf(this.signals, node).slice() }
     }
     this.newton = new Newton(
       { unknowns: this.unknowns.length, residual, linearize: () => solver.linearize(), solve: (b) => solver.solve(b) },
@@ -60,7 +65,7 @@ export class Stage {
     )
   }
 
-  /** Solves a step, given the size of each group. Unless it is `not-finite`, the signals then hold the last iterate. */
+  /** Solves a step, given the size of each group. The signals then hold the last iterate. */
   solve(step: Step, sizes: Float64Array): NewtonOutcome {
     this.step = step
     for (const link of this.links) link.prepare(step)
@@ -70,7 +75,7 @@ export class Stage {
       const works = (value: number): boolean => this.iterateFrom(this.guess.map(() => value)) === 'converged'
       outcome = FALLBACK_GUESSES.some(works) ? 'converged' : this.iterateFrom(this.guess)
     }
-    if (outcome !== 'not-finite') this.spread(this.unknowns)
+    this.spread(this.unknowns)
     return outcome
   }
 
@@ -80,7 +85,11 @@ export class Stage {
     this.iterateFrom(guess, 0)
     if (!this.solver.linearize()) return 'singular'
     this.solver.solve(newton.residual)
-    const beyond = guess.map((value, k) => value - newton.residual[unknowns.length - guess.length + k])
+    const corrections = Array.from(this.nodes.points, (_, i) =>
+      newton.residual.subarray(i * guess.length, (i + 1) * guess.length),
+    )
+    const largest = corrections.reduce((a, b) => (maxNorm(a) > maxNorm(b) ? a : b))
+    const beyond = guess.map((value, k) => value - largest[k])
     const outcome = this.iterateFrom(beyond)
     this.spread(unknowns)
     return outcome

@@ -48,23 +48,25 @@ class FractionalIntegral extends LinearLink {
   /** The order at each node. */
   private readonly orders: Float64Array
   private readonly values: Matrix
-  private readonly kernel: Float64Array
   private readonly weights: Float64Array
+  /** Storage for w_j exp(-l_j h c_i), and a view of it for each number of rates. */
+  private room = new Float64Array(0)
+  private kernels: Matrix[] = []
 
   constructor(nodes: Nodes, integral: Integral) {
     super(nodes, integral)
     const { order } = integral
-    const rateCount = unitRates().values.length
+
     this.integral = integral
     this.memory = new Memory(nodes, this.sources.length)
     this.orders = new Float64Array(nodes.count)
     this.values = createMatrix(nodes.count, this.sources.length)
-    this.kernel = new Float64Array(nodes.count * rateCount)
+
     if (typeof order === 'number') {
       this.order = order
       this.weights = unitWeights(order, () => kernelWeights(unitRates(), order))
     } else {
-      this.weights = new Float64Array(rateCount)
+      this.weights = new Float64Array(unitRates().values.length)
     }
   }
 
@@ -94,8 +96,11 @@ class FractionalIntegral extends LinearLink {
 
   /** What the past adds at node i: the sum of w_j exp(-l_j h c_i) Z_j. */
   private recall(step: Step): void {
-    const { memory, kernel, weights } = this
+    const { memory, weights } = this
     const { rows, columns, data: decay } = memory.prepare(step).decay
+    if (this.room.length < rows * columns) [this.room, this.kernels] = [new Float64Array(2 * rows * columns), []]
+    this.kernels[columns] ??= { rows, columns, data: this.room.subarray(0, rows * columns) }
+    const { data } = this.kernels[columns]
     const varies = typeof this.integral.order !== 'number'
     let factor = memory.foot ** (1 - (this.order ?? 0))
     for (let i = 0, at = 0; i < rows; i++) {
@@ -103,8 +108,8 @@ class FractionalIntegral extends LinearLink {
         kernelWeights(unitRates(), this.orders[i], weights.subarray(0, columns))
         factor = memory.foot ** (1 - this.orders[i])
       }
-      for (let j = 0; j < columns; j++, at++) kernel[at] = factor * weights[j] * decay[at]
+      for (let j = 0; j < columns; j++, at++) data[at] = factor * weights[j] * decay[at]
     }
-    multiply({ rows, columns, data: kernel.subarray(0, rows * columns) }, memory.states(columns), { into: this.past })
+    multiply(this.kernels[columns], memory.states(columns), { into: this.past })
   }
 }

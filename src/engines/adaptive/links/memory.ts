@@ -22,12 +22,15 @@ export class Memory {
   private lastLength = 0
   /** A row for each of the first `count` rates. */
   private data = new Float64Array(0)
+  private views: Matrix[] = []
   private count = 0
+  private readonly lowered: Matrix
   private table: DecayTable | undefined
 
   constructor(nodes: Nodes, signalCount: number) {
     this.nodes = nodes
     this.last = createMatrix(nodes.count, signalCount)
+    this.lowered = createMatrix(lowering().rows, signalCount)
   }
 
   /** Moves the window to suit a step, and gives that step's table. */
@@ -42,7 +45,9 @@ export class Memory {
 
   /** The states of the first `count` rates. */
   states(count: number): Matrix {
-    return { rows: count, columns: this.last.columns, data: this.data.subarray(0, count * this.last.columns) }
+    const { columns } = this.last
+    this.views[count] ??= { rows: count, columns, data: this.data.subarray(0, count * columns) }
+    return this.views[count]
   }
 
   /** Adds a step on which the signals have `values`. Any but the first must have been prepared. */
@@ -70,7 +75,7 @@ export class Memory {
   private lowerFoot(): void {
     const { slowCount } = unitRates()
     const width = this.last.columns
-    const lowered = multiply(lowering(), this.states(slowCount))
+    const lowered = multiply(lowering(), this.states(slowCount), { into: this.lowered })
     this.reserve(this.count + RUNGS_PER_OCTAVE)
     this.data.copyWithin(lowered.data.length, slowCount * width, this.count * width)
     this.data.set(lowered.data)
@@ -83,6 +88,7 @@ export class Memory {
     const data = new Float64Array((count + 4 * RUNGS_PER_OCTAVE) * this.last.columns)
     data.set(this.data)
     this.data = data
+    this.views = []
   }
 }
 

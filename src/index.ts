@@ -1,4 +1,5 @@
-export { type Expr, type ExprLike, expr } from './api/expr.js'
+export { type CheckResult, check } from './api/check.js'
+export { type Expr, type ExprLike, type ExprOptions, expr } from './api/expr.js'
 export { type MethodInfo, methods } from './api/methods.js'
 export { type MittagLefflerOptions, mittagLeffler } from './api/mittag-leffler.js'
 export { type Problem, type ProblemLike, type ProblemOptions, problem } from './api/problem.js'

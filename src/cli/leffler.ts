@@ -1,11 +1,13 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander'
 import { LefflerError } from '../error.js'
+import { checkCommand } from './commands/check.js'
+import { evalCommand } from './commands/eval.js'
 import { methodsCommand } from './commands/methods.js'
 import { solveCommand } from './commands/solve.js'
 import { weightsCommand } from './commands/weights.js'
 
-const COMMANDS = [solveCommand, weightsCommand, methodsCommand]
+const COMMANDS = [solveCommand, weightsCommand, evalCommand, checkCommand, methodsCommand]
 
 const EXIT = { mathematics: 1, input: 2, interrupt: 130 }
 

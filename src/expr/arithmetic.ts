@@ -92,7 +92,8 @@ export function productOf(parts: readonly Node[]): Node {
   const radicals: PowerNode[] = []
   const like = new NodeMap<Node[]>()
   for (const factor of parts.flatMap(factorsOf)) {
-    if (factor.kind === 'number') coefficient = coefficient === ONE.value ? factor.value : checkDigits(coefficient.mul(factor.value))
+    if (factor.kind === 'number')
+      coefficient = coefficient === ONE.value ? factor.value : checkDigits(coefficient.mul(factor.value))
     else if (factor.kind === 'power' && radicalOf(factor)) radicals.push(factor)
     else like.obtain(asPower(factor).base, () => []).push(factor)
   }

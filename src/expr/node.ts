@@ -23,39 +23,44 @@ export type Node =
   | TransformNode
   | AtNode
 
-interface Hashed {
+/** What `seal` works out from a node's children. */
+export interface Sealed {
   /** Equal nodes have equal hashes. */
   readonly hash: number
+  readonly holdsUnknown: boolean
+  /** The number of nodes as they would be printed: a shared one counts each time. */
+  readonly parts: number
+  readonly height: number
 }
 
-export interface NumberNode extends Hashed {
+export interface NumberNode extends Sealed {
   readonly kind: 'number'
   readonly value: Fraction
 }
 
-export interface ConstantNode extends Hashed {
+export interface ConstantNode extends Sealed {
   readonly kind: 'constant'
   readonly name: 'pi' | 'e' | 'i' | 'inf'
 }
 
-export interface SymbolNode extends Hashed {
+export interface SymbolNode extends Sealed {
   readonly kind: 'symbol'
   readonly name: string
 }
 
 /** Two or more unlike terms, none a sum. A number comes first. */
-export interface SumNode extends Hashed {
+export interface SumNode extends Sealed {
   readonly kind: 'sum'
   readonly terms: readonly Node[]
 }
 
 /** Two or more factors with different bases, none a product. A number comes first. */
-export interface ProductNode extends Hashed {
+export interface ProductNode extends Sealed {
   readonly kind: 'product'
   readonly factors: readonly Node[]
 }
 
-export interface PowerNode extends Hashed {
+export interface PowerNode extends Sealed {
   readonly kind: 'power'
   readonly base: Node
   readonly exponent: Node
@@ -86,14 +91,14 @@ export type FunctionName =
   | 'fuzzy'
 
 /** `ml` always has the four arguments alpha, beta, gamma and z; `min` and `max` have two. */
-export interface CallNode extends Hashed {
+export interface CallNode extends Sealed {
   readonly kind: 'call'
   readonly name: FunctionName
   readonly args: readonly Node[]
 }
 
 /** The value of the first branch whose condition holds, else `otherwise`. */
-export interface PiecewiseNode extends Hashed {
+export interface PiecewiseNode extends Sealed {
   readonly kind: 'piecewise'
   readonly branches: readonly Branch[]
   readonly otherwise: Node
@@ -105,7 +110,7 @@ export interface Branch {
 }
 
 /** The chain a < b <= c: 1 where it holds, else 0. One typed with > is turned round. */
-export interface CompareNode extends Hashed {
+export interface CompareNode extends Sealed {
   readonly kind: 'compare'
   readonly operands: readonly Node[]
   readonly relations: readonly ('<' | '<=')[]
@@ -118,7 +123,7 @@ export type Side = -1 | 0 | 1
  * An unknown or unspecified function, or one of its partial derivatives, at a point: u(x, t), y(t - 1), u'(0).
  * `args`, `orders` and `sides` run parallel to `variables`, the names that the function was declared with.
  */
-export interface UnknownNode extends Hashed {
+export interface UnknownNode extends Sealed {
   readonly kind: 'unknown'
   readonly name: string
   readonly variables: readonly string[]
@@ -128,7 +133,7 @@ export interface UnknownNode extends Hashed {
 }
 
 /** A whole derivative not carried out: one of an operator, or a conservation form such as diff(u^2/2, x). */
-export interface DerivativeNode extends Hashed {
+export interface DerivativeNode extends Sealed {
   readonly kind: 'derivative'
   readonly operand: Node
   readonly variable: string
@@ -145,7 +150,7 @@ export type OrderAt = 'current' | 'lag' | 'past'
  * A fractional operator at the general point. A left operator has `to` = inf, a right one `from` = -inf,
  * and a periodic `riesz` both. The ordinary operator has the variable itself as `scale`, and `weight` 1.
  */
-export interface FractionalNode extends Hashed {
+export interface FractionalNode extends Sealed {
   readonly kind: 'fractional'
   readonly name: OperatorName
   readonly operand: Node
@@ -159,7 +164,7 @@ export interface FractionalNode extends Hashed {
 }
 
 /** `variable` is bound in the operand only. */
-export interface IntegralNode extends Hashed {
+export interface IntegralNode extends Sealed {
   readonly kind: 'integral'
   readonly operand: Node
   readonly variable: string
@@ -168,7 +173,7 @@ export interface IntegralNode extends Hashed {
 }
 
 /** A sum whose limits are not both numbers. `variable` is bound in the operand only. */
-export interface SummationNode extends Hashed {
+export interface SummationNode extends Sealed {
   readonly kind: 'summation'
   readonly operand: Node
   readonly variable: string
@@ -177,7 +182,7 @@ export interface SummationNode extends Hashed {
 }
 
 /** The transform of the operand in `variable`, which is bound, taken at `point`. */
-export interface TransformNode extends Hashed {
+export interface TransformNode extends Sealed {
   readonly kind: 'transform'
   readonly name: 'laplace' | 'ilaplace'
   readonly operand: Node
@@ -186,7 +191,7 @@ export interface TransformNode extends Hashed {
 }
 
 /** An operator's value where its `variable`, which is bound, tends to `point`: fracint(y, t, 1/2)(0). */
-export interface AtNode extends Hashed {
+export interface AtNode extends Sealed {
   readonly kind: 'at'
   readonly operand: Node
   readonly variable: string

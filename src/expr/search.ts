@@ -6,7 +6,6 @@ import { children } from './structure.js'
 
 const NO_NAMES: ReadonlySet<string> = new Set()
 const freeNames = new WeakMap<Node, ReadonlySet<string>>()
-const unknownHolders = new WeakMap<Node, boolean>()
 
 /** The names of the symbols on which the value depends. An operator depends on its own variable. */
 export function freeSymbols(node: Node): ReadonlySet<string> {
@@ -28,18 +27,16 @@ function collectFreeSymbols(node: Node): ReadonlySet<string> {
 
 export const dependsOn = (node: Node, name: string): boolean => freeSymbols(node).has(name)
 
-export function holdsUnknown(node: Node): boolean {
-  const holds = unknownHolders.get(node) ?? (node.kind === 'unknown' || children(node).some(holdsUnknown))
-  unknownHolders.set(node, holds)
-  return holds
-}
+export const holdsUnknown = (node: Node): boolean => node.holdsUnknown
 
-/** Calls `visit` on each part, outside in, and once only where a part is shared. `false` keeps it out of a part. */
+/** Calls `visit` on each part, outside in, and once only where a compound part is shared. `false` keeps it out of a part. */
 export function walk(roots: Node | readonly Node[], visit: (node: Node) => unknown): void {
   const seen = new Set<Node>()
   const enter = (node: Node): void => {
-    if (seen.has(node)) return
-    seen.add(node)
+    if (node.height > 1) {
+      if (seen.has(node)) return
+      seen.add(node)
+    }
     if (visit(node) !== false) children(node).forEach(enter)
   }
   for (const root of 'kind' in roots ? [roots] : roots) enter(root)
@@ -53,6 +50,7 @@ export function findAll<Kind extends Node['kind']>(
   const found: Extract<Node, { kind: Kind }>[] = []
   walk(roots, (node) => {
     if (node.kind === kind) found.push(node as Extract<Node, { kind: Kind }>)
+    return kind !== 'unknown' || node.holdsUnknown
   })
   return distinct(found)
 }

@@ -1,4 +1,4 @@
-import type { Node } from './node.js'
+import type { Node, Sealed } from './node.js'
 
 /** The shape that all nodes share: children, a label for the rest, a hash and a total order. */
 
@@ -88,11 +88,11 @@ const HASH_PRIME = 2147483647n
 
 const mix = (hash: number, value: number): number => (Math.imul(hash ^ value, 0x9e3779b1) >>> 2) ^ (hash >>> 17)
 
-type Unhashed<T> = T extends Node ? Omit<T, 'hash'> : never
+type Unsealed<T> = T extends Node ? Omit<T, keyof Sealed> : never
 
-/** Completes a node with its hash. The caller vouches that it is in canonical form. */
-export function seal<T extends Unhashed<Node>>(fields: T): T & { readonly hash: number } {
-  const sealed = Object.assign(fields, { hash: 0 })
+/** Completes a node. The caller vouches that it is in canonical form. */
+export function seal<T extends Unsealed<Node>>(fields: T): T & Sealed {
+  const sealed = fields as T & { -readonly [Key in keyof Sealed]: Sealed[Key] }
   const node = sealed as Node
   let hash = RANK[node.kind] + 1
   if (node.kind === 'number') {
@@ -101,8 +101,17 @@ export function seal<T extends Unhashed<Node>>(fields: T): T & { readonly hash: 
   }
   const text = label(node)
   for (let k = 0; k < text.length; k++) hash = mix(hash, text.charCodeAt(k))
-  for (const child of children(node)) hash = mix(hash, child.hash)
+  let [holdsUnknown, parts, height] = [node.kind === 'unknown', 1, 0]
+  for (const child of children(node)) {
+    hash = mix(hash, child.hash)
+    holdsUnknown ||= child.holdsUnknown
+    parts += child.parts
+    height = Math.max(height, child.height)
+  }
   sealed.hash = hash
+  sealed.holdsUnknown = holdsUnknown
+  sealed.parts = parts
+  sealed.height = height + 1
   return sealed
 }
 

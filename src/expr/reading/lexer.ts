@@ -177,7 +177,8 @@ class Lexer {
   }
 
   word(word: string): void {
-    if (word.length > LIMITS.name) checkLimit(word.length, LIMITS.name, 'characters in a name', 'shorten it', this.span())
+    if (word.length > LIMITS.name)
+      checkLimit(word.length, LIMITS.name, 'characters in a name', 'shorten it', this.span())
     const lower = word.toLowerCase()
     const followsValue =
       this.gap !== 'none' && this.tokens.length > this.lineStart && /[\w)\]}]$/.test(this.tokens.at(-1)?.text ?? '')

@@ -150,13 +150,8 @@ export function parsePostfix(cursor: Cursor): Syntax {
 
 /** y''' or, in LaTeX, y^{(3)}. */
 function parsePrimes(cursor: Cursor, operand: Syntax): number {
-  const [, order] =
-    /^\^\{\((\d+)\)\}$/.exec(
-      cursor
-        .between(0, 6)
-        .map(({ text }) => text)
-        .join(''),
-    ) ?? []
+  const script = cursor.sees('^') ? cursor.between(0, 6).map(({ text }) => text) : []
+  const [, order] = /^\^\{\((\d+)\)\}$/.exec(script.join('')) ?? []
   const { vocabulary } = cursor
   if (
     order &&

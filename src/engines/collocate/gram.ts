@@ -77,7 +77,7 @@ export function leastNorm(
     return weights
   }
   const coefficients = new Float64Array(data.length)
-  const work = solveSystem(systemOf(matrix, right), coefficients, (trial) => gram.watch(weightsOf(trial)), false)
+  const work = solveSystem(systemOf(matrix, right), coefficients, (trial) => gram.watch(weightsOf(trial)), 'none')
   const { roundingError } = finish(work)
   return { weights: weightsOf(coefficients), roundingError }
 }

@@ -7,7 +7,7 @@ import type { Node, OrderAt } from '../../expr/node.js'
 import { freeSymbols } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
 import { convolutionSize, Workspace } from '../../numeric/convolution.js'
-import { shortNumber } from '../../wording.js'
+import { checkMemory } from '../memory-limit.js'
 import { rectangleRule, trapezoidRule } from './adams.js'
 import { ConvolutionMemory, type Quadrature } from './convolution-memory.js'
 import { ExponentialL1Memory } from './l1-memory.js'
@@ -32,7 +32,6 @@ export interface MemoryRequest {
 /** Runs of this many steps, or of this many values in all, repay loading the WASM assembler. */
 const WASM_STEPS = 4096
 const WASM_VALUES = 2 ** 17
-const MOST_BYTES = 2.5e9
 
 /** Whether two rules of one scheme are the same. */
 export function sameRule(a: Rule, b: Rule): boolean {
@@ -51,7 +50,8 @@ export function createMemories(
   const length = grid.steps + 1
   const convolved = requests.filter(({ rule }) => !byExponentials(rule, backend))
   const capacity = convolved.reduce((total, { width }) => total + convolutionSize(length, width), 0)
-  checkFits(grid.steps, 8 * (capacity + length * (kept + 2 * convolved.length)))
+  const bytes = 8 * (capacity + length * (kept + 2 * convolved.length))
+  checkMemory(bytes, `${grid.steps.toLocaleString('en-US')} steps`, 'take fewer')
   if (backend === 'wasm' && !wasmAvailable())
     throw new LefflerError('backend', 'WASM with SIMD is not available here; use the back end js')
   const isLong = convolved.some(({ width }) => grid.steps >= WASM_STEPS || width * grid.steps >= WASM_VALUES)
@@ -63,15 +63,6 @@ export function createMemories(
     return rule.kind === 'l1' || rule.kind === 'l2-1sigma' ? new DifferenceMemory(memory) : memory
   })
   return { memories, backend: inWasm ? 'wasm' : 'js' }
-}
-
-function checkFits(steps: number, bytes: number): void {
-  if (bytes <= MOST_BYTES) return
-  const gigabytes = shortNumber(Math.ceil(bytes / 1e8) / 10)
-  throw new LefflerError(
-    'limit',
-    `${steps.toLocaleString('en-US')} steps need ${gigabytes} GB of memory, and the limit is ${MOST_BYTES / 1e9} GB; take fewer`,
-  )
 }
 
 type ExponentialRule = Extract<Rule, { kind: 'l1' }> & { readonly orderAt: 'current' | 'past' }

@@ -22,17 +22,21 @@ const OPERATIONS: Readonly<Record<Operation, (...args: string[]) => string>> = {
   select: (when, a, b) => `${when} ? ${a} : ${b}`,
 }
 
-function formula(instruction: Instruction): string {
+export function formula(instruction: Instruction): string {
   if ('index' in instruction) return `${instruction.op === 'input' ? 'input' : 'constants'}[${instruction.index}]`
   const args = instruction.args.map((place) => `v${place}`)
   if (instruction.op === 'interpret') return `interpreted[${instruction.entry}](${args.join(', ')})`
   return instruction.op === 'call' ? `${instruction.name}(${args.join(', ')})` : OPERATIONS[instruction.op](...args)
 }
 
-function factorySource({ instructions, outputs }: Program, firstOutput: number): string {
-  const called = new Set(instructions.flatMap((instruction) => (instruction.op === 'call' ? [instruction.name] : [])))
+export function functionsCalled({ instructions }: Program): string[] {
+  return [...new Set(instructions.flatMap((instruction) => (instruction.op === 'call' ? [instruction.name] : [])))]
+}
+
+function factorySource(program: Program, firstOutput: number): string {
+  const { instructions, outputs } = program
   return [
-    ...[...called].map((name) => `const ${name} = functions.${name}.value`),
+    ...functionsCalled(program).map((name) => `const ${name} = functions.${name}.value`),
     'return (input, output) => {',
     ...instructions.map((instruction, place) => `const v${place} = ${formula(instruction)}`),
     ...outputs.map((place, k) => `output[${firstOutput + k}] = v${place}`),

@@ -1,0 +1,94 @@
+import type { Field } from '../../../backends/backend.js'
+import type { Grid } from '../grid.js'
+import type { Weights } from './weights.js'
+
+/** A block of B steps moves about B/2 + 2 M/B fields a step, for M states. This suits M from 15 to 60. */
+const BLOCK = 12
+/** A smaller power of a decay adds nothing, and could lead to slow subnormal numbers. */
+const NEGLIGIBLE = 1e-40
+
+/**
+ * A sum over the past at every node, in storage that does not grow with the steps. The far past lies in one state
+ * for each exponential, and the recent inputs in a ring. Once a block, one matrix product moves the oldest inputs
+ * into the states, and a second puts in their places what the past adds to each step of the block.
+ */
+export class BlockMemory {
+  private readonly grid: Grid
+  private readonly weights: Weights
+  private readonly count: number
+  private readonly block: number
+  private readonly pinned: readonly Field[]
+  private readonly ring: readonly Field[]
+  private readonly states: readonly Field[]
+  /** exp(-rates j), for j up to the length of a block. */
+  private readonly decays: readonly Float64Array[]
+
+  /** `count` is the number of inputs. */
+  constructor(grid: Grid, weights: Weights, count: number) {
+    const { reach, rates } = weights.tail
+    const fields = (length: number): Field[] => Array.from({ length }, () => grid.field())
+    this.grid = grid
+    this.weights = weights
+    this.count = count
+    this.block = rates.length === 0 && reach < BLOCK ? 1 : BLOCK
+    this.pinned = fields(weights.pinned)
+    this.ring = fields(Math.min(reach - 1 + this.block, count - weights.pinned))
+    this.states = fields(rates.length)
+    this.decays = Array.from({ length: this.block + 1 }, (_, j) =>
+      rates.map((rate) => (Math.exp(-rate * j) < NEGLIGIBLE ? 0 : Math.exp(-rate * j))),
+    )
+  }
+
+  get exponentials(): number {
+    return this.states.length
+  }
+
+  /** The field in which input k is kept. */
+  slot(k: number): Field {
+    return this.pinned[k] ?? this.ring[(k - this.pinned.length) % this.ring.length]
+  }
+
+  /** Fills the slot of input n with the sum over all earlier inputs. The caller then overwrites it with the input. */
+  open(n: number): Field {
+    const inBlock = n < this.pinned.length ? n : (n - this.pinned.length) % this.block
+    if (inBlock === 0 && n > 0) this.startBlock(n)
+    const recent = range(n - inBlock, n)
+    if (recent.length > 0)
+      this.grid.backend.combine({
+        targets: [this.slot(n)],
+        sources: recent.map((k) => this.slot(k)),
+        matrix: Float64Array.from(recent, (k) => this.weights.at(n, k)),
+        keep: Float64Array.of(1),
+      })
+    return this.slot(n)
+  }
+
+  /** The states hold the inputs before `first`, as seen from the step n. */
+  private startBlock(n: number): void {
+    const { weights, states, decays, block, pinned } = this
+    const { backend } = this.grid
+    const first = Math.max(pinned.length, n - weights.tail.reach + 1)
+    const old = range(Math.max(pinned.length, first - block), first)
+    if (states.length > 0 && old.length > 0) {
+      const matrix = new Float64Array(old.length * states.length)
+      for (const [s, k] of old.entries()) {
+        const intake = weights.tail.intake(k)
+        for (let l = 0; l < states.length; l++) matrix[s * states.length + l] = intake[l] * decays[first - 1 - k][l]
+      }
+      backend.combine({ targets: states, sources: old.map((k) => this.slot(k)), matrix, keep: decays[block] })
+    }
+
+    const steps = range(n, Math.min(n + block, this.count))
+    const near = [...range(0, pinned.length), ...range(first, n)]
+    const matrix = new Float64Array((states.length + near.length) * steps.length)
+    for (const [r, step] of steps.entries()) {
+      const readout = weights.tail.readout(step)
+      for (let l = 0; l < states.length; l++) matrix[l * steps.length + r] = readout[l] * decays[r][l]
+      for (const [s, k] of near.entries()) matrix[(states.length + s) * steps.length + r] = weights.at(step, k)
+    }
+    const sources = [...states, ...near.map((k) => this.slot(k))]
+    backend.combine({ targets: steps.map((step) => this.slot(step)), sources, matrix })
+  }
+}
+
+const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k)

@@ -1,0 +1,108 @@
+import { type Field, nodesIn } from '../../backends/backend.js'
+import { type BackendChoice, openBackend } from '../../backends/open.js'
+import { LefflerError } from '../../error.js'
+import { mul } from '../../expr/arithmetic.js'
+import { shortNumber } from '../../wording.js'
+import type { Approximation } from '../approximation.js'
+import { type TimeGrid, timeAt, timeGrid } from '../march/time-grid.js'
+import type { Monitor } from '../monitor.js'
+import { diffusionWarnings } from './diffusivity.js'
+import { Grid } from './grid.js'
+import { Levels, type TimeReading } from './levels.js'
+import type { Mesh } from './mesh.js'
+import { named, read, unknownField } from './reads.js'
+import { type StepLimit, StepLimitCheck } from './step-limit.js'
+
+/** A scheme at work on a grid. */
+export interface Stepper {
+  /** The unknowns at level n, their edges set. It is called for n = 0, 1, ... in turn. */
+  advance(n: number): readonly Field[] | Promise<readonly Field[]>
+  stats(): Record<string, number>
+}
+
+export interface GridScheme {
+  readonly reading: TimeReading
+  /** About how many explicit steps one of its own costs. */
+  readonly cost: number
+  readonly limit?: StepLimit
+  readonly warnings?: readonly string[]
+  start(grid: Grid): Stepper
+}
+
+export interface GridRun extends BackendChoice {
+  readonly steps: number
+  /** If true, `steps` is only the least number, and more are taken where the scheme's limit asks for them. */
+  readonly mayAddSteps?: boolean
+  readonly times?: readonly number[]
+  readonly monitor: Monitor
+}
+
+/** Between two looks at the values there are this many steps; fewer on a grid so large that they take seconds. */
+const STEPS_BETWEEN_CHECKS = 48
+const NODES_BETWEEN_CHECKS = 5e7
+
+export async function runOnGrid(mesh: Mesh, scheme: GridScheme, run: GridRun): Promise<Approximation> {
+  const { from, to } = mesh.form.time
+  const keptAt = (times: TimeGrid): Levels => new Levels(mesh, times, scheme.reading, run.times)
+  let times = timeGrid(from, to, run.steps)
+  let levels = keptAt(times)
+  const backend = await openBackend(run, { shape: mesh.lattice.shape, passes: run.steps * scheme.cost })
+  try {
+    if (scheme.limit && run.mayAddSteps) {
+      times = timeGrid(from, to, await new StepLimitCheck(new Grid(mesh, backend, times), scheme.limit).safeSteps())
+      levels = keptAt(times)
+    }
+    const grid = new Grid(mesh, backend, times)
+    const stepper = scheme.start(grid)
+    await stepThrough(grid, stepper, levels, scheme.limit, run.monitor)
+    return {
+      at: (point) => levels.at(point),
+      times: run.times,
+      warnings: [...diffusionWarnings(mesh.form), ...(scheme.warnings ?? [])],
+      stats: { backend: backend.name, ...backend.stats, nodes: nodesIn(mesh.nodes), steps: times.steps, ...stepper.stats() },
+    }
+  } finally {
+    await backend.close()
+  }
+}
+
+async function stepThrough(
+  grid: Grid,
+  stepper: Stepper,
+  levels: Levels,
+  limit: StepLimit | undefined,
+  monitor: Monitor,
+): Promise<void> {
+  const { mesh, backend, times } = grid
+  const squares = mesh.form.equations.map((_, k) => mul(read(unknownField(k)), read(unknownField(k))))
+  const sizes = grid.pass(mesh.nodes, { sums: squares })
+  const stability = limit && new StepLimitCheck(grid, limit)
+  const interval = Math.min(STEPS_BETWEEN_CHECKS, Math.ceil(NODES_BETWEEN_CHECKS / nodesIn(mesh.nodes)))
+  for (let n = 0, checked = 0; n <= times.steps; n++) {
+    const unknowns = await stepper.advance(n)
+    if (levels.wants(n)) {
+      const values: Float64Array[] = []
+      for (const field of unknowns) values.push(await backend.read(field))
+      levels.keep(n, values)
+    }
+    if (n <= 1 || n % interval === 0 || n === times.steps) {
+      const lost = (await sizes.reduce(named(unknownField, unknowns))).findIndex((size) => !Number.isFinite(size))
+      if (lost >= 0) throw notFinite(grid, lost, checked, n)
+      await stability?.check(n, unknowns)
+      checked = n
+    }
+    if (monitor.due()) await monitor.report(checked / times.steps)
+  }
+}
+
+function notFinite({ mesh, times }: Grid, unknown: number, checked: number, n: number): LefflerError {
+  const [name, time] = [mesh.form.problem.unknowns[unknown], mesh.form.time.name]
+  if (n === 0)
+    return new LefflerError('problem', `the initial or edge data of ${name} have no value at some node; give finite data`)
+  const [before, after] = [checked, n].map((level) => shortNumber(timeAt(times, level)))
+  const cure =
+    n === 1
+      ? 'the equation must have a value at every node, and half a spacing beyond an edge with a flux condition'
+      : 'the solution may blow up there, or it needs more steps'
+  return new LefflerError('diverged', `${name} stops being finite between ${time} = ${before} and ${after}; ${cure}`)
+}

@@ -54,9 +54,12 @@ function sourceOf(stencil: Stencil): string {
   ].join('\n')
 }
 
-const loops = boundedCache<string, StencilLoop>(256)
+type Factory = (functions: typeof FUNCTIONS, interpreted: Stencil['program']['interpreted']) => StencilLoop
+
+const factories = boundedCache<string, Factory>(256)
 
 export function toStencilLoop(stencil: Stencil): StencilLoop {
   const source = sourceOf(stencil)
-  return loops(source, () => new Function('functions', source)(FUNCTIONS) as StencilLoop)
+  const factory = factories(source, () => new Function('functions', 'interpreted', source) as Factory)
+  return factory(FUNCTIONS, stencil.program.interpreted)
 }

@@ -1,4 +1,5 @@
 /** The kernel language in WASM text, on two doubles at a time. Each operation rounds as it does in JavaScript. */
+import { LefflerError } from '../error.js'
 import { FUNCTIONS } from '../expr/functions.js'
 import type { Instruction, Operation, Program } from './program.js'
 
@@ -28,6 +29,8 @@ const OPERATIONS: Readonly<Record<Operation, ((...args: string[]) => string) | u
 const NATIVE_CALLS = new Set(['abs', 'min', 'max'])
 
 function nativeForm(instruction: Computed): ((...args: string[]) => string) | undefined {
+  if (instruction.op === 'interpret')
+    throw new LefflerError('backend', 'WASM cannot compute an operator with no closed form; use the back end js')
   if (instruction.op !== 'call') return OPERATIONS[instruction.op]
   return NATIVE_CALLS.has(instruction.name) ? simd(`f64x2.${instruction.name}`) : undefined
 }

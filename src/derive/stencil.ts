@@ -2,6 +2,8 @@
 import { add, div, HALF, mul, num, pow, sub } from '../expr/arithmetic.js'
 import type { Node } from '../expr/node.js'
 import { replace } from '../expr/rebuild.js'
+import { holdsUnknown } from '../expr/search.js'
+import { substitute } from '../expr/substitute.js'
 
 export interface StencilAxis {
   readonly name: string
@@ -42,7 +44,11 @@ export function discretise(
   const none = axes.map(() => 0)
   const at = (part: Node, shift: Shift): Node =>
     replace(part, (node) => {
-      if (node.kind === 'symbol') return axes[axisOf(node.name)]?.coordinate(shift[axisOf(node.name)]) ?? node
+      if (!holdsUnknown(node))
+        return substitute(
+          node,
+          axes.map((axis, k) => [axis.name, axis.coordinate(shift[k])]),
+        )
       if (node.kind === 'derivative' && axisOf(node.variable) >= 0)
         return quotient(none.with(axisOf(node.variable), node.order), shift, (place) => at(node.operand, place))
       if (node.kind !== 'unknown') return undefined

@@ -3,6 +3,7 @@ import type { Problem } from '../problem/problem.js'
 import { suggestion } from '../wording.js'
 import { auto } from './auto/index.js'
 import { COLLOCATION_METHODS } from './collocation/index.js'
+import { GRID_METHODS } from './grid/index.js'
 import { KERNEL_METHODS } from './kernel/index.js'
 import type { Method } from './method.js'
 import { PARTIAL_METHODS } from './partial/index.js'
@@ -14,6 +15,7 @@ export const METHODS: readonly Method[] = [
   ...COLLOCATION_METHODS,
   ...KERNEL_METHODS,
   ...PARTIAL_METHODS,
+  ...GRID_METHODS,
 ]
 
 export function methodNamed(name: string): Method {

@@ -56,7 +56,8 @@ function projected(
   sign: number,
 ): ExponentialSum {
   const losses = rates.map((rate) => -Math.expm1(-rate))
-  const form = (a: Float64Array, b: Float64Array): number => losses.reduce((sum, loss, l) => sum + loss * a[l] * b[l], 0)
+  const form = (a: Float64Array, b: Float64Array): number =>
+    losses.reduce((sum, loss, l) => sum + loss * a[l] * b[l], 0)
   const size = basis.length
   const { vectors } = symmetricEigensystem(matrixOf(size, size, (i, j) => form(basis[i], basis[j])))
   const modes = basis.map((_, k) => {

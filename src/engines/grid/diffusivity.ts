@@ -25,7 +25,12 @@ export function diffusionWarnings(form: GridForm): string[] {
       const coefficient = diffusivity(form, k, name)
       if (!coefficient) return []
       const formula = substituteUnknowns(coefficient, start)
-      const values = points.map((point) => evaluate(formula, point.map((value, j) => [names[j], value])))
+      const values = points.map((point) =>
+        evaluate(
+          formula,
+          point.map((value, j) => [names[j], value]),
+        ),
+      )
       const small = VANISHING * Math.max(...values.filter(Number.isFinite).map(Math.abs))
       const subject = `The coefficient of diff(${unknown}, ${name}, 2)`
       if (values.some((value) => value < -small))

@@ -1,5 +1,6 @@
 /** An evolution problem on a box, with its operators in time taken apart from what acts in space. */
 import { add, div, mul, neg, num, ONE, pow, sub, sym, ZERO } from '../../expr/arithmetic.js'
+import { closeOperators } from '../../expr/calculus/close.js'
 import { call } from '../../expr/call.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
 import { evaluate } from '../../expr/evaluate.js'
@@ -104,11 +105,14 @@ function withTimeTerms(residual: Node, index: number, problem: Problem): GridEqu
       findAll(root, kind).some((node) => timeOperator(node, time.name)),
     )
   const change = (node: Node): Node | undefined => {
-    if (!holdsUnknown(node)) return node
+    if (!holdsUnknown(node)) return closeOperators(node)
     const operator = timeOperator(node, time.name)
-    if (!operator && node.kind === 'fractional') throw outside(`it has the fractional operator in space ${toText(node)}`)
+    if (!operator && node.kind === 'fractional')
+      throw outside(`it has the fractional operator in space ${toText(node)}`)
     if (!operator && node.kind === 'derivative' && holdsTimeOperator(node))
-      return replace(expandDerivatives(node), (part) => (part.kind === 'derivative' ? refuseNested(node) : change(part)))
+      return replace(expandDerivatives(node), (part) =>
+        part.kind === 'derivative' ? refuseNested(node) : change(part),
+      )
     if (!operator) return undefined
     if (holdsTimeOperator(operator.operand)) refuseNested(node)
     if (holdsUnknown(operator.order) || [...freeSymbols(operator.order)].some((name) => name !== time.name))

@@ -13,6 +13,7 @@ export function hoist(root: Node, groupOf: (node: Node) => string | undefined, l
     node.kind === 'compare' || freeSymbols(node).size === 0 ? undefined : groupOf(node)
   return replace(root, (node) => {
     if (liftable(node) !== undefined) return lift(node)
+    if ('operand' in node) return node
     if (node.kind !== 'sum' && node.kind !== 'product') return undefined
     const [parts, join] = node.kind === 'sum' ? [node.terms, sumOf] : [node.factors, productOf]
     const groups = parts.map(liftable)

@@ -40,7 +40,10 @@ export class Levels {
     this.times = times
     const stray = times?.find((at) => Math.max(time.from - at, at - time.to) > SAME_TIME * grid.h)
     if (stray !== undefined)
-      throw new LefflerError('problem', `times holds ${stray}, which lies outside [${time.from}, ${time.to}]; leave it out`)
+      throw new LefflerError(
+        'problem',
+        `times holds ${stray}, which lies outside [${time.from}, ${time.to}]; leave it out`,
+      )
     const count = times?.length ?? grid.steps + 1
     const bytes = 8 * count * equations.length * layoutOf(mesh.lattice).size
     if (bytes > BUDGET)
@@ -83,7 +86,10 @@ export class Levels {
     const index = times.findIndex((kept) => Math.abs(kept - time) <= SAME_TIME * grid.h)
     if (index >= 0) return index
     const { name } = mesh.form.time
-    const kept = times.length > 6 ? `${times.length} other times were` : `only ${name} = ${listOf(times.map(shortNumber))} ${times.length > 1 ? 'were' : 'was'}`
+    const kept =
+      times.length > 6
+        ? `${times.length} other times were`
+        : `only ${name} = ${listOf(times.map(shortNumber))} ${times.length > 1 ? 'were' : 'was'}`
     throw new LefflerError('problem', `there are no values at ${name} = ${time}, since ${kept} kept; add it to times`)
   }
 
@@ -99,7 +105,10 @@ export class Levels {
     const add = (level: number, weight: number): unknown =>
       weight !== 0 && weights.set(level, (weights.get(level) ?? 0) + weight)
     for (let level = Math.max(first, Math.floor(position) - points); level <= position + points; level++)
-      add(level, interpolate((node) => Number(node === level), span, points, position))
+      add(
+        level,
+        interpolate((node) => Number(node === level), span, points, position),
+      )
     if (!fit || first > 0) return weights
     const { exponents } = fit
     for (const j of exponents.keys()) {

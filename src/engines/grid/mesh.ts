@@ -110,7 +110,10 @@ export class Mesh {
       (c) => c.unknown === unknown && c.axis === axis && c.side === side && c.order === order - 1 && c.order % 2 === 1,
     )
     if (isTaken || readsIn(slope).some((other) => other.name === name))
-      throw new LefflerError('unsupported', `central differences cannot impose the conditions on ${this.form.axes[axis].name}; use another method`)
+      throw new LefflerError(
+        'unsupported',
+        `central differences cannot impose the conditions on ${this.form.axes[axis].name}; use another method`,
+      )
     return { unknown, axis, side, depth, value: neg(div(substitute(residual, [[name, ZERO]]), slope)) }
   }
 

@@ -2,6 +2,7 @@ import type { Backend, Box, CompiledStencil, Field } from '../../backends/backen
 import { compile, type Kernel } from '../../compile/compile.js'
 import { lower } from '../../compile/lower.js'
 import type { Reduction } from '../../compile/stencil.js'
+import { LefflerError } from '../../error.js'
 import { sumOf, sym } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { NodeMap } from '../../expr/node-map.js'
@@ -47,6 +48,12 @@ export class Pass {
     )
     const namesIn = (nodes: readonly Node[]): string[] => [...new Set(nodes.flatMap((node) => [...freeSymbols(node)]))]
     const reads = readsIn(sumOf(namesIn(formulas).map(sym)))
+    const program = lower([...reads.map(({ name }) => sym(name)), ...uniform.values()], formulas)
+    if (program.interpreted.length > 0)
+      throw new LefflerError(
+        'unsupported',
+        'on a grid, known data in both space and time need a real closed form; write them in one',
+      )
     this.box = box
     this.bound = bound
     this.fieldNames = [...new Set([...reads.map(({ field }) => field), ...Object.keys(set)])]
@@ -55,7 +62,7 @@ export class Pass {
     this.input = new Float64Array(this.scalarNames.length)
     this.output = new Float64Array(uniform.size)
     this.stencil = backend.compile({
-      program: lower([...reads.map(({ name }) => sym(name)), ...uniform.values()], formulas),
+      program,
       dimensions: box.from.length,
       fields: this.fieldNames.length,
       scalars: uniform.size,

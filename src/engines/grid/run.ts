@@ -59,7 +59,13 @@ export async function runOnGrid(mesh: Mesh, scheme: GridScheme, run: GridRun): P
       at: (point) => levels.at(point),
       times: run.times,
       warnings: [...diffusionWarnings(mesh.form), ...(scheme.warnings ?? [])],
-      stats: { backend: backend.name, ...backend.stats, nodes: nodesIn(mesh.nodes), steps: times.steps, ...stepper.stats() },
+      stats: {
+        backend: backend.name,
+        ...backend.stats,
+        nodes: nodesIn(mesh.nodes),
+        steps: times.steps,
+        ...stepper.stats(),
+      },
     }
   } finally {
     await backend.close()
@@ -98,7 +104,10 @@ async function stepThrough(
 function notFinite({ mesh, times }: Grid, unknown: number, checked: number, n: number): LefflerError {
   const [name, time] = [mesh.form.problem.unknowns[unknown], mesh.form.time.name]
   if (n === 0)
-    return new LefflerError('problem', `the initial or edge data of ${name} have no value at some node; give finite data`)
+    return new LefflerError(
+      'problem',
+      `the initial or edge data of ${name} have no value at some node; give finite data`,
+    )
   const [before, after] = [checked, n].map((level) => shortNumber(timeAt(times, level)))
   const cure =
     n === 1

@@ -21,7 +21,8 @@ const STEPS_PER_INTERVAL = 8
 export const diffusionWave = defineMethod({
   name: 'diffusion-wave',
   summary: 'explicit three-level schemes on a box, for equations of an order in time between 1 and 2',
-  source: 'Lukashchuk and Kostrigin, "Numerical solution of diffusion-wave equations of fractional order on cluster systems"',
+  source:
+    'Lukashchuk and Kostrigin, "Numerical solution of diffusion-wave equations of fractional order on cluster systems"',
   convergence: 'order 2 in space; in time, order alpha with l1 and 1 with grunwald',
   options: {
     n: INTERVALS,

@@ -48,7 +48,11 @@ const LONGEST_REACH = 512
 export function tailOf(rule: PowerRule, accuracy: number): Tail {
   const { mu, weights } = rule
   const last = weights.findLastIndex((weight) => Math.abs(weight) > 1e-30 * Math.abs(weights[0]))
-  for (let reach = 3; mu <= 1 && reach <= LONGEST_REACH && reach + CHECKED_LAGS < last; reach = Math.ceil(1.25 * reach)) {
+  for (
+    let reach = 3;
+    mu <= 1 && reach <= LONGEST_REACH && reach + CHECKED_LAGS < last;
+    reach = Math.ceil(1.25 * reach)
+  ) {
     const sum = ladder(rule, reach, accuracy / 4)
     const holds = (weight: number, j: number): boolean =>
       Math.abs(termOf(sum, j) - weight) <= accuracy * Math.abs(weight) + Number.EPSILON * Math.abs(weights[0])

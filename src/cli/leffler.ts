@@ -3,11 +3,21 @@ import { Command, CommanderError } from 'commander'
 import { LefflerError } from '../error.js'
 import { checkCommand } from './commands/check.js'
 import { evalCommand } from './commands/eval.js'
+import { matrixCommand } from './commands/matrix.js'
 import { methodsCommand } from './commands/methods.js'
 import { solveCommand } from './commands/solve.js'
+import { transmissionCommand } from './commands/transmission.js'
 import { weightsCommand } from './commands/weights.js'
 
-const COMMANDS = [solveCommand, weightsCommand, evalCommand, checkCommand, methodsCommand]
+const COMMANDS = [
+  solveCommand,
+  weightsCommand,
+  evalCommand,
+  checkCommand,
+  matrixCommand,
+  transmissionCommand,
+  methodsCommand,
+]
 
 const EXIT = { mathematics: 1, input: 2, interrupt: 130 }
 

@@ -2,6 +2,7 @@
 import { spaceTimeOf } from '../../engines/lines/evolution.js'
 import { largestOrder, occurrencesIn } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
+import { mapResolution, type Resolution } from '../options.js'
 
 /** The refusal of a method for equations in one space variable, of order 2 at most in it. */
 export function beyondOneDimension(problem: Problem): string | undefined {
@@ -15,3 +16,8 @@ export function beyondSecondOrder({ variables, equations }: Problem): string | u
   )
   return steep && `its order in ${steep.name} is above 2`
 }
+
+export const withTwiceTheCells = <Options extends { readonly n: Resolution }>(options: Options): Options => ({
+  ...options,
+  n: mapResolution(options.n, (cells) => 2 * cells),
+})

@@ -1,0 +1,143 @@
+/** A problem as u_t + sum of (f_i(u))_i + dispersion = diffusion + source, direction by direction. */
+import { add, isZero, mul, num, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
+import { differentiate } from '../../../expr/differentiate.js'
+import { evaluate } from '../../../expr/evaluate.js'
+import type { Node } from '../../../expr/node.js'
+import { unknown } from '../../../expr/operators.js'
+import { replace } from '../../../expr/rebuild.js'
+import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
+import { equal } from '../../../expr/structure.js'
+import { substitute } from '../../../expr/substitute.js'
+import { toText } from '../../../expr/text.js'
+import { unitGaussJacobi } from '../../../numeric/gauss.js'
+import { linearForm } from '../../../problem/linear.js'
+import type { Axis } from '../../../problem/points.js'
+import type { Problem, Variable } from '../../../problem/problem.js'
+import { termsIn } from '../../../problem/terms.js'
+import { givenValues } from '../../collocate/setting.js'
+import { outside } from '../../march/operators.js'
+import { firstOrderEvolutions, type SpaceTime, spaceTimeOf } from '../evolution.js'
+import { faceTerm, spaceVariables } from '../faces.js'
+
+/** The symbol for the unknown in fluxes and sources. No name of the user's can clash with it. */
+export const VALUE = '#u'
+
+/** strength times R u, or times R u_x, with R the Riesz derivative of order alpha. */
+export interface RieszTerm {
+  readonly alpha: number
+  readonly strength: number
+}
+
+export interface Direction extends Axis {
+  readonly periodic: boolean
+  readonly flux: Node
+  /** As they stand on the right side, and on the left. */
+  readonly diffusion: readonly RieszTerm[]
+  readonly dispersion: readonly RieszTerm[]
+}
+
+export interface ConservationForm {
+  readonly domain: SpaceTime
+  readonly directions: readonly Direction[]
+  readonly source: Node
+  readonly initial: Node
+}
+
+export function conservationFormOf(problem: Problem): ConservationForm {
+  const domain = spaceTimeOf(problem)
+  const [{ name, rate, initial }] = firstOrderEvolutions(problem)
+  const u = unknown(
+    name,
+    problem.variables.map((variable) => variable.name),
+  )
+  const form = linearForm(
+    rate,
+    termsIn(rate).filter((term) => !equal(term, u)),
+  )
+  if (!form) throw outside('it is not linear in its derivatives')
+  const pointwise = (node: Node): Node => replace(node, (part) => (equal(part, u) ? sym(VALUE) : undefined))
+  const directions = spaceVariables(problem).map(({ periodic }, k) => ({
+    ...domain.space[k],
+    periodic,
+    flux: ZERO as Node,
+    diffusion: [] as RieszTerm[],
+    dispersion: [] as RieszTerm[],
+  }))
+  let source = pointwise(form.rest)
+  for (const [term, coefficient] of form.coefficients) {
+    const peeled = peel(term)
+    const direction = directions.find((candidate) => candidate.name === peeled?.variable)
+    const [operand, factor] = [pointwise(peeled?.operand ?? term), pointwise(coefficient)]
+    if (!peeled || !direction || holdsUnknown(operand)) throw outside(`it holds ${toText(term)}`)
+    if (peeled.whole === 1 && peeled.riesz === undefined) {
+      const { flux, rest } = asConservation(factor, operand, direction.name)
+      direction.flux = sub(direction.flux, flux)
+      source = add(source, rest)
+      continue
+    }
+    const [alpha, slopes] = peeled.riesz === undefined ? [2, peeled.whole - 2] : [peeled.riesz, peeled.whole]
+    const slope = mul(factor, differentiate(operand, VALUE))
+    if (slopes > 1) throw outside(`it holds ${toText(term)}`)
+    if (freeSymbols(slope).size > 0 || freeSymbols(operand).size > 1)
+      throw outside(`the coefficient of ${toText(term)} is not constant`)
+    if (!(alpha > 1 && alpha <= 2)) throw outside(`the order of ${toText(term)} is outside (1, 2]`)
+    const strength = evaluate(slope)
+    if (slopes === 0 && strength < 0) throw outside(`the sign of ${toText(term)} makes it anti-diffusive`)
+    if (slopes === 0) direction.diffusion.push({ alpha, strength })
+    else direction.dispersion.push({ alpha, strength: -strength })
+  }
+  for (const [k, variable] of spaceVariables(problem).entries()) checkEnds(problem, variable, directions[k])
+  return { domain, directions, source, initial: initial[0] }
+}
+
+/** An operand under whole derivatives and at most one Riesz derivative, all along one variable. */
+interface Peeled {
+  readonly operand: Node
+  readonly variable?: string
+  readonly whole: number
+  readonly riesz?: number
+}
+
+function peel(node: Node): Peeled | undefined {
+  if (node.kind === 'unknown') {
+    const [variable, ...others] = node.variables.filter((_, k) => node.orders[k] > 0)
+    const operand = unknown(node.name, node.variables)
+    return others.length > 0 ? undefined : { operand, variable, whole: Math.max(...node.orders) }
+  }
+  if (node.kind !== 'derivative' && node.kind !== 'fractional') return { operand: node, whole: 0 }
+  const inner = peel(node.operand)
+  const { variable } = node
+  if (!inner || (inner.variable ?? variable) !== variable) return undefined
+  if (node.kind === 'derivative') return { ...inner, variable, whole: inner.whole + node.order }
+  const isRiesz = node.name === 'riesz' && inner.riesz === undefined
+  return isRiesz ? { ...inner, variable, riesz: evaluate(node.order) } : undefined
+}
+
+/** Exact for a speed that is a polynomial in u up to degree 47. */
+const FLUX_POINTS = 24
+
+/** factor (operand)_x as (flux)_x + rest. A speed a(u) that is typed as a(u) u_x is integrated from 0 to u. */
+function asConservation(factor: Node, operand: Node, x: string): { flux: Node; rest: Node } {
+  const explicit = mul(factor, differentiate(operand, x))
+  const speed = mul(factor, differentiate(operand, VALUE))
+  const { nodes, weights } = unitGaussJacobi(FLUX_POINTS, 0, 0)
+  const sample = (z: number, k: number): Node =>
+    mul(num(weights[k]), sym(VALUE), substitute(speed, [[VALUE, mul(num(z), sym(VALUE))]]))
+  const flux = dependsOn(factor, VALUE) ? sumOf(Array.from(nodes, sample)) : mul(factor, operand)
+  return { flux, rest: sub(explicit, differentiate(flux, x)) }
+}
+
+/** Outside a bounded direction u is 0, and dispersion takes a zero slope at the end from which its waves come. */
+function checkEnds(problem: Problem, { name, from, to = from }: Variable, { dispersion, periodic }: Direction): void {
+  const conditions = problem.conditions.filter(({ variable }) => variable === name)
+  const given = givenValues({ ...problem, conditions })
+  const slopes = dispersion.map(({ strength }) => faceTerm(problem, name, strength > 0 ? to : from, 1))
+  const allowed = periodic ? [] : [faceTerm(problem, name, from), faceTerm(problem, name, to), ...slopes]
+  const isAllowed = ([term, value]: readonly [Node, Node]): boolean =>
+    isZero(value) && allowed.some((other) => equal(term, other))
+  if (given.size === conditions.length && [...given].every(isAllowed)) return
+  const wanted = allowed.map((term) => `${toText(term)} = 0`).join(', ')
+  throw outside(
+    periodic ? `it has conditions along the periodic ${name}` : `its conditions in ${name} are not ${wanted}`,
+  )
+}

@@ -1,0 +1,66 @@
+import { startingFromZero, vanishingAtEnds } from '../../engines/collocate/bases/integrated.js'
+import { type Collocation, collocate } from '../../engines/collocate/index.js'
+import { kroneckerLeastSquares } from '../../engines/collocate/kronecker-least-squares.js'
+import { lifted, liftOf } from '../../engines/collocate/lift.js'
+import { gaussQuadrature } from '../../engines/collocate/quadrature.js'
+import { expandedIn } from '../../engines/collocate/setting.js'
+import { leastSquares, probesOf } from '../../engines/collocate/testing.js'
+import { spaceTimeOf } from '../../engines/lines/evolution.js'
+import type { Node } from '../../expr/node.js'
+import { featureBeyond } from '../../problem/features.js'
+import { initialValues } from '../../problem/initial-value.js'
+import { linearForm } from '../../problem/linear.js'
+import { axesOf } from '../../problem/points.js'
+import { defineMethod } from '../method.js'
+import { mapResolution, resolution, sizesAlong } from '../options.js'
+import { beyondSecondOrder } from './common.js'
+
+/** The Gauss rule of each variable has this many points more than the highest index. */
+const SPARE_POINTS = 6
+
+/**
+ * The data are lifted, and the rest is the sum of integrated Legendre polynomials with the least L2 norm of the
+ * residual. The paper solves the normal equations, which squares the condition number.
+ */
+export const legendreLeastSquares = defineMethod({
+  name: 'legendre-least-squares',
+  summary: 'space-time least squares in integrated Legendre bases, for linear equations with values given on a box',
+  source: 'Mei, Wu and Lin, AIMS Mathematics 7 (2022)',
+  convergence: 'spectral for a smooth solution',
+  options: { n: resolution('highest Legendre index in each variable', 10, { least: 0, most: 1000 }) },
+  refusal(problem) {
+    spaceTimeOf(problem)
+    const beyond = featureBeyond(problem, 'severalVariables', 'twoSided', 'variableOrder', 'integral', 'boundedKernel')
+    if (beyond) return beyond
+    if (!isLinear(problem.equations[0].residual)) return 'it is not linear'
+    return beyondSecondOrder(problem) ?? void liftOf(problem)
+  },
+  async solve(problem, { n }, run) {
+    const axes = axesOf(problem)
+    const highest = sizesAlong(
+      n,
+      axes.map(({ name }) => name),
+    )
+    const [{ length: order }] = initialValues(problem).values()
+    const bases = axes.map(({ name, from, to }, k) =>
+      name === problem.time ? startingFromZero(from, to, highest[k], order) : vanishingAtEnds(from, to, highest[k]),
+    )
+    const rules = axes.map(({ from, to }, k) => probesOf(gaussQuadrature(highest[k] + SPARE_POINTS), from, to))
+    const tests = new Map(axes.map(({ name }, k) => [name, leastSquares(rules[k])]))
+    const { solution, rewrite } = lifted(problem, liftOf(problem))
+    const [{ residual, span }] = problem.equations
+    const collocation: Collocation = {
+      ...expandedIn(problem, bases),
+      solution,
+      equations: [{ residual: rewrite(residual), tests, span }],
+      leastSquares: true,
+    }
+    return (await kroneckerLeastSquares(collocation, run.monitor)) ?? collocate(collocation, run)
+  },
+  refine: ({ n }) => ({ n: mapResolution(n, (highest) => highest + 2) }),
+})
+
+function isLinear(node: Node): boolean {
+  const terms = linearForm(node)?.coefficients.keys()
+  return terms?.every((term) => !('operand' in term) || isLinear(term.operand)) ?? false
+}

@@ -1,0 +1,34 @@
+/** Matrices that act along one axis of an array, whose last axis runs fastest. No Kronecker product is formed. */
+import type { Matrix } from './matrix.js'
+import { multiply } from './product.js'
+
+export const sizeOf = (shape: readonly number[]): number => shape.reduce((product, size) => product * size, 1)
+
+/** A times each run of `A.columns` entries that lie `stride` apart. The axis then has `A.rows` entries in each run. */
+export function applyAlong(a: Matrix, values: Float64Array, stride: number): Float64Array {
+  const runs = values.length / (a.columns * stride)
+  if (stride === 1) return multiply({ rows: runs, columns: a.columns, data: values }, a, { transposeB: true }).data
+  const result = new Float64Array(runs * a.rows * stride)
+  const blockOf = (data: Float64Array, rows: number, run: number): Matrix => ({
+    rows,
+    columns: stride,
+    data: data.subarray(run * rows * stride, (run + 1) * rows * stride),
+  })
+  for (let run = 0; run < runs; run++)
+    multiply(a, blockOf(values, a.columns, run), { into: blockOf(result, a.rows, run) })
+  return result
+}
+
+/** One matrix along each axis. Along axis k it acts on each of `blocks[k]` equal parts, or on the whole. */
+export function applyKronecker(
+  matrices: readonly Matrix[],
+  values: Float64Array,
+  blocks: readonly number[] = [],
+): Float64Array {
+  let [result, stride] = [values, 1]
+  for (let axis = matrices.length - 1; axis >= 0; axis--) {
+    result = applyAlong(matrices[axis], result, stride)
+    stride *= matrices[axis].rows * (blocks[axis] ?? 1)
+  }
+  return result
+}

@@ -2,8 +2,9 @@ import { LefflerError } from '../../error.js'
 import { E, exp, MINUS_ONE, mul, pow, productOf, sym, wholeValue } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import { differentiate } from '../../expr/differentiate.js'
-import type { CallNode, Node, PowerNode } from '../../expr/node.js'
-import { NodeMap } from '../../expr/node-map.js'
+import type { CallNode, Node, PowerNode, UnknownNode } from '../../expr/node.js'
+import { distinct, NodeMap } from '../../expr/node-map.js'
+import { mapChildren } from '../../expr/rebuild.js'
 import { dependsOn, holdsUnknown } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
 import { substitute } from '../../expr/substitute.js'
@@ -17,6 +18,8 @@ export type Leaf<T> = (node: Node, expansion: Expansion<T>) => Series<T> | undef
 
 /** Stand-ins for the arguments of a function. No name of the user's can clash with one. */
 const slot = (k: number): string => `#argument${k}`
+
+const SINGULAR_AT_ZERO = ['log', 'abs', 'sign']
 
 export class NotAnalytic extends LefflerError {
   constructor(node: Node) {
@@ -105,19 +108,14 @@ export class Expansion<T> {
     return u
   }
 
-  private call(node: CallNode): Series<T> {
-    const places = node.args.flatMap((arg, k) => (this.moves(arg) ? [k] : []))
-    const args = places.map((k) => node.args[k])
-    const template = call(
-      node.name,
-      ...node.args.map((arg, k) => (places.includes(k) ? sym(slot(places.indexOf(k))) : arg)),
-    )
-    if (['log', 'abs', 'sign'].includes(node.name) && this.leading(args[0], node).offset.weight !== 0)
+  /** A built-in function, or one that is not specified, of the arguments that move. */
+  call(node: CallNode | UnknownNode): Series<T> {
+    const args = distinct(node.args.filter((arg) => this.moves(arg)))
+    const template = mapChildren(node, (arg) => (this.moves(arg) ? sym(slot(args.findIndex((other) => equal(other, arg)))) : arg))
+    if (node.kind === 'call' && SINGULAR_AT_ZERO.includes(node.name) && this.leading(args[0], node).offset.weight !== 0)
       throw new NotAnalytic(node)
     const actual = args.map((arg, k) => [slot(k), arg] as const)
-    return this.function(node, args, template, () =>
-      args.map((_, k) => substitute(differentiate(template, slot(k)), actual)),
-    )
+    return this.function(node, args, template, () => args.map((_, k) => substitute(differentiate(template, slot(k)), actual)))
   }
 
   /** `template` is the function of the stand-ins, and `slopes` gives its partial derivatives at `args`. */

@@ -1,0 +1,173 @@
+import { boundedCache } from '../../cache.js'
+import { add, heldPower, isZero, num, ONE, sub, sym, ZERO } from '../../expr/arithmetic.js'
+import { expandDerivatives } from '../../expr/differentiate.js'
+import { evaluate } from '../../expr/evaluate.js'
+import type { Node } from '../../expr/node.js'
+import { NodeMap } from '../../expr/node-map.js'
+import { separateTerms } from '../../problem/terms.js'
+import type { FloatRing } from '../power-series/ring.js'
+import type { Piece } from '../power-series/series.js'
+import { aboutPoint } from '../power-series/series-ring.js'
+import { settledNumbers } from '../power-series/settle.js'
+import { expansionWith } from './actions.js'
+import { type Recipe, type Term, termsIn, withCalculus } from './recipe.js'
+
+/** Tables of coefficients, one for each precision and each value of the other variables. */
+const KEPT_TABLES = 2048
+/** An operator on an endless series, such as fracint(sin(u)), is summed this many terms past the unknown's last. */
+const EXTRA_TERMS = 60
+
+const DISTANCE = '#distance'
+
+/** Coefficients, each with the step from the exponent before it. Equal steps are one node, and are evaluated once. */
+type Ladder<T> = readonly { readonly coefficient: T; readonly step: Node }[]
+
+interface Table<T> {
+  readonly terms: readonly Term<T>[]
+  /** By unknown. */
+  readonly ladders: readonly Ladder<T>[]
+}
+
+/** The values of a partial sum, right to about 14 digits however its terms cancel. */
+export class PartialSum {
+  readonly recipe: Recipe
+  private readonly unit: Node
+  private readonly stopsAtSmallest: boolean
+  private readonly place: number
+  private readonly start: number
+  private readonly length: number
+  private readonly tables = boundedCache<string, Table<unknown>>(KEPT_TABLES)
+
+  /** With `stopsAtSmallest`, for an asymptotic series, each sum ends where its terms start to grow. */
+  constructor(recipe: Recipe, { unit = ONE as Node, stopsAtSmallest = false } = {}) {
+    this.recipe = recipe
+    this.unit = unit
+    this.stopsAtSmallest = stopsAtSmallest
+    this.place = recipe.problem.variables.indexOf(recipe.variable)
+    this.start = evaluate(recipe.variable.from)
+    this.length = evaluate(unit)
+  }
+
+  at(point: readonly number[]): number[] {
+    return settledNumbers((ring) =>
+      this.table(ring, point).ladders.map((ladder) => {
+        const values = termValues(ring, ladder, this.distance(ring, point))
+        return total(ring, values.slice(0, this.kept(ring, values)))
+      }),
+    )
+  }
+
+  /** Left minus right side of each equation. */
+  residual(point: readonly number[]): number[] {
+    return this.valuesOf(this.recipe.problem.equations.map(({ residual }) => residual), point)
+  }
+
+  /** Expressions in the unknowns, with the partial sum put in. Operators act on it term by term. */
+  valuesOf(nodes: readonly Node[], point: readonly number[]): number[] {
+    const { terms, slots, formulas } = separateTerms(nodes.map(expandDerivatives))
+    return settledNumbers((ring) => {
+      const found = this.termsAt(ring, terms, point)
+      const values = new Map([
+        ...slots.map(({ name }, k) => [name, found[k]] as const),
+        ...this.recipe.problem.variables.map(({ name }, k) => [name, ring.evaluate(num(point[k]))] as const),
+      ])
+      return formulas.map((formula) => ring.evaluate(formula, values))
+    })
+  }
+
+  /** The terms, with numbers for coefficients, in powers of `distance`. */
+  terms<T>(ring: FloatRing<T>, point: readonly number[]): readonly Term<T>[] {
+    return this.table(ring, point).terms
+  }
+
+  /** (variable - start)/unit. */
+  distance<T>(ring: FloatRing<T>, point: readonly number[]): T {
+    return ring.div(ring.fromNumber(point[this.place] - this.start), ring.fromNumber(this.length))
+  }
+
+  /** Equal for points that have the same coefficients. */
+  keyOf<T>(ring: FloatRing<T>, point: readonly number[]): string {
+    return point.length === 1 ? ring.name : `${ring.name} ${point.toSpliced(this.place, 1)}`
+  }
+
+  private centre(point: readonly number[]): [string, Node][] {
+    return this.recipe.problem.variables.flatMap(({ name }, k): [string, Node][] => (k === this.place ? [] : [[name, num(point[k])]]))
+  }
+
+  private table<T>(ring: FloatRing<T>, point: readonly number[]): Table<T> {
+    return this.tables(this.keyOf(ring, point), () => {
+      const terms = aboutPoint(ring, this.centre(point), (local, read) =>
+        termsIn(local, this.recipe, this.unit).map((term) => term.map((pieces) => withValues(pieces, read))),
+      )
+      return { terms, ladders: this.recipe.problem.unknowns.map((_, i) => ladderOf(terms.flatMap((term) => term[i]))) }
+    }) as Table<T>
+  }
+
+  /** How many terms are summed: all, or those before the smallest pair of neighbours that are not zero. */
+  private kept<T>(ring: FloatRing<T>, values: readonly T[]): number {
+    if (!this.stopsAtSmallest) return values.length
+    const places = values.flatMap((value, k) => (ring.isZero(value) ? [] : [k]))
+    const sizes = places.slice(1).map((place, k) => Math.max(ring.size(values[places[k]]), ring.size(values[place])))
+    const least = sizes.indexOf(Math.min(...sizes))
+    return least < 0 || least === sizes.length - 1 ? values.length : places[least] + 1
+  }
+
+  private termsAt<T>(ring: FloatRing<T>, nodes: readonly Node[], point: readonly number[]): T[] {
+    const { recipe, unit } = this
+    const distance = this.distance(ring, point)
+    const counts = this.table(ring, point).ladders.map((ladder) => this.kept(ring, termValues(ring, ladder, distance)))
+    return aboutPoint(ring, this.centre(point), (local, read) => {
+      const terms = termsIn(local, recipe, unit)
+      return withCalculus(recipe, local, unit, (calculus) => {
+        const { algebra } = calculus
+        const sums = counts.map((count, i) => {
+          const pieces = terms.flatMap((term) => term[i]).slice(0, count)
+          return algebra.sum(pieces.map(({ exponent, coefficient }) => algebra.monomial(coefficient, algebra.lattice.exponent(exponent.node))))
+        })
+        const expansion = expansionWith(calculus, (name) => sums[recipe.problem.unknowns.indexOf(name)])
+        const reach = algebra.lattice.indexOf(Math.max(0, ...sums.map(({ span }) => span))) + EXTRA_TERMS
+        return nodes.map((node) => {
+          const series = expansion.of(node)
+          const pieces = [...algebra.pieces(series, Number.isFinite(series.span) ? undefined : reach)]
+          return total(ring, termValues(ring, ladderOf(withValues(pieces, read)), distance))
+        })
+      })
+    })
+  }
+}
+
+const withValues = <T, U>(pieces: readonly Piece<U>[], read: (element: U) => T): Piece<T>[] =>
+  pieces.map(({ exponent, coefficient }) => ({ exponent, coefficient: read(coefficient) }))
+
+const total = <T>(ring: FloatRing<T>, values: readonly T[]): T => ring.dot(values, values.map(() => ring.one))
+
+function ladderOf<T>(pieces: readonly Piece<T>[]): Ladder<T> {
+  const steps = new NodeMap<Node>()
+  return pieces.map(({ exponent, coefficient }, k) => {
+    const step = sub(exponent.node, k === 0 ? ZERO : pieces[k - 1].exponent.node)
+    return { coefficient, step: steps.obtain(step, () => step) }
+  })
+}
+
+function termValues<T>(ring: FloatRing<T>, ladder: Ladder<T>, distance: T): T[] {
+  if (ring.isZero(distance)) return startingValues(ring, ladder)
+  const values = new Map([[DISTANCE, distance]])
+  const factors = new Map<Node, T>()
+  let power = ring.one
+  return ladder.map(({ coefficient, step }) => {
+    const factor = factors.get(step) ?? ring.evaluate(heldPower(sym(DISTANCE), step), values)
+    factors.set(step, factor)
+    power = ring.mul(power, factor)
+    return ring.mul(coefficient, power)
+  })
+}
+
+/** At the start only t^0 is left, and a lower power is a pole. */
+function startingValues<T>(ring: FloatRing<T>, ladder: Ladder<T>): T[] {
+  let exponent: Node = ZERO
+  return ladder.map(({ coefficient, step }) => {
+    exponent = add(exponent, step)
+    if (ring.isZero(coefficient) || evaluate(exponent) > 0) return ring.zero
+    return isZero(exponent) ? coefficient : ring.div(coefficient, ring.zero)
+  })
+}

@@ -1,0 +1,145 @@
+import { ONE, num } from '../../expr/arithmetic.js'
+import type { Node } from '../../expr/node.js'
+import { findAll, holdsUnknown } from '../../expr/search.js'
+import { toText } from '../../expr/text.js'
+import type { Decimal } from '../../number/decimal.js'
+import type { Problem } from '../../problem/problem.js'
+import { ExactRing } from '../power-series/exact-ring.js'
+import { adomianRecipe, EndlessComponent } from './adomian.js'
+import { Continuation } from './continuation.js'
+import type { Assessment, DerivedSeries, Result, Terms, Values } from './derived.js'
+import { checkEdges } from './edges.js'
+import { decimalTerms, exactTerms, formulasOf } from './formulas.js'
+import { type InitialForm, initialForm } from './initial-form.js'
+import { PartialSum } from './partial-sum.js'
+import { type Extent, powerSeriesRecipe } from './power-series.js'
+import { type Recipe, termsIn } from './recipe.js'
+import { radiusInTime, radiusWarnings, timeAxis, truncationWarnings } from './trust.js'
+
+/** So many more orders show the size of what a partial sum leaves out. */
+const LOOK_AHEAD = 4
+
+/** The problem's form, once its first terms show that it has a series which meets its conditions. */
+export function analyticForm(problem: Problem): InitialForm {
+  const form = initialForm(problem)
+  termsIn(new ExactRing(), powerSeriesRecipe(form, { terms: 0, orders: 2 }))
+  checkEdges(form)
+  return form
+}
+
+export function powerSeries(problem: Problem, { terms, orders }: Extent): TimeSeries {
+  const form = analyticForm(problem)
+  return new TimeSeries(form, (more) => powerSeriesRecipe(form, { terms, orders: orders + more }), [])
+}
+
+export function adomianSeries(problem: Problem, terms: number): TimeSeries {
+  const form = analyticForm(problem)
+  const graded = hasEndlessComponents(form)
+  const note = 'The usual split gives components that are endless series, so u_0 is the initial value alone, and the data are spread over the components by their powers.'
+  return new TimeSeries(form, (more) => adomianRecipe(form, terms + more / 2, graded), graded ? [note] : [])
+}
+
+function hasEndlessComponents(form: InitialForm): boolean {
+  try {
+    termsIn(new ExactRing(), adomianRecipe(form, 2, false))
+    return false
+  } catch (error) {
+    if (error instanceof EndlessComponent) return true
+    throw error
+  }
+}
+
+/** A series in the time since the start: the power series, or the sum of Adomian's components. */
+export class TimeSeries implements DerivedSeries {
+  readonly variable: string
+  readonly notes: readonly string[]
+  private readonly form: InitialForm
+  private readonly recipe: Recipe
+  private readonly longer: Recipe
+  private known?: { readonly radius?: number }
+
+  /** `recipeWith(more)` goes on for so many more orders. */
+  constructor(form: InitialForm, recipeWith: (more: number) => Recipe, notes: readonly string[]) {
+    this.variable = form.time.name
+    this.notes = notes
+    this.form = form
+    this.recipe = recipeWith(0)
+    this.longer = recipeWith(LOOK_AHEAD)
+  }
+
+  exact(): Terms {
+    return exactTerms(this.recipe)
+  }
+
+  decimals(digits: number): Terms<Decimal> {
+    return decimalTerms(this.recipe, digits)
+  }
+
+  /** It is found from a fixed number of terms, however many were asked for. */
+  radius(): number | undefined {
+    this.known ??= { radius: radiusInTime(this.form) }
+    return this.known.radius
+  }
+
+  partialSum(): Result {
+    return this.summed(false)
+  }
+
+  best(): Result {
+    return this.summed(this.radius() === 0)
+  }
+
+  continued(): Result {
+    const continuation = new Continuation(this.recipe)
+    return this.result(continuation, () => continuation.formulas(), (tolerance) => [
+      ...continuation.poleWarnings(),
+      ...truncationWarnings(this.form.problem, continuation, new Continuation(this.longer), tolerance),
+    ])
+  }
+
+  private summed(stopsAtSmallest: boolean): Result {
+    let sum: PartialSum | undefined
+    const lazySum = (): PartialSum => {
+      sum ??= new PartialSum(this.recipe, { unit: this.unit(), stopsAtSmallest })
+      return sum
+    }
+    const values: Values = { at: (point) => lazySum().at(point), residual: (point) => lazySum().residual(point) }
+    return this.result(values, () => formulasOf(this.recipe), (tolerance) => [
+      ...radiusWarnings(this.form, this.radius()),
+      ...(stopsAtSmallest ? ['Each value is summed only as far as the smallest term.'] : []),
+      ...truncationWarnings(this.form.problem, values, new PartialSum(this.longer, { unit: this.unit() }), tolerance),
+    ])
+  }
+
+  private result(values: Values, formulas: () => Node[] | undefined, warnings: (tolerance: number) => string[]): Result {
+    const { problem } = this.form
+    return {
+      at: (point) => values.at(point),
+      residual: (point) => values.residual(point),
+      formulas,
+      assess: (tolerance): Assessment => {
+        if (problem.symbols.size > 0) return { warnings: signWarnings(problem), stats: {} }
+        const radius = this.radius()
+        return {
+          warnings: [...warnings(tolerance), ...signWarnings(problem)],
+          stats: radius === undefined ? {} : { radius: Number(radius.toPrecision(3)) },
+        }
+      },
+    }
+  }
+
+  /** In this unit of time the terms neither overflow nor underflow while they matter. */
+  private unit(): Node {
+    const { from, to } = timeAxis(this.form.problem)
+    const radius = this.radius() || Number.POSITIVE_INFINITY
+    const length = Number.isFinite(radius) ? radius : to - from
+    return Number.isFinite(length) ? num(Number(length.toPrecision(3))) : ONE
+  }
+}
+
+function signWarnings({ equations }: Problem): string[] {
+  const calls = findAll(equations.map(({ residual }) => residual), 'call')
+  return calls
+    .filter((node) => ['abs', 'sign'].includes(node.name) && holdsUnknown(node))
+    .map(({ args }) => `The series holds only while ${toText(args[0])} keeps its sign.`)
+}

@@ -1,0 +1,86 @@
+/** Where a series in time can be trusted. */
+import { evaluate } from '../../expr/evaluate.js'
+import * as long from '../../number/long.js'
+import { type Axis, axesOf, evenlyAlong } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
+import { longRing } from '../power-series/float-rings.js'
+import { radiusOf } from '../power-series/radius.js'
+import type { Values } from './derived.js'
+import type { InitialForm } from './initial-form.js'
+import { PartialSum } from './partial-sum.js'
+import { powerSeriesRecipe } from './power-series.js'
+
+/** How many orders of the series show its radius, by the number of variables. More variables cost far more. */
+const PROBED_ORDERS = [96, 24, 12, 8]
+/** Coefficients on which these precisions disagree are noise, and count as zero. */
+const PROBE_BITS = [128, 192]
+/** Off the ends and off any point of symmetry. */
+const PROBED_PARTS = [0.52, 0.13, 0.91]
+
+/** A figure in a warning. */
+export const roughly = (value: number): string =>
+  value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e5) ? value.toExponential(1) : String(Number(value.toPrecision(3)))
+
+/** A few points of the domain, at each of which `variable` has the given value. */
+export function probesAt(problem: Problem, variable: string | undefined, value: number): number[][] {
+  const axes = axesOf(problem)
+  const along = ({ from, to }: Axis, part: number): number => {
+    const start = Number.isFinite(from) ? from : Number.isFinite(to) ? to - 3 : -1.5
+    return start + part * ((Number.isFinite(to) ? to : start + 3) - start)
+  }
+  const parts = axes.every(({ name }) => name === variable) ? [0] : PROBED_PARTS
+  return parts.map((_, k) => axes.map((axis, j) => (axis.name === variable ? value : along(axis, PROBED_PARTS[(k + j) % 3]))))
+}
+
+/** The least radius over the unknowns, and over a few places if there is space. Undefined if too few terms show it. */
+export function radiusInTime(form: InitialForm): number | undefined {
+  const { problem, time } = form
+  const sum = new PartialSum(powerSeriesRecipe(form, { terms: 0, orders: PROBED_ORDERS[problem.variables.length - 1] }))
+  const radii = probesAt(problem, time.name, 0).flatMap((point) => {
+    const [coarse, fine] = PROBE_BITS.map((bits) => sum.terms(longRing(bits), point))
+    return problem.unknowns.map((_, i) => {
+      const sizes = fine.map((term, k) => {
+        const [{ exponent, coefficient }] = term[i]
+        const noise = long.sub(coefficient, coarse[k]?.[i][0].coefficient ?? long.ZERO, 64).size
+        return { exponent: evaluate(exponent.node), size: noise < coefficient.size ? coefficient.size : Number.NaN }
+      })
+      const highest = fine.length > 8 ? sizes[sizes.length - 1].exponent : Number.POSITIVE_INFINITY
+      return radiusOf(sizes.filter(({ size }) => !Number.isNaN(size)), highest)
+    })
+  })
+  const known = radii.filter((radius) => !Number.isNaN(radius))
+  return known.length > 0 ? Math.min(...known) : undefined
+}
+
+export function radiusWarnings({ problem, time }: InitialForm, radius: number | undefined): string[] {
+  const { from, to } = timeAxis(problem)
+  if (radius === 0)
+    return [`The series is only asymptotic: its radius of convergence is 0, so it serves only near ${time.name} = ${from}.`]
+  if (radius === undefined || !(radius < to - from)) return []
+  return [`The series diverges beyond ${time.name} = ${roughly(from + radius)}; its Padé approximant may reach further.`]
+}
+
+export const timeAxis = (problem: Problem): Axis => axesOf(problem)[problem.variables.findIndex(({ name }) => name === problem.time)]
+
+/** Compares a result with one of more terms, at ever earlier times, and tells from when they differ. */
+export function truncationWarnings(problem: Problem, result: Pick<Values, 'at'>, longer: Pick<Values, 'at'>, tolerance: number): string[] {
+  const axis = timeAxis(problem)
+  const [start, end] = evenlyAlong(axis, 2)
+  const gapAt = (time: number): { gap: number; size: number } => {
+    const pairs = probesAt(problem, axis.name, time).map((point) => [result.at(point), longer.at(point)])
+    const gaps = pairs.flatMap(([a, b]) => a.map((value, i) => Math.abs(value - b[i])))
+    return { gap: Math.max(...gaps), size: Math.max(...pairs.flat(2).map(Math.abs)) }
+  }
+  const startingSize = gapAt(start).size
+  const isGood = (length: number): boolean => {
+    const { gap, size } = gapAt(start + length)
+    return gap <= tolerance * Math.max(size, startingSize)
+  }
+  const isOpen = !Number.isFinite(axis.to)
+  let length = isOpen ? 1e6 : end - start
+  if (isGood(length)) return []
+  while (length > 1e-30 * (end - start) && !isGood(length / 2)) length /= 2
+  const reach = [0.9, 0.8, 0.7, 0.6].map((part) => part * length).find(isGood) ?? length / 2
+  const atEnd = isOpen ? '' : `, and reach ${roughly(gapAt(end).gap)} at ${axis.name} = ${roughly(end)}`
+  return [`The terms left out pass ${tolerance.toExponential()} of the solution beyond ${axis.name} = ${roughly(start + reach)}${atEnd}.`]
+}

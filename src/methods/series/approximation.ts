@@ -1,0 +1,25 @@
+import type { Result } from '../../derive/series/derived.js'
+import type { Approximation } from '../../engines/approximation.js'
+import type { Node } from '../../expr/node.js'
+import type { Run } from '../method.js'
+import { type Option, optional, whole } from '../options.js'
+
+/** The terms left out get a warning when they pass this part of the solution, unless `tol` says otherwise. */
+export const USUAL_TOLERANCE = 1e-6
+
+export const termsOption = (help: string, most: number): Option<number | undefined> =>
+  optional(whole(help, 0, { least: 0, most }))
+
+/** A sum of a series as a solution. Its formulas are derived when they are first asked for. */
+export function approximationOf(result: Result, { tol = USUAL_TOLERANCE }: Run): Approximation {
+  let known: { readonly formulas?: Node[] } | undefined
+  return {
+    ...result.assess(tol),
+    at: (point) => result.at(point),
+    residual: (point) => result.residual(point),
+    get expressions() {
+      known ??= { formulas: result.formulas() }
+      return known.formulas
+    },
+  }
+}

@@ -1,0 +1,20 @@
+import { boundaryForm, VARIANTS } from '../../derive/series/modified-dtm.js'
+import { TransformSeries } from '../../derive/series/transform-series.js'
+import { defineMethod } from '../method.js'
+import { choice, whole } from '../options.js'
+import { approximationOf } from './approximation.js'
+
+export const VARIANT = choice('the repaired sweep, or the published one', VARIANTS)
+
+export const modifiedDtm = defineMethod({
+  name: 'modified-dtm',
+  summary: 'the differential transform in x between two boundary values, for equations u_xx = G',
+  source: 'Nayar and Phiri 2024, with the sweep repaired',
+  convergence: 'geometric while each mode in time is slower than (pi/L)^2',
+  symbolic: true,
+  backends: ['js'],
+  options: { terms: whole('the degree in x', 12, { most: 60 }), variant: VARIANT },
+  refusal: (problem) => void boundaryForm(problem),
+  solve: (problem, { terms, variant }, run) => approximationOf(new TransformSeries(problem, terms, variant).best(), run),
+  refine: ({ terms, variant }) => ({ terms: terms + 2, variant }),
+})

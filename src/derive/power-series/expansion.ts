@@ -22,8 +22,11 @@ const slot = (k: number): string => `#argument${k}`
 const SINGULAR_AT_ZERO = ['log', 'abs', 'sign']
 
 export class NotAnalytic extends LefflerError {
+  readonly node: Node
+
   constructor(node: Node) {
     super('unsupported', `${toText(node)} is not analytic where the series starts`)
+    this.node = node
   }
 }
 

@@ -17,3 +17,7 @@ export function feasibly<T>(terms: Iterable<T>, option = 'terms', uncounted = 1)
   }
   return found
 }
+
+export function* upTo<T>(last: number, term: (n: number) => T): Generator<T> {
+  for (let n = 0; n <= last; n++) yield term(n)
+}

@@ -2,7 +2,7 @@
 import { LefflerError } from '../../error.js'
 import { add, div, factorsOf, isOne, isZero, neg, num, pow, productOf, sub, sym, termsOf } from '../../expr/arithmetic.js'
 import type { IntegralNode, Node, UnknownNode } from '../../expr/node.js'
-import { isAtGeneralPoint, unknown } from '../../expr/operators.js'
+import { isAtGeneralPoint, isUnscaled, unknown } from '../../expr/operators.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
 import { dependsOn, holdsUnknown } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
@@ -48,7 +48,8 @@ export function actionsOf<T>(node: Node, calculus: Calculus<T>): Action<T>[] | u
       return [{ operand: node.operand, apply: (series) => derivativeOf(series, node.variable, node.order, calculus) }]
     case 'fractional': {
       const { name, operand, order, variable } = node
-      if (variable !== calculus.frame.variable) throw refusal(node)
+      const isPlain = isUnscaled(node) && equal(node.from, calculus.frame.from) && !dependsOn(order, variable)
+      if (variable !== calculus.frame.variable || !isPlain) throw refusal(node)
       if (name === 'caputo') return [{ operand, apply: (series) => calculus.caputo(series, order) }]
       if (name !== 'rl' && name !== 'fracint') throw refusal(node)
       return [{ operand, apply: (series) => calculus.riemannLiouville(series, name === 'rl' ? order : neg(order)) }]

@@ -11,7 +11,7 @@ import { listOf } from '../../wording.js'
 import { Algebra } from '../power-series/algebra.js'
 import { ExactRing } from '../power-series/exact-ring.js'
 import { Expansion } from '../power-series/expansion.js'
-import { feasibly } from '../power-series/feasible.js'
+import { feasibly, upTo } from '../power-series/feasible.js'
 import { Lattice, ORIGIN } from '../power-series/lattice.js'
 import { sampleWithin } from './sample.js'
 
@@ -37,10 +37,6 @@ export function adomianPolynomialsOf(text: string, terms: number, named?: readon
   })
   const series = expansion.of(nonlinearity)
   return feasibly(upTo(terms, (n) => series.at(n))).map((polynomial) => ring.toExpandedNode(polynomial))
-}
-
-function* upTo<T>(last: number, term: (n: number) => T): Generator<T> {
-  for (let n = 0; n <= last; n++) yield term(n)
 }
 
 function unknownsIn(syntax: Syntax): string[] {

@@ -40,7 +40,12 @@ export const SERIES_OPTIONS = {
 
 type ByUnknown<T> = Readonly<Record<string, T>>
 
-const LAYOUTS = { 'power-series': 'open', adomian: 'components', 'modified-dtm': 'closed', 'spectral-decomposition': 'open' } as const
+const LAYOUTS = {
+  'power-series': 'open',
+  adomian: 'components',
+  'modified-dtm': 'closed',
+  'spectral-decomposition': 'open',
+} as const
 
 /** A series and the problem that it solves. Exact terms are derived when first asked for, and numbers never need them. */
 export class Series {
@@ -119,7 +124,10 @@ export class Series {
   /** The coefficients to so many significant digits. They are at hand long after the exact ones have swollen. */
   toDecimal(digits: number): ByUnknown<readonly Decimal[]> {
     if (this.method === 'adomian')
-      throw new LefflerError('unsupported', "Adomian's components are functions, not numbers; use the method power-series")
+      throw new LefflerError(
+        'unsupported',
+        "Adomian's components are functions, not numbers; use the method power-series",
+      )
     return this.#byUnknown(this.decimals(digits).map((terms) => terms.map(([{ coefficient }]) => coefficient)))
   }
 
@@ -156,14 +164,16 @@ export class Series {
  */
 export function series(subject: ProblemLike, options?: SeriesOptions): Series {
   const { method, terms, variant, set } = readOptions({ ...SERIES_OPTIONS, set: SET_OPTION }, options, 'series')
-  if (variant && method !== 'modified-dtm') throw new LefflerError('problem', 'only modified-dtm has a variant; leave it out')
+  if (variant && method !== 'modified-dtm')
+    throw new LefflerError('problem', 'only modified-dtm has a variant; leave it out')
   const problem = checkedProblem(subject, set)
   const named = methodNamed(method)
   checkFit(named, problem)
   if (terms !== undefined) named.options.terms.read(terms, 'terms')
   const count = terms ?? USUAL_TERMS
   const derive = {
-    'power-series': () => powerSeries(problem, terms === undefined ? { terms: 0, orders: count } : { terms, orders: 0 }),
+    'power-series': () =>
+      powerSeries(problem, terms === undefined ? { terms: 0, orders: count } : { terms, orders: 0 }),
     adomian: () => adomianSeries(problem, terms ?? 3),
     'modified-dtm': () => new TransformSeries(problem, count, variant ?? 'refreshed'),
     'spectral-decomposition': () => new ModeSeries(problem, count),
@@ -196,7 +206,8 @@ export const UNKNOWNS: Option<readonly string[] | undefined> = {
 export function adomianPolynomials(nonlinearity: ExprLike, options?: AdomianOptions): Expr[] {
   const table = { terms: whole('', USUAL_TERMS, { least: 0, most: 2000 }), unknowns: UNKNOWNS }
   const { terms, unknowns } = readOptions(table, options, 'adomianPolynomials')
-  if (typeof nonlinearity !== 'string' && !(nonlinearity instanceof Expr)) throw badValue('the nonlinearity', nonlinearity, 'text or an expression')
+  if (typeof nonlinearity !== 'string' && !(nonlinearity instanceof Expr))
+    throw badValue('the nonlinearity', nonlinearity, 'text or an expression')
   return adomianPolynomialsOf(String(nonlinearity), terms, unknowns).map((node) => new Expr(node))
 }
 

@@ -19,7 +19,12 @@ interface Chunk {
 
 /** The printed width in characters, roughly: a name is one letter, and a fraction is as wide as its wider half. */
 function widthOf(node: Node): number {
-  const length = (part: Node): number => toText(part).replace(/\^\(([^()]*)\)/g, '$1').replace(/[A-Za-z]+/g, 'x').replace(/[*^_ ]/g, '').replace(/[-+]/g, '++').length
+  const length = (part: Node): number =>
+    toText(part)
+      .replace(/\^\(([^()]*)\)/g, '$1')
+      .replace(/[A-Za-z]+/g, 'x')
+      .replace(/[*^_ ]/g, '')
+      .replace(/[-+]/g, '++').length
   if (node.kind === 'sum') return node.terms.reduce((total, term) => total + widthOf(term) + 2, 0)
   const [number, rest] = splitCoefficient(node)
   const halves = [String(number.n).length, String(number.d).length]
@@ -37,22 +42,34 @@ const isNegative = (node: Node): boolean => splitCoefficient(node)[0].s < 0n
 function chunksOf(coefficient: Node, basis: Node): Chunk[] {
   const sign = isNegative(coefficient) ? '- ' : '+ '
   const size = isNegative(coefficient) ? neg(coefficient) : coefficient
-  const [after, afterWidth] = isOne(basis) ? ['', 0] : [basis.kind === 'sum' ? `(${toLatex(basis)})` : toLatex(basis), widthOf(basis)]
+  const [after, afterWidth] = isOne(basis)
+    ? ['', 0]
+    : [basis.kind === 'sum' ? `(${toLatex(basis)})` : toLatex(basis), widthOf(basis)]
   const width = widthOf(size) + afterWidth + 2
-  const [longest] = factorsOf(size).filter(({ kind }) => kind === 'sum').sort((a, b) => widthOf(b) - widthOf(a))
+  const [longest] = factorsOf(size)
+    .filter(({ kind }) => kind === 'sum')
+    .sort((a, b) => widthOf(b) - widthOf(a))
   if (width <= LINE_WIDTH || !longest) {
-    const before = isOne(size) && after ? '' : size.kind === 'sum' && after ? `\\left(${toLatex(size)}\\right)` : toLatex(size)
+    const before =
+      isOne(size) && after ? '' : size.kind === 'sum' && after ? `\\left(${toLatex(size)}\\right)` : toLatex(size)
     return [{ latex: `${sign}${before}${before && after && ' \\, '}${after}`, width }]
   }
   const front = productOf(factorsOf(size).filter((factor) => factor !== longest))
-  const inner = termsOf(longest).flatMap((term) => chunksOf(term, num(1))).map((chunk) => ({ ...chunk, isInner: true }))
+  const inner = termsOf(longest)
+    .flatMap((term) => chunksOf(term, num(1)))
+    .map((chunk) => ({ ...chunk, isInner: true }))
   const opening = `${sign}${isOne(front) ? '' : `${toLatex(front)} `}\\Bigl(`
   const last = inner.length - 1
   inner[0] = { ...inner[0], latex: withoutPlus(inner[0].latex) }
-  inner[last] = { ...inner[last], latex: `${inner[last].latex} \\Bigr) ${after}`.trimEnd(), width: inner[last].width + afterWidth + 1 }
+  inner[last] = {
+    ...inner[last],
+    latex: `${inner[last].latex} \\Bigr) ${after}`.trimEnd(),
+    width: inner[last].width + afterWidth + 1,
+  }
   const [first, ...rest] = inner
   const frontWidth = widthOf(front) + 3
-  if (frontWidth + first.width <= LINE_WIDTH) return [{ latex: `${opening} ${first.latex}`, width: frontWidth + first.width }, ...rest]
+  if (frontWidth + first.width <= LINE_WIDTH)
+    return [{ latex: `${opening} ${first.latex}`, width: frontWidth + first.width }, ...rest]
   const apart = { ...first, latex: `\\times \\Bigl( ${first.latex}`, width: first.width + 3 }
   return [{ latex: opening.replace(/ ?\\Bigl\($/, ''), width: frontWidth }, apart, ...rest]
 }
@@ -81,4 +98,5 @@ export function sumRows(head: string, products: readonly (readonly [Node, Node])
   return rows
 }
 
-export const aligned = (rows: readonly string[]): string => `\\begin{aligned}\n${rows.join(' \\\\[1ex]\n')}\n\\end{aligned}`
+export const aligned = (rows: readonly string[]): string =>
+  `\\begin{aligned}\n${rows.join(' \\\\[1ex]\n')}\n\\end{aligned}`

@@ -27,7 +27,9 @@ function equationsOf({ problem, terms, layout }: Display): { head: Node; parts: 
     parts: parts.filter(({ coefficient, basis }) => !isZero(coefficient) && !isZero(basis)),
   })
   if (layout !== 'components') return problem.unknowns.map((name, i) => equation(name, terms[i].flat()))
-  return terms[0].flatMap((_, n) => problem.unknowns.map((name, i) => equation(`${name}${name.includes('_') ? '' : '_'}${n}`, terms[i][n])))
+  return terms[0].flatMap((_, n) =>
+    problem.unknowns.map((name, i) => equation(`${name}${name.includes('_') ? '' : '_'}${n}`, terms[i][n])),
+  )
 }
 
 /** A mode's amplitude goes with its coefficient. */
@@ -41,7 +43,11 @@ export function seriesToLatex(display: Display): string {
   const { layout, variable } = display
   return aligned(
     equationsOf(display).flatMap(({ head, parts }) =>
-      sumRows(`${toLatex(head)} ${layout === 'closed' ? '\\approx' : '='}`, parts.map((part) => productOfPart(part, variable)), layout === 'open'),
+      sumRows(
+        `${toLatex(head)} ${layout === 'closed' ? '\\approx' : '='}`,
+        parts.map((part) => productOfPart(part, variable)),
+        layout === 'open',
+      ),
     ),
   )
 }
@@ -51,7 +57,9 @@ export function seriesToText(display: Display): string {
   const blocks = equationsOf(display).map(({ head, parts }) => {
     const left = toText(head)
     const [first = '0', ...rest] = parts.map((part) => termText(...productOfPart(part, display.variable)))
-    const lines = [...rest, ...(display.layout === 'open' ? ['...'] : [])].map((term) => (term.startsWith('-') ? `- ${term.slice(1)}` : `+ ${term}`))
+    const lines = [...rest, ...(display.layout === 'open' ? ['...'] : [])].map((term) =>
+      term.startsWith('-') ? `- ${term.slice(1)}` : `+ ${term}`,
+    )
     return [`${left} = ${first}`, ...lines.map((line) => `${' '.repeat(left.length + 1)}${line}`)].join('\n')
   })
   return blocks.join('\n')
@@ -69,7 +77,12 @@ export function coefficientTable<C>({ unknowns }: Problem, terms: Terms<C>, show
     columns: ['unknown', 'term', 'coefficient', 'times'].map((head) => ({ head })),
     rows: terms.flatMap((list, i) =>
       list.flatMap((parts, k) =>
-        parts.map(({ coefficient, basis }) => [{ text: unknowns[i], latex: nameToLatex(unknowns[i]) }, k, show(coefficient), nodeFormula(basis)]),
+        parts.map(({ coefficient, basis }) => [
+          { text: unknowns[i], latex: nameToLatex(unknowns[i]) },
+          k,
+          show(coefficient),
+          nodeFormula(basis),
+        ]),
       ),
     ),
   }
@@ -77,5 +90,12 @@ export function coefficientTable<C>({ unknowns }: Problem, terms: Terms<C>, show
 
 /** Formulas with names, such as A_0, A_1, ..., in an `aligned` block. */
 export function namedSumsToLatex(sums: readonly (readonly [string, Node])[]): string {
-  return aligned(sums.flatMap(([head, sum]) => sumRows(`${head} =`, termsOf(sum).map((term) => [term, ONE]))))
+  return aligned(
+    sums.flatMap(([head, sum]) =>
+      sumRows(
+        `${head} =`,
+        termsOf(sum).map((term) => [term, ONE]),
+      ),
+    ),
+  )
 }

@@ -114,11 +114,15 @@ export class Expansion<T> {
   /** A built-in function, or one that is not specified, of the arguments that move. */
   call(node: CallNode | UnknownNode): Series<T> {
     const args = distinct(node.args.filter((arg) => this.moves(arg)))
-    const template = mapChildren(node, (arg) => (this.moves(arg) ? sym(slot(args.findIndex((other) => equal(other, arg)))) : arg))
+    const template = mapChildren(node, (arg) =>
+      this.moves(arg) ? sym(slot(args.findIndex((other) => equal(other, arg)))) : arg,
+    )
     if (node.kind === 'call' && SINGULAR_AT_ZERO.includes(node.name) && this.leading(args[0], node).offset.weight !== 0)
       throw new NotAnalytic(node)
     const actual = args.map((arg, k) => [slot(k), arg] as const)
-    return this.function(node, args, template, () => args.map((_, k) => substitute(differentiate(template, slot(k)), actual)))
+    return this.function(node, args, template, () =>
+      args.map((_, k) => substitute(differentiate(template, slot(k)), actual)),
+    )
   }
 
   /** `template` is the function of the stand-ins, and `slopes` gives its partial derivatives at `args`. */

@@ -1,6 +1,19 @@
 /** The terms of an equation as linear maps on series. */
 import { LefflerError } from '../../error.js'
-import { add, div, factorsOf, isOne, isZero, neg, num, pow, productOf, sub, sym, termsOf } from '../../expr/arithmetic.js'
+import {
+  add,
+  div,
+  factorsOf,
+  isOne,
+  isZero,
+  neg,
+  num,
+  pow,
+  productOf,
+  sub,
+  sym,
+  termsOf,
+} from '../../expr/arithmetic.js'
 import type { IntegralNode, Node, UnknownNode } from '../../expr/node.js'
 import { isAtGeneralPoint, isUnscaled, unknown } from '../../expr/operators.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
@@ -37,13 +50,16 @@ export function expansionWith<T>(calculus: Calculus<T>, seriesOf: (name: string)
 export const knownSeries = <T>(calculus: Calculus<T>, node: Node): Series<T> =>
   expansionWith(calculus, () => calculus.algebra.zero).of(node)
 
-const refusal = (node: Node): LefflerError => new LefflerError('unsupported', `${toText(node)} cannot be taken term by term`)
+const refusal = (node: Node): LefflerError =>
+  new LefflerError('unsupported', `${toText(node)} cannot be taken term by term`)
 
 /** Undefined if the node acts point by point. */
 export function actionsOf<T>(node: Node, calculus: Calculus<T>): Action<T>[] | undefined {
   switch (node.kind) {
     case 'unknown':
-      return [{ operand: unknown(node.name, node.variables), apply: (series) => valueOfUnknown(node, series, calculus) }]
+      return [
+        { operand: unknown(node.name, node.variables), apply: (series) => valueOfUnknown(node, series, calculus) },
+      ]
     case 'derivative':
       return [{ operand: node.operand, apply: (series) => derivativeOf(series, node.variable, node.order, calculus) }]
     case 'fractional': {

@@ -41,11 +41,15 @@ export function adomianPolynomialsOf(text: string, terms: number, named?: readon
 
 function unknownsIn(syntax: Syntax): string[] {
   const parts = allParts(syntax)
-  const names = new Set(parts.flatMap((part) => (part.kind === 'name' && !BUILT_IN_CONSTANTS.has(part.name) ? [part.name] : [])))
-  const occurs = (name: string): boolean => names.has(name) || parts.some((part) => part.kind === 'call' && part.name === name)
+  const names = new Set(
+    parts.flatMap((part) => (part.kind === 'name' && !BUILT_IN_CONSTANTS.has(part.name) ? [part.name] : [])),
+  )
+  const occurs = (name: string): boolean =>
+    names.has(name) || parts.some((part) => part.kind === 'call' && part.name === name)
   const found = USUAL_UNKNOWNS.map((group) => group.filter(occurs)).find((group) => group.length > 0)
   if (found || names.size === 1) return found ?? [...names]
-  const cause = names.size === 0 ? 'the nonlinearity holds no unknown' : `any of ${listOf([...names], 'or')} may be the unknown`
+  const cause =
+    names.size === 0 ? 'the nonlinearity holds no unknown' : `any of ${listOf([...names], 'or')} may be the unknown`
   throw new LefflerError('problem', `${cause}; write it in u, or name the unknowns`)
 }
 
@@ -57,6 +61,8 @@ function variablesIn(syntax: Syntax, unknowns: readonly string[]): string[] {
     return unknowns.includes(part.name) ? part.args : part.name === 'diff' ? part.args.slice(1, 2) : []
   })
   const names = named.flatMap((part) => (part.kind === 'name' && !unknowns.includes(part.name) ? [part.name] : []))
-  const isPrimed = parts.some((part) => part.kind === 'prime' && part.operand.kind === 'name' && unknowns.includes(part.operand.name))
+  const isPrimed = parts.some(
+    (part) => part.kind === 'prime' && part.operand.kind === 'name' && unknowns.includes(part.operand.name),
+  )
   return names.length === 0 && isPrimed ? ['t'] : [...new Set(names)]
 }

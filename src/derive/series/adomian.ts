@@ -48,10 +48,18 @@ export class EndlessComponent extends LefflerError {
 }
 
 /** For each unknown, the series in z whose coefficients are its components. */
-function decompose<T>(calculus: Calculus<T>, { problem, evolutions, sample }: InitialForm, graded: boolean): Series<Series<T>>[] {
+function decompose<T>(
+  calculus: Calculus<T>,
+  { problem, evolutions, sample }: InitialForm,
+  graded: boolean,
+): Series<Series<T>>[] {
   const { algebra: inTime, frame } = calculus
-  const inZ = new Algebra(seriesRing(inTime, frame.variable, (node) => calculus.ofVariable(node)), new Lattice([ONE], sample))
-  const spread = (series: Series<T>): Series<Series<T>> => (graded ? byPowers(inZ, inTime, series) : inZ.monomial(series))
+  const inZ = new Algebra(
+    seriesRing(inTime, frame.variable, (node) => calculus.ofVariable(node)),
+    new Lattice([ONE], sample),
+  )
+  const spread = (series: Series<T>): Series<Series<T>> =>
+    graded ? byPowers(inZ, inTime, series) : inZ.monomial(series)
   const expansion: Expansion<Series<T>> = new Expansion(inZ, [frame.variable], (node) => {
     if (!holdsUnknown(node)) return spread(knownSeries(calculus, node))
     if (node.kind === 'unknown' && isBareUnknown(node)) return solution[problem.unknowns.indexOf(node.name)]

@@ -47,7 +47,12 @@ export class Continuation implements Values {
       const formulas = new Map(this.formulas().map((formula, i) => [unknowns[i], formula]))
       this.residuals = equations.map(({ residual }) => substituteUnknowns(residual, formulas))
     }
-    return this.residuals.map((residual) => evaluate(residual, variables.map(({ name }, k) => [name, point[k]])))
+    return this.residuals.map((residual) =>
+      evaluate(
+        residual,
+        variables.map(({ name }, k) => [name, point[k]]),
+      ),
+    )
   }
 
   /** Exact while that is short. Past that, coefficients that are numbers come as long decimals. */
@@ -57,7 +62,12 @@ export class Continuation implements Values {
     const exact = unlessSwollen(() => {
       const ring = new ExactRing(isNumeric ? EXACT_BUDGET : undefined)
       const { step, quotients } = approximants(ring, termsIn(ring, this.recipe))
-      return quotients.map((quotient) => this.formula(normalised(ring, quotient).map((c) => ring.toNode(c)), step))
+      return quotients.map((quotient) =>
+        this.formula(
+          normalised(ring, quotient).map((c) => ring.toNode(c)),
+          step,
+        ),
+      )
     }, isNumeric)
     if (exact) return exact
     const { step, quotients } = this.approximantsAt(longRing(64), [0])
@@ -74,20 +84,26 @@ export class Continuation implements Values {
     const [start, end] = evenlyAlong(axis, 2)
     const ring = longRing(256)
     const signsAt = (time: number): boolean[][] =>
-      probesAt(problem, axis.name, time).flatMap((point) => this.partsAt(ring, point).map((parts) => parts.map(({ mantissa }) => mantissa < 0n)))
+      probesAt(problem, axis.name, time).flatMap((point) =>
+        this.partsAt(ring, point).map((parts) => parts.map(({ mantissa }) => mantissa < 0n)),
+      )
     const timeAt = (k: number): number => start + (end - start) * (k / POLE_SEARCH_POINTS) ** 3
     let before = signsAt(timeAt(1))
     for (let k = 2; k <= POLE_SEARCH_POINTS; k++) {
       const signs = signsAt(timeAt(k))
       if (signs.some(([top, bottom], j) => bottom !== before[j][1] && top === before[j][0]))
-        return [`The Padé approximant has a pole near ${axis.name} = ${roughly(timeAt(k - 0.5))}: either the solution blows up there, or the pole is false and moves with the number of terms.`]
+        return [
+          `The Padé approximant has a pole near ${axis.name} = ${roughly(timeAt(k - 0.5))}: either the solution blows up there, or the pole is false and moves with the number of terms.`,
+        ]
       before = signs
     }
     return []
   }
 
   private approximantsAt<T>(ring: FloatRing<T>, point: readonly number[]): Approximants<T> {
-    return this.quotients(this.sum.keyOf(ring, point), () => approximants(ring, this.sum.terms(ring, point))) as Approximants<T>
+    return this.quotients(this.sum.keyOf(ring, point), () =>
+      approximants(ring, this.sum.terms(ring, point)),
+    ) as Approximants<T>
   }
 
   /** The numerator and the denominator of each unknown. */
@@ -100,7 +116,8 @@ export class Continuation implements Values {
 
   /** `coefficients` are those of the numerator, then as many of the denominator. */
   private formula(coefficients: readonly Node[], step: Node): Node {
-    const polynomial = (list: readonly Node[]): Node => sumOf(list.map((c, k) => mul(c, basisOf(this.recipe, mul(num(k), step)))))
+    const polynomial = (list: readonly Node[]): Node =>
+      sumOf(list.map((c, k) => mul(c, basisOf(this.recipe, mul(num(k), step)))))
     const half = coefficients.length / 2
     return div(polynomial(coefficients.slice(0, half)), polynomial(coefficients.slice(half)))
   }
@@ -116,9 +133,21 @@ function approximants<T>(ring: Ring<T>, terms: readonly Term<T>[]): Approximants
   const exponents = terms.map((term) => term[0][0].exponent.node)
   const step = exponents[1] ?? num(1)
   if (exponents.some((exponent, k) => !ratioOf(exponent, step)?.equals(k)))
-    throw new LefflerError('unsupported', 'the exponents of this series have no common step, so it has no Padé approximant; give the orders rational values')
+    throw new LefflerError(
+      'unsupported',
+      'the exponents of this series have no common step, so it has no Padé approximant; give the orders rational values',
+    )
   const degree = Math.floor((terms.length - 1) / 2)
-  return { step, quotients: terms[0].map((_, i) => padeApproximant(ring, terms.map((term) => term[i][0].coefficient), degree)) }
+  return {
+    step,
+    quotients: terms[0].map((_, i) =>
+      padeApproximant(
+        ring,
+        terms.map((term) => term[i][0].coefficient),
+        degree,
+      ),
+    ),
+  }
 }
 
 const normalised = <T>(ring: Ring<T>, { numerator, denominator }: Quotient<T>): T[] =>

@@ -46,7 +46,7 @@ export interface DerivedSeries {
   facts?(): ReadonlyMap<string, Node>
 }
 
-export const termNode = (parts: readonly Part[]): Node => sumOf(parts.map(({ coefficient, basis }) => mul(coefficient, basis)))
+export const termNode = (parts: readonly Part[]): Node =>
+  sumOf(parts.map(({ coefficient, basis }) => mul(coefficient, basis)))
 
 export const sumNode = (terms: Terms[number]): Node => termNode(terms.flat())
-

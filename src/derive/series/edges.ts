@@ -40,7 +40,10 @@ export function checkEdges(form: InitialForm): void {
       return evaluateLong(substitute(miss, [...others, [time.name, instant]]), 3 * DEPTH + octaves).re
     })
     if (long.sign(earlier) !== 0 && early.size - earlier.size < 0.999 * highest)
-      throw new LefflerError('unsupported', `the series, which follows from the initial data alone, breaks the condition ${toText(left)} = ${toText(right)}`)
+      throw new LefflerError(
+        'unsupported',
+        `the series, which follows from the initial data alone, breaks the condition ${toText(left)} = ${toText(right)}`,
+      )
   }
 }
 
@@ -54,8 +57,13 @@ function edgeConditions({ conditions, variables, unknowns }: Problem, time: Vari
         orders: names.map((other) => (other === name ? order : 0)),
       })
     return periodic && to
-      ? unknowns.flatMap((of) => [0, 1].map((order) => ({ left: valueAtEnd(of, from, order), right: valueAtEnd(of, to, order) })))
+      ? unknowns.flatMap((of) =>
+          [0, 1].map((order) => ({ left: valueAtEnd(of, from, order), right: valueAtEnd(of, to, order) })),
+        )
       : []
   })
-  return [...conditions.filter(({ variable, points }) => variable !== time.name && !points.some(isInfinite)), ...periods]
+  return [
+    ...conditions.filter(({ variable, points }) => variable !== time.name && !points.some(isInfinite)),
+    ...periods,
+  ]
 }

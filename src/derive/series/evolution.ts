@@ -36,10 +36,14 @@ export function integrate<T>(calculus: Calculus<T>, evolution: Evolution, rate: 
     const raised = plus(exponent, lattice.exponent(order))
     const refusal = (reason: string): LefflerError => {
       const { variable, from } = calculus.frame
-      return new LefflerError('unsupported', `its solution would hold ${toText(heldPower(sub(sym(variable), from), raised.node))}${reason}`)
+      return new LefflerError(
+        'unsupported',
+        `its solution would hold ${toText(heldPower(sub(sym(variable), from), raised.node))}${reason}`,
+      )
     }
     const value = lattice.value(raised.node)
-    if (initial.length > 0 ? value <= initial.length - 1 : value < 0) throw refusal(', which cannot meet the conditions at the start')
+    if (initial.length > 0 ? value <= initial.length - 1 : value < 0)
+      throw refusal(', which cannot meet the conditions at the start')
     if (euler.length === 0) return calculus.factor(exponent, neg(order))
     const divisor = ring.dot(
       [ring.one, ...euler.map(({ factor }) => ring.evaluate(neg(factor)))],

@@ -10,21 +10,28 @@ import { settledDecimals } from '../power-series/settle.js'
 import { type Part, sumNode, type Terms } from './derived.js'
 import { type Recipe, termsIn } from './recipe.js'
 
-export const basisOf = ({ variable }: Recipe, exponent: Node): Node => pow(sub(sym(variable.name), variable.from), exponent)
+export const basisOf = ({ variable }: Recipe, exponent: Node): Node =>
+  pow(sub(sym(variable.name), variable.from), exponent)
 
 export function exactTerms(recipe: Recipe, budget?: number): Terms {
   const ring = new ExactRing(budget)
   const terms = termsIn(ring, recipe)
   return recipe.problem.unknowns.map((_, i) => {
     const nodes = ring.toNodes(terms.flatMap((term) => term[i].map(({ coefficient }) => coefficient))).reverse()
-    return terms.map((term) => term[i].map(({ exponent }) => ({ coefficient: nodes.pop() as Node, basis: basisOf(recipe, exponent.node) })))
+    return terms.map((term) =>
+      term[i].map(({ exponent }) => ({ coefficient: nodes.pop() as Node, basis: basisOf(recipe, exponent.node) })),
+    )
   })
 }
 
 /** The recurrence is run in long floats, so these are at hand long after the exact terms have swollen. */
 export function decimalTerms(recipe: Recipe, digits: number): Terms<Decimal> {
   const other = recipe.problem.variables.find((variable) => variable !== recipe.variable)
-  if (other) throw new LefflerError('problem', `the coefficients depend on ${other.name}, so they are not numbers; take them exactly`)
+  if (other)
+    throw new LefflerError(
+      'problem',
+      `the coefficients depend on ${other.name}, so they are not numbers; take them exactly`,
+    )
   // A coefficient that cancels may come out as zero at one precision only, so they are matched by their places.
   const layout = new Map<string, { term: number; unknown: number; exponent: Node }>()
   const inPlaces = <T>(ring: FloatRing<T>): T[] => {
@@ -54,7 +61,9 @@ export const FORMULA_DIGITS = 30
 export const decimalNode = (value: Decimal): Node => num(fromDecimal(value.toExponential()))
 
 export const roundedTerms = (all: Terms<Decimal>): Terms =>
-  all.map((terms) => terms.map((parts) => parts.map(({ coefficient, basis }) => ({ coefficient: decimalNode(coefficient), basis }))))
+  all.map((terms) =>
+    terms.map((parts) => parts.map(({ coefficient, basis }) => ({ coefficient: decimalNode(coefficient), basis }))),
+  )
 
 /** The work spent on an exact formula that comes with a solution: little where decimals can stand in for it. */
 const BUDGETS = { numeric: 20_000, withVariables: 600_000 }

@@ -49,7 +49,10 @@ export function initialForm(problem: Problem): InitialForm {
   const sample = sampleWithin(problem.assumptions.map(({ comparison }) => comparison))
   const residuals = problem.equations.map(({ residual }) => residual)
   const highest = problem.unknowns.map((name) => highestTerm(name, problem, sample))
-  const rates = solveFor(highest.map(({ term }) => term), residuals)
+  const rates = solveFor(
+    highest.map(({ term }) => term),
+    residuals,
+  )
   const data = initialValues(problem)
   refuseKinks([...residuals, ...[...data.values()].flat()], problem)
   const evolutions = problem.unknowns.map((name, k) => ({
@@ -65,13 +68,16 @@ export function refuseKinks(nodes: readonly Node[], { variables }: Problem): voi
   const calls = findAll(nodes, 'call').filter(
     (node) => ['min', 'max'].includes(node.name) || (['abs', 'sign'].includes(node.name) && !holdsUnknown(node)),
   )
-  const kink = [...findAll(nodes, 'piecewise'), ...calls].find((node) => variables.some(({ name }) => dependsOn(node, name)))
+  const kink = [...findAll(nodes, 'piecewise'), ...calls].find((node) =>
+    variables.some(({ name }) => dependsOn(node, name)),
+  )
   if (kink) throw unsupported(`${toText(kink)} is not analytic`)
 }
 
 /** The order q, if the term is D^q of this unknown in time and nothing more. */
 function timeOrderOf(term: Node, name: string, time: string): Node | undefined {
-  const isOwn = ({ variables, orders }: UnknownNode): boolean => orders.every((order, k) => order === 0 || variables[k] === time)
+  const isOwn = ({ variables, orders }: UnknownNode): boolean =>
+    orders.every((order, k) => order === 0 || variables[k] === time)
   if (term.kind === 'unknown')
     return term.name === name && isAtGeneralPoint(term) && isOwn(term) ? num(Math.max(...term.orders)) : undefined
   if (term.kind !== 'fractional' || term.name !== 'caputo' || term.variable !== time) return undefined
@@ -100,7 +106,8 @@ function solveFor(terms: readonly Node[], residuals: readonly Node[]): Node[] {
     const value = place < 0 ? undefined : isolate(pending.splice(place, 1)[0], term)
     if (!value) throw unsupported(`it cannot be solved for ${toText(term)}`)
     // A bare unknown may also stand under an integral, where it is no part of this linear system.
-    const put = (root: Node): Node => replace(root, (node) => (equal(node, term) ? value : 'operand' in node ? node : undefined))
+    const put = (root: Node): Node =>
+      replace(root, (node) => (equal(node, term) ? value : 'operand' in node ? node : undefined))
     for (const list of term.kind === 'unknown' && term.orders.every((order) => order === 0) ? [] : [pending, solved])
       for (const [k, node] of list.entries()) list[k] = put(node)
     solved.push(value)
@@ -110,7 +117,9 @@ function solveFor(terms: readonly Node[], residuals: readonly Node[]): Node[] {
 
 function withEulerTerms(rate: Node, name: string, highest: Node, time: Variable): Pick<Evolution, 'rate' | 'euler'> {
   const t = sym(time.name)
-  const divides = findAll(rate, 'power').some(({ base, exponent }) => equal(base, t) && !(exponent.kind === 'number' && exponent.value.gt(0)))
+  const divides = findAll(rate, 'power').some(
+    ({ base, exponent }) => equal(base, t) && !(exponent.kind === 'number' && exponent.value.gt(0)),
+  )
   if (!divides || !isZero(time.from)) return { rate, euler: [] }
   const table = new Indeterminates()
   const euler: EulerTerm[] = []

@@ -48,7 +48,9 @@ export function boundaryForm(problem: Problem): BoundaryForm {
     throw unsupported(`it cannot be solved for ${toText(second)} in lower derivatives`)
   const ends = [space.from, space.to].map((end) => {
     const term = unknown(name, names, { args: names.map((other, k) => (k === place ? end : sym(other))) })
-    const value = problem.conditions.map((condition) => isolate(condition.residual, term)).find((node) => node && !holdsUnknown(node))
+    const value = problem.conditions
+      .map((condition) => isolate(condition.residual, term))
+      .find((node) => node && !holdsUnknown(node))
     if (!value) throw unsupported(`no condition gives the value ${toText(term)}`)
     return value
   })
@@ -91,8 +93,10 @@ export function* sweeps<T>(calculus: Calculus<T>, form: BoundaryForm, last: numb
   for (let k = 1; k < last; k++) {
     const current = sum
     const curvature = expansionWith(calculus, () => algebra.series(ORIGIN, k, (i) => current[i])).of(form.curvature)
-    if ([...algebra.pieces(curvature, -curvature.offset.weight)].length > 0) throw unsupported(`it is singular at the start of ${form.space.name}`)
-    const renewed = (i: number): T => ring.mul(algebra.coefficient(curvature, i), ring.constant(rational(1, (i + 1) * (i + 2))))
+    if ([...algebra.pieces(curvature, -curvature.offset.weight)].length > 0)
+      throw unsupported(`it is singular at the start of ${form.space.name}`)
+    const renewed = (i: number): T =>
+      ring.mul(algebra.coefficient(curvature, i), ring.constant(rational(1, (i + 1) * (i + 2))))
     sum = closed(Array.from({ length: k }, (_, i) => (variant === 'frozen' && i < k - 1 ? current[i + 2] : renewed(i))))
     yield sum
   }

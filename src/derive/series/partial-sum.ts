@@ -59,7 +59,10 @@ export class PartialSum {
 
   /** Left minus right side of each equation. */
   residual(point: readonly number[]): number[] {
-    return this.valuesOf(this.recipe.problem.equations.map(({ residual }) => residual), point)
+    return this.valuesOf(
+      this.recipe.problem.equations.map(({ residual }) => residual),
+      point,
+    )
   }
 
   /** Expressions in the unknowns, with the partial sum put in. Operators act on it term by term. */
@@ -91,7 +94,9 @@ export class PartialSum {
   }
 
   private centre(point: readonly number[]): [string, Node][] {
-    return this.recipe.problem.variables.flatMap(({ name }, k): [string, Node][] => (k === this.place ? [] : [[name, num(point[k])]]))
+    return this.recipe.problem.variables.flatMap(({ name }, k): [string, Node][] =>
+      k === this.place ? [] : [[name, num(point[k])]],
+    )
   }
 
   private table<T>(ring: FloatRing<T>, point: readonly number[]): Table<T> {
@@ -122,7 +127,11 @@ export class PartialSum {
         const { algebra } = calculus
         const sums = counts.map((count, i) => {
           const pieces = terms.flatMap((term) => term[i]).slice(0, count)
-          return algebra.sum(pieces.map(({ exponent, coefficient }) => algebra.monomial(coefficient, algebra.lattice.exponent(exponent.node))))
+          return algebra.sum(
+            pieces.map(({ exponent, coefficient }) =>
+              algebra.monomial(coefficient, algebra.lattice.exponent(exponent.node)),
+            ),
+          )
         })
         const expansion = expansionWith(calculus, (name) => sums[recipe.problem.unknowns.indexOf(name)])
         const reach = algebra.lattice.indexOf(Math.max(0, ...sums.map(({ span }) => span))) + EXTRA_TERMS
@@ -139,7 +148,11 @@ export class PartialSum {
 const withValues = <T, U>(pieces: readonly Piece<U>[], read: (element: U) => T): Piece<T>[] =>
   pieces.map(({ exponent, coefficient }) => ({ exponent, coefficient: read(coefficient) }))
 
-const total = <T>(ring: FloatRing<T>, values: readonly T[]): T => ring.dot(values, values.map(() => ring.one))
+const total = <T>(ring: FloatRing<T>, values: readonly T[]): T =>
+  ring.dot(
+    values,
+    values.map(() => ring.one),
+  )
 
 function ladderOf<T>(pieces: readonly Piece<T>[]): Ladder<T> {
   const steps = new NodeMap<Node>()

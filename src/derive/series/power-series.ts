@@ -37,7 +37,11 @@ export function powerSeriesRecipe(form: InitialForm, extent: Extent): Recipe {
       const weights = evolutions.map(({ order }) => lattice.exponent(order).weight).filter((weight) => weight > 0)
       const period = lattice.step && weights.length > 0 ? Math.min(...weights) : 1
       const last = extent.terms + Math.min(extent.orders * period, MOST_ADDED_TERMS)
-      for (let [n, k, gap] = [0, 0, 0]; k <= last && gap < LONGEST_GAP && lattice.weight(n) < Number.POSITIVE_INFINITY; n++) {
+      for (
+        let [n, k, gap] = [0, 0, 0];
+        k <= last && gap < LONGEST_GAP && lattice.weight(n) < Number.POSITIVE_INFINITY;
+        n++
+      ) {
         const coefficients = solution.map((u) => u.at(n))
         gap = lattice.step || n === 0 || !coefficients.every((c) => ring.isZero(c)) ? 0 : gap + 1
         if (gap > 0) continue
@@ -66,7 +70,9 @@ function solveInSeries<T>(calculus: Calculus<T>, { problem, evolutions }: Initia
       return algebra.sum([initialPolynomial(calculus, evolution), integrate(calculus, evolution, rate)])
     })
     const expansion = expansionWith(calculus, (name) => solution[problem.unknowns.indexOf(name)])
-    const rates = evolutions.map((evolution) => algebra.sum([expansion.of(evolution.rate), eulerSource(calculus, evolution)]))
+    const rates = evolutions.map((evolution) =>
+      algebra.sum([expansion.of(evolution.rate), eulerSource(calculus, evolution)]),
+    )
     raised.push(...rates.map((rate, i) => algebra.startingAt(rate, floors[i])))
     const lower = rates.map((rate, i) => firstBelow(calculus, rate, floors[i]))
     if (lower.every((exponent) => !exponent)) return solution.map((u) => algebra.startingAt(u, ORIGIN))

@@ -27,8 +27,10 @@ export function sampleWithin(comparisons: readonly Node[]): Sample {
     values.set(name, 0.97 - 0.06 * scattered(values.size + 1))
   // Each try draws afresh the symbols of one comparison that fails, and later ones draw from further afield.
   for (let [k, fault] = [0, broken()]; fault; k++, fault = broken()) {
-    if (k === TRIES) throw new LefflerError('problem', `no values meet ${toText(fault)} and the other assumptions; check them`)
-    for (const [j, name] of [...freeSymbols(fault)].entries()) values.set(name, draw(100 + 7 * k + j, k < 200 ? 0 : k / 10))
+    if (k === TRIES)
+      throw new LefflerError('problem', `no values meet ${toText(fault)} and the other assumptions; check them`)
+    for (const [j, name] of [...freeSymbols(fault)].entries())
+      values.set(name, draw(100 + 7 * k + j, k < 200 ? 0 : k / 10))
   }
   return (name) => {
     const value = values.get(name) ?? 0.97 - 0.06 * scattered(values.size + 1)

@@ -1,4 +1,4 @@
-import { ONE, num } from '../../expr/arithmetic.js'
+import { num, ONE } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { findAll, holdsUnknown } from '../../expr/search.js'
 import { toText } from '../../expr/text.js'
@@ -35,7 +35,8 @@ export function powerSeries(problem: Problem, { terms, orders }: Extent): TimeSe
 export function adomianSeries(problem: Problem, terms: number): TimeSeries {
   const form = analyticForm(problem)
   const graded = hasEndlessComponents(form)
-  const note = 'The usual split gives components that are endless series, so u_0 is the initial value alone, and the data are spread over the components by their powers.'
+  const note =
+    'The usual split gives components that are endless series, so u_0 is the initial value alone, and the data are spread over the components by their powers.'
   return new TimeSeries(form, (more) => adomianRecipe(form, terms + more / 2, graded), graded ? [note] : [])
 }
 
@@ -91,10 +92,14 @@ export class TimeSeries implements DerivedSeries {
 
   continued(): Result {
     const continuation = new Continuation(this.recipe)
-    return this.result(continuation, () => continuation.formulas(), (tolerance) => [
-      ...continuation.poleWarnings(),
-      ...truncationWarnings(this.form.problem, continuation, new Continuation(this.longer), tolerance),
-    ])
+    return this.result(
+      continuation,
+      () => continuation.formulas(),
+      (tolerance) => [
+        ...continuation.poleWarnings(),
+        ...truncationWarnings(this.form.problem, continuation, new Continuation(this.longer), tolerance),
+      ],
+    )
   }
 
   private summed(stopsAtSmallest: boolean): Result {
@@ -104,14 +109,22 @@ export class TimeSeries implements DerivedSeries {
       return sum
     }
     const values: Values = { at: (point) => lazySum().at(point), residual: (point) => lazySum().residual(point) }
-    return this.result(values, () => formulasOf(this.recipe), (tolerance) => [
-      ...radiusWarnings(this.form, this.radius()),
-      ...(stopsAtSmallest ? ['Each value is summed only as far as the smallest term.'] : []),
-      ...truncationWarnings(this.form.problem, values, new PartialSum(this.longer, { unit: this.unit() }), tolerance),
-    ])
+    return this.result(
+      values,
+      () => formulasOf(this.recipe),
+      (tolerance) => [
+        ...radiusWarnings(this.form, this.radius()),
+        ...(stopsAtSmallest ? ['Each value is summed only as far as the smallest term.'] : []),
+        ...truncationWarnings(this.form.problem, values, new PartialSum(this.longer, { unit: this.unit() }), tolerance),
+      ],
+    )
   }
 
-  private result(values: Values, formulas: () => Node[] | undefined, warnings: (tolerance: number) => string[]): Result {
+  private result(
+    values: Values,
+    formulas: () => Node[] | undefined,
+    warnings: (tolerance: number) => string[],
+  ): Result {
     const { problem } = this.form
     return {
       at: (point) => values.at(point),
@@ -138,7 +151,10 @@ export class TimeSeries implements DerivedSeries {
 }
 
 function signWarnings({ equations }: Problem): string[] {
-  const calls = findAll(equations.map(({ residual }) => residual), 'call')
+  const calls = findAll(
+    equations.map(({ residual }) => residual),
+    'call',
+  )
   return calls
     .filter((node) => ['abs', 'sign'].includes(node.name) && holdsUnknown(node))
     .map(({ args }) => `The series holds only while ${toText(args[0])} keeps its sign.`)

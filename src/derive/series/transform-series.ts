@@ -34,7 +34,8 @@ export class TransformSeries implements DerivedSeries {
   private watched?: { readonly errors: readonly number[]; readonly size: number }
 
   constructor(problem: Problem, terms: number, variant: Variant) {
-    if (terms < 1) throw new LefflerError('problem', 'two boundary values need the terms 0 and 1; take terms of at least 1')
+    if (terms < 1)
+      throw new LefflerError('problem', 'two boundary values need the terms 0 and 1; take terms of at least 1')
     this.form = boundaryForm(problem)
     this.variable = this.form.space.name
     this.terms = terms
@@ -75,14 +76,22 @@ export class TransformSeries implements DerivedSeries {
 
   private assessSymbolic(): Assessment {
     const warnings = this.variant === 'frozen' ? [`${FROZEN}; give the symbols values to see its residual.`] : []
-    if (this.form.problem.time) warnings.push('The transform uses the boundary data alone; with symbols, it is not tested against the initial data.')
+    if (this.form.problem.time)
+      warnings.push(
+        'The transform uses the boundary data alone; with symbols, it is not tested against the initial data.',
+      )
     return { warnings, stats: {} }
   }
 
   private assess(sum: PartialSum, count: number, tolerance: number): Assessment {
     const { problem, length } = this.form
     const { errors, size } = this.watch()
-    const largestResidual = (): number => Math.max(...this.times().flatMap((time) => probesAt(problem, problem.time, time)).map((point) => Math.abs(sum.residual(point)[0])))
+    const largestResidual = (): number =>
+      Math.max(
+        ...this.times()
+          .flatMap((time) => probesAt(problem, problem.time, time))
+          .map((point) => Math.abs(sum.residual(point)[0])),
+      )
     const best = this.bestCount()
     const warnings: string[] = []
     let error = errors[count]
@@ -92,16 +101,23 @@ export class TransformSeries implements DerivedSeries {
       warnings.push(`${FROZEN}: its residual reaches ${roughly(residual)}. The variant refreshed repairs it.`)
     } else if (best < this.terms) {
       const stop = count === best ? 'so that one is returned' : 'so they are only asymptotic'
-      warnings.push(`The sums draw apart after terms = ${best}, ${stop}. The residual reaches ${roughly(largestResidual())}; a grid or collocation method would do better.`)
+      warnings.push(
+        `The sums draw apart after terms = ${best}, ${stop}. The residual reaches ${roughly(largestResidual())}; a grid or collocation method would do better.`,
+      )
     } else if (!(error <= tolerance * size)) {
       warnings.push(`Further sums change by ${roughly(error)}, and the residual reaches ${roughly(largestResidual())}.`)
     }
     const miss = this.initialMiss(sum)
     const isClear = miss.value > CLEAR_MISS * (error + NOISE * size)
     if (isClear && miss.value > 1e-3 * miss.size)
-      throw new LefflerError('unsupported', `modified-dtm uses the boundary data alone, and its sum misses the initial data by ${roughly(miss.value)}; use a method that starts from them, such as auto`)
+      throw new LefflerError(
+        'unsupported',
+        `modified-dtm uses the boundary data alone, and its sum misses the initial data by ${roughly(miss.value)}; use a method that starts from them, such as auto`,
+      )
     if (miss.value > tolerance * miss.size && (isClear || warnings.length > 0))
-      warnings.push(`The transform uses the boundary data alone, and misses the initial data by ${roughly(miss.value)}.`)
+      warnings.push(
+        `The transform uses the boundary data alone, and misses the initial data by ${roughly(miss.value)}.`,
+      )
     const isRefinable = this.variant === 'refreshed' && best === this.terms
     return { warnings, stats: { terms: count }, error: isRefinable ? undefined : [Math.max(error, miss.value)] }
   }
@@ -113,9 +129,16 @@ export class TransformSeries implements DerivedSeries {
     if (!problem.time) return { value: 0, size }
     const names = problem.variables.map(({ name }) => name)
     const [[name, data]] = initialValues(problem)
-    const misses = data.map((value, order) => sub(unknown(name, names, { orders: names.map((other) => (other === problem.time ? order : 0)) }), value))
-    const found = probesAt(problem, problem.time, timeAxis(problem).from).map((point) => sum.valuesOf([...misses, ...data], point).map(Math.abs))
-    return { value: Math.max(0, ...found.flatMap((values) => values.slice(0, data.length))), size: Math.max(size, ...found.flat()) }
+    const misses = data.map((value, order) =>
+      sub(unknown(name, names, { orders: names.map((other) => (other === problem.time ? order : 0)) }), value),
+    )
+    const found = probesAt(problem, problem.time, timeAxis(problem).from).map((point) =>
+      sum.valuesOf([...misses, ...data], point).map(Math.abs),
+    )
+    return {
+      value: Math.max(0, ...found.flatMap((values) => values.slice(0, data.length))),
+      size: Math.max(size, ...found.flat()),
+    }
   }
 
   private times(): number[] {
@@ -146,10 +169,14 @@ export class TransformSeries implements DerivedSeries {
       ),
     )
     const change = (from: number): number => {
-      const gaps = runs.flatMap((sums) => [1, 2].flatMap((ahead) => sums[from - 1].map((value, j) => Math.abs(sums[from - 1 + ahead][j] - value))))
+      const gaps = runs.flatMap((sums) =>
+        [1, 2].flatMap((ahead) => sums[from - 1].map((value, j) => Math.abs(sums[from - 1 + ahead][j] - value))),
+      )
       return gaps.some(Number.isNaN) ? Number.POSITIVE_INFINITY : Math.max(...gaps)
     }
-    const errors = Array.from({ length: terms + 1 }, (_, count) => (count === 0 ? Number.POSITIVE_INFINITY : change(count)))
+    const errors = Array.from({ length: terms + 1 }, (_, count) =>
+      count === 0 ? Number.POSITIVE_INFINITY : change(count),
+    )
     const least = Math.max(1, errors.indexOf(Math.min(...errors)))
     this.watched = { errors, size: Math.max(...runs.flatMap((sums) => sums[least - 1].map(Math.abs))) }
     return this.watched

@@ -19,7 +19,9 @@ const PROBED_PARTS = [0.52, 0.13, 0.91]
 
 /** A figure in a warning. */
 export const roughly = (value: number): string =>
-  value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e5) ? value.toExponential(1) : String(Number(value.toPrecision(3)))
+  value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e5)
+    ? value.toExponential(1)
+    : String(Number(value.toPrecision(3)))
 
 /** A few points of the domain, at each of which `variable` has the given value. */
 export function probesAt(problem: Problem, variable: string | undefined, value: number): number[][] {
@@ -29,7 +31,9 @@ export function probesAt(problem: Problem, variable: string | undefined, value: 
     return start + part * ((Number.isFinite(to) ? to : start + 3) - start)
   }
   const parts = axes.every(({ name }) => name === variable) ? [0] : PROBED_PARTS
-  return parts.map((_, k) => axes.map((axis, j) => (axis.name === variable ? value : along(axis, PROBED_PARTS[(k + j) % 3]))))
+  return parts.map((_, k) =>
+    axes.map((axis, j) => (axis.name === variable ? value : along(axis, PROBED_PARTS[(k + j) % 3]))),
+  )
 }
 
 /** The least radius over the unknowns, and over a few places if there is space. Undefined if too few terms show it. */
@@ -45,7 +49,10 @@ export function radiusInTime(form: InitialForm): number | undefined {
         return { exponent: evaluate(exponent.node), size: noise < coefficient.size ? coefficient.size : Number.NaN }
       })
       const highest = fine.length > 8 ? sizes[sizes.length - 1].exponent : Number.POSITIVE_INFINITY
-      return radiusOf(sizes.filter(({ size }) => !Number.isNaN(size)), highest)
+      return radiusOf(
+        sizes.filter(({ size }) => !Number.isNaN(size)),
+        highest,
+      )
     })
   })
   const known = radii.filter((radius) => !Number.isNaN(radius))
@@ -55,15 +62,25 @@ export function radiusInTime(form: InitialForm): number | undefined {
 export function radiusWarnings({ problem, time }: InitialForm, radius: number | undefined): string[] {
   const { from, to } = timeAxis(problem)
   if (radius === 0)
-    return [`The series is only asymptotic: its radius of convergence is 0, so it serves only near ${time.name} = ${from}.`]
+    return [
+      `The series is only asymptotic: its radius of convergence is 0, so it serves only near ${time.name} = ${from}.`,
+    ]
   if (radius === undefined || !(radius < to - from)) return []
-  return [`The series diverges beyond ${time.name} = ${roughly(from + radius)}; its Padé approximant may reach further.`]
+  return [
+    `The series diverges beyond ${time.name} = ${roughly(from + radius)}; its Padé approximant may reach further.`,
+  ]
 }
 
-export const timeAxis = (problem: Problem): Axis => axesOf(problem)[problem.variables.findIndex(({ name }) => name === problem.time)]
+export const timeAxis = (problem: Problem): Axis =>
+  axesOf(problem)[problem.variables.findIndex(({ name }) => name === problem.time)]
 
 /** Compares a result with one of more terms, at ever earlier times, and tells from when they differ. */
-export function truncationWarnings(problem: Problem, result: Pick<Values, 'at'>, longer: Pick<Values, 'at'>, tolerance: number): string[] {
+export function truncationWarnings(
+  problem: Problem,
+  result: Pick<Values, 'at'>,
+  longer: Pick<Values, 'at'>,
+  tolerance: number,
+): string[] {
   const axis = timeAxis(problem)
   const [start, end] = evenlyAlong(axis, 2)
   const gapAt = (time: number): { gap: number; size: number } => {
@@ -82,5 +99,7 @@ export function truncationWarnings(problem: Problem, result: Pick<Values, 'at'>,
   while (length > 1e-30 * (end - start) && !isGood(length / 2)) length /= 2
   const reach = [0.9, 0.8, 0.7, 0.6].map((part) => part * length).find(isGood) ?? length / 2
   const atEnd = isOpen ? '' : `, and reach ${roughly(gapAt(end).gap)} at ${axis.name} = ${roughly(end)}`
-  return [`The terms left out pass ${tolerance.toExponential()} of the solution beyond ${axis.name} = ${roughly(start + reach)}${atEnd}.`]
+  return [
+    `The terms left out pass ${tolerance.toExponential()} of the solution beyond ${axis.name} = ${roughly(start + reach)}${atEnd}.`,
+  ]
 }

@@ -15,6 +15,7 @@ export const modifiedDtm = defineMethod({
   backends: ['js'],
   options: { terms: whole('the degree in x', 12, { most: 60 }), variant: VARIANT },
   refusal: (problem) => void boundaryForm(problem),
-  solve: (problem, { terms, variant }, run) => approximationOf(new TransformSeries(problem, terms, variant).best(), run),
+  solve: (problem, { terms, variant }, run) =>
+    approximationOf(new TransformSeries(problem, terms, variant).best(), run),
   refine: ({ terms, variant }) => ({ terms: terms + 2, variant }),
 })

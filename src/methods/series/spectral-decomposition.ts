@@ -14,5 +14,6 @@ export const spectralDecomposition = defineMethod({
   backends: ['js'],
   options: { terms: termsOption('keep the modes 0 to N', 2000) },
   refusal: (problem) => void rateEquation(problem),
-  solve: (problem, { terms }, run) => approximationOf(new ModeSeries(problem, terms ?? USUAL_TERMS, terms === undefined).best(), run),
+  solve: (problem, { terms }, run) =>
+    approximationOf(new ModeSeries(problem, terms ?? USUAL_TERMS, terms === undefined).best(), run),
 })

@@ -1,5 +1,21 @@
 import { LefflerError } from '../../../error.js'
-import { add, asPower, div, INF, isInfinite, isZero, mul, neg, num, ONE, pow, sub, sumOf, sym, wholeValue } from '../../../expr/arithmetic.js'
+import {
+  add,
+  asPower,
+  div,
+  INF,
+  isInfinite,
+  isZero,
+  mul,
+  neg,
+  num,
+  ONE,
+  pow,
+  sub,
+  sumOf,
+  sym,
+  wholeValue,
+} from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import type { Node } from '../../../expr/node.js'
 import type { Polynomial } from '../../../expr/polynomial/polynomial.js'
@@ -26,21 +42,37 @@ const LONGEST_SEARCH = 2000
  * It keeps the powers up to `terms`. If the exponents are not whole, it keeps `terms` steps of their common step, or
  * the first `terms` + 1 if they have none. A logarithm or an exponential that has no series stays in the coefficients.
  */
-export function expandAbout(node: Node, variable: string, point: Node, terms: number, assumptions: readonly Node[] = []): Node {
-  if (dependsOn(point, variable)) throw new LefflerError('problem', `the point depends on ${variable}; give a fixed one`)
+export function expandAbout(
+  node: Node,
+  variable: string,
+  point: Node,
+  terms: number,
+  assumptions: readonly Node[] = [],
+): Node {
+  if (dependsOn(point, variable))
+    throw new LefflerError('problem', `the point depends on ${variable}; give a fixed one`)
   const { inward, outward } = localVariable(variable, point)
   const ring = new ExactRing()
   try {
     const pieces = onLattice([], sampleWithin(assumptions), (lattice) => {
       const calculus = new Calculus(new Algebra(ring, lattice), { variable, from: num(0), unit: ONE })
-      return leadingPieces(calculus.algebra, new SingularExpansion(calculus, ring, isInfinite(point)).of(inward(node)), terms)
+      return leadingPieces(
+        calculus.algebra,
+        new SingularExpansion(calculus, ring, isInfinite(point)).of(inward(node)),
+        terms,
+      )
     })
-    const powers = pieces.map(({ exponent, coefficient }) => mul(ring.toNode(coefficient), pow(sym(variable), exponent.node)))
+    const powers = pieces.map(({ exponent, coefficient }) =>
+      mul(ring.toNode(coefficient), pow(sym(variable), exponent.node)),
+    )
     return outward(sumOf(powers))
   } catch (error) {
     if (!(error instanceof LefflerError) || error.code !== 'unsupported') throw error
     const part = error instanceof NotAnalytic ? outward(error.node) : node
-    throw new LefflerError('unsupported', `${toText(part)} has no power series at ${variable} = ${toText(point)}; expand about another point`)
+    throw new LefflerError(
+      'unsupported',
+      `${toText(part)} has no power series at ${variable} = ${toText(point)}; expand about another point`,
+    )
   }
 }
 

@@ -1,5 +1,21 @@
 /** The expansion of E(z) = ml(alpha, beta, gamma, z) for large real z. A symbolic alpha is taken to be below 1. */
-import { add, div, exp, isOne, mul, neg, num, ONE, PI, pow, productOf, sub, TWO, wholeValue, ZERO } from '../../../expr/arithmetic.js'
+import {
+  add,
+  div,
+  exp,
+  isOne,
+  mul,
+  neg,
+  num,
+  ONE,
+  PI,
+  pow,
+  productOf,
+  sub,
+  TWO,
+  wholeValue,
+  ZERO,
+} from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import type { CallNode, Node } from '../../../expr/node.js'
 import { factorial } from '../../../number/rational.js'
@@ -28,7 +44,10 @@ export function algebraicTail<T>(expansion: Expansion<T>, { args: [alpha, beta, 
   const sum = algebra.series(ORIGIN, Number.POSITIVE_INFINITY, (n) => {
     if (n > 0) powers.push(algebra.product(powers[n - 1], small))
     if (n > 0) coefficients.push(coefficient(n))
-    return ring.dot(coefficients, powers.map((power) => power.at(n)))
+    return ring.dot(
+      coefficients,
+      powers.map((power) => power.at(n)),
+    )
   })
   return algebra.product(expansion.of(pow(neg(z), neg(gamma))), sum)
 }

@@ -1,4 +1,24 @@
-import { add, div, E, exp, HALF, isZero, mul, neg, num, ONE, PI, pow, sqrt, sub, sumOf, sym, TWO, wholeValue, ZERO } from '../../../expr/arithmetic.js'
+import {
+  add,
+  div,
+  E,
+  exp,
+  HALF,
+  isZero,
+  mul,
+  neg,
+  num,
+  ONE,
+  PI,
+  pow,
+  sqrt,
+  sub,
+  sumOf,
+  sym,
+  TWO,
+  wholeValue,
+  ZERO,
+} from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import type { CallNode, Node, PiecewiseNode, PowerNode } from '../../../expr/node.js'
@@ -57,13 +77,19 @@ export class SingularExpansion {
     const { algebra, frame } = this.calculus
     if (!dependsOn(node, frame.variable)) return algebra.monomial(this.ring.evaluate(node))
     if (node.kind === 'sum' || node.kind === 'product') return undefined
-    if (node.kind === 'symbol' || node.kind === 'power') return this.calculus.ofVariable(node) ?? this.power(node as PowerNode)
+    if (node.kind === 'symbol' || node.kind === 'power')
+      return this.calculus.ofVariable(node) ?? this.power(node as PowerNode)
     if (node.kind === 'call') return this.call(node)
     if (node.kind === 'unknown') return this.expansion.call(node)
     if (node.kind === 'piecewise') return this.of(this.activeBranch(node))
-    const isFromOrigin = node.kind === 'fractional' || node.kind === 'derivative' || (node.kind === 'integral' && isZero(node.from) && equal(node.to, this.x))
+    const isFromOrigin =
+      node.kind === 'fractional' ||
+      node.kind === 'derivative' ||
+      (node.kind === 'integral' && isZero(node.from) && equal(node.to, this.x))
     const actions = isFromOrigin ? actionsOf(node, this.calculus) : undefined
-    return actions ? algebra.sum(actions.map(({ operand, apply }) => apply(this.tame(operand, node)))) : this.byDerivatives(node)
+    return actions
+      ? algebra.sum(actions.map(({ operand, apply }) => apply(this.tame(operand, node))))
+      : this.byDerivatives(node)
   }
 
   private byDerivatives(node: Node): Exact {
@@ -73,7 +99,9 @@ export class SingularExpansion {
     return algebra.series(ORIGIN, Number.POSITIVE_INFINITY, (n) => {
       const k = algebra.lattice.weight(n) / weight
       if (!Number.isInteger(k)) return this.ring.zero
-      return this.ring.evaluate(div(substitute(differentiate(node, frame.variable, k), [[frame.variable, ZERO]]), num(factorial(k))))
+      return this.ring.evaluate(
+        div(substitute(differentiate(node, frame.variable, k), [[frame.variable, ZERO]]), num(factorial(k))),
+      )
     })
   }
 
@@ -104,7 +132,10 @@ export class SingularExpansion {
   }
 
   private activeBranch(node: PiecewiseNode): Node {
-    const holds = (when: Node): boolean => children(when).slice(1).every((right, k) => this.signOf(sub(right, children(when)[k]), node) > 0)
+    const holds = (when: Node): boolean =>
+      children(when)
+        .slice(1)
+        .every((right, k) => this.signOf(sub(right, children(when)[k]), node) > 0)
     return node.branches.find(({ when }) => holds(when))?.value ?? node.otherwise
   }
 
@@ -150,7 +181,8 @@ export class SingularExpansion {
       const logarithm = algebra.monomial(this.ring.evaluate(mul(exponent, call('log', this.x))))
       return algebra.sum([logarithm, this.of(call('log', div(u, pow(this.x, exponent))))])
     }
-    if (order !== 0 && (node.name === 'abs' || node.name === 'sign')) return this.of(mul(num(this.signOf(u, node)), node.name === 'abs' ? u : ONE))
+    if (order !== 0 && (node.name === 'abs' || node.name === 'sign'))
+      return this.of(mul(num(this.signOf(u, node)), node.name === 'abs' ? u : ONE))
     if (order < 0) return this.atInfinity(node, u, sign)
     const regular = atSingularPoint(node, u, limit)
     return regular && this.of(regular)
@@ -162,7 +194,11 @@ export class SingularExpansion {
     if (name === 'atan') return this.of(sub(mul(num(sign, 2), PI), call('atan', div(ONE, u))))
     if (name === 'erf' || name === 'erfc') {
       const tail = this.of(mul(exp(neg(pow(u, TWO))), call('ml', HALF, ONE, ONE, mul(num(-sign), u))))
-      return this.withFactors(node, [num(name === 'erf' ? sign : 1 - sign), one], [num(name === 'erf' ? -sign : sign), tail])
+      return this.withFactors(
+        node,
+        [num(name === 'erf' ? sign : 1 - sign), one],
+        [num(name === 'erf' ? -sign : sign), tail],
+      )
     }
     if (name === 'ml' && !node.args.slice(0, 3).some((arg) => this.expansion.moves(arg))) {
       const growth = exponentialPart(node, sign, this.calculus.algebra.lattice)
@@ -172,12 +208,23 @@ export class SingularExpansion {
     const partner = PARTNERS[name]
     if (!partner) throw new NotAnalytic(node)
     const principal = this.principalPart(u)
-    const [even, odd] = (name.endsWith('h') ? (['cosh', 'sinh'] as const) : (['cos', 'sin'] as const)).map((part) => this.of(call(part, sub(u, principal))))
-    return this.withFactors(node, [call(name, principal), even], [mul(num(name === 'cos' ? -1 : 1), call(partner, principal)), odd])
+    const [even, odd] = (name.endsWith('h') ? (['cosh', 'sinh'] as const) : (['cos', 'sin'] as const)).map((part) =>
+      this.of(call(part, sub(u, principal))),
+    )
+    return this.withFactors(
+      node,
+      [call(name, principal), even],
+      [mul(num(name === 'cos' ? -1 : 1), call(partner, principal)), odd],
+    )
   }
 }
 
-const PARTNERS: Partial<Record<CallNode['name'], CallNode['name']>> = { sin: 'cos', cos: 'sin', sinh: 'cosh', cosh: 'sinh' }
+const PARTNERS: Partial<Record<CallNode['name'], CallNode['name']>> = {
+  sin: 'cos',
+  cos: 'sin',
+  sinh: 'cosh',
+  cosh: 'sinh',
+}
 
 /** A form of the call that is regular, or is a quotient or a root of regular parts, where u tends to `limit`. */
 function atSingularPoint({ name, args }: CallNode, u: Node, limit: Node): Node | undefined {

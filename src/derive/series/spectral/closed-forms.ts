@@ -1,5 +1,25 @@
 /** The exact constants of the mode expansion, as far as they can be found. */
-import { add, div, exp, isZero, MINUS_ONE, mul, neg, num, ONE, PI, pow, productOf, sqrt, sub, sumOf, sym, TWO, wholeValue, ZERO } from '../../../expr/arithmetic.js'
+import {
+  add,
+  div,
+  exp,
+  isZero,
+  MINUS_ONE,
+  mul,
+  neg,
+  num,
+  ONE,
+  PI,
+  pow,
+  productOf,
+  sqrt,
+  sub,
+  sumOf,
+  sym,
+  TWO,
+  wholeValue,
+  ZERO,
+} from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import type { Node } from '../../../expr/node.js'
@@ -29,7 +49,10 @@ function polynomialAbout(equation: RateEquation, centre: Node): Node[] | undefin
   const ring = new ExactRing()
   const { algebra, compose } = wholeSeries(ring, equation)
   if (!isPolynomial(equation.f, equation.x)) return undefined
-  const series = compose(equation.f, algebra.sum([algebra.monomial(ring.evaluate(centre)), algebra.monomial(ring.one, algebra.lattice.point(1))]))
+  const series = compose(
+    equation.f,
+    algebra.sum([algebra.monomial(ring.evaluate(centre)), algebra.monomial(ring.one, algebra.lattice.point(1))]),
+  )
   const coefficients = Array.from({ length: series.span + 1 }, (_, k) => ring.toNode(series.at(k)))
   return coefficients.slice(0, coefficients.findLastIndex((c) => !isZero(c)) + 1)
 }
@@ -68,7 +91,9 @@ export function exactZero(equation: RateEquation, value: number): Node | undefin
     call('log', simple(Math.exp(value))),
   ]
   const tolerance = 1e-9 * (Math.abs(value) + Math.abs(valueAt(start, sample)))
-  return candidates.find((node) => Math.abs(valueAt(node, sample) - value) <= tolerance && isZero(derivativeAt(equation, node, 0)))
+  return candidates.find(
+    (node) => Math.abs(valueAt(node, sample) - value) <= tolerance && isZero(derivativeAt(equation, node, 0)),
+  )
 }
 
 export interface Integrals {
@@ -91,7 +116,10 @@ export function integralsOf(equation: RateEquation, fixedPoint: Node, lambda: No
   }
   const coefficients = polynomialAbout(equation, fixedPoint)?.slice(1)
   if (!coefficients) return general
-  return { ...general, ...(ofBinomial(equation, coefficients, distance) ?? ofRealZeros(equation, coefficients, fixedPoint)) }
+  return {
+    ...general,
+    ...(ofBinomial(equation, coefficients, distance) ?? ofRealZeros(equation, coefficients, fixedPoint)),
+  }
 }
 
 /** f = y (lambda + c y^m), with y = x - x*. */

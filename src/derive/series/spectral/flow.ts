@@ -32,7 +32,13 @@ function horner(coefficients: readonly number[], x: number): number {
  * Taylor steps, until the fixed point is so near that the `modes` 0, 1, c_2, ... take over. The amplitude comes from
  * there, and so never from the Taylor series of the Koenigs function, which may diverge at the start.
  */
-export function flowOf(equation: RateEquation, start: number, lambda: number, modes: readonly number[], firstUnit: number): Flow {
+export function flowOf(
+  equation: RateEquation,
+  start: number,
+  lambda: number,
+  modes: readonly number[],
+  firstUnit: number,
+): Flow {
   const { fixedPoint } = equation
   const near = 0.1 * Math.min(...modes.map((c, k) => (k < 2 ? Number.POSITIVE_INFINITY : Math.abs(c) ** (1 / (1 - k)))))
   const segments: Segment[] = []
@@ -42,7 +48,10 @@ export function flowOf(equation: RateEquation, start: number, lambda: number, mo
       throw new LefflerError('diverged', 'the flow to the fixed point cannot be followed; start nearer to it')
     const coefficients = taylorStep(equation, x, unit)
     const size = Math.min(Math.abs(x), Math.abs(x - fixedPoint)) + Math.abs(coefficients[1])
-    const part = Math.min(2, ...[DEGREE - 1, DEGREE].map((n) => ((1e-17 * size) / Math.abs(coefficients[n])) ** (1 / n)))
+    const part = Math.min(
+      2,
+      ...[DEGREE - 1, DEGREE].map((n) => ((1e-17 * size) / Math.abs(coefficients[n])) ** (1 / n)),
+    )
     segments.push({ from: s, unit, coefficients })
     x = horner(coefficients, part)
     unit *= part

@@ -1,3 +1,4 @@
+import { LefflerError } from '../../../error.js'
 import { add, div, isOne, isZero, mul, neg, num, ONE, pow, sub, sym, TWO, ZERO } from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import { differentiate } from '../../../expr/differentiate.js'
@@ -7,7 +8,6 @@ import { freeSymbols } from '../../../expr/search.js'
 import { toText } from '../../../expr/text.js'
 import type { Decimal } from '../../../number/decimal.js'
 import type { Problem } from '../../../problem/problem.js'
-import { LefflerError } from '../../../error.js'
 import { ExactRing } from '../../power-series/exact-ring.js'
 import { feasibly } from '../../power-series/feasible.js'
 import type { Ring } from '../../power-series/ring.js'
@@ -61,11 +61,15 @@ export class ModeSeries implements DerivedSeries {
 
   exact(budget?: number): Terms {
     const ring = new ExactRing(budget)
-    return this.withModes(ring.toNodes(feasibly(modeCoefficients(ring, this.equation, ring.evaluate(this.fixedPoint), this.terms))))
+    return this.withModes(
+      ring.toNodes(feasibly(modeCoefficients(ring, this.equation, ring.evaluate(this.fixedPoint), this.terms))),
+    )
   }
 
   decimals(digits: number): Terms<Decimal> {
-    const compute = <T>(ring: Ring<T>): T[] => [...modeCoefficients(ring, this.equation, this.fixedPointIn(ring), this.terms)]
+    const compute = <T>(ring: Ring<T>): T[] => [
+      ...modeCoefficients(ring, this.equation, this.fixedPointIn(ring), this.terms),
+    ]
     return this.withModes(settledDecimals(compute, digits))
   }
 
@@ -89,7 +93,9 @@ export class ModeSeries implements DerivedSeries {
     const { lambda, amplitude, area } = this.constants()
     const gammaOf = (multiple: number): Node => call('gamma', add(ONE, mul(num(multiple), order)))
     const variance = sub(div(TWO, gammaOf(2)), pow(gammaOf(1), num(-2)))
-    const early = compact(div(mul(derivativeAt(equation, start, 2), pow(derivativeAt(equation, start, 0), TWO)), num(-2)))
+    const early = compact(
+      div(mul(derivativeAt(equation, start, 2), pow(derivativeAt(equation, start, 0), TWO)), num(-2)),
+    )
     const late = add(mul(lambda, area), start, neg(fixedPoint))
     return new Map([
       ['fixedPoint', fixedPoint],
@@ -118,7 +124,8 @@ export class ModeSeries implements DerivedSeries {
 
   private withModes<C>(coefficients: readonly C[]): Terms<C> {
     const { lambda, amplitude } = this.constants()
-    const mode = (k: number): Node => mul(pow(amplitude, num(k)), call('ml', this.equation.order, ONE, ONE, mul(num(k), lambda, this.elapsed(1))))
+    const mode = (k: number): Node =>
+      mul(pow(amplitude, num(k)), call('ml', this.equation.order, ONE, ONE, mul(num(k), lambda, this.elapsed(1))))
     return [coefficients.map((coefficient, k) => [{ coefficient, basis: mode(k) }])]
   }
 
@@ -152,7 +159,9 @@ export class ModeSeries implements DerivedSeries {
     const trajectory: Trajectory = (time) => (isAveraged ? this.sums().average(time) : this.sums().sum(time))
     let known: Values | undefined
     const values = (): Values => {
-      known ??= this.isAtRest() ? { at: () => [evaluate(this.fixedPoint)], residual: () => [0] } : this.sums().valuesOf(trajectory)
+      known ??= this.isAtRest()
+        ? { at: () => [evaluate(this.fixedPoint)], residual: () => [0] }
+        : this.sums().valuesOf(trajectory)
       return known
     }
     return {
@@ -170,7 +179,8 @@ export class ModeSeries implements DerivedSeries {
   private formulas(): Node[] {
     const isNumeric = this.equation.problem.symbols.size === 0
     const terms =
-      unlessSwollen(() => this.exact(isNumeric ? FORMULA_BUDGET : undefined), isNumeric) ?? roundedTerms(this.decimals(FORMULA_DIGITS))
+      unlessSwollen(() => this.exact(isNumeric ? FORMULA_BUDGET : undefined), isNumeric) ??
+      roundedTerms(this.decimals(FORMULA_DIGITS))
     return terms.map(sumNode)
   }
 
@@ -189,8 +199,10 @@ export class ModeSeries implements DerivedSeries {
     const warnings = isTrue ? [] : [`${NOT_TRUE}: its residual reaches ${roughly(gap)}${bound}.`]
     const place = `amplitude of ${roughly(Math.abs(amplitude))} against a radius of ${roughly(sums.radius)}`
     const left = isAveraged ? 0 : this.tail() * Math.abs(sums.flow.at(0))
-    if (isAveraged) warnings.push(`With an ${place} the sum is of no use, so the average of the flow that it stands for is returned.`)
-    else if (Math.abs(amplitude) > 0.995 * sums.radius) warnings.push(`The series does not converge, with an ${place}; solve returns the average that it stands for.`)
+    if (isAveraged)
+      warnings.push(`With an ${place} the sum is of no use, so the average of the flow that it stands for is returned.`)
+    else if (Math.abs(amplitude) > 0.995 * sums.radius)
+      warnings.push(`The series does not converge, with an ${place}; solve returns the average that it stands for.`)
     else if (this.tail() > tolerance) warnings.push(`The terms left out reach ${roughly(left)}, with an ${place}.`)
     const figures = { fixedPoint: evaluate(this.fixedPoint), rate: sums.lambda, amplitude, ...sums.gapLaws() }
     return {

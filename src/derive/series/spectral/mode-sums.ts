@@ -46,22 +46,35 @@ export class ModeSums {
     this.equation = { ...equation, fixedPoint: long.toDouble(c[0]) }
     this.alpha = evaluate(equation.order)
     this.start = evaluate(equation.start)
-    this.f = [0, 1, 2].map((order) => functionOf(differentiate(equation.f, equation.x, order), equation.x, equation.sample))
+    this.f = [0, 1, 2].map((order) =>
+      functionOf(differentiate(equation.f, equation.x, order), equation.x, equation.sample),
+    )
     this.lambda = this.f[1](this.equation.fixedPoint)
     const sizes = c.slice(0, PROBED_MODES + 1).map(({ size }, exponent) => ({ exponent, size }))
-    this.radius = radiusOf(sizes.filter(({ size }) => Number.isFinite(size)), PROBED_MODES)
+    this.radius = radiusOf(
+      sizes.filter(({ size }) => Number.isFinite(size)),
+      PROBED_MODES,
+    )
     const near = c.slice(0, NEAR_MODES).map((value, k) => (k === 0 ? 0 : long.toDouble(value)))
     const unit = 1 / Math.max(Math.abs(this.lambda), Math.abs(this.f[1](this.start)))
     this.flow = flowOf(this.equation, this.start, this.lambda, near, unit)
     const w = long.fromDouble(Math.max(-Number.MAX_VALUE, Math.min(this.flow.amplitude, Number.MAX_VALUE)))
-    this.modes = Float64Array.from(c.slice(1, terms + 1), (value, k) => long.toDouble(ring.mul(value, long.wholePower(w, BigInt(k + 1), BITS))))
+    this.modes = Float64Array.from(c.slice(1, terms + 1), (value, k) =>
+      long.toDouble(ring.mul(value, long.wholePower(w, BigInt(k + 1), BITS))),
+    )
   }
 
   /** X = x* + sum of c_k w_0^k E_alpha(k lambda t^alpha). */
   readonly sum: Trajectory = (time) => {
     const { alpha, lambda, modes } = this
-    const decays = mlArray(alpha, 1, 1, modes.map((_, k) => (k + 1) * lambda * time ** alpha))
-    const weighted = (weight: (k: number) => number): number => modes.reduceRight((total, mode, k) => total + weight(k + 1) * mode * decays[k], 0)
+    const decays = mlArray(
+      alpha,
+      1,
+      1,
+      modes.map((_, k) => (k + 1) * lambda * time ** alpha),
+    )
+    const weighted = (weight: (k: number) => number): number =>
+      modes.reduceRight((total, mode, k) => total + weight(k + 1) * mode * decays[k], 0)
     return [this.equation.fixedPoint + weighted(() => 1), weighted((k) => k * lambda)]
   }
 
@@ -90,7 +103,10 @@ export class ModeSums {
       residual([t]) {
         const [value, rate] = trajectory(t - from)
         const output = new Float64Array(1)
-        kernel(Float64Array.from(terms, (term) => (isBareUnknown(term) ? value : rate)), output)
+        kernel(
+          Float64Array.from(terms, (term) => (isBareUnknown(term) ? value : rate)),
+          output,
+        )
         return [...output]
       },
     }
@@ -111,20 +127,26 @@ export class ModeSums {
   /** The least of -f' between the start and the fixed point. Where it is positive, the error is at most the gap over it. */
   leastDamping(): number {
     const { fixedPoint } = this.equation
-    return Math.min(...Array.from({ length: 65 }, (_, k) => -this.f[1](this.start + ((fixedPoint - this.start) * k) / 64)))
+    return Math.min(
+      ...Array.from({ length: 65 }, (_, k) => -this.f[1](this.start + ((fixedPoint - this.start) * k) / 64)),
+    )
   }
 
   /** The gap is about `earlyGap` t^(2 alpha) at first, and `lateGap` t^-alpha + `lateGapNext` t^(-2 alpha) at last. */
   gapLaws(): Record<'earlyGap' | 'lateGap' | 'lateGapNext', number> {
     const { alpha, lambda, start, flow, f } = this
     const { fixedPoint } = this.equation
-    const moment = (power: number): number => tanhSinh((s) => s ** power * flow.at(-s / lambda), 0, Number.POSITIVE_INFINITY, 1e-12).value / (-lambda) ** (power + 1)
+    const moment = (power: number): number =>
+      tanhSinh((s) => s ** power * flow.at(-s / lambda), 0, Number.POSITIVE_INFINITY, 1e-12).value /
+      (-lambda) ** (power + 1)
     const [A, B] = [moment(0), moment(1)]
     const variance = 2 / gamma(1 + 2 * alpha) - 1 / gamma(1 + alpha) ** 2
     return {
       earlyGap: (-f[2](start) * f[0](start) ** 2 * variance) / 2,
       lateGap: (lambda * A + start - fixedPoint) * reciprocalGamma(1 - alpha),
-      lateGapNext: (f[2](fixedPoint) / 2) * (A * reciprocalGamma(1 - alpha)) ** 2 - (lambda * B + A) * reciprocalGamma(1 - 2 * alpha),
+      lateGapNext:
+        (f[2](fixedPoint) / 2) * (A * reciprocalGamma(1 - alpha)) ** 2 -
+        (lambda * B + A) * reciprocalGamma(1 - 2 * alpha),
     }
   }
 }

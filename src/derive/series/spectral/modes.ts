@@ -12,12 +12,18 @@ import type { RateEquation } from './rate-equation.js'
 type Rate = Pick<RateEquation, 'x' | 'f' | 'sample'>
 
 /** Series in whole powers, and the series of an expression in x when x is one of them. */
-export function wholeSeries<T>(ring: Ring<T>, { x, sample }: Rate): { algebra: Algebra<T>; compose(node: Node, inner: Series<T>): Series<T> } {
+export function wholeSeries<T>(
+  ring: Ring<T>,
+  { x, sample }: Rate,
+): { algebra: Algebra<T>; compose(node: Node, inner: Series<T>): Series<T> } {
   const algebra = new Algebra(ring, new Lattice([ONE], sample))
   return {
     algebra,
     compose: (node, inner) =>
-      algebra.startingAt(new Expansion(algebra, [x], (part) => (part.kind === 'symbol' ? inner : undefined)).of(node), ORIGIN),
+      algebra.startingAt(
+        new Expansion(algebra, [x], (part) => (part.kind === 'symbol' ? inner : undefined)).of(node),
+        ORIGIN,
+      ),
   }
 }
 
@@ -37,7 +43,10 @@ export function* modeCoefficients<T>(ring: Ring<T>, rate: Rate, fixedPoint: T, l
     slope ??= compose(differentiate(rate.f, rate.x), psi)
     const d = slope
     rates.unshift(ring.mul(psi.at(n - 1), whole(n - 1)))
-    const sum = ring.dot(rates.map((_, j) => d.at(j + 1)), rates)
+    const sum = ring.dot(
+      rates.map((_, j) => d.at(j + 1)),
+      rates,
+    )
     return ring.isZero(sum) ? sum : ring.div(sum, ring.mul(d.at(0), whole(n * (n - 1))))
   })
   for (let n = 0; n <= last; n++) yield psi.at(n)

@@ -27,6 +27,11 @@ export function randomClock(alpha: number): Clock {
       weight: STEP * Math.PI * Math.cosh((k - REACH) * STEP) * part * rest,
     }
   })
-  const pairs = nodes.flatMap((a) => nodes.map((b) => [a.angular * b.radial, a.weight * b.weight])).filter(([, weight]) => weight > 1e-20)
-  return { readings: Float64Array.from(pairs, ([reading]) => reading), weights: Float64Array.from(pairs, ([, weight]) => weight) }
+  const pairs = nodes
+    .flatMap((a) => nodes.map((b) => [a.angular * b.radial, a.weight * b.weight]))
+    .filter(([, weight]) => weight > 1e-20)
+  return {
+    readings: Float64Array.from(pairs, ([reading]) => reading),
+    weights: Float64Array.from(pairs, ([, weight]) => weight),
+  }
 }

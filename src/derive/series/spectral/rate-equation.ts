@@ -53,7 +53,13 @@ export function rateEquation(problem: Problem): RateEquation {
 /** The node as a function of x, with typical values for its other symbols. */
 export function functionOf(node: Node, x: string, sample: Sample): (value: number) => number {
   const others = [...freeSymbols(node)].filter((name) => name !== x)
-  return compileFunction(substitute(node, others.map((name) => [name, num(sample(name))])), [x])
+  return compileFunction(
+    substitute(
+      node,
+      others.map((name) => [name, num(sample(name))]),
+    ),
+    [x],
+  )
 }
 
 /**
@@ -75,7 +81,9 @@ function followFlow([f, ...derivatives]: readonly ((x: number) => number)[], sta
       const [slope, bend] = derivatives.map((derivative) => derivative(x))
       if (slope < 0 && -slope > FLAT * scale * Math.abs(bend) && Number.isFinite(slope)) return x - value / slope
       if (f(2 * x - start) === 0) break
-      throw unsupported(`its fixed point ${name} = ${shortNumber(Number(x.toFixed(4)))} is not a simple zero of the right side`)
+      throw unsupported(
+        `its fixed point ${name} = ${shortNumber(Number(x.toFixed(4)))} is not a simple zero of the right side`,
+      )
     }
     largest = Math.max(largest, Math.abs(value))
     x += direction * step

@@ -4,6 +4,7 @@ import { exponentialChebyshev } from './exponential-chebyshev.js'
 import { lagrangeCollocation } from './lagrange-collocation.js'
 import { ldg } from './ldg.js'
 import { legendreLeastSquares } from './legendre-least-squares.js'
+import { legendreTimeGalerkin } from './legendre-time-galerkin.js'
 
 export const PARTIAL_METHODS: readonly Method[] = [
   legendreLeastSquares,
@@ -11,4 +12,5 @@ export const PARTIAL_METHODS: readonly Method[] = [
   lagrangeCollocation,
   exponentialChebyshev,
   ldg,
+  legendreTimeGalerkin,
 ]

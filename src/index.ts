@@ -12,3 +12,4 @@ export { type Transmission, type TransmissionOptions, transmission } from './api
 export { type WeightOptions, type WeightRule, type Weights, weights } from './api/weights.js'
 export { type ErrorCode, LefflerError } from './error.js'
 export type { Complex } from './number/complex.js'
+export { type AdomianOptions, adomianPolynomials, type Series, type SeriesOptions, series } from './api/series.js'

@@ -5,13 +5,14 @@ import { checkCommand } from './commands/check.js'
 import { evalCommand } from './commands/eval.js'
 import { matrixCommand } from './commands/matrix.js'
 import { methodsCommand } from './commands/methods.js'
+import { seriesCommand } from './commands/series.js'
 import { solveCommand } from './commands/solve.js'
 import { transmissionCommand } from './commands/transmission.js'
 import { weightsCommand } from './commands/weights.js'
 
 const COMMANDS = [
   solveCommand,
-  weightsCommand,
+  weightsCommand, seriesCommand,
   evalCommand,
   checkCommand,
   matrixCommand,

@@ -7,11 +7,13 @@ import { GRID_METHODS } from './grid/index.js'
 import { KERNEL_METHODS } from './kernel/index.js'
 import type { Method } from './method.js'
 import { PARTIAL_METHODS } from './partial/index.js'
+import { SERIES_METHODS } from './series/index.js'
 import { STEPPING_METHODS } from './stepping/index.js'
 
 export const METHODS: readonly Method[] = [
   auto,
   ...STEPPING_METHODS,
+  ...SERIES_METHODS,
   ...COLLOCATION_METHODS,
   ...KERNEL_METHODS,
   ...PARTIAL_METHODS,

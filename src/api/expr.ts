@@ -1,6 +1,7 @@
 import { compileFunction } from '../compile/compile.js'
+import { expandAbout } from '../derive/series/expression/expand-about.js'
 import { LefflerError } from '../error.js'
-import { add, I, isZero, mul, num } from '../expr/arithmetic.js'
+import { add, I, INF, isZero, MINUS_INF, mul, num, ZERO } from '../expr/arithmetic.js'
 import { Assumptions } from '../expr/assumptions.js'
 import { closeOperators } from '../expr/calculus/close.js'
 import { holdsHeld } from '../expr/calculus/held.js'
@@ -32,6 +33,23 @@ export type Values = Readonly<Record<string, ExprLike | Complex>>
 export interface ExprOptions {
   /** Comparisons that hold for the symbols, such as `'0 < alpha < 1'`. A symbol that none holds may be complex. */
   readonly assume?: string | readonly string[]
+}
+
+export interface ExprSeriesOptions {
+  /** Keep the terms numbered 0 to this; 6 by default. */
+  readonly terms?: number
+  /** The centre: 0 by default, and `'inf'` or `'-inf'` for an asymptotic series. */
+  readonly at?: ExprLike
+}
+
+const SERIES_OPTIONS = {
+  terms: whole('keep the terms numbered 0 to N', 6, { least: 0, most: 10_000 }),
+  at: { help: 'the centre', fallback: ZERO, read: centreIn } as Option<Node>,
+}
+
+function centreIn(value: unknown, name: string): Node {
+  if (value === Number.POSITIVE_INFINITY || value === Number.NEGATIVE_INFINITY) return value > 0 ? INF : MINUS_INF
+  return nodeOf(value, name)
 }
 
 const contents = new WeakMap<Expr, { readonly node: Node; readonly assumed: readonly Node[] }>()
@@ -79,6 +97,15 @@ export class Expr {
     const brought = Object.values(values).flatMap((value) => (value instanceof Expr ? assumedIn(value) : []))
     const assumed = distinct([...assumptionsAfter(this, nodes), ...brought])
     return new Expr(substitute(nodeOf(this), nodes), assumed)
+  }
+
+  /** The Taylor, Laurent or Puiseux series up to the power numbered `terms`, or at `inf` the asymptotic series. */
+  series(variable: string, options?: ExprSeriesOptions): Expr {
+    const { terms, at } = readOptions(SERIES_OPTIONS, options, 'series')
+    const presumed: Node[] = []
+    const node = closeOperators(nodeOf(this), new Assumptions(assumedIn(this), presumed))
+    const assumed = [...assumedIn(this), ...presumed]
+    return new Expr(expandAbout(node, nameIn(variable, 'the variable'), at, terms, assumed), assumed)
   }
 
   /** The real value. What has no closed form goes by quadrature. A pole, an overflow or a complex value is refused. */

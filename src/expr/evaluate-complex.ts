@@ -5,6 +5,7 @@ import { complexErf, complexErfc } from '../special/complex-erf.js'
 import { complexGamma } from '../special/complex-gamma.js'
 import { mlComplex } from '../special/mittag-leffler/index.js'
 import { E } from './arithmetic.js'
+import { holdsImaginaryUnit } from './calculus/held.js'
 import { CONSTANT_VALUES, holds, missingValue } from './evaluate.js'
 import { FUNCTIONS } from './functions.js'
 import type { CallNode, FunctionName, Node } from './node.js'
@@ -79,7 +80,7 @@ export function evaluateComplex(root: Node, entries: Iterable<readonly [string, 
         return sides.some(Number.isNaN) ? NOT_A_NUMBER : complex.complex(Number(holds(node, sides)))
       }
       default:
-        return complex.complex(heldPart(node, values, 're'), heldPart(node, values, 'im'))
+        return held(node, values)
     }
   }
   return visit(root)
@@ -91,12 +92,16 @@ function callValue({ name }: CallNode, args: readonly Complex[]): Complex {
 }
 
 /** Operators are linear, so each part of the operand has its own quadrature. */
-function heldPart(node: Node, values: ReadonlyMap<string, Complex>, part: keyof Complex): number {
+function held(node: Node, values: ReadonlyMap<string, Complex>): Complex {
   const reals = new Map([...values].map(([name, z]) => [name, realOnly(z)]))
-  return heldValue(node, reals, (operand, variable, inner) => {
-    const fixed = [...inner].map(
-      ([name, x]) => [name, Number.isNaN(x) ? (values.get(name) ?? NOT_A_NUMBER) : complex.complex(x)] as const,
-    )
-    return (x) => evaluateComplex(operand, [...fixed, [variable, complex.complex(x)]])[part]
-  })
+  const real = holdsImaginaryUnit(node) ? Number.NaN : heldValue(node, reals)
+  if (!Number.isNaN(real)) return complex.complex(real)
+  const part = (key: keyof Complex): number =>
+    heldValue(node, reals, (operand, variable, inner) => {
+      const fixed = [...inner].map(
+        ([name, x]) => [name, Number.isNaN(x) ? (values.get(name) ?? NOT_A_NUMBER) : complex.complex(x)] as const,
+      )
+      return (x) => evaluateComplex(operand, [...fixed, [variable, complex.complex(x)]])[key]
+    })
+  return complex.complex(part('re'), part('im'))
 }

@@ -25,9 +25,10 @@ import { differentiate } from '../differentiate.js'
 import type { FractionalNode, Node } from '../node.js'
 import { fractional } from '../operators.js'
 import { lookUp } from '../rewrite/rewrite.js'
-import { findAll } from '../search.js'
+import { findAll, freshName } from '../search.js'
 import { equal } from '../structure.js'
 import { substitute } from '../substitute.js'
+import { closeIntegral } from './integral.js'
 import { termByTerm } from './separate.js'
 import { splitAtSwitch } from './split.js'
 import { type StandardForm, standardForm } from './standard-form.js'
@@ -54,11 +55,21 @@ function closeRiesz(node: FractionalNode, assumptions: Assumptions): Node | unde
       lookUp(fractional({ ...node, operand: kernel }), FRACTIONAL, assumptions, variable)
     return termByTerm(operand, variable, assumptions.binding(variable), byRow)
   }
-  if (isOne(order)) return undefined
+  if (isOne(order)) return closeRieszOfOrderOne(node, assumptions)
   const [left, right] = (['rl', 'rl_right'] as const).map((name) =>
     closeFractional(fractional({ ...node, name }) as FractionalNode, assumptions),
   )
   return left && right && div(neg(add(left, right)), mul(TWO, call('cos', mul(HALF, PI, order))))
+}
+
+/** Where cos(π α/2) vanishes, the limit is -1/π times the second derivative of the convolution with log|x|. */
+function closeRieszOfOrderOne(node: FractionalNode, assumptions: Assumptions): Node | undefined {
+  const [here, past] = [sym(node.variable), sym(freshName('s', [node]))]
+  const operand = substitute(node.operand, [[node.variable, past]])
+  const side = (gap: Node, from: Node, to: Node): Node | undefined =>
+    closeIntegral({ operand: mul(call('log', gap), operand), variable: past.name, from, to }, assumptions)
+  const [left, right] = [side(sub(here, past), node.from, here), side(sub(past, here), here, node.to)]
+  return left && right && div(differentiate(add(left, right), node.variable, 2), neg(PI))
 }
 
 function closeStandard(form: StandardForm, order: Node): Node | undefined {

@@ -32,9 +32,9 @@ import { splitAtSwitch } from './split.js'
 import { asLine } from './switches.js'
 
 /** The integral in closed form, if every term of its operand has one. */
-export function closeIntegral(node: IntegralNode, assumptions: Assumptions): Node | undefined {
+export function closeIntegral(node: Range, assumptions: Assumptions): Node | undefined {
   const { from, to } = node
-  const variable = freshName('sigma', [node])
+  const variable = freshName('sigma', [node.operand, from, to])
   const operand = substitute(node.operand, [[node.variable, sym(variable)]])
   if (!assumptions.proves(less(to, from))) return close({ operand, variable, from, to }, assumptions)
   const turned = close({ operand, variable, from: to, to: from }, assumptions)

@@ -1,0 +1,67 @@
+/**
+ * Continuation with a mesh that follows the solution. All but the leading terms of each equation are turned on by
+ * stages, from a share that may be tiny: for eps u'' + u u' = 0 that lowers the viscosity, and in Bratu's and Troesch's
+ * problems it raises the parameter.
+ */
+import { LefflerError } from '../../../error.js'
+import { add, mul, num, sumOf, termsOf } from '../../../expr/arithmetic.js'
+import type { Node } from '../../../expr/node.js'
+import { findAll } from '../../../expr/search.js'
+import { conditionsFor, largestOrder, occurrencesIn } from '../../../problem/orders.js'
+import type { Work } from '../solve.js'
+import { coarsened } from './coarsen.js'
+import { type Converged, converge, type Effort, isSpent, type Start } from './converge.js'
+import type { Setup } from './setup.js'
+import { startsFrom } from './trial.js'
+
+/** Shares go by their logarithms. All of these are tuned. */
+const FIRST_EXPONENTS = [-1, -2, -4, -8, -16, -32]
+const LEAST_STRIDE = 1 / 64
+const MOST_STAGES = 80
+const STAGE_TOL = 1e-4
+
+export function* byContinuation(setup: Setup, start: Start, tol: number, effort: Effort): Work<Converged> {
+  const parts = setup.equations.map(({ residual }) => leadingAndRest(residual, setup.variable))
+  const stageAt = function* (exponent: number, from: Start): Work<Start | undefined> {
+    const share = num(10 ** exponent)
+    const equations = parts.map(([leading, rest], k) => ({
+      ...setup.equations[k],
+      residual: add(leading, mul(share, rest)),
+    }))
+    try {
+      const { relative, cells, pieces, margins } = yield* converge({ ...setup, equations }, from, STAGE_TOL, effort)
+      const functions = startsFrom(pieces)
+      return relative > 10 * STAGE_TOL
+        ? undefined
+        : { cells: coarsened(setup, cells, functions, STAGE_TOL), functions, margins }
+    } catch (error) {
+      if (error instanceof LefflerError) return undefined
+      throw error
+    }
+  }
+  let [reached, exponent]: [Start | undefined, number] = [undefined, 0]
+  for (exponent of FIRST_EXPONENTS) {
+    reached = yield* stageAt(exponent, start)
+    if (reached) break
+  }
+  for (let stage = 0, stride = 0.5; reached && exponent < 0; stage++) {
+    if (stage === MOST_STAGES || stride < LEAST_STRIDE || isSpent(effort)) reached = undefined
+    const target = Math.min(0, exponent + stride)
+    const next: Start | undefined = reached && (yield* stageAt(target, reached))
+    stride = (target - exponent) * (next ? 1.5 : 0.25)
+    if (next) [reached, exponent] = [next, target]
+  }
+  if (!reached) throw new LefflerError('diverged', 'continuation does not reach the problem; give a guess')
+  return yield* converge(setup, reached, tol, effort)
+}
+
+/** The terms of the highest order, and the others. Under an integral sign an unknown counts one order less. */
+function leadingAndRest(residual: Node, variable: string): [Node, Node] {
+  const terms = termsOf(residual)
+  const orders = terms.map((term) => {
+    const own = occurrencesIn([term], variable).map(({ order }) => largestOrder(order, []) ?? conditionsFor(1.5))
+    return Math.max(...own) - (findAll(term, 'integral').length > 0 ? 1 : 0)
+  })
+  const highest = Math.max(...orders)
+  return [sumOf(terms.filter((_, k) => orders[k] === highest)), sumOf(terms.filter((_, k) => orders[k] < highest))]
+}

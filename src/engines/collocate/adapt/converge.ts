@@ -1,0 +1,131 @@
+/** The loop of solving, estimating and refining. */
+import { LefflerError } from '../../../error.js'
+import type { Fallback, Work } from '../solve.js'
+import { type Cell, finer } from './cells.js'
+import { type Comparison, compare, type Estimate, estimateOf, isOutside, type Margin } from './estimate.js'
+import { withHiddenFeatures } from './features.js'
+import { marginsAgainstNoise, marginsFor } from './margins.js'
+import type { Expansion, Piecewise } from './piecewise.js'
+import { refined } from './refine.js'
+import type { Setup } from './setup.js'
+import { coefficientCount, solveOn, startsFrom, type Trial } from './trial.js'
+
+export interface Start {
+  readonly cells: readonly Cell[]
+  /** One for each unknown. */
+  readonly functions: readonly Expansion[]
+  readonly margins?: readonly Margin[]
+  readonly fallback?: Fallback
+}
+
+export interface Converged extends Omit<Estimate, 'influences'> {
+  /** The cells of the coarser solve, from which a later one may go on. */
+  readonly cells: readonly Cell[]
+  readonly pieces: readonly Piecewise[]
+  readonly margins: readonly Margin[]
+  readonly roundingError: number
+}
+
+/** What has been done for one problem, in all attempts. */
+export interface Effort {
+  solves: number
+  newtonIterations: number
+  /** In entries of Jacobians. */
+  cost: number
+}
+
+/** The limits on work, all tuned: the last is about a minute. */
+const MOST_ROUNDS = 60
+const MOST_COEFFICIENTS = 3200
+const MOST_COST = 1.5e8
+/** Rounds without progress that end the search, once the first digits are right. */
+const PATIENCE = 4
+const FIRST_DIGITS = 1e-4
+/** A solution with a larger error has no digit. A nonlinear one is then given up at a smaller size. */
+export const NO_DIGIT = 0.1
+const MOST_UNRESOLVED_COEFFICIENTS = 700
+
+export const isSpent = ({ cost }: Effort): boolean => cost > MOST_COST
+
+/** The best solution that the limits allow. Only if there is none with a few digits is a failed solve an error. */
+export function* converge(setup: Setup, start: Start, tol: number, effort: Effort): Work<Converged> {
+  let { cells, functions, margins = [], fallback } = start
+  let best: Converged | undefined
+  let idle = 0
+  for (let round = 0; ; round++) {
+    let solved: Round
+    try {
+      solved = yield* solveTwice(setup, { cells, functions, margins, fallback }, effort)
+    } catch (error) {
+      if (error instanceof LefflerError && best && best.relative < FIRST_DIGITS) return best
+      throw error
+    }
+    const { fine, comparison } = solved
+    const goal = Math.max(tol, 8 * (fine.roundingError + 4 * Number.EPSILON))
+    margins = marginsFor(setup, cells, comparison, goal / 2, margins)
+    if (idle >= PATIENCE - 2) margins = marginsAgainstNoise(setup, cells, comparison, margins) ?? margins
+    const estimate = estimateOf(comparison, margins)
+    const { errors, sizes, relative } = estimate
+    const result = { errors, sizes, relative, cells, pieces: fine.pieces, margins, roundingError: fine.roundingError }
+    idle = best && best.relative < FIRST_DIGITS && relative > best.relative / 2 ? idle + 1 : 0
+    if (!best || !(best.relative <= relative) || best.relative >= FIRST_DIGITS) best = result
+    let next = relative <= goal ? cells : nextCells(setup, solved, estimate, goal)
+    next = withHiddenFeatures(setup, next, fine, { tol, isFinal: next === cells })
+    if (relative <= goal && next !== cells) best = undefined
+    const isHopeless = !fine.system.linear && relative > NO_DIGIT && fine.start.length > MOST_UNRESOLVED_COEFFICIENTS
+    if (next === cells || idle >= PATIENCE || round >= MOST_ROUNDS || isHopeless || isSpent(effort))
+      return best ?? result
+    ;[cells, functions, fallback] = [next, startsFrom(fine.pieces), 'none']
+  }
+}
+
+interface Round {
+  readonly cells: readonly Cell[]
+  readonly families: readonly (readonly Cell[])[]
+  readonly fine: Trial
+  readonly comparison: Comparison
+}
+
+function* solveTwice(setup: Setup, { cells, functions, margins = [], fallback }: Start, effort: Effort): Work<Round> {
+  const counts = (cell: Cell): boolean => isOutside(cell, margins)
+  const counted = function* (work: Work<Trial>, size: number): Work<Trial> {
+    effort.solves++
+    effort.cost += size ** 2
+    const trial = yield* work
+    effort.newtonIterations += trial.iterations
+    return trial
+  }
+  const families = finer(cells)
+  const coarse = yield* counted(solveOn(setup, cells, functions, { fallback, counts }), coefficientCount(setup, cells))
+  const fine = yield* counted(
+    solveOn(setup, families.flat(), startsFrom(coarse.pieces), { counts }),
+    coefficientCount(setup, families.flat()),
+  )
+  return { cells, families, fine, comparison: compare(setup, fine, families) }
+}
+
+/** While nothing is resolved, cells that cause less than this part of the largest error may be innocent. */
+const SUSPECT = 1e-2
+
+/** Refines every cell whose influence is above its share, or as many of the worst as fit. */
+function nextCells(setup: Setup, { cells, families, fine }: Round, estimate: Estimate, goal: number): readonly Cell[] {
+  const influences = estimate.influences()
+  const worst = Math.max(...influences)
+  const share = (goal / 2) * Math.min(1, worst / estimate.relative)
+  const places = new Map(fine.cells.map((cell, k) => [cell, k]))
+  const seriesOf = (k: number): Float64Array[] => {
+    const place = places.get(families[k].find(({ tip }) => tip) ?? families[k][0]) ?? 0
+    return fine.pieces.map(({ series }) => series[place])
+  }
+  for (let least = estimate.relative > SUSPECT ? SUSPECT * worst : share; least > 0 && least < worst; least *= 4) {
+    const aim = estimate.relative > SUSPECT ? Math.max(share, 1e-3 * least) : least
+    const next = cells.flatMap((cell, k) =>
+      influences[k] > least
+        ? refined(cell, { influence: influences[k], excess: (4 * influences[k]) / aim, series: seriesOf(k) }, setup)
+        : [cell],
+    )
+    if (next.every((cell, k) => cell === cells[k])) break
+    if (coefficientCount(setup, finer(next).flat()) <= MOST_COEFFICIENTS) return next
+  }
+  return cells
+}

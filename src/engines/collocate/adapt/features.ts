@@ -1,0 +1,44 @@
+/** What both solves of a round can miss alike, because it lies between their points. */
+import { type Cell, cutAt, roomIn, widthOf } from './cells.js'
+import { boundOf, expansionOf, seriesAt } from './piecewise.js'
+import type { Setup } from './setup.js'
+import type { Trial } from './trial.js'
+
+/** The same cells, or else with an edge at each such place. The data are searched only before a result is accepted. */
+export function withHiddenFeatures(
+  setup: Setup,
+  cells: readonly Cell[],
+  _fine: Trial,
+  { tol, isFinal }: { tol: number; isFinal: boolean },
+): readonly Cell[] {
+  const next = cells.flatMap((cell) => {
+    const place = isFinal && !cell.tip && roomIn(cell) > 1e3 ? hiddenPulse(setup, cell, tol) : undefined
+    return place === undefined ? [cell] : cutAt(cell, place)
+  })
+  return next.length > cells.length ? next : cells
+}
+
+const SAMPLES = 2000
+const LEAST_SAMPLES = 16
+/** A sample may miss a series by this many times its last terms. Tuned. */
+const EXPECTED_MISS = 100
+
+/** Where a known function strays from a polynomial that seems to resolve it (the sample test of Chebfun). */
+function hiddenPulse({ data, from, to }: Setup, cell: Cell, tol: number): number | undefined {
+  const count = Math.max(LEAST_SAMPLES, Math.ceil((SAMPLES * widthOf(cell)) / (to - from)))
+  for (const f of data) {
+    const series = expansionOf(f)(cell.from, cell.to, cell.points + 3)
+    const size = Math.max(
+      boundOf(series),
+      ...[0.13, 0.38, 0.61, 0.87].map((part) => Math.abs(f(from + part * (to - from))) || 0),
+    )
+    let [most, place] = [EXPECTED_MISS * (boundOf(series.subarray(-4)) + Math.max(tol, 1e-12) * size), Number.NaN]
+    for (let k = 0.5; k < count; k++) {
+      const x = cell.from + (widthOf(cell) * k) / count
+      const miss = Math.abs(f(x) - seriesAt(series, (2 * k) / count - 1))
+      if (miss > most) [most, place] = [miss, x]
+    }
+    if (!Number.isNaN(place)) return place
+  }
+  return undefined
+}

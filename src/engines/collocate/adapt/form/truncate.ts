@@ -1,0 +1,70 @@
+import { compileFunction } from '../../../../compile/compile.js'
+import { INF, isInfinite, num } from '../../../../expr/arithmetic.js'
+import { evaluate } from '../../../../expr/evaluate.js'
+import type { Node } from '../../../../expr/node.js'
+import { replace } from '../../../../expr/rebuild.js'
+import { holdsUnknown } from '../../../../expr/search.js'
+import { equal } from '../../../../expr/structure.js'
+import { linearForm } from '../../../../problem/linear.js'
+import { termsIn } from '../../../../problem/terms.js'
+import type { Equation } from '../../index.js'
+import type { Setup } from '../setup.js'
+import type { Closure } from './closure.js'
+import { breaksIn, dataIn, terminalsIn } from './data.js'
+import { type Restated, residualsOf, rewritten } from './restated.js'
+
+/** On an infinite domain, lengths are measured against this. */
+export const FAR_UNIT = 10
+/** Points that lie closer, relative to their size or the unit, are one. */
+const APART = 1e-10
+const LEAST_WIDTHS = [1e-60, 1e-30, 1e-13]
+
+/** The problem with its infinite ends at -reach and reach. */
+export function setupOf(form: Restated, closure: Closure, reach: number): Setup & { spare: readonly Equation[] } {
+  const { variable, unknowns } = form
+  const isBounded = !isInfinite(form.from) && !isInfinite(form.to)
+  const cut = (root: Node): Node =>
+    isBounded ? root : replace(root, (node) => (isInfinite(node) ? num(equal(node, INF) ? reach : -reach) : undefined))
+  const [from, to] = [form.from, form.to].map((end) => evaluate(cut(end)))
+  const relations = rewritten({ equations: form.equations, conditions: closure.conditions }, cut)
+  const residuals = residualsOf(relations)
+  const unit = isBounded ? to - from : FAR_UNIT
+  const interfaces = form.interfaces.map((point) => evaluate(point)).sort((a, b) => a - b)
+  const hinge = closure.hinge && { ...closure.hinge, at: evaluate(closure.hinge.at) }
+  const terminals = terminalsIn(residuals)
+  const edges = [from, to]
+  const isNew = (x: number): boolean =>
+    edges.every((edge) => Math.abs(x - edge) > APART * Math.max(Math.abs(x), 1e-3 * unit))
+  for (const x of [
+    ...interfaces,
+    ...(hinge ? [hinge.at] : []),
+    ...terminals,
+    ...breaksIn(residuals, variable, from, to),
+  ])
+    if (from < x && x < to && isNew(x)) edges.push(x)
+  const data = dataIn(residuals, variable).map((node) => compileFunction(node, [variable]))
+  // Data such as log(1 + x)^(-1/2) have no value where 1 + x rounds to 1.
+  const hasValues = (width: number): boolean =>
+    data.every((f) => Number.isFinite(f(1e-4 * width * unit)) || !Number.isFinite(f(1e-6 * unit)))
+  return {
+    ...relations,
+    variable,
+    from,
+    to,
+    unknowns,
+    isLinear: residuals.every(isLinear),
+    spare: closure.spare.map(({ residual, span }) => ({ residual: cut(residual), span })),
+    cuts: edges.slice(2).sort((a, b) => a - b),
+    interfaces,
+    hinge,
+    terminals: isBounded ? terminals : terminalsIn(residualsOf(form)),
+    data,
+    unit,
+    leastWidth: unit * (LEAST_WIDTHS.find(hasValues) ?? APART),
+  }
+}
+
+function isLinear(node: Node): boolean {
+  if (!holdsUnknown(node)) return true
+  return linearForm(node) !== undefined && termsIn(node).every((term) => !('operand' in term) || isLinear(term.operand))
+}

@@ -1,0 +1,81 @@
+/**
+ * Adaptive collocation of any crisp problem in one variable, by piecewise polynomials of varying degree.
+ *
+ * | step | where |
+ * | --- | --- |
+ * | a better variable, auxiliary unknowns, the right number of conditions | `form/` |
+ * | an infinite domain, cut off ever farther out | `lengthen.ts` |
+ * | where Newton's method starts | `search.ts`, `continuation.ts` |
+ * | solve twice, estimate, refine | `converge.ts`, with `trial.ts`, `estimate.ts` and `refine.ts` |
+ * | what the estimate cannot cover or would miss | `margins.ts`, `features.ts` |
+ */
+import { LefflerError } from '../../../error.js'
+import { isInfinite } from '../../../expr/arithmetic.js'
+import type { Problem } from '../../../problem/problem.js'
+import type { Approximation } from '../../approximation.js'
+import type { Guess } from '../index.js'
+import type { Work } from '../solve.js'
+import type { Effort } from './converge.js'
+import { type Closure, closuresOf } from './form/closure.js'
+import { restate } from './form/index.js'
+import type { Restated } from './form/restated.js'
+import { setupOf } from './form/truncate.js'
+import { type Lengthened, lengthen } from './lengthen.js'
+import { valueAt } from './piecewise.js'
+import { checkSpare, warningsOf } from './report.js'
+import { search } from './search.js'
+
+export interface Adapted extends Approximation {
+  readonly error: readonly number[]
+  /** The largest magnitude of each unknown, against which `tol` is measured. */
+  readonly sizes: readonly number[]
+}
+
+/** Refines until the error is at most `tol` times the size of each unknown, or as far as it can. */
+export function* adapt(problem: Problem, guess: Guess, tol: number): Work<Adapted> {
+  const form = restate(problem, guess)
+  const effort: Effort = { solves: 0, newtonIterations: 0, cost: 0 }
+  const work = firstThatHolds(form, tol, effort)
+  let step = work.next()
+  // No round knows how many will follow it.
+  for (; !step.done; step = work.next()) yield 1 - 0.9 ** effort.solves
+  const { curves, errors, sizes, pieces } = step.value
+  const shown = curves.slice(0, problem.unknowns.length)
+  const lengths = pieces.flatMap(({ series }) => series.map(({ length }) => length))
+  return {
+    at: ([x]) => shown.map((curve) => curve(form.toNew(x))),
+    error: errors,
+    sizes,
+    warnings: warningsOf(form, step.value, tol),
+    stats: {
+      unknowns: lengths.reduce((total, length) => total + length, 0),
+      cells: pieces[0].series.length,
+      degree: Math.max(...lengths) - 1,
+      solves: effort.solves,
+      newtonIterations: effort.newtonIterations,
+    },
+  }
+}
+
+function* firstThatHolds(form: Restated, tol: number, effort: Effort): Work<Lengthened> {
+  let failure: LefflerError | undefined
+  for (const closure of closuresOf(form)) {
+    try {
+      const solution = yield* solveClosed(form, closure, tol, effort)
+      if (closure.spare.length > 0 || closure.hinge) checkSpare(setupOf(form, closure, solution.reach), solution)
+      return solution
+    } catch (error) {
+      if (!(error instanceof LefflerError)) throw error
+      failure ??= error
+    }
+  }
+  throw failure
+}
+
+function* solveClosed(form: Restated, closure: Closure, tol: number, effort: Effort): Work<Lengthened> {
+  if (isInfinite(form.from) || isInfinite(form.to)) return yield* lengthen(form, closure, tol, effort)
+  const setup = setupOf(form, closure, 0)
+  const solution = yield* search(setup, tol, effort)
+  const inside = (x: number): number => Math.min(Math.max(x, setup.from), setup.to)
+  return { ...solution, reach: 0, curves: solution.pieces.map((pieces) => (x) => valueAt(pieces, inside(x))) }
+}

@@ -1,0 +1,72 @@
+/** Where no cell can be small enough for a singularity, the error leaves out as small a neighbourhood as it can. */
+import { type Cell, type Tip, widthOf } from './cells.js'
+import { type Comparison, estimateOf, isOutside, type Margin } from './estimate.js'
+import { levelsLeft, powerOf } from './refine.js'
+import type { Setup } from './setup.js'
+
+/** As parts of the unit length. */
+const WIDTHS = [1e-15, 1e-12, 1e-9, 1e-6, 1e-4]
+/** A lower power than this would take hundreds of cells. */
+const LEAST_FOLLOWED_POWER = 0.2
+/** An unknown is unbounded if it grows by this factor over the last four decades. So does a logarithm. */
+const UNBOUNDED_GROWTH = 1.2
+
+/** Widens the margin of each tip that causes more error than `allowed` and cannot usefully be cut again. */
+export function marginsFor(
+  setup: Setup,
+  cells: readonly Cell[],
+  comparison: Comparison,
+  allowed: number,
+  given: readonly Margin[],
+): readonly Margin[] {
+  let margins = given
+  for (const [k, cell] of cells.entries()) {
+    const { tip } = cell
+    const isLast = tip && levelsLeft(cell, tip, setup) < 1
+    if (!tip || !(isLast || widthOf(cell) < WIDTHS[0] * setup.unit)) continue
+    for (;;) {
+      const influence = estimateOf(comparison, margins).influences()[k]
+      const isSlow = isOutside(cell, margins) && (powerOf(cell, tip, influence) ?? 1) < LEAST_FOLLOWED_POWER
+      const wider = influence > allowed && (isLast || isSlow) && widened(setup, cell, tip, comparison, margins)
+      if (!wider) break
+      margins = wider
+    }
+  }
+  return margins
+}
+
+/** The narrowest wider margins that shed most of the error, if that is rounding which a singularity has magnified. */
+export function marginsAgainstNoise(
+  setup: Setup,
+  cells: readonly Cell[],
+  comparison: Comparison,
+  given: readonly Margin[],
+): readonly Margin[] | undefined {
+  const { relative } = estimateOf(comparison, given)
+  const deep = cells.filter((cell) => widthOf(cell) < setup.unit * WIDTHS[WIDTHS.length - 2])
+  let margins = given
+  for (const _ of WIDTHS) {
+    for (const cell of deep) margins = (cell.tip && widened(setup, cell, cell.tip, comparison, margins)) ?? margins
+    if (estimateOf(comparison, margins).relative < relative / 10) return margins
+  }
+  return undefined
+}
+
+function widened(
+  setup: Setup,
+  cell: Cell,
+  { at }: Tip,
+  { cells, peaks }: Comparison,
+  margins: readonly Margin[],
+): Margin[] | undefined {
+  const near = (factor: number): Margin[] => [{ at, width: factor * widthOf(cell), isUnbounded: false }]
+  const isUnbounded = peaks.some((values) => {
+    const largest = (within: number, beyond: number): number =>
+      Math.max(...values.filter((_, k) => !isOutside(cells[k], near(within)) && isOutside(cells[k], near(beyond))))
+    return largest(2, 0) > UNBOUNDED_GROWTH * largest(1e9, 1e4)
+  })
+  const present = margins.find((margin) => margin.at === at)?.width ?? 0
+  const widths = WIDTHS.map((part) => part * setup.unit).filter((width) => width > Math.max(present, widthOf(cell)))
+  const width = widths.at(isUnbounded ? -1 : 0)
+  return width === undefined ? undefined : [...margins.filter((margin) => margin.at !== at), { at, width, isUnbounded }]
+}

@@ -1,0 +1,113 @@
+/** Finds a solution: from the guess; or from the conditions alone, by continuation, and from other starts. */
+import { compileFunction } from '../../../compile/compile.js'
+import { LefflerError } from '../../../error.js'
+import { legendreBasis } from '../bases/legendre.js'
+import type { Work } from '../solve.js'
+import { createSpace } from '../space.js'
+import { startOf } from '../start.js'
+import { type Cell, cutAt, graded, roomIn, widthOf } from './cells.js'
+import { byContinuation } from './continuation.js'
+import { type Converged, converge, type Effort, isSpent, NO_DIGIT, type Start } from './converge.js'
+import { boundOf, expansionOf, valueAt } from './piecewise.js'
+import type { Setup } from './setup.js'
+
+type Curve = (x: number) => number
+
+export function* search(setup: Setup, tol: number, effort: Effort, given?: Start): Work<Converged> {
+  let failure: LefflerError | undefined
+  for (const attempt of attempts(setup, tol, effort, given)) {
+    try {
+      const result = yield* attempt
+      if (result.relative < NO_DIGIT) return result
+      failure ??= unresolved()
+    } catch (error) {
+      if (!(error instanceof LefflerError) || !['diverged', 'problem'].includes(error.code)) throw error
+      failure ??= error
+    }
+    if (isSpent(effort) || setup.isLinear) break
+  }
+  throw failure
+}
+
+function unresolved(): LefflerError {
+  return new LefflerError(
+    'diverged',
+    'the values do not settle as the mesh is refined, so the problem may have no solution, or one that blows up or ' +
+      'oscillates too fast; check its constants and conditions, or give a guess',
+  )
+}
+
+/** Other starts: these multiples of a constant and of an arch are added to the plainest. */
+const LIFTS = [1, -1, 8]
+
+function* attempts(setup: Setup, tol: number, effort: Effort, given?: Start): Generator<Work<Converged>> {
+  const { variable, unknowns, from, to } = setup
+  if (given) yield converge(setup, given, tol, effort)
+  const plain = plainCurves(setup)
+  const curves = unknowns.map(({ guess }, j) => (guess ? compileFunction(guess, [variable]) : plain[j]))
+  const isGuessed = unknowns.some(({ guess }) => guess)
+  const cells = firstCells(setup).flatMap((cell) => (isGuessed ? resolving(cell, curves) : [cell]))
+  const start = { cells, functions: curves.map(expansionOf) }
+  yield converge(setup, { ...start, fallback: isGuessed ? 'start' : 'start or zero' }, tol, effort)
+  if (isGuessed)
+    return yield converge(setup, { ...start, cells: halved(halved(cells)), fallback: 'start' }, tol, effort)
+  yield byContinuation(setup, start, tol, effort)
+  const arch = (x: number): number => (4 * (x - from) * (to - x)) / (to - from) ** 2
+  for (const lift of LIFTS)
+    for (const shape of [(): number => 1, arch]) {
+      const functions = plain.map((curve) => expansionOf((x) => curve(x) + lift * shape(x)))
+      yield converge(setup, { cells: halved(cells), functions }, tol, effort)
+    }
+}
+
+/** The polynomials of least degree that meet the conditions, or their tangents at zero. */
+function plainCurves({ variable, from, to, interfaces, unknowns, conditions, isLinear }: Setup): Curve[] {
+  if (isLinear) return unknowns.map(() => () => 0)
+  const mesh = [from, ...interfaces, to]
+  const sizes = unknowns.map(({ order }) => Math.max(order, 1))
+  const parts = { unknowns: unknowns.map(({ name }, j) => ({ name, bases: [legendreBasis(mesh, sizes[j] - 1)] })) }
+  const collocation = { ...parts, variables: [variable], equations: [], solution: new Map(), start: conditions }
+  const coefficients = startOf(collocation, createSpace(parts), new Map())
+  let end = 0
+  return sizes.map((size) => {
+    const series = mesh.slice(1).map(() => {
+      end += size
+      return coefficients.subarray(end - size, end)
+    })
+    return (x) => valueAt({ mesh, series }, x)
+  })
+}
+
+const FIRST_POINTS = 16
+const FIRST_ROW = [12, 10, 8]
+
+/** One cell between any two cuts, or a short row where a fractional operator starts. */
+function firstCells({ from, to, cuts, terminals }: Setup): Cell[] {
+  const edges = [from, ...cuts, to]
+  const points = Math.max(6, Math.min(FIRST_POINTS, Math.floor((20 * FIRST_POINTS) / edges.length)))
+  const withRows = (cell: Cell): Cell[] => {
+    const [at, other] = [cell.from, cell.to].filter((edge) => terminals.includes(edge))
+    if (other !== undefined) return halved([cell]).flatMap(withRows)
+    return at === undefined || roomIn(cell) < 1e4 ? [cell] : graded(cell, { at, depth: 0 }, FIRST_ROW)
+  }
+  return edges.slice(1).flatMap((edge, k) => withRows({ from: edges[k], to: edge, points }))
+}
+
+const halved = (cells: readonly Cell[]): Cell[] => cells.flatMap((cell) => cutAt(cell, cell.from + widthOf(cell) / 2))
+
+const GUESS_ACCURACY = 1e-3
+const GUESS_HALVINGS = 12
+
+/** Halves a cell until it shows the curves roughly. */
+function resolving(
+  cell: Cell,
+  curves: readonly Curve[],
+  halvings = GUESS_HALVINGS,
+  sizes: readonly number[] = [],
+): Cell[] {
+  const series = curves.map((curve) => expansionOf(curve)(cell.from, cell.to, cell.points))
+  const largest = series.map((terms, j) => Math.max(boundOf(terms), sizes[j] ?? 0))
+  const isRough = series.some((terms, j) => boundOf(terms.subarray(-2)) > GUESS_ACCURACY * largest[j])
+  if (!isRough || halvings === 0 || cell.tip) return [cell]
+  return halved([cell]).flatMap((half) => resolving(half, curves, halvings - 1, largest))
+}

@@ -1,0 +1,57 @@
+/** One solve on given cells. */
+import { type Fallback, type Solved, solveSystem, type Work } from '../solve.js'
+import { assemble, type System } from '../system.js'
+import { type Cell, meshOf, pointCount } from './cells.js'
+import { discretise } from './discretise.js'
+import { type Expansion, type Piecewise, reexpansionOf } from './piecewise.js'
+import type { Setup } from './setup.js'
+
+export interface Trial extends Solved {
+  readonly cells: readonly Cell[]
+  readonly system: System
+  /** The coefficients that it started from, and those that it found. */
+  readonly start: Float64Array
+  readonly coefficients: Float64Array
+  readonly pieces: readonly Piecewise[]
+}
+
+/** `starts` has a function for each unknown. Rounding is judged in the cells that `counts` accepts. */
+export function* solveOn(
+  setup: Setup,
+  cells: readonly Cell[],
+  starts: readonly Expansion[],
+  { fallback = 'none', counts }: { fallback?: Fallback; counts: (cell: Cell) => boolean },
+): Work<Trial> {
+  const { space, equations } = discretise(setup, cells)
+  const system = assemble(equations, space)
+  const start = new Float64Array(space.size)
+  for (const [j, { series }] of piecesOf(setup, cells, start).entries())
+    for (const [k, { from, to }] of cells.entries()) series[k].set(starts[j](from, to, series[k].length))
+  const coefficients = system.linear ? new Float64Array(space.size) : start.slice()
+  const watched = [...cells.keys()].filter((k) => counts(cells[k]))
+  const watch = (x: Float64Array): Float64Array => {
+    const shown = piecesOf(setup, cells, x).filter((_, j) => !setup.unknowns[j].isAuxiliary)
+    return Float64Array.from(shown.flatMap(({ series }) => watched.flatMap((k) => [...series[k]])))
+  }
+  const solved = yield* solveSystem(system, coefficients, watch, fallback)
+  return { ...solved, cells, system, start, coefficients, pieces: piecesOf(setup, cells, coefficients) }
+}
+
+/** Views of the coefficients, unknown by unknown. */
+export function piecesOf({ unknowns }: Setup, cells: readonly Cell[], coefficients: Float64Array): Piecewise[] {
+  const mesh = meshOf(cells)
+  let end = 0
+  return unknowns.map(({ order }) => ({
+    mesh,
+    series: cells.map(({ points }) => {
+      end += points + order
+      return coefficients.subarray(end - points - order, end)
+    }),
+  }))
+}
+
+export const startsFrom = (pieces: readonly Piecewise[]): Expansion[] => pieces.map((piece) => reexpansionOf(piece))
+
+export function coefficientCount({ unknowns }: Setup, cells: readonly Cell[]): number {
+  return unknowns.reduce((total, { order }) => total + pointCount(cells) + order * cells.length, 0)
+}

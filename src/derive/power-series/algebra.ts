@@ -141,7 +141,12 @@ export class Algebra<T> {
   }
 
   /** The sum of a_i b_j over the points i >= `from` and j that add up to point n. */
-  private convolve(a: Series<T>, b: Series<T>, n: number, from = 0, to = n): T {
+  private convolve(a: Series<T>, b: Series<T>, n: number, from = 0): T {
+    const [left, right] = this.pairs(a, b, n, from, n)
+    return left.length === 0 ? this.ring.zero : this.ring.dot(left, right)
+  }
+
+  private pairs(a: Series<T>, b: Series<T>, n: number, from: number, to: number): T[][] {
     const { ring, lattice } = this
     const weight = lattice.weight(n)
     const [left, right]: T[][] = [[], []]
@@ -152,7 +157,7 @@ export class Algebra<T> {
       left.push(a.at(i))
       right.push(b.at(j))
     }
-    return left.length === 0 ? ring.zero : ring.dot(left, right)
+    return [left, right]
   }
 
   /** A coefficient of a^2, with each product taken once. */
@@ -160,8 +165,11 @@ export class Algebra<T> {
     const { ring, lattice } = this
     let middle = 0
     while (2 * lattice.weight(middle) < lattice.weight(n)) middle++
-    const half = this.convolve(a, a, n, 0, middle - 1)
-    const centre = 2 * lattice.weight(middle) === lattice.weight(n) ? a.at(middle) : ring.zero
-    return ring.dot([half, centre], [ring.constant(rational(2)), centre])
+    const [left, right] = this.pairs(a, a, n, 0, middle - 1)
+    if (2 * lattice.weight(middle) === lattice.weight(n) && !ring.isZero(a.at(middle))) {
+      left.push(ring.mul(a.at(middle), ring.constant(rational(1, 2))))
+      right.push(a.at(middle))
+    }
+    return left.length === 0 ? ring.zero : ring.mul(ring.dot(left, right), ring.constant(rational(2)))
   }
 }

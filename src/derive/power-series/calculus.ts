@@ -117,12 +117,11 @@ export class Calculus<T> {
 
   private workOut(exponent: Node, order: Node): T {
     const { ring, lattice } = this.algebra
-    const count = wholeValue(order)
-    const falling = (top: Node, length: number): T =>
-      ring.evaluate(productOf([ONE, ...Array.from({ length }, (_, k) => sub(top, num(k)))]))
-    if (count !== undefined && count >= 0) return falling(exponent, count)
-    if (lattice.value(exponent) <= -1) throw this.divergence(exponent, order)
-    if (count !== undefined) return ring.div(ring.one, falling(sub(exponent, order), -count))
+    // With a symbolic exponent a whole order too gives Gamma values, which cancel against those of the other operators.
+    const count = exponent.kind === 'number' ? wholeValue(order) : undefined
+    if (count !== undefined && count >= 0) return ring.evaluate(falling(exponent, count))
+    if (lattice.value(exponent) <= -1 && !((wholeValue(order) ?? -1) >= 0)) throw this.divergence(exponent, order)
+    if (count !== undefined) return ring.div(ring.one, ring.evaluate(falling(sub(exponent, order), -count)))
     const below = add(sub(exponent, order), ONE)
     return isPole(below) ? ring.zero : ring.gammaRatio(add(exponent, ONE), below)
   }
@@ -135,3 +134,6 @@ export class Calculus<T> {
 }
 
 const isFixed = (exponent: Node, variable: string): boolean => !dependsOn(exponent, variable) && !holdsUnknown(exponent)
+
+/** top (top - 1) ..., with `length` factors. */
+const falling = (top: Node, length: number): Node => productOf(Array.from({ length }, (_, k) => sub(top, num(k))))

@@ -16,7 +16,7 @@ import type { Values } from './derived.js'
 import { basisOf, decimalNode, unlessSwollen } from './formulas.js'
 import { PartialSum } from './partial-sum.js'
 import { type Recipe, type Term, termsIn } from './recipe.js'
-import { probesAt, roughly, timeAxis } from './trust.js'
+import { probesAt, timeAfter, timeAxis } from './trust.js'
 
 const MOST_TERMS = 400
 const KEPT_QUOTIENTS = 2048
@@ -93,7 +93,7 @@ export class Continuation implements Values {
       const signs = signsAt(timeAt(k))
       if (signs.some(([top, bottom], j) => bottom !== before[j][1] && top === before[j][0]))
         return [
-          `The Padé approximant has a pole near ${axis.name} = ${roughly(timeAt(k - 0.5))}: either the solution blows up there, or the pole is false and moves with the number of terms.`,
+          `The Padé approximant has a pole near ${axis.name} = ${timeAfter(start, timeAt(k - 0.5) - start)}: either the solution blows up there, or the pole is false and moves with the number of terms.`,
         ]
       before = signs
     }

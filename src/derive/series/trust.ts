@@ -23,6 +23,10 @@ export const roughly = (value: number): string =>
     ? value.toExponential(1)
     : String(Number(value.toPrecision(3)))
 
+/** A time in a warning, with the digits that tell it from the start. */
+export const timeAfter = (start: number, length: number): string =>
+  start === 0 ? roughly(length) : String(Number((start + Number(length.toPrecision(3))).toPrecision(15)))
+
 /** A few points of the domain, at each of which `variable` has the given value. */
 export function probesAt(problem: Problem, variable: string | undefined, value: number): number[][] {
   const axes = axesOf(problem)
@@ -67,7 +71,7 @@ export function radiusWarnings({ problem, time }: InitialForm, radius: number | 
     ]
   if (radius === undefined || !(radius < to - from)) return []
   return [
-    `The series diverges beyond ${time.name} = ${roughly(from + radius)}; its Padé approximant may reach further.`,
+    `The series diverges beyond ${time.name} = ${timeAfter(from, radius)}; its Padé approximant may reach further.`,
   ]
 }
 
@@ -98,8 +102,10 @@ export function truncationWarnings(
   if (isGood(length)) return []
   while (length > 1e-30 * (end - start) && !isGood(length / 2)) length /= 2
   const reach = [0.9, 0.8, 0.7, 0.6].map((part) => part * length).find(isGood) ?? length / 2
-  const atEnd = isOpen ? '' : `, and reach ${roughly(gapAt(end).gap)} at ${axis.name} = ${roughly(end)}`
+  const atEnd = isOpen
+    ? ''
+    : `, and reach ${roughly(gapAt(end).gap)} at ${axis.name} = ${timeAfter(start, end - start)}`
   return [
-    `The terms left out pass ${tolerance.toExponential()} of the solution beyond ${axis.name} = ${roughly(start + reach)}${atEnd}.`,
+    `The terms left out pass ${tolerance.toExponential()} of the solution beyond ${axis.name} = ${timeAfter(start, reach)}${atEnd}.`,
   ]
 }

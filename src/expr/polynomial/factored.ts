@@ -64,9 +64,10 @@ export function factored(
     factors.push(...new Array(divided.count).fill(candidate))
   }
   const negatives = [...rest.terms.values()].filter((coefficient) => coefficient < 0n).length
-  if (2 * negatives > rest.terms.size) {
-    rest = polynomial.scale(rest, rational(-1))
-    factors.push(polynomial.constant(rational(-1)))
+  if (2 * negatives > rest.terms.size)
+    [rest, factors[1]] = [rest, content].map((part) => polynomial.scale(part, rational(-1)))
+  return {
+    node: productOf([...factors, rest].map((factor) => table.toNode(factor)).filter((node) => !isOne(node))),
+    rest,
   }
-  return { node: productOf([...factors, rest].map((factor) => table.toNode(factor))), rest }
 }

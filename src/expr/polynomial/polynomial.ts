@@ -39,15 +39,20 @@ export function coefficientOf({ terms, denominator }: Polynomial, m: Monomial): 
   return SafeFraction.reduced(numerator / common, denominator / common)
 }
 
-/** Takes over `terms`, and brings them to lowest terms. */
-export function fromTerms(terms: Map<Monomial, bigint>, denominator: bigint): Polynomial {
-  let common = denominator
+/** The greatest common divisor of a number and all the coefficients. */
+function commonDivisor(coefficients: Iterable<bigint>, number: bigint): bigint {
+  let common = number
+  for (const coefficient of coefficients) if (common !== 1n) common = gcd(coefficient, common)
+  return common
+}
+
+/** Takes over `terms`, drops those that are zero, and cancels `common`. */
+function cancelled(terms: Map<Monomial, bigint>, denominator: bigint, common: bigint): Polynomial {
   for (const [m, coefficient] of terms) {
     if (coefficient === 0n) terms.delete(m)
-    else if (common !== 1n) common = gcd(coefficient, common)
+    else if (common !== 1n) terms.set(m, coefficient / common)
   }
-  if (common !== 1n) for (const [m, coefficient] of terms) terms.set(m, coefficient / common)
-  return { terms, denominator: denominator / common }
+  return terms.size === 0 ? ZERO : { terms, denominator: denominator / common }
 }
 
 /** The sum of the products left[k] right[k], which is brought to lowest terms only once. */
@@ -68,7 +73,13 @@ export function dot(left: readonly Polynomial[], right: readonly Polynomial[]): 
       checkLimit(terms.size, LIMITS.terms, 'terms', 'expand less')
     }
   }
-  return fromTerms(terms, denominator)
+  // In one product, only a factor's content can cancel, and only against the other's denominator (Gauss's lemma).
+  const crosswise = (a: Polynomial, b: Polynomial): bigint => commonDivisor(a.terms.values(), b.denominator)
+  const common =
+    left.length === 1
+      ? crosswise(left[0], right[0]) * crosswise(right[0], left[0])
+      : commonDivisor(terms.values(), denominator)
+  return cancelled(terms, denominator, common)
 }
 
 export function sum(parts: readonly Polynomial[]): Polynomial {

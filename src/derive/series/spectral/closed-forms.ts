@@ -39,7 +39,12 @@ export function derivativeAt({ f, x }: RateEquation, point: Node, order: number)
   return compact(substitute(differentiate(f, x, order), [[x, point]]))
 }
 
-export function compact(node: Node): Node {
+function compactQuotient(top: Node, bottom: Node): Node {
+  const ring = new ExactRing()
+  return ring.toNode(ring.div(ring.evaluate(top), ring.evaluate(bottom)))
+}
+
+function compact(node: Node): Node {
   const ring = new ExactRing()
   return ring.toNode(ring.evaluate(node))
 }
@@ -103,22 +108,25 @@ export interface Integrals {
   readonly area: Node
 }
 
-/** In closed form for a polynomial with known zeros; else as integrals. */
-export function integralsOf(equation: RateEquation, fixedPoint: Node, lambda: Node): Integrals {
-  const { f, x, start } = equation
-  const distance = sub(start, fixedPoint)
+/** Those that have a closed form, as they do for a polynomial with known zeros. */
+export function closedIntegrals(equation: RateEquation, fixedPoint: Node): Partial<Integrals> {
+  const distance = sub(equation.start, fixedPoint)
   if (isZero(distance)) return { amplitude: ZERO, area: ZERO }
+  const coefficients = polynomialAbout(equation, fixedPoint)?.slice(1)
+  return (
+    (coefficients &&
+      (ofBinomial(equation, coefficients, distance) ?? ofRealZeros(equation, coefficients, fixedPoint))) ??
+    {}
+  )
+}
+
+export function heldIntegrals({ f, x, start }: RateEquation, fixedPoint: Node, lambda: Node): Integrals {
   const s = freshName('s', [f, start, fixedPoint])
   const [rate, offset] = [substitute(f, [[x, sym(s)]]), sub(sym(s), fixedPoint)]
-  const general = {
-    amplitude: mul(distance, exp(integral(sub(div(lambda, rate), div(ONE, offset)), s, fixedPoint, start))),
-    area: integral(div(offset, rate), s, start, fixedPoint),
-  }
-  const coefficients = polynomialAbout(equation, fixedPoint)?.slice(1)
-  if (!coefficients) return general
+  const logarithm = integral(sub(div(lambda, rate), div(ONE, offset)), s, fixedPoint, start)
   return {
-    ...general,
-    ...(ofBinomial(equation, coefficients, distance) ?? ofRealZeros(equation, coefficients, fixedPoint)),
+    amplitude: mul(sub(start, fixedPoint), exp(logarithm)),
+    area: integral(div(offset, rate), s, start, fixedPoint),
   }
 }
 
@@ -129,7 +137,7 @@ function ofBinomial({ sample }: RateEquation, coefficients: readonly Node[], y: 
   if (!coefficients.slice(1, m).every(isZero)) return undefined
   const ratio = div(coefficients[m], lambda)
   const growth = compact(add(ONE, mul(ratio, pow(y, num(m)))))
-  const amplitude = mul(y, pow(growth, num(-1, m)))
+  const amplitude = m === 1 ? compactQuotient(y, growth) : mul(y, pow(growth, num(-1, m)))
   if (m === 1) return { amplitude, area: neg(div(call('log', growth), coefficients[1])) }
   if (m > 2 || valueAt(ratio, sample) < 0) return { amplitude }
   return { amplitude, area: neg(div(call('atan', mul(sqrt(ratio), y)), mul(lambda, sqrt(ratio)))) }

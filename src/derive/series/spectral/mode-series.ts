@@ -8,6 +8,7 @@ import { freeSymbols } from '../../../expr/search.js'
 import { toText } from '../../../expr/text.js'
 import type { Decimal } from '../../../number/decimal.js'
 import type { Problem } from '../../../problem/problem.js'
+import { listOf } from '../../../wording.js'
 import { ExactRing } from '../../power-series/exact-ring.js'
 import { feasibly } from '../../power-series/feasible.js'
 import type { Ring } from '../../power-series/ring.js'
@@ -15,7 +16,7 @@ import { settledDecimals } from '../../power-series/settle.js'
 import { type Assessment, type DerivedSeries, type Result, sumNode, type Terms, type Values } from '../derived.js'
 import { FORMULA_DIGITS, roundedTerms, unlessSwollen } from '../formulas.js'
 import { roughly, timeAxis } from '../trust.js'
-import { compact, derivativeAt, exactZero, type Integrals, integralsOf } from './closed-forms.js'
+import { closedIntegrals, derivativeAt, exactZero, heldIntegrals, type Integrals } from './closed-forms.js'
 import { ModeSums, type Trajectory } from './mode-sums.js'
 import { modeCoefficients } from './modes.js'
 import { type RateEquation, rateEquation } from './rate-equation.js'
@@ -33,12 +34,13 @@ const NOT_TRUE = 'The mode expansion is not the true solution, however many term
  */
 export class ModeSeries implements DerivedSeries {
   readonly variable: string
-  readonly notes: readonly string[]
+  readonly notes: string[]
   private readonly equation: RateEquation
   private readonly terms: number
   private readonly isDefault: boolean
   private readonly exactPoint?: Node
   private readonly fixedPoint: Node
+  private readonly closed: Partial<Integrals>
   private numbers?: ModeSums
 
   /** If `terms` is only a default, the average stands in whenever those terms do not suffice. */
@@ -52,11 +54,15 @@ export class ModeSeries implements DerivedSeries {
     this.variable = time.name
     this.terms = this.isAtRest() ? 0 : terms
     this.isDefault = isDefault
-    const point = `${x} = ${toText(this.fixedPoint)}`
-    this.notes = [
-      ...(this.exactPoint ? [] : [`The fixed point ${point} is rounded, since no closed form was found.`]),
-      ...(this.hasSymbolicRate(start) ? [`The symbols are taken to be such that the flow leads to ${point}.`] : []),
+    this.closed = this.exactPoint ? closedIntegrals(this.equation, this.exactPoint) : {}
+    const rounded = [
+      ...(this.exactPoint ? [] : ['the fixed point']),
+      ...(this.closed.amplitude || problem.symbols.size > 0 ? [] : ['the amplitude']),
     ]
+    this.notes =
+      rounded.length > 0 ? [`The formulas round ${listOf(rounded)} to 16 digits, for want of a closed form.`] : []
+    if (this.hasSymbolicRate(start))
+      this.notes.push(`The symbols are taken to be such that the flow leads to ${x} = ${toText(this.fixedPoint)}.`)
   }
 
   exact(budget?: number): Terms {
@@ -93,9 +99,7 @@ export class ModeSeries implements DerivedSeries {
     const { lambda, amplitude, area } = this.constants()
     const gammaOf = (multiple: number): Node => call('gamma', add(ONE, mul(num(multiple), order)))
     const variance = sub(div(TWO, gammaOf(2)), pow(gammaOf(1), num(-2)))
-    const early = compact(
-      div(mul(derivativeAt(equation, start, 2), pow(derivativeAt(equation, start, 0), TWO)), num(-2)),
-    )
+    const early = mul(num(-1, 2), derivativeAt(equation, start, 2), pow(derivativeAt(equation, start, 0), TWO))
     const late = add(mul(lambda, area), start, neg(fixedPoint))
     return new Map([
       ['fixedPoint', fixedPoint],
@@ -119,7 +123,11 @@ export class ModeSeries implements DerivedSeries {
 
   private constants(): Integrals & { lambda: Node } {
     const lambda = derivativeAt(this.equation, this.fixedPoint, 1)
-    return { lambda, ...integralsOf(this.equation, this.fixedPoint, lambda) }
+    const { amplitude, area } = this.closed
+    if (amplitude && area) return { lambda, amplitude, area }
+    if (this.equation.problem.symbols.size > 0)
+      return { lambda, ...heldIntegrals(this.equation, this.fixedPoint, lambda), ...this.closed }
+    return { lambda, amplitude: amplitude ?? num(this.sums().flow.amplitude), area: num(this.sums().moment(0)) }
   }
 
   private withModes<C>(coefficients: readonly C[]): Terms<C> {

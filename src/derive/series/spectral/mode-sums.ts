@@ -132,14 +132,20 @@ export class ModeSums {
     )
   }
 
-  /** The gap is about `earlyGap` t^(2 alpha) at first, and `lateGap` t^-alpha + `lateGapNext` t^(-2 alpha) at last. */
-  gapLaws(): Record<'earlyGap' | 'lateGap' | 'lateGapNext', number> {
-    const { alpha, lambda, start, flow, f } = this
-    const { fixedPoint } = this.equation
-    const moment = (power: number): number =>
+  /** The integral of s^power times the flow's distance from the fixed point, over all s. */
+  moment(power: number): number {
+    const { lambda, flow } = this
+    return (
       tanhSinh((s) => s ** power * flow.at(-s / lambda), 0, Number.POSITIVE_INFINITY, 1e-12).value /
       (-lambda) ** (power + 1)
-    const [A, B] = [moment(0), moment(1)]
+    )
+  }
+
+  /** The gap is about `earlyGap` t^(2 alpha) at first, and `lateGap` t^-alpha + `lateGapNext` t^(-2 alpha) at last. */
+  gapLaws(): Record<'earlyGap' | 'lateGap' | 'lateGapNext', number> {
+    const { alpha, lambda, start, f } = this
+    const { fixedPoint } = this.equation
+    const [A, B] = [this.moment(0), this.moment(1)]
     const variance = 2 / gamma(1 + 2 * alpha) - 1 / gamma(1 + alpha) ** 2
     return {
       earlyGap: (-f[2](start) * f[0](start) ** 2 * variance) / 2,

@@ -7,6 +7,7 @@ import { GRID_METHODS } from './grid/index.js'
 import { KERNEL_METHODS } from './kernel/index.js'
 import type { Method } from './method.js'
 import { PARTIAL_METHODS } from './partial/index.js'
+import { pmnn } from './pmnn.js'
 import { SERIES_METHODS } from './series/index.js'
 import { STEPPING_METHODS } from './stepping/index.js'
 
@@ -18,6 +19,7 @@ export const METHODS: readonly Method[] = [
   ...KERNEL_METHODS,
   ...PARTIAL_METHODS,
   ...GRID_METHODS,
+  pmnn,
 ]
 
 export function methodNamed(name: string): Method {

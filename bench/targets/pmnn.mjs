@@ -1,0 +1,38 @@
+// The three examples of Ma, Hou, Zhu, Peng and Li 2023 at alpha = 1/2 with the L1 formula, against the least training
+// time that the paper gives for each. Those times are a GPU's, and ours one CPU core's.
+import { readFileSync } from 'node:fs'
+import { exactValues } from '../../dist/src/analysis/exact-values.js'
+import { checkedProblem } from '../../dist/src/api/problem.js'
+import { solve } from '../../dist/src/index.js'
+
+const EXAMPLES = [
+  { file: 'pmnn-ode', options: { steps: 40 }, error: 7.84e-3, seconds: 6, points: 500 },
+  { file: 'pmnn-diffusion-1d', options: { steps: 40, n: 10 }, error: 3.66e-3, seconds: 97, points: 100 },
+  { file: 'pmnn-diffusion-2d', options: { steps: 20, n: 5 }, error: 3.42e-4, seconds: 219, points: 40 },
+]
+
+/** The paper's measure: the relative L2 error on an even grid. */
+function relativeError(solution, text, points) {
+  const [columns, exact] = [solution.sample(points), exactValues(checkedProblem(text))]
+  const truth = columns.u.map((_, k) => exact(solution.variables.map((name) => columns[name][k]))[0])
+  const length = (values) => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0))
+  return length(truth.map((value, k) => value - columns.u[k])) / length(truth)
+}
+
+export default EXAMPLES.map(({ file, options, error, seconds, points }, k) => ({
+  name: `pmnn, example ${k + 1}: the paper's GPU time over ours, at its error`,
+  atLeast: 10,
+  async measure() {
+    const text = readFileSync(new URL(`../../test/data/cases/${file}.fde`, import.meta.url), 'utf8')
+    for (const iterations of [125, 250, 500, 1000, 1500, 2000, 3000]) {
+      const start = performance.now()
+      const solution = await solve(text, { method: 'pmnn', ...options, iterations })
+      const time = (performance.now() - start) / 1000
+      const reached = relativeError(solution, text, points)
+      if (process.env.MEM) console.log(iterations, time, reached, solution.stats)
+      const detail = `${reached.toExponential(2)} (published ${error.toExponential(2)}) in ${time.toFixed(1)} s, ${iterations} iterations`
+      if (reached <= error) return { ratio: seconds / time, detail }
+    }
+    throw new Error('the published error was not reached')
+  },
+}))

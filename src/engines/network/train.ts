@@ -1,0 +1,55 @@
+import { LefflerError } from '../../error.js'
+import { Lbfgs } from '../../numeric/lbfgs.js'
+import { axesOf } from '../../problem/points.js'
+import type { Approximation } from '../approximation.js'
+import { checkMemory } from '../memory-limit.js'
+import type { Monitor } from '../monitor.js'
+import { channelsFor } from './activation.js'
+import { lossOf, type Training } from './loss.js'
+import { Batch, initialParameters, type Network } from './network.js'
+
+export interface TrainingOptions {
+  readonly hiddenLayers: readonly number[]
+  readonly iterations: number
+  readonly seed: number
+  readonly monitor: Monitor
+}
+
+/** Tuned: the loss is so ill-conditioned that a long memory saves far more than it costs. */
+const REMEMBERED_STEPS = Number(process.env.MEM ?? 200)
+
+/** A fit this poor, relative to where it started, has not found the solution. */
+const POOR_FIT = 1e-4
+
+export async function train(training: Training, { hiddenLayers, iterations, seed, monitor }: TrainingOptions): Promise<Approximation> {
+  const axes = axesOf(training.problem)
+  const network: Network = { axes, sizes: [axes.length, ...hiddenLayers, 1] }
+  const optimiser = new Lbfgs(lossOf(network, training), initialParameters(network, seed), { memory: REMEMBERED_STEPS })
+  const firstLoss = optimiser.value
+  while (optimiser.iterations < iterations) {
+    const outcome = optimiser.iterate()
+    if (outcome === 'not-finite')
+      throw new LefflerError('diverged', 'the loss has no value, since a function of the network leaves its domain; try another seed, or auto')
+    if (outcome) break
+    if (monitor.due()) await monitor.report(optimiser.iterations / iterations)
+  }
+  const reader = new Batch(network, [axes.map(({ from }) => from)], channelsFor([], axes.length))
+  const isPoor = !(optimiser.value <= POOR_FIT * firstLoss)
+  return {
+    at(point) {
+      reader.moveTo([point])
+      reader.forward(optimiser.x)
+      return [reader.values[0]]
+    },
+    warnings: isPoor ? ['The network fits the scheme poorly, so its values may be far off; train longer, or use auto.'] : [],
+    stats: { iterations: optimiser.iterations, evaluations: optimiser.evaluations, loss: optimiser.value },
+  }
+}
+
+/** Each point keeps two rows of every layer, for the value and about two derivatives along each axis. */
+export function checkTrainingSize(intervals: readonly number[], steps: number, hiddenLayers: readonly number[]): void {
+  const points = intervals.reduce((count, n) => count * (n + 1), 1)
+  const units = hiddenLayers.reduce((count, size) => count + size, 0)
+  const doubles = points * units * 6 * intervals.length + steps ** 2
+  checkMemory(8 * doubles, `${points.toLocaleString('en-US')} training points`, 'lower n or steps')
+}

@@ -46,3 +46,12 @@ export function compilePeer(file, flags) {
   execFileSync('gcc', [...flags.split(' '), peerPath(file), '-o', program, '-lm'])
   return (...args) => runPeer(program, args, 'gcc')
 }
+
+/** The peak resident size of a fresh process that does one solve. */
+export function peakGigabytes(text, options) {
+  const program = `
+    const { solve } = await import(${JSON.stringify(new URL('../dist/src/index.js', import.meta.url))})
+    await solve(${JSON.stringify(text)}, ${JSON.stringify(options)})
+    console.log(process.resourceUsage().maxRSS * 1024)`
+  return Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' })) / 1e9
+}

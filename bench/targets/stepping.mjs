@@ -1,6 +1,5 @@
-import { execFileSync } from 'node:child_process'
 import { solve } from '../../dist/src/index.js'
-import { bestTime, compilePeer } from '../measure.mjs'
+import { bestTime, compilePeer, peakGigabytes } from '../measure.mjs'
 
 const FLAGS = '-O3 -march=native -ffast-math'
 const RICCATI = 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 10]'
@@ -49,14 +48,7 @@ export default [
   {
     name: 'gear, 2^22 steps: peak memory in GB',
     atMost: 1,
-    measure() {
-      const program = `
-        const { solve } = await import(${JSON.stringify(new URL('../../dist/src/index.js', import.meta.url))})
-        await solve(${JSON.stringify(RICCATI)}, { method: 'gear', steps: 2 ** 22 })
-        console.log(process.resourceUsage().maxRSS * 1024)`
-      const bytes = Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' }))
-      return { ratio: bytes / 1e9, detail: 'the resident size of the whole process' }
-    },
+    measure: () => ({ ratio: peakGigabytes(RICCATI, { method: 'gear', steps: 2 ** 22 }), detail: 'the resident size of the whole process' }),
   },
   {
     name: 'l1-explicit, variable order, 2000 steps: speed over the direct sum with a table of weights in C',

@@ -39,7 +39,10 @@ export const pmnn = defineMethod({
     const { alpha, rate } = evolutionOf(problem)
     const axes = axesOf(problem)
     const time = axes.findIndex(({ name }) => name === problem.time)
-    const intervals = sizesAlong(n, axes.toSpliced(time, 1).map(({ name }) => name)).toSpliced(time, 0, steps)
+    const intervals = sizesAlong(
+      n,
+      axes.toSpliced(time, 1).map(({ name }) => name),
+    ).toSpliced(time, 0, steps)
     checkTrainingSize(intervals, steps, HIDDEN_LAYERS)
     const formula = timeFormula(scheme, alpha, steps, axes[time].to - axes[time].from)
     return train({ problem, rate, formula, intervals }, { hiddenLayers: HIDDEN_LAYERS, iterations, seed, monitor })
@@ -56,11 +59,17 @@ export const pmnn = defineMethod({
 function evolutionOf(problem: Problem): { alpha: number; rate: Node } {
   const time = timeOf(problem).name
   const residual = expandDerivatives(problem.equations[0].residual)
-  const value = unknown(problem.unknowns[0], problem.variables.map(({ name }) => name))
-  const [derivative] = termsIn(residual).flatMap((term) =>
-    term.kind === 'fractional' && term.name === 'caputo' && term.variable === time && equal(term.operand, value) ? [term] : [],
+  const value = unknown(
+    problem.unknowns[0],
+    problem.variables.map(({ name }) => name),
   )
-  if (!derivative || !(evaluate(derivative.order) < 1)) throw outside('it has no Caputo derivative of order below 1 in time')
+  const [derivative] = termsIn(residual).flatMap((term) =>
+    term.kind === 'fractional' && term.name === 'caputo' && term.variable === time && equal(term.operand, value)
+      ? [term]
+      : [],
+  )
+  if (!derivative || !(evaluate(derivative.order) < 1))
+    throw outside('it has no Caputo derivative of order below 1 in time')
   const rate = isolate(residual, derivative)
   const isLocal = (term: Node): boolean => term.kind === 'unknown' && term.orders[term.variables.indexOf(time)] === 0
   if (!rate || !termsIn([rate, ...problem.conditions.map((condition) => condition.residual)]).every(isLocal))
@@ -76,8 +85,15 @@ export function timeFormula(scheme: 'l1' | 'l2-1sigma', alpha: number, steps: nu
     return linearPart(alpha, k) - quadraticPart(alpha, k) + (k < m - 1 ? quadraticPart(alpha, k + 1) : 0)
   }
   return {
-    history: matrixOf(steps, steps + 1, (row, j) => (weight(row + 1 - j, row + 1) - weight(row - j, row + 1)) / weight(0, row + 1)),
-    gains: Array.from({ length: steps }, (_, row) => (gamma(2 - alpha) * (length / steps) ** alpha) / weight(0, row + 1)),
+    history: matrixOf(
+      steps,
+      steps + 1,
+      (row, j) => (weight(row + 1 - j, row + 1) - weight(row - j, row + 1)) / weight(0, row + 1),
+    ),
+    gains: Array.from(
+      { length: steps },
+      (_, row) => (gamma(2 - alpha) * (length / steps) ** alpha) / weight(0, row + 1),
+    ),
     sigma: scheme === 'l1' ? 1 : 1 - alpha / 2,
   }
 }

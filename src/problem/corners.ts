@@ -9,8 +9,8 @@ import { sampledValues, samplesBetween } from './orders.js'
 import type { Condition, Problem } from './problem.js'
 import { termsIn } from './terms.js'
 
-/** A gap below this, relative to the data, is taken for rounding. */
-const NEGLIGIBLE = 1e-9
+/** A gap below this, relative to the data, is taken for rounding, or for the tail of a profile that was cut off. */
+const NEGLIGIBLE = 1e-7
 
 /** Says where the initial values break a boundary condition at the start. The solution is not smooth there. */
 export function cornerWarnings(problem: Problem): string[] {
@@ -18,7 +18,7 @@ export function cornerWarnings(problem: Problem): string[] {
   if (problem.kind !== 'partial' || !time || problem.symbols.size > 0 || problem.level) return []
   const starts = initialFormulas(problem)
   const size = Math.max(0, ...[...starts.values()].map((start) => largestValue(start, problem)))
-  return problem.conditions.flatMap((condition) => {
+  const warnings = problem.conditions.flatMap((condition) => {
     if (!isCheckable(condition, problem)) return []
     const residual = substituteUnknowns(condition.residual, starts)
     const gap = holdsUnknown(residual) ? 0 : largestValue(substitute(residual, [[time.name, time.from]]), problem)
@@ -28,6 +28,7 @@ export function cornerWarnings(problem: Problem): string[] {
       `The initial and boundary data disagree by ${shortNumber(gap)} at ${corner}, so the solution is not smooth there, and less accurate.`,
     ]
   })
+  return [...new Set(warnings)]
 }
 
 /** The initial values say nothing of an edge at infinity, or of derivatives in time. */

@@ -1,9 +1,10 @@
-import { add, isInfinite, neg, num, ONE, ZERO } from '../expr/arithmetic.js'
+import { add, isInfinite, neg, num, ONE, sub, sym, ZERO } from '../expr/arithmetic.js'
 import { evaluate } from '../expr/evaluate.js'
 import type { Node } from '../expr/node.js'
 import { isIntegralOperator, isRightSided } from '../expr/operators.js'
 import { freeSymbols, holdsUnknown } from '../expr/search.js'
 import { children } from '../expr/structure.js'
+import { substitute } from '../expr/substitute.js'
 import type { Problem, Variable } from './problem.js'
 
 /** One occurrence of an unknown, with all that is done to it along one variable. */
@@ -55,10 +56,13 @@ function enter<T extends Omit<Occurrence, 'unknown' | 'order'>>(node: Node, vari
   if (node.kind === 'derivative' && node.variable === variable)
     return { ...around, orders: [...around.orders, num(node.order)] }
   if (node.kind !== 'fractional' || node.variable !== variable) return around
+  // In a lag order the variable is the time since the start.
+  const lag = (): Node => substitute(node.order, [[variable, sub(sym(variable), node.from)]])
+  const order = node.orderAt === 'lag' ? lag() : node.order
   const isIntegral = isIntegralOperator(node.name)
   return {
     ...around,
-    orders: [...around.orders, isIntegral ? neg(node.order) : node.order],
+    orders: [...around.orders, isIntegral ? neg(order) : order],
     looksLeft: around.looksLeft || (!isIntegral && !isRightSided(node.name)),
     looksRight: around.looksRight || (!isIntegral && (isRightSided(node.name) || node.name === 'riesz')),
   }

@@ -34,13 +34,18 @@ export function activationFor(channels: Channels): Activation {
   const inputs = channels[0].map((_, axis) => `x${axis}`)
   const slotOf = (orders: readonly number[]): ReturnType<typeof sym> => sym(`z ${orders}`)
   const results = channels.map((orders) => {
-    const derived = orders.reduce((f, order, axis) => differentiate(f, inputs[axis], order), call('tanh', unknown('z', inputs)))
+    const derived = orders.reduce(
+      (f, order, axis) => differentiate(f, inputs[axis], order),
+      call('tanh', unknown('z', inputs)),
+    )
     return replace(derived, (node) => (node.kind === 'unknown' ? slotOf(node.orders) : undefined))
   })
   const slots = channels.map(slotOf)
   const adjoints = channels.map((_, k) => sym(`adjoint ${k}`))
   const entries = jacobian(results, slots)
-  const pulledBack = slots.map((_, k) => sumOf(entries.flatMap(({ row, column, slope }) => (column === k ? [mul(adjoints[row], slope)] : []))))
+  const pulledBack = slots.map((_, k) =>
+    sumOf(entries.flatMap(({ row, column, slope }) => (column === k ? [mul(adjoints[row], slope)] : []))),
+  )
   const given = [call('tanh', slots[0]), ...slots.slice(1)]
   return { forward: compile(given, results), backward: compile([...given, ...adjoints], pulledBack) }
 }

@@ -33,10 +33,16 @@ export function lossOf(network: Network, { problem, rate, formula, intervals }: 
   const [start, ...levels] = nodes[time]
   const shifted = levels.map((t, m) => t - (1 - formula.sigma) * (t - nodes[time][m]))
   /** Time runs slowest, so that the values form a matrix with a row for each time. */
-  const pointsAt = (times: readonly number[], lists = nodes): number[][] => times.flatMap((t) => gridOf(lists.with(time, [t])))
+  const pointsAt = (times: readonly number[], lists = nodes): number[][] =>
+    times.flatMap((t) => gridOf(lists.with(time, [t])))
 
-  const value = unknown(problem.unknowns[0], problem.variables.map(({ name }) => name))
-  const initialResiduals = problem.conditions.filter(({ variable }) => variable === problem.time).map(({ residual }) => residual)
+  const value = unknown(
+    problem.unknowns[0],
+    problem.variables.map(({ name }) => name),
+  )
+  const initialResiduals = problem.conditions
+    .filter(({ variable }) => variable === problem.time)
+    .map(({ residual }) => residual)
   const initial = new Probe(network, [value, ...initialResiduals], pointsAt([start]))
   const atLevels = new Probe(network, formula.sigma === 1 ? [value, rate] : [value], pointsAt(levels))
   const atShifted = formula.sigma === 1 ? atLevels : new Probe(network, [rate], pointsAt(shifted))

@@ -10,7 +10,8 @@ export interface Network {
   readonly sizes: readonly number[]
 }
 
-export const parameterCount = ({ sizes }: Network): number => sizes.slice(1).reduce((count, size, k) => count + (sizes[k] + 1) * size, 0)
+export const parameterCount = ({ sizes }: Network): number =>
+  sizes.slice(1).reduce((count, size, k) => count + (sizes[k] + 1) * size, 0)
 
 interface Layer {
   /** A row for each input. */
@@ -25,7 +26,12 @@ function layersOf({ sizes }: Network, vector: Float64Array): Layer[] {
     used += count
     return vector.subarray(used - count, used)
   }
-  return sizes.slice(1).map((columns, k) => ({ weights: { rows: sizes[k], columns, data: take(sizes[k] * columns) }, biases: take(columns) }))
+  return sizes
+    .slice(1)
+    .map((columns, k) => ({
+      weights: { rows: sizes[k], columns, data: take(sizes[k] * columns) },
+      biases: take(columns),
+    }))
 }
 
 /** Normal weights of variance 2/(fan in + fan out), and no biases. The same seed gives the same network. */
@@ -41,7 +47,8 @@ export function initialParameters(network: Network, seed: number): Float64Array 
   const parameters = new Float64Array(parameterCount(network))
   for (const { weights } of layersOf(network, parameters)) {
     const deviation = Math.sqrt(2 / (weights.rows + weights.columns))
-    for (const k of weights.data.keys()) weights.data[k] = deviation * Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform())
+    for (const k of weights.data.keys())
+      weights.data[k] = deviation * Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform())
   }
   return parameters
 }
@@ -93,7 +100,8 @@ export class Batch {
   forward(parameters: Float64Array): void {
     for (const [k, { weights, biases }] of layersOf(this.network, parameters).entries()) {
       const { data } = multiply(this.entering[k], weights, { into: this.leaving[k] })
-      for (let point = 0, at = 0; point < this.count; point++) for (let j = 0; j < biases.length; j++) data[at++] += biases[j]
+      for (let point = 0, at = 0; point < this.count; point++)
+        for (let j = 0; j < biases.length; j++) data[at++] += biases[j]
       if (k + 1 < this.entering.length) this.activate(data, this.entering[k + 1].data)
     }
   }
@@ -105,7 +113,8 @@ export class Batch {
     for (let k = layers.length - 1; k >= 0; k--) {
       const { weights, biases } = slopes[k]
       multiply(this.entering[k], adjoints, { transposeA: true, into: weights, accumulate: true })
-      for (let point = 0, at = 0; point < this.count; point++) for (let j = 0; j < biases.length; j++) biases[j] += adjoints.data[at++]
+      for (let point = 0, at = 0; point < this.count; point++)
+        for (let j = 0; j < biases.length; j++) biases[j] += adjoints.data[at++]
       if (k === 0) return
       multiply(adjoints, layers[k].weights, { transposeB: true, into: this.pulled })
       adjoints = this.leaving[k - 1]
@@ -141,7 +150,8 @@ export class Batch {
   }
 }
 
-const mapped = ({ axes }: Network, point: readonly number[]): number[] => axes.map(({ from, to }, k) => (2 * (point[k] - from)) / (to - from) - 1)
+const mapped = ({ axes }: Network, point: readonly number[]): number[] =>
+  axes.map(({ from, to }, k) => (2 * (point[k] - from)) / (to - from) - 1)
 
 /** The mapped points, then the derivatives of the map. */
 function inputsAt(network: Network, points: readonly (readonly number[])[], channels: Channels): Matrix {

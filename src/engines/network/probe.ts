@@ -39,7 +39,10 @@ export class Probe {
   private addBatch(network: Network, terms: readonly UnknownNode[], first: number, variables: readonly Node[]): void {
     const { args } = terms[first]
     const sharing = terms.filter((term) => term.args.every((arg, axis) => equal(arg, args[axis])))
-    const channels = channelsFor(sharing.map(({ orders }) => orders), args.length)
+    const channels = channelsFor(
+      sharing.map(({ orders }) => orders),
+      args.length,
+    )
     const [locate, place] = [compile(variables, args), new Float64Array(args.length)]
     const placeOf = (point: readonly number[]): number[] => {
       locate(Float64Array.from(point), place)

@@ -21,7 +21,10 @@ const REMEMBERED_STEPS = Number(process.env.MEM ?? 200)
 /** A fit this poor, relative to where it started, has not found the solution. */
 const POOR_FIT = 1e-4
 
-export async function train(training: Training, { hiddenLayers, iterations, seed, monitor }: TrainingOptions): Promise<Approximation> {
+export async function train(
+  training: Training,
+  { hiddenLayers, iterations, seed, monitor }: TrainingOptions,
+): Promise<Approximation> {
   const axes = axesOf(training.problem)
   const network: Network = { axes, sizes: [axes.length, ...hiddenLayers, 1] }
   const optimiser = new Lbfgs(lossOf(network, training), initialParameters(network, seed), { memory: REMEMBERED_STEPS })
@@ -29,7 +32,10 @@ export async function train(training: Training, { hiddenLayers, iterations, seed
   while (optimiser.iterations < iterations) {
     const outcome = optimiser.iterate()
     if (outcome === 'not-finite')
-      throw new LefflerError('diverged', 'the loss has no value, since a function of the network leaves its domain; try another seed, or auto')
+      throw new LefflerError(
+        'diverged',
+        'the loss has no value, since a function of the network leaves its domain; try another seed, or auto',
+      )
     if (outcome) break
     if (monitor.due()) await monitor.report(optimiser.iterations / iterations)
   }
@@ -41,7 +47,9 @@ export async function train(training: Training, { hiddenLayers, iterations, seed
       reader.forward(optimiser.x)
       return [reader.values[0]]
     },
-    warnings: isPoor ? ['The network fits the scheme poorly, so its values may be far off; train longer, or use auto.'] : [],
+    warnings: isPoor
+      ? ['The network fits the scheme poorly, so its values may be far off; train longer, or use auto.']
+      : [],
     stats: { iterations: optimiser.iterations, evaluations: optimiser.evaluations, loss: optimiser.value },
   }
 }

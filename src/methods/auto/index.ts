@@ -1,13 +1,26 @@
-import { defineMethod } from '../method.js'
-import { solveInitialValue } from './initial-value.js'
+import type { Approximation } from '../../engines/approximation.js'
+import { LefflerError } from '../../error.js'
+import type { Problem } from '../../problem/problem.js'
+import { defineMethod, type Run } from '../method.js'
 
 export const auto = defineMethod({
   name: 'auto',
   summary: 'the default: adaptive and of high order, with an error estimate',
-  source: 'leffler; see docs/accuracy.md',
+  source: 'Radau collocation with exponential memory in time; piecewise spectral collocation in space',
   convergence: 'to the tolerance',
   options: {},
-  refusal: ({ kind, time, level }) =>
-    kind === 'partial' || !time || level ? 'it is not an initial value problem' : undefined,
-  solve: (problem, _, run) => solveInitialValue(problem, run),
+  refusal: ({ kind }) => (kind === 'partial' ? 'it has several variables' : undefined),
+  solve: (problem, _, run) => solveByKind(problem, run),
 })
+
+/** Each solver is loaded only if it is needed. */
+async function solveByKind(problem: Problem, run: Run): Promise<Approximation> {
+  if (problem.level) return (await import('./fuzzy.js')).solveFuzzy(problem, run)
+  try {
+    if (problem.time) return await (await import('./initial-value.js')).solveInitialValue(problem, run)
+  } catch (error) {
+    // What cannot be stepped, such as an equation of the first kind or a half-line, may still be collocated.
+    if (!(error instanceof LefflerError && error.code === 'unsupported')) throw error
+  }
+  return (await import('./boundary-value.js')).solveBoundaryValue(problem, run)
+}

@@ -19,7 +19,7 @@ export function compare(coarse: Pass, fine: Pass): Gap {
   const width = outputs.reduce((total, { signals }) => total + signals.length, 0)
   const [left, right] = [new Float64Array(width), new Float64Array(width)]
   const differences = new Float64Array(outputs.length)
-  const sharpTimes = [...coarse.sharpTimes, ...fine.sharpTimes].sort((a, b) => a - b)
+  const sharpTimes = [...coarse.breakdown.sharpTimes, ...fine.breakdown.sharpTimes].sort((a, b) => a - b)
   let partingTime = Number.POSITIVE_INFINITY
   let sharp = 0
 

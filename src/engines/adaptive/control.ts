@@ -11,12 +11,16 @@ export interface Aim {
   readonly floors: Float64Array
   /** Up to this time, only the errors that outlast it count. */
   readonly head: number
+  /** False if an output has a pole at time 0, which no step resolves. */
+  readonly isBounded: boolean
 }
 
 /** The error that a step's length is chosen for, as a part of what is allowed. */
 export const SAFETY = 0.25
 /** What rounding alone leaves in a Legendre coefficient, relative to the values. Tuned. */
 const ROUNDING = 6 * Number.EPSILON
+/** However an error may fade, a larger one could put a nonlinear equation on another branch. */
+const LOOSEST = 0.03
 /** Below this, doubles have no digits left. */
 const SMALLEST_ERROR = 1e-320
 /** Coefficients that fall by no more than these factors from the middle to the end may be, or are, noise or a kink. */
@@ -27,7 +31,7 @@ const NOISY_STEPS = 4
 
 /** Judges a step by how well polynomials resolve the watched signals on it: by their last Legendre coefficients. */
 export class Control {
-  /** The largest magnitude of each group so far, without the head. */
+  /** The largest magnitude of each group so far. */
   readonly largest: Float64Array
   /** The same, raised to the floors. */
   readonly sizes: Float64Array
@@ -41,6 +45,8 @@ export class Control {
   isRough = false
   private readonly stage: Stage
   private readonly aim: Aim
+  /** So many of the first groups are known to be bounded. The size of the others counts only beyond the head. */
+  private readonly boundedCount: number
   /** Each signal at the end of the last step. */
   private readonly ends: Float64Array
   private readonly errors: Float64Array
@@ -57,6 +63,7 @@ export class Control {
     const { groups, system } = stage
     this.stage = stage
     this.aim = aim
+    this.boundedCount = aim.isBounded ? system.outputs.length : 0
     this.ends = system.initial.slice()
     this.largest = Float64Array.from(groups, ({ signals }) =>
       signals.reduce((size, signal) => Math.max(size, Math.abs(system.initial[signal]) || 0), 0),
@@ -78,8 +85,12 @@ export class Control {
     const ratio = this.worstRatio()
     this.isRough = ratio > SAFETY && this.decay(this.worst) > ROUGH
     if (!this.isRough) return ratio
+    const before = this.noise.slice()
     this.measureRounding()
-    return this.worstRatio()
+    const beyondRounding = this.worstRatio()
+    // The noise of a step that is not taken says nothing of a shorter one.
+    if (beyondRounding > 1) this.noise.set(before)
+    return beyondRounding
   }
 
   /** Notes that the step just judged is taken. `isHeldBack` tells that its error keeps the next from growing. */
@@ -95,7 +106,7 @@ export class Control {
     for (let g = 0; g < sizes.length; g++) {
       this.stepErrors[g] = Math.max(this.stepErrors[g], this.errors[g])
       if (inHead) this.hasRoughHead ||= this.errors[g] > accuracy * sizes[g]
-      else largest[g] = Math.max(largest[g], this.magnitudes[g])
+      if (!inHead || g < this.boundedCount) largest[g] = Math.max(largest[g], this.magnitudes[g])
       sizes[g] = Math.max(sizes[g], largest[g])
       least = Math.min(least, sizes[g])
       this.followNoise(g, inHead)
@@ -129,11 +140,13 @@ export class Control {
     const end = step.origin + step.offset + step.length
     let ratio = 0
     for (let g = 0; g < groups.length; g++) {
-      const size = end < head ? this.sizes[g] : Math.max(this.sizes[g], this.magnitudes[g])
+      const isBounded = g < this.boundedCount
+      const size = end < head && !isBounded ? this.sizes[g] : Math.max(this.sizes[g], this.magnitudes[g])
       // A time is known only to its last place, and no signal better than it changes in that time.
       const blur = 0.1 * this.variations[g] * (grain(end) / step.length)
       const fade = end < head ? (end / head) ** (1 - groups[g].order) : 1
-      const own = (this.errors[g] - this.noise[g]) / ((accuracy * size) / fade + blur + this.noise[g] + SMALLEST_ERROR)
+      const relative = isBounded ? Math.min(accuracy / fade, LOOSEST) : accuracy / fade
+      const own = (this.errors[g] - this.noise[g]) / (relative * size + blur + this.noise[g] + SMALLEST_ERROR)
       if (Number.isNaN(own)) return Number.POSITIVE_INFINITY
       if (own > ratio) [ratio, this.worst] = [own, g]
     }

@@ -65,7 +65,8 @@ export async function integrate(system: System, { end, tol, times, monitor }: Re
 
   const finest = Math.max(FINEST, grain(system.epoch) / end / 4)
   const accuracy = Math.max(Math.min(tol, 1e-3) / 2, finest)
-  const first = { end, head, times, accuracy, nodeCount: nodeCountFor(accuracy), floors: start.floors(), clearance: 4 }
+  const aim = { accuracy, floors: start.floors(), head, isBounded: unbounded.length === 0 }
+  const first = { ...aim, end, times, nodeCount: nodeCountFor(accuracy), isWary: true }
   let coarse = await run(first).catch((error: unknown) => {
     if (!(error instanceof LefflerError && error.code === 'diverged' && accuracy > CONVINCING)) throw error
     return run({ ...first, accuracy: Math.max(CONVINCING, finest), nodeCount: nodeCountFor(CONVINCING) })
@@ -81,19 +82,13 @@ export async function integrate(system: System, { end, tol, times, monitor }: Re
   }
 
   const sizes = fine.control.largest.slice(0, system.outputs.length)
-  const rounding = (8 + 2 * Math.sqrt(fine.steps)) * Number.EPSILON
   const warnings = shortfall(system, gap, excesses(gap, fine, tol), tol)
   if (unbounded.length > 0)
     warnings.unshift(
       `${listOf(unbounded.map(({ name }) => name))} ${unbounded.length > 1 ? 'are' : 'is'} unbounded at ` +
         `${system.place(0)}, so tol and the error estimate hold from ${system.place(head)} on.`,
     )
-  const error = gap.differences.map((difference, g) => {
-    // Two passes can be wrong alike where both take a step too long to be limited by its error.
-    const local = 4 * Math.min(fine.control.stepErrors[g], fine.plan.accuracy * sizes[g])
-    return Math.max(difference, local) + rounding * sizes[g]
-  })
-  return { at: reader(system, fine, start, poles), error, sizes, warnings, stats }
+  return { at: reader(system, fine, start, poles), error: estimate(gap, fine), sizes, warnings, stats }
 }
 
 /** Tuned for the least time. */
@@ -108,16 +103,34 @@ function tightened({ plan, control }: Pass, accuracy: number): Plan {
     accuracy,
     nodeCount: nodeCount === plan.nodeCount ? nodeCount + 1 : nodeCount,
     floors: plan.floors.map((floor, g) => Math.min(floor, control.largest[g] || floor) / 2),
-    clearance: plan.clearance === 4 ? 1 : 4,
+    isWary: !plan.isWary,
   }
 }
 
-/** Each output's error as a multiple of what tol allows. One that is zero up to the rounding of the others has none. */
-function excesses({ differences }: Gap, { control }: Pass, tol: number): Float64Array {
-  const noise = 100 * Number.EPSILON * maxNorm(control.largest.subarray(0, differences.length))
-  return differences.map((difference, g) => {
-    const size = control.largest[g]
-    return difference === 0 || (size < noise && difference > 0.01 * size) ? 0 : difference / (tol * size)
+/** Each output's error as a multiple of what tol allows. */
+function excesses(gap: Gap, pass: Pass, tol: number): Float64Array {
+  const isRounding = onlyRounding(gap, pass)
+  const { largest } = pass.control
+  return gap.differences.map((difference, g) =>
+    difference === 0 || isRounding[g] ? 0 : difference / (tol * largest[g]),
+  )
+}
+
+/** For each output, whether it is zero up to the rounding of the others. */
+function onlyRounding({ differences }: Gap, { control }: Pass): boolean[] {
+  const sizes = control.largest.subarray(0, differences.length)
+  const noise = 100 * Number.EPSILON * maxNorm(sizes)
+  return Array.from(sizes, (size, g) => size < noise && differences[g] > 0.01 * size)
+}
+
+function estimate(gap: Gap, pass: Pass): Float64Array {
+  const { largest, stepErrors } = pass.control
+  const isRounding = onlyRounding(gap, pass)
+  const rounding = (8 + 2 * Math.sqrt(pass.steps)) * Number.EPSILON
+  return gap.differences.map((difference, g) => {
+    // Two passes can be wrong alike on a step whose length was not set by its error.
+    const local = 4 * Math.min(stepErrors[g], pass.plan.accuracy * largest[g])
+    return Math.max(difference, local) + (isRounding[g] ? 1 : rounding) * largest[g]
   })
 }
 
@@ -151,7 +164,8 @@ function reader(system: System, pass: Pass, start: Start, poles: Float64Array): 
     for (let level = 0; ; level++) {
       passes[level] ??= passOver(passes[level - 1].plan.head)
       const { plan, control, trajectory } = passes[level]
-      if (time >= plan.head || !control.hasRoughHead || plan.head < 1e-250) return trajectory.at(time)
+      if (time >= plan.head || !control.hasRoughHead || plan.head < 1e-250)
+        return trajectory.at(time, 2 * grain(time + system.epoch))
     }
   }
   const atStart = (): Float64Array => {

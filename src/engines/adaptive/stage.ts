@@ -31,6 +31,8 @@ export class Stage {
   private readonly unknowns: Float64Array
   /** The unknowns at the end of the last step. */
   private readonly guess: Float64Array
+  /** Their largest recent magnitudes. */
+  private readonly largest: Float64Array
   private readonly solver: StepSolver
   private readonly newton: Newton
 
@@ -44,7 +46,10 @@ export class Stage {
     this.step = { origin: 0, offset: 0, length: 0, times: new Float64Array(nodes.count) }
     this.unknowns = new Float64Array(nodes.count * unknownCount)
     this.scales = new Float64Array(this.unknowns.length)
-    this.guess = initial.slice(0, unknownCount).map((value) => (Number.isFinite(value) ? value : 0))
+    this.guess = initial
+      .slice(0, unknownCount)
+      .map((value, k) => (Number.isFinite(value) ? value : system.guess?.[k] || 0))
+    this.largest = this.guess.map(Math.abs)
     this.depths = new Float64Array(initial.length)
     this.roots = new Int32Array(initial.length).map((_, signal) => (signal < unknownCount ? signal : -1))
     for (const { sources, targets } of this.links)
@@ -118,9 +123,12 @@ export class Stage {
   }
 
   accept(): void {
-    const { guess, unknowns } = this
+    const { guess, largest, unknowns } = this
     for (const link of this.links) link.accept(this.step, this.signals)
-    for (let k = 0, end = unknowns.length - guess.length; k < guess.length; k++) guess[k] = unknowns[end + k]
+    for (let k = 0, end = unknowns.length - guess.length; k < guess.length; k++) {
+      guess[k] = unknowns[end + k]
+      largest[k] = Math.max(Math.abs(guess[k]), largest[k] / 8)
+    }
   }
 
   private iterateFrom(
@@ -150,10 +158,10 @@ export class Stage {
     scales.fill(Number.POSITIVE_INFINITY, 0, guess.length)
     for (let g = 0; g < groups.length; g++) {
       const { signals } = groups[g]
-      const scale = sizes[g] / this.step.length ** depths[signals[0]]
+      const scale = sizes[g] / this.step.length ** (Number.isNaN(depths[signals[0]]) ? 1 : depths[signals[0]])
       for (const signal of signals) if (scale < scales[roots[signal]]) scales[roots[signal]] = scale
     }
-    for (let k = 0; k < guess.length; k++) if (scales[k] === Number.POSITIVE_INFINITY) scales[k] = Math.abs(guess[k])
+    for (let k = 0; k < guess.length; k++) if (scales[k] === Number.POSITIVE_INFINITY) scales[k] = this.largest[k]
     for (let at = guess.length; at < scales.length; at++) scales[at] = scales[at - guess.length]
   }
 }

@@ -13,6 +13,8 @@ export interface System {
   readonly unknownCount: number
   /** Each signal at time 0; NaN where that is not known. Its length is the number of signals. */
   readonly initial: Float64Array
+  /** Where Newton's method starts for the unknowns whose initial value is not known. By default, at 0. */
+  readonly guess?: ArrayLike<number>
   /** What is kept, and has its error estimated. */
   readonly outputs: readonly Output[]
   /** Further signals that the steps must resolve, such as lower derivatives. */

@@ -23,9 +23,9 @@ export class Trajectory {
     this.pieces.push({ origin, offset, length, values })
   }
 
-  /** The signals at a time; at a break, their limits from the left. */
-  at(time: number, into?: Float64Array): Float64Array {
-    return this.beyond(time, 0, time, into)
+  /** The signals at a time. Up to `slack` after a break, their limits from the left of it. */
+  at(time: number, slack: number): Float64Array {
+    return this.beyond(time, 0, time - slack)
   }
 
   /**

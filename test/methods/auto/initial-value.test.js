@@ -117,6 +117,18 @@ describe('closed forms', () => {
       'log(t)',
       [1, 3],
     ],
+    [
+      'two scales',
+      'D^0.5 x = -x; caputo(y, t, 0.5, scale = log(t)) = -y; x(1) = 1; y(1) = 1',
+      'ml(0.5, -log(t)^0.5)',
+      [1, 3],
+    ],
+    [
+      'a weight that overflows',
+      'caputo(y, t, 0.5, weight = exp(2*t)) = -y; y(0) = 1',
+      'exp(-2*t)*ml(0.5, -t^0.5)',
+      [0, 1000],
+    ],
     ['an operator on an expression', 'caputo(y^2, t, 0.5) = -y^2; y(0) = -1', '-sqrt(ml(0.5, -t^0.5))', [0, 3]],
     ['an operator on a known function', 'D^0.5 y + y = caputo(sin(t), t, 0.5) + sin(t); y(0) = 0', 'sin(t)', [0, 3]],
     [
@@ -152,6 +164,18 @@ test('every tol is met, and a looser one takes fewer steps', async () => {
   expect(steps[0]).toBeLessThan(steps[3] / 2)
 })
 
+test('a guess picks the branch of an algebraic unknown', async () => {
+  const text = "find y(t), z(t); y' = z; z^2 = y^2; y(0) = 1; t in [0, 1]"
+  expect((await solve(text, { guess: { z: '-1' } })).at({ t: 1 }).y).toBeCloseTo(1 / Math.E, 10)
+  expect((await solve(text, { guess: { z: '1' } })).at({ t: 1 }).y).toBeCloseTo(Math.E, 10)
+})
+
+test('the estimate covers a pole that no double resolves', async () => {
+  const solution = await solve('rl(y, t, 0.02) = -y; fracint(y, t, 0.98)(0) = 1; t in [0, 5]', { tol: 1e-6 })
+  const exact = expr('t^(-0.98)*ml(0.02, 0.02, -t^0.02)').compile(['t'])
+  for (const t of [0.001, 1, 5]) expect(Math.abs(solution.at({ t }).y - exact(t))).toBeLessThan(solution.error.y)
+})
+
 test('a difference that is only rounding neither stalls the steps nor warns', async () => {
   const solution = await solve(
     'D^0.5 a = -a; D^0.5 b = sin(b)^2 + cos(b)^2 - 1 - b; D^0.5 c = a - b; a(0) = 1; b(0) = 1; c(0) = 0; t in [0, 20]',
@@ -174,6 +198,7 @@ describe('bad mathematics', () => {
     ['cf(y, t, 1/2) = -y; y(0) = 1', 'problem', /no continuous solution: cf is 0 .* from 1 to 0.666667/],
     ['abc(y, t, 0.1) = 1 - y^2; y(0) = 0', 'problem', 'no continuous solution: abc is 0'],
     ['rl(y, t, 1/2) = -y; y(0) = 1', 'problem', 'give the initial value of a fracint'],
+    ['(D^(1/2) y)^2 = -1; y(0) = 1', 'diverged', 'no solution starts at t = 0'],
     ['rl(y, t, 0.6) = -y; fracint(y, t, 0.3)(0) = 1', 'problem', 'such as fracint(y, t, 0.4)(0)'],
     ["D^0.6 (D^0.7 y) = 0; y(0) = 1; y'(0) = 1", 'problem', "y'(0) is no free initial value"],
     ['D^(1/2) y = -y(t - 1); y(0) = 1', 'problem', 'give a history'],

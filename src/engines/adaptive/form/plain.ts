@@ -1,10 +1,10 @@
 import { LefflerError } from '../../../error.js'
-import { add, div, isOne, mul, num, ONE, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
-import { comparison, piecewise } from '../../../expr/call.js'
+import { add, div, isOne, isZero, mul, num, ONE, pow, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
+import { call, comparison, piecewise } from '../../../expr/call.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { DerivativeNode, FractionalNode, Node } from '../../../expr/node.js'
-import { fractional, isAtGeneralPoint, unknown } from '../../../expr/operators.js'
+import { fractional, integral, isAtGeneralPoint, unknown } from '../../../expr/operators.js'
 import { mapUpwards } from '../../../expr/rebuild.js'
 import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
@@ -13,6 +13,7 @@ import { toText } from '../../../expr/text.js'
 import { termsIn } from '../../../problem/terms.js'
 import type { Clock } from './clock.js'
 import { expandDistributed } from './distributed.js'
+import { unsupported } from './unsupported.js'
 
 /**
  * Rewrites the equations so that every operator starts where the interval does, has no weight and no distributed
@@ -21,7 +22,8 @@ import { expandDistributed } from './distributed.js'
 export function plainEquations(residuals: readonly Node[], clock: Clock): Node[] {
   const rewrite = (node: Node): Node => {
     if (node.kind === 'integral') return expandDistributed(node, clock) ?? node
-    if (node.kind === 'fractional') return withoutWeight(fromStart(node, clock))
+    if (node.kind === 'fractional')
+      return fitsClock(node, clock) ? withoutWeight(fromStart(node, clock)) : asIntegral(fromStart(node, clock), clock)
     return clock.isScaled ? byScale(node, clock) : node
   }
   const plain = residuals.map((residual) => mapUpwards(residual, rewrite))
@@ -45,6 +47,30 @@ function fromStart(node: FractionalNode, clock: Clock): FractionalNode {
   const before = { when: comparison([sym(variable), from], ['<']), value: ZERO }
   const moved = fractional({ ...node, from: clock.from, operand: piecewise([before], sub(operand, atTerminal)) })
   return moved.kind === 'fractional' ? moved : node
+}
+
+/** Whether the operator has the clock's scale, and a weight that doubles can hold all over the interval. */
+function fitsClock({ variable, scale, weight }: FractionalNode, clock: Clock): boolean {
+  const inTime = (part: Node): Node => substitute(part, [[variable, sym(clock.name)]])
+  if (!equal(inTime(scale), clock.scale)) return false
+  const last = evaluate(inTime(weight), [[clock.name, clock.valueAt(clock.end)]])
+  return clock.isScaled || Math.abs(Math.log10(Math.abs(last))) < 100
+}
+
+/** The operator by its definition: a Volterra integral of u, or of (1/w) (d/dz)^n (w u) for a Caputo derivative. */
+function asIntegral(node: FractionalNode, clock: Clock): Node {
+  const { name, variable, order, scale, weight, from } = node
+  if ((name !== 'caputo' && name !== 'fracint') || dependsOn(order, variable) || variable !== clock.name)
+    throw unsupported(node, 'give all operators one scale, and keep their weights within the range of doubles')
+  const count = name === 'caputo' ? Math.ceil(evaluate(order)) : 0
+  const mu = name === 'caputo' ? sub(num(count), order) : order
+  const [slope, growth] = [differentiate(scale, variable), div(differentiate(weight, variable), weight)]
+  let operand = node.operand
+  for (let k = 0; k < count; k++) operand = div(add(differentiate(operand, variable), mul(growth, operand)), slope)
+  if (isZero(mu)) return operand
+  const earlier = (part: Node): Node => substitute(part, [[variable, sym('#s')]])
+  const kernel = mul(pow(sub(scale, earlier(scale)), sub(mu, ONE)), div(earlier(weight), weight))
+  return div(integral(mul(kernel, earlier(mul(slope, operand))), '#s', from, sym(variable)), call('gamma', mu))
 }
 
 function withoutWeight(node: FractionalNode): Node {

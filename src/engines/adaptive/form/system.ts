@@ -1,11 +1,10 @@
 import { compile, type Kernel } from '../../../compile/compile.js'
 import { jacobian } from '../../../compile/jacobian.js'
 import { sym } from '../../../expr/arithmetic.js'
-import type { FractionalNode, Node, SymbolNode } from '../../../expr/node.js'
+import type { Node, SymbolNode } from '../../../expr/node.js'
 import { distinct, NodeMap } from '../../../expr/node-map.js'
 import { replace } from '../../../expr/rebuild.js'
-import { findAll, freeSymbols } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
+import { dependsOn, findAll, freeSymbols } from '../../../expr/search.js'
 import { substitute } from '../../../expr/substitute.js'
 import { createMatrix, type Matrix } from '../../../numeric/matrix.js'
 import { timeOf } from '../../../problem/initial-value.js'
@@ -22,10 +21,12 @@ import { Clock } from './clock.js'
 import { inconsistency, undefinedPart } from './explain.js'
 import { sparseSolver } from './sparse.js'
 import { Translation } from './translate.js'
-import { unsupported } from './unsupported.js'
 
 /** A causal problem in one variable as a system for the stepper, whose outputs are the problem's unknowns. */
-export function systemOf(problem: Problem): { system: System; clock: Clock } {
+export function systemOf(
+  problem: Problem,
+  guesses: ReadonlyMap<string, Node> = new Map(),
+): { system: System; clock: Clock } {
   const clock = clockOf(problem)
   const translation = new Translation(problem, clock)
   const { circuit, outputs, echoes, hiddenData } = translation
@@ -46,11 +47,17 @@ export function systemOf(problem: Problem): { system: System; clock: Clock } {
     signals: [numberOf(signal)],
     order: signal.order ?? (signal.origin.kind === 'integral' ? signal.origin.order : 0),
   })
+  const guess = new Float64Array(equations.length)
+  for (const [name, formula] of guesses) {
+    const signal = outputs[problem.unknowns.indexOf(name)]
+    if (signal.level === 0) guess[numberOf(signal)] = clock.compileOne(formula)(0)
+  }
   const outputSet = new Set(outputs)
 
   const system: System = {
     unknownCount: equations.length,
     initial: Float64Array.from(inputs, (_, k) => signals[k]?.initial ?? Number.NaN),
+    guess,
     outputs: outputs.map((signal, k) => ({ ...groupOf(signal), name: problem.unknowns[k] })),
     watched: signals.filter((signal) => signal.watchedAs && !outputSet.has(signal)).map(groupOf),
     breaks: findBreaks([...circuit.equations, ...hiddenData], echoes, clock),
@@ -76,20 +83,17 @@ export function systemOf(problem: Problem): { system: System; clock: Clock } {
   return { system, clock }
 }
 
+/** The operators' common scale, if they have one and no kernel needs the problem's own time. */
 function clockOf(problem: Problem): Clock {
   const variable = timeOf(problem)
-  const operators = findAll(
-    problem.equations.map(({ residual }) => residual),
-    'fractional',
-  )
-  const scaleOf = ({ scale, variable: own }: FractionalNode): Node => substitute(scale, [[own, sym(variable.name)]])
-  const [scale = sym(variable.name), other] = distinct(operators.map(scaleOf))
-  if (other)
-    throw unsupported(
-      operators.find((node) => equal(scaleOf(node), other)) ?? other,
-      'give all operators the same scale',
-    )
-  return new Clock(variable, scale)
+  const time = sym(variable.name)
+  const residuals = problem.equations.map(({ residual }) => residual)
+  const operators = findAll(residuals, 'fractional')
+  const scales = distinct(operators.map(({ scale, variable: own }) => substitute(scale, [[own, time]])))
+  const hasKernels =
+    operators.some(({ orderAt }) => orderAt !== 'current') ||
+    findAll(residuals, 'integral').some(({ operand, to }) => dependsOn(operand, time.name) && dependsOn(to, time.name))
+  return new Clock(variable, scales.length === 1 && !hasKernels ? scales[0] : time)
 }
 
 /** Six digits, or six of the distance from the start where that is small beside the start. */

@@ -1,8 +1,9 @@
 import { layoutOf } from '../../backends/backend.js'
 import { LefflerError } from '../../error.js'
+import { solveLuTransposed } from '../../numeric/lu.js'
 import { listOf, shortNumber } from '../../wording.js'
 import { interpolate } from '../march/interpolate.js'
-import { fitPowers, type PowerFit } from '../march/starting-weights.js'
+import type { PowerFit } from '../march/starting-weights.js'
 import type { TimeGrid } from '../march/time-grid.js'
 import type { Mesh } from './mesh.js'
 
@@ -110,11 +111,11 @@ export class Levels {
         interpolate((node) => Number(node === level), span, points, position),
       )
     if (!fit || first > 0) return weights
-    const { exponents } = fit
-    for (const j of exponents.keys()) {
-      const coefficients = fitPowers(fit, new Float64Array(exponents.length).fill(1, j, j + 1))
-      const singular = exponents.map((exponent, k) => ({ exponent, coefficient: coefficients[k] }))
-      const weight = interpolate(() => 0, span, points, position, singular)
+    const missed = Float64Array.from(fit.exponents, (exponent) =>
+      interpolate(() => 0, span, points, position, [{ exponent, coefficient: 1 }]),
+    )
+    solveLuTransposed(fit.factors, missed)
+    for (const [j, weight] of missed.entries()) {
       add(j + 1, weight)
       add(0, -weight)
     }

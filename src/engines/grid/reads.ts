@@ -3,7 +3,7 @@ import type { Scale } from '../../compile/stencil.js'
 import { isZero, mul, sumOf, sym } from '../../expr/arithmetic.js'
 import { differentiate } from '../../expr/differentiate.js'
 import type { Node, SymbolNode } from '../../expr/node.js'
-import { freeSymbols } from '../../expr/search.js'
+import { findAll, freeSymbols } from '../../expr/search.js'
 import { substitute } from '../../expr/substitute.js'
 
 /** A field's value at floor(scale i) + offset. Entries that are left out are 0 in `offset`, and 1 in `scale`. */
@@ -78,3 +78,10 @@ export const sumOfOffsets = (a: readonly number[], b: readonly number[]): number
 /** A list as a record, by the names that `nameOf` gives its places. */
 export const named = <T>(nameOf: (k: number) => string, list: readonly T[]): Record<string, T> =>
   Object.fromEntries(list.map((item, k) => [nameOf(k), item]))
+
+/** Whether a formula is linear in the unknowns. A jump has the slope 0 on both sides, and is not linear for all that. */
+export function isLinear(formula: Node): boolean {
+  const jumps = [...findAll(formula, 'compare'), ...findAll(formula, 'call').filter(({ name }) => name === 'sign')]
+  const parts = [...slopesOf(formula).map(({ slope }) => slope), ...jumps]
+  return parts.every((part) => readsIn(part).every(({ field }) => unknownOf(field) === undefined))
+}

@@ -26,6 +26,7 @@ export interface GridScheme {
   readonly cost: number
   readonly limit?: StepLimit
   readonly warnings?: readonly string[]
+  readonly stats?: Readonly<Record<string, number>>
   start(grid: Grid): Stepper
 }
 
@@ -64,6 +65,7 @@ export async function runOnGrid(mesh: Mesh, scheme: GridScheme, run: GridRun): P
         ...backend.stats,
         nodes: nodesIn(mesh.nodes),
         steps: times.steps,
+        ...scheme.stats,
         ...stepper.stats(),
       },
     }

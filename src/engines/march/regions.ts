@@ -62,12 +62,15 @@ export const heunRegion: Region = (mu, order, steps) =>
     return abs(mode) < 1 || Math.log(abs(factor)) <= allowedGrowth(mode, steps)
   })
 
+/** On the negative axis the explicit L1 scheme is stable just where |μ| < 4 η(q - 1)/Γ(2 - q). */
+export const explicitL1Limit = (q: number): number => (4 * (1 - 2 ** (2 - q)) * zeta(q - 1)) / gamma(2 - q)
+
 /**
- * On the negative axis the explicit L1 scheme is stable just where |μ| < 4 η(q - 1)/Γ(2 - q). Off it, that bound is
+ * Off the negative axis, that bound is
  * shrunk as for the explicit Grünwald scheme, whose boundary is known, and whose modes grow by about |ζ|²/2q near 0.
  */
 export const explicitL1Region: Region = (mu, q, steps) => {
-  const limit = (4 * (1 - 2 ** (2 - q)) * zeta(q - 1)) / gamma(2 - q)
+  const limit = explicitL1Limit(q)
   const angle = angleInSector(mu, q)
   if (angle < 0 || abs(mu) <= limit * Math.sin(angle / 2) ** q) return true
   return abs(mu) < 1 && steps * abs(mu) ** (2 / q) <= 2 * q * HARMLESS_GROWTH

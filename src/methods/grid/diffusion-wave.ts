@@ -3,7 +3,7 @@ import { powerWeights } from '../../derive/weights/doubles.js'
 import { gearGenerating } from '../../derive/weights/generating.js'
 import { l1Weight } from '../../derive/weights/l1.js'
 import { gridForm } from '../../engines/grid/form.js'
-import { tailOf } from '../../engines/grid/memory/weights.js'
+import { LOW_ORDER_ACCURACY, tailOf } from '../../engines/grid/memory/weights.js'
 import { runOnGrid } from '../../engines/grid/run.js'
 import { threeLevelScheme, type WaveRule } from '../../engines/grid/schemes/three-level.js'
 import { waveEquations } from '../../engines/grid/schemes/wave-form.js'
@@ -13,8 +13,6 @@ import { defineMethod } from '../method.js'
 import { choice, optional, whole } from '../options.js'
 import { INTERVALS, meshOf, stepFactor, twiceTheIntervals } from './mesh.js'
 
-/** Of each weight in the sum of exponentials. */
-const ACCURACY = 1e-10
 /** With no `steps`, there are at least this many for each interval. */
 const STEPS_PER_INTERVAL = 8
 
@@ -57,7 +55,11 @@ function grunwaldRule(alpha: number): WaveRule {
     weights(steps) {
       const weights = powerWeights(gearGenerating(1), 2 - alpha, steps)
       const factor = (s: number): number => (Math.expm1(s) / s) ** (2 - alpha)
-      return { at: (m, l) => weights[m - l], pinned: 0, tail: tailOf({ mu: alpha - 2, weights, factor }, ACCURACY) }
+      return {
+        at: (m, l) => weights[m - l],
+        pinned: 0,
+        tail: tailOf({ mu: alpha - 2, weights, factor }, LOW_ORDER_ACCURACY),
+      }
     },
   }
 }
@@ -78,7 +80,7 @@ function l1Rule(alpha: number): WaveRule {
       return {
         at: (m, l) => (l === 0 ? m ** (g - 1) / gamma(g) - a(m - 1) : weights[m - l]),
         pinned: 1,
-        tail: tailOf({ mu: g - 1, weights, factor }, ACCURACY),
+        tail: tailOf({ mu: g - 1, weights, factor }, LOW_ORDER_ACCURACY),
       }
     },
   }

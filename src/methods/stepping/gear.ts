@@ -8,7 +8,8 @@ import { readGenerating } from '../../derive/weights/read.js'
 import { steppingForm } from '../../engines/march/form.js'
 import { isZeroStable, multistepRegion } from '../../engines/march/regions.js'
 import { LefflerError } from '../../error.js'
-import { defineMethod } from '../method.js'
+import { checkConstantOrders, gearScheme } from '../grid/gear.js'
+import { alsoOnGrids } from '../grid/stepping.js'
 import { choice, optional, text, whole } from '../options.js'
 import { STEPS, withConstantOrders, withTwiceTheSteps } from './common.js'
 import { solveByMultistep } from './multistep.js'
@@ -16,44 +17,56 @@ import { OSCILLATOR_SCHEMES, solveOscillator } from './oscillator.js'
 
 const DEFAULT_ORDER = 2
 
-export const gear = defineMethod({
-  name: 'gear',
-  summary: 'fractional powers of the Gear (BDF) formulas, for initial value problems of constant order',
-  source: 'Galucio, Deü, Mengué and Dubois 2006; Lubich 1986',
-  convergence: 'order 1 to 6, as chosen',
-  options: {
-    steps: STEPS,
-    order: optional(whole(`the order of the formula, ${DEFAULT_ORDER} if not given`, 0, { most: HIGHEST_GEAR_ORDER })),
-    corrections: optional(whole('the number of starting weights, automatic if not given', 0, { least: 0, most: 16 })),
-    scheme: optional(choice('an integrator for second-order equations', OSCILLATOR_SCHEMES)),
-    generating: text('a rational generating function of z, in place of the Gear formula', 'EXPR'),
+export const gear = alsoOnGrids(
+  {
+    name: 'gear',
+    summary: 'fractional powers of the Gear (BDF) formulas, for initial value problems of constant order',
+    source: 'Galucio, Deü, Mengué and Dubois 2006; Lubich 1986',
+    convergence: 'order 1 to 6, as chosen',
+    options: {
+      steps: STEPS,
+      order: optional(
+        whole(`the order of the formula, ${DEFAULT_ORDER} if not given`, 0, { most: HIGHEST_GEAR_ORDER }),
+      ),
+      corrections: optional(whole('the number of starting weights, automatic if not given', 0, { least: 0, most: 16 })),
+      scheme: optional(choice('an integrator for second-order equations', OSCILLATOR_SCHEMES)),
+      generating: text('a rational generating function of z, in place of the Gear formula', 'EXPR'),
+    },
+    refusal(problem) {
+      withConstantOrders(steppingForm(problem))
+      return undefined
+    },
+    solve(problem, { steps, order, corrections, scheme, generating: typed }, run) {
+      const form = steppingForm(problem)
+      const generating = formulaOf(typed, order)
+      if (scheme && corrections)
+        throw new LefflerError('problem', `${scheme} uses no starting weights; leave out corrections`)
+      if (scheme) return solveOscillator(form, { steps, generating, scheme }, run)
+      // The first two Gear formulas are A-stable.
+      const isAlwaysStable = typed === undefined && consistencyOrder(generating) <= 2
+      const stability = {
+        region: multistepRegion(generating),
+        cure: 'use the Gear formula of order 2, or many more steps',
+      }
+      return solveByMultistep(
+        form,
+        { steps, generating, corrections, stability: isAlwaysStable ? undefined : stability },
+        run,
+      )
+    },
+    refine: withTwiceTheSteps,
   },
-  refusal(problem) {
-    withConstantOrders(steppingForm(problem))
-    return undefined
+  {
+    check: checkConstantOrders,
+    scheme(mesh, { steps, order, corrections, scheme, generating }) {
+      if (scheme) throw new LefflerError('problem', `${scheme} does not run on a grid; leave out scheme`)
+      return gearScheme(mesh, formulaOf(generating, order), steps, corrections)
+    },
   },
-  solve(problem, { steps, order, corrections, scheme, generating: typed }, run) {
-    const form = steppingForm(problem)
-    const generating = typed === undefined ? gearGenerating(order ?? DEFAULT_ORDER) : typedFormula(typed, order)
-    if (scheme && corrections)
-      throw new LefflerError('problem', `${scheme} uses no starting weights; leave out corrections`)
-    if (scheme) return solveOscillator(form, { steps, generating, scheme }, run)
-    // The first two Gear formulas are A-stable.
-    const isAlwaysStable = typed === undefined && consistencyOrder(generating) <= 2
-    const stability = {
-      region: multistepRegion(generating),
-      cure: 'use the Gear formula of order 2, or many more steps',
-    }
-    return solveByMultistep(
-      form,
-      { steps, generating, corrections, stability: isAlwaysStable ? undefined : stability },
-      run,
-    )
-  },
-  refine: withTwiceTheSteps,
-})
+)
 
-function typedFormula(typed: string, order: number | undefined): Generating {
+function formulaOf(typed: string | undefined, order: number | undefined): Generating {
+  if (typed === undefined) return gearGenerating(order ?? DEFAULT_ORDER)
   const refuse = (reason: string): never => {
     throw new LefflerError('problem', reason)
   }

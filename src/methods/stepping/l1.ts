@@ -6,55 +6,53 @@ import { StepFormula } from '../../engines/march/formula.js'
 import { heightsOf } from '../../engines/march/integrated.js'
 import { explicitL1Region } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
-import { LefflerError } from '../../error.js'
-import { add, HALF, mul, ONE, sub, ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
+import { add, mul, ONE, sub, ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
-import { distinct, NodeMap } from '../../expr/node-map.js'
+import { NodeMap } from '../../expr/node-map.js'
 import { dependsOn } from '../../expr/search.js'
-import { toText } from '../../expr/text.js'
 import type { Problem } from '../../problem/problem.js'
-import { defineMethod, type Run } from '../method.js'
+import { l1ExplicitOnGrid, l1ImplicitOnGrid } from '../grid/l1.js'
+import { alsoOnGrids } from '../grid/stepping.js'
+import type { Run } from '../method.js'
 import { choice } from '../options.js'
 import { firstGuesses, STEPS, withTwiceTheSteps } from './common.js'
+import { l1TermRefusal, sigmaFor } from './l1-class.js'
 
 type Scheme = 'l1' | 'l2-1sigma' | 'explicit'
 
-export const l1Implicit = defineMethod({
-  name: 'l1-implicit',
-  summary: "the implicit L1 scheme with Newton's method, for Caputo equations of constant or variable order up to 1",
-  source: 'Tverdyi and Parovik 2021; Alikhanov 2015',
-  convergence: 'order 2 - alpha, or 2 with l2-1sigma, if the solution is smooth; else 1',
-  options: { steps: STEPS, scheme: choice('the time formula', ['l1', 'l2-1sigma']) },
-  refusal: (problem) => l1Refusal(steppingForm(problem)),
-  solve: (problem, { steps, scheme }, run) => solveByL1(problem, scheme, steps, run),
-  refine: withTwiceTheSteps,
-})
-
-export const l1Explicit = defineMethod({
-  name: 'l1-explicit',
-  summary: 'the explicit L1 scheme, for Caputo equations of constant or variable order up to 1 that are not stiff',
-  source: 'Tverdyi and Parovik 2023',
-  convergence: 'order 1',
-  options: { steps: STEPS },
-  refusal(problem) {
-    const form = steppingForm(problem)
-    return l1Refusal(form) ?? (heightsOf(form).includes(0) ? 'an unknown has no derivative of its own' : undefined)
+export const l1Implicit = alsoOnGrids(
+  {
+    name: 'l1-implicit',
+    summary: "the implicit L1 scheme with Newton's method, for Caputo equations of constant or variable order up to 1",
+    source: 'Tverdyi and Parovik 2021; Alikhanov 2015',
+    convergence: 'order 2 - alpha, or 2 with l2-1sigma, if the solution is smooth; else 1',
+    options: { steps: STEPS, scheme: choice('the time formula', ['l1', 'l2-1sigma']) },
+    refusal: (problem) => l1Refusal(steppingForm(problem)),
+    solve: (problem, { steps, scheme }, run) => solveByL1(problem, scheme, steps, run),
+    refine: withTwiceTheSteps,
   },
-  solve: (problem, { steps }, run) => solveByL1(problem, 'explicit', steps, run),
-  refine: withTwiceTheSteps,
-})
+  l1ImplicitOnGrid,
+)
+
+export const l1Explicit = alsoOnGrids(
+  {
+    name: 'l1-explicit',
+    summary: 'the explicit L1 scheme, for Caputo equations of constant or variable order up to 1 that are not stiff',
+    source: 'Tverdyi and Parovik 2023',
+    convergence: 'order 1',
+    options: { steps: STEPS },
+    refusal(problem) {
+      const form = steppingForm(problem)
+      return l1Refusal(form) ?? (heightsOf(form).includes(0) ? 'an unknown has no derivative of its own' : undefined)
+    },
+    solve: (problem, { steps }, run) => solveByL1(problem, 'explicit', steps, run),
+    refine: withTwiceTheSteps,
+  },
+  l1ExplicitOnGrid,
+)
 
 function l1Refusal({ terms, variable }: SteppingForm): string | undefined {
-  for (const { operators, order, height, source } of terms) {
-    if (operators.length > 1 || operators.some(({ name }) => name !== 'caputo'))
-      return `${toText(source)} is not a single Caputo derivative`
-    if (height > 1) return `the order of ${toText(source)} is above 1`
-    // There the kernel loses its singularity, while the scheme would keep a first derivative.
-    if (operators[0]?.orderAt === 'lag' && evaluate(order, [[variable, 0]]) >= 1)
-      return `the order of ${toText(source)} is 1 at the lag 0`
-  }
-  return undefined
+  return terms.map((term) => l1TermRefusal(term, variable)).find((refusal) => refusal !== undefined)
 }
 
 async function solveByL1(problem: Problem, scheme: Scheme, steps: number, run: Run): Promise<Approximation> {
@@ -98,15 +96,12 @@ function l1Formula(form: SteppingForm, scheme: Scheme, guesses: readonly number[
   return formula
 }
 
-/** Alikhanov's formula holds at t_(n-1) + σ h, where σ = 1 - alpha/2. An equation with no derivative holds at t_n. */
 function sigmaOf({ terms, components, variable }: SteppingForm, equation: Node): Node {
   const own = terms.filter(({ symbol }) => dependsOn(equation, symbol.name))
-  const [order, ...others] = distinct(own.flatMap((term) => (term.operators.length > 0 ? [term.order] : [])))
-  if (order === undefined) return ONE
-  if (others.length > 0 || dependsOn(order, variable) || own.some(({ component }) => !components[component].initial))
-    throw new LefflerError(
-      'unsupported',
-      'l2-1sigma needs one constant order in each equation, and an initial value for each unknown; use the scheme l1',
-    )
-  return sub(ONE, mul(HALF, order))
+  const derivatives = own.filter(({ operators }) => operators.length > 0)
+  return sigmaFor(
+    derivatives,
+    variable,
+    own.every(({ component }) => components[component].initial),
+  )
 }

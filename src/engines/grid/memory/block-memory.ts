@@ -92,3 +92,7 @@ export class BlockMemory {
 }
 
 const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k)
+
+/** The states that some memories keep at each node. */
+export const exponentialsIn = (memories: readonly BlockMemory[]): number =>
+  memories.reduce((total, { exponentials }) => total + exponentials, 0)

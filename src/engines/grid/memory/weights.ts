@@ -17,6 +17,9 @@ export interface Tail {
   intake(k: number): Float64Array
 }
 
+/** The accuracy of a tail that adds nothing that counts to the error of a scheme of order 2 or less. */
+export const LOW_ORDER_ACCURACY = 1e-10
+
 /** Weights that are 0 from the lag `reach` on. With no such lag, the whole past is kept. */
 export const endingAt = (reach: number): Tail =>
   constantTail(reach, { rates: new Float64Array(0), weights: new Float64Array(0) })

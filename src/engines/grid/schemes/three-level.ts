@@ -5,7 +5,7 @@ import { timeAt } from '../../march/time-grid.js'
 import { Edges } from '../edges.js'
 import { TIME } from '../form.js'
 import type { Grid } from '../grid.js'
-import { BlockMemory } from '../memory/block-memory.js'
+import { BlockMemory, exponentialsIn } from '../memory/block-memory.js'
 import type { Weights } from '../memory/weights.js'
 import type { Mesh } from '../mesh.js'
 import { named, read, unknownField } from '../reads.js'
@@ -96,6 +96,6 @@ function stepper(grid: Grid, equations: readonly WaveEquation[], rules: readonly
       edges.apply(timeAt(times, n), current)
       return current
     },
-    stats: () => ({ exponentials: parts.reduce((total, { memory }) => total + (memory?.exponentials ?? 0), 0) }),
+    stats: () => ({ exponentials: exponentialsIn(parts.flatMap(({ memory }) => memory ?? [])) }),
   }
 }

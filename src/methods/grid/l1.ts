@@ -1,0 +1,75 @@
+/** The L1 schemes on a grid. */
+import type { GridForm, TimeTerm } from '../../engines/grid/form.js'
+import { l1Weights, l21SigmaWeights } from '../../engines/grid/memory/l1-weights.js'
+import { checkExplicit, explicitLoads, explicitStepper, limitName } from '../../engines/grid/schemes/explicit.js'
+import { IMPLICIT_COST, ImplicitStepper } from '../../engines/grid/schemes/implicit.js'
+import { checkedOrder } from '../../engines/march/l1-rules.js'
+import { outside } from '../../engines/march/operators.js'
+import { explicitL1Limit } from '../../engines/march/regions.js'
+import { evaluate } from '../../expr/evaluate.js'
+import { freeSymbols } from '../../expr/search.js'
+import { evenlyAlong } from '../../problem/points.js'
+import { l1TermRefusal, sigmaFor } from '../stepping/l1-class.js'
+import { stepFactor } from './mesh.js'
+import type { OnGrid } from './stepping.js'
+
+const termsOf = ({ equations }: GridForm): TimeTerm[] => equations.flatMap(({ terms }) => terms)
+
+function checkL1(form: GridForm): void {
+  for (const term of termsOf(form)) {
+    const refusal = l1TermRefusal({ ...term, operators: [term] }, form.time.name)
+    if (refusal) throw outside(refusal)
+  }
+}
+
+export const l1ImplicitOnGrid: OnGrid<{ readonly scheme: 'l1' | 'l2-1sigma' }> = {
+  check: checkL1,
+  scheme({ form }, { scheme }) {
+    const isL1 = scheme === 'l1'
+    const shares = isL1 ? undefined : form.equations.map(({ terms }) => sigmaFor(terms, form.time.name))
+    return {
+      reading: { points: isL1 ? 2 : 3 },
+      cost: IMPLICIT_COST,
+      start: (grid) =>
+        new ImplicitStepper(grid, {
+          shares,
+          ruleOf: (term) => ({
+            weights: isL1 ? l1Weights(term, grid.times) : l21SigmaWeights(evaluate(term.order), grid.times),
+            base: 'before',
+          }),
+        }),
+    }
+  },
+}
+
+export const l1ExplicitOnGrid: OnGrid<unknown> = {
+  check(form) {
+    checkL1(form)
+    checkExplicit(form)
+  },
+  scheme(mesh) {
+    const terms = termsOf(mesh.form).map((term) => ({ term, orderOf: checkedOrder(term.order) }))
+    // The mode that changes sign at every step sees little but the newest cells, and so the order at the lag 0.
+    const scalars = (h: number, time: number): Record<string, number> =>
+      Object.fromEntries(
+        terms.map(({ term, orderOf }) => {
+          const q = orderOf(term.orderAt === 'lag' ? h / 2 : time)
+          return [limitName(term), explicitL1Limit(q) * h ** -q]
+        }),
+      )
+    const varies = terms.some(({ term }) => freeSymbols(term.order).size > 0)
+    return {
+      reading: { points: 2 },
+      cost: 1,
+      limit: { loads: explicitLoads(mesh), scalars, varies, alternative: 'use l1-implicit, which has no limit' },
+      start: (grid) => explicitStepper(grid, (term) => l1Weights(term, grid.times)),
+    }
+  },
+  stepFactor(form) {
+    const times = evenlyAlong(form.time, 33)
+    const orders = form.equations.flatMap(({ terms: [top] }) =>
+      top.orderAt === 'lag' ? [checkedOrder(top.order)(0)] : times.map(checkedOrder(top.order)),
+    )
+    return stepFactor(form, Math.min(...orders))
+  },
+}

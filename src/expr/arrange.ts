@@ -15,6 +15,7 @@ import {
 } from './arithmetic.js'
 import type { CallNode, FractionalNode, Node, Side, UnknownNode } from './node.js'
 import { isAtGeneralPoint, isRightSided } from './operators.js'
+import { freeSymbols } from './search.js'
 import { equal } from './structure.js'
 import { callSyntax, type Factor, nameSyntax, type Syntax, type Term } from './syntax.js'
 
@@ -68,8 +69,17 @@ const isNegative = (term: Node): boolean => splitCoefficient(term)[0].s < 0n
 
 /** By rising powers, of t first of all; but x - 1 rather than -1 + x. */
 function inReadingOrder(terms: readonly Node[]): Node[] {
-  const ranked = terms.map((term) => ({ term, inTime: degree(term, 't'), total: degree(term) }))
-  const rising = ranked.sort((a, b) => a.inTime - b.inTime || a.total - b.total).map(({ term }) => term)
+  const names = [...new Set(terms.flatMap((term) => [...freeSymbols(term)]))].sort().slice(0, 4)
+  // Ties go by falling powers of the first symbols: a^2 + 2 a b + b^2.
+  const rankOf = (term: Node): number[] => [
+    degree(term, 't'),
+    degree(term),
+    ...names.map((name) => -degree(term, name)),
+  ]
+  const ranked = terms.map((term) => ({ term, rank: rankOf(term) }))
+  const byRank = (a: readonly number[], b: readonly number[]): number =>
+    a.reduce((gap, entry, k) => gap || entry - b[k], 0)
+  const rising = ranked.sort((a, b) => byRank(a.rank, b.rank)).map(({ term }) => term)
   return isNegative(rising[0]) && !isNegative(rising[rising.length - 1]) ? rising.reverse() : rising
 }
 
@@ -132,10 +142,10 @@ const USUAL_VARIABLES = ['x', 'y', 'z', 't', 's']
 /** Constants, parameters, Gamma values, variables, brackets, exponentials, then functions and operators. */
 function factorRank(factor: Node): number {
   const { base, exponent } = asPower(factor)
-  if (equal(base, E) && !isOne(exponent)) return 11
+  if (equal(base, E) && exponent.kind !== 'number') return 11
   if (base.kind === 'number' || base.kind === 'constant') return 0
   if (base.kind === 'symbol') return USUAL_VARIABLES.includes(base.name) ? 3 + USUAL_VARIABLES.indexOf(base.name) : 1
-  if (base.kind === 'call' && base.name === 'gamma') return 2
+  if (base.kind === 'call' && (base.name === 'gamma' || freeSymbols(base).size === 0)) return 2
   return base.kind === 'sum' || base.kind === 'product' || base.kind === 'power' ? 10 : 12
 }
 

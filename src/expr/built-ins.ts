@@ -212,7 +212,7 @@ function readOperator(name: OperatorName, args: readonly Syntax[], reader: Reade
   })
 }
 
-function checkOrder(name: OperatorName, order: Node, syntax: Syntax): void {
+export function checkOrder(name: OperatorName, order: Node, syntax?: Syntax): void {
   if (order.kind !== 'number') return
   const { value } = order
   const outside = (range: string, cure: string): LefflerError =>

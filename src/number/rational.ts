@@ -40,10 +40,37 @@ export function bitLength(n: bigint): number {
   return 4 * (hex.length - 1) + 32 - Math.clz32(Number.parseInt(hex[0], 16))
 }
 
+/** Below this many bits, Euclid's steps cost less than looking ahead does. */
+const LEHMER_BITS = 256
+const LEHMER_FROM = 1n << BigInt(LEHMER_BITS)
+
 export function gcd(a: bigint, b: bigint): bigint {
   let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b]
+  if (y > LEHMER_FROM) [x, y] = [y, x % y]
+  if (y > LEHMER_FROM) [x, y] = shortened(x, y)
   while (y !== 0n) [x, y] = [y, x % y]
   return x
+}
+
+/** A short pair with the same gcd, for x > y. Euclid's steps are found from the leading 50 bits, and taken at once (Lehmer 1938). */
+function shortened(larger: bigint, smaller: bigint): [bigint, bigint] {
+  let [x, y, bits] = [larger, smaller, bitLength(larger)]
+  while (bits > LEHMER_BITS && y !== 0n) {
+    const dropped = BigInt(bits - 50)
+    let [u, v] = [Number(x >> dropped), Number(y >> dropped)]
+    if (u < 2 ** 46) {
+      bits = u === 0 ? bitLength(x) : bits - 49 + Math.floor(Math.log2(u))
+      continue
+    }
+    let [a, b, c, d] = [1, 0, 0, 1]
+    while (v + c > 0 && v + d > 0) {
+      const q = Math.floor((u + a) / (v + c))
+      if (q !== Math.floor((u + b) / (v + d))) break
+      ;[a, b, c, d, u, v] = [c, d, a - q * c, b - q * d, v, u - q * v]
+    }
+    ;[x, y] = b === 0 ? [y, x % y] : [BigInt(a) * x + BigInt(b) * y, BigInt(c) * x + BigInt(d) * y]
+  }
+  return [x, y]
 }
 
 /** The double nearest to x, whatever the size of its parts. */

@@ -2,16 +2,20 @@ import { LefflerError } from '../../error.js'
 import { INF, neg, ONE, sym, termsOf, ZERO } from '../../expr/arithmetic.js'
 import { Assumptions, atMost, less, realRange } from '../../expr/assumptions.js'
 import { beside, limit } from '../../expr/calculus/limit.js'
+import { asLine, gather } from '../../expr/calculus/switches.js'
 import { comparison, piecewise } from '../../expr/call.js'
 import { differentiate } from '../../expr/differentiate.js'
 import { areAlike } from '../../expr/expand.js'
-import type { Node, UnknownNode } from '../../expr/node.js'
+import type { Node, Side, UnknownNode } from '../../expr/node.js'
+import { distinct } from '../../expr/node-map.js'
 import { unknown } from '../../expr/operators.js'
 import { replace } from '../../expr/rebuild.js'
-import { freeSymbols, holdsUnknown } from '../../expr/search.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../expr/search.js'
 import { substitute } from '../../expr/substitute.js'
 import { syntaxToText, toText } from '../../expr/text.js'
+import { interfacesOf } from '../../problem/condition-count.js'
 import { crispProblem } from '../../problem/fuzzy.js'
+import { conditionsFor, largestOrder, occurrencesByUnknown } from '../../problem/orders.js'
 import type { Problem, Relation, Variable } from '../../problem/problem.js'
 import { listOf } from '../../wording.js'
 
@@ -42,7 +46,8 @@ export function claimsOf(given: Problem): Claims {
   const problem = given.level ? crispProblem(given) : given
   const solutions = [...problem.exact.values()]
   const ranges = rangesOf(given, solutions)
-  const put = (node: Node): Node => withSolution(node, problem, new Assumptions(ranges))
+  const assumptions = new Assumptions(ranges)
+  const put = (node: Node): Node => withSolution(node, problem, assumptions)
   const claim =
     (isEquation: boolean) =>
     ({ left, right, typed }: Relation, k: number): Claim => ({
@@ -50,13 +55,14 @@ export function claimsOf(given: Problem): Claims {
       isEquation,
       terms: [...termsOf(left), ...termsOf(right).map(neg)].map(put),
     })
-  const periods = problem.variables
-    .filter(({ periodic }) => periodic)
-    .flatMap((variable) => periodicity(variable, problem))
+  const unstated = problem.variables.flatMap((variable) => [
+    ...periodicity(variable, problem),
+    ...smoothness(variable, problem, assumptions),
+  ])
   const claims = [
     ...problem.equations.map(claim(true)),
     ...problem.conditions.map(claim(false)),
-    ...periods.map(([left, right]) => ({
+    ...unstated.map(([left, right]) => ({
       statement: `${toText(left)} = ${toText(right)}`,
       isEquation: false,
       terms: [put(left), neg(put(right))],
@@ -75,18 +81,56 @@ function rangesOf({ variables, level, assumptions, symbols }: Problem, solutions
   ]
 }
 
+/** A derivative of an unknown along one variable, where that variable is held at a point. */
+function onEdge(
+  name: string,
+  variables: readonly string[],
+  along: string,
+  order: number,
+  point: Node,
+  side: Side = 0,
+): Node {
+  return unknown(name, variables, {
+    args: variables.map((variable) => (variable === along ? point : sym(variable))),
+    orders: variables.map((variable) => (variable === along ? order : 0)),
+    sides: variables.map((variable) => (variable === along ? side : 0)),
+  })
+}
+
 /** A periodic solution has the same value and slope at both ends. */
-function periodicity({ name, from, to = INF }: Variable, { unknowns, scope: { variables } }: Problem): Node[][] {
-  return unknowns.flatMap((each) =>
-    [0, 1].map((order) =>
-      [from, to].map((end) =>
-        unknown(each, variables, {
-          args: variables.map((variable) => (variable === name ? end : sym(variable))),
-          orders: variables.map((variable) => (variable === name ? order : 0)),
-        }),
-      ),
-    ),
+function periodicity({ name, from, to = INF, periodic }: Variable, { unknowns, scope }: Problem): Node[][] {
+  return (periodic ? unknowns : []).flatMap((each) =>
+    [0, 1].map((order) => [from, to].map((end) => onEdge(each, scope.variables, name, order, end))),
   )
+}
+
+/**
+ * The branches of a solution must join, as smoothly as the equations need, unless conditions say how they meet.
+ * In a conservation form the slope may jump.
+ */
+function smoothness(variable: Variable, problem: Problem, assumptions: Assumptions): Node[][] {
+  const { name, from, to = INF } = variable
+  const { variables } = problem.scope
+  const interfaces = interfacesOf(problem.conditions, variable)
+  const isJoint = (point: Node): boolean =>
+    variables.every((other) => !dependsOn(point, other)) &&
+    assumptions.proves(comparison([from, point, to], ['<', '<'])) &&
+    !interfaces.some((other) => areAlike(other, point))
+  const isConservative = problem.equations.some(({ residual }) => findAll(residual, 'derivative').length > 0)
+  return [...occurrencesByUnknown(problem, name)].flatMap(([each, occurrences]) => {
+    const joints = distinct(
+      gather(problem.exact.get(each) ?? ZERO, name).flatMap((part) => asLine(part, name)?.zero ?? []),
+    )
+    const orders = occurrences.map(({ order, ranges }) => largestOrder(order, problem.variables, ranges) ?? 1)
+    const count = Math.min(conditionsFor(Math.max(...orders)), isConservative ? 1 : Number.POSITIVE_INFINITY)
+    return joints
+      .filter(isJoint)
+      .flatMap((point) =>
+        Array.from({ length: count }, (_, order) =>
+          ([-1, 1] as const).map((side) => onEdge(each, variables, name, order, point, side)),
+        ),
+      )
+  })
 }
 
 function withSolution(root: Node, problem: Problem, assumptions: Assumptions): Node {

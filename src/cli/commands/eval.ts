@@ -87,11 +87,13 @@ function longValue(node: Node, digits: number): Value {
 
 function joined(re: Value, im: Value | undefined): Value {
   if (!im) return re
+  const json = { re: re.json, im: im.json }
+  if (re.text === '0') return { text: `${im.text}*i`, latex: `${im.latex}\\,i`, json }
   const signed = (part: string): string => (part.startsWith('-') ? `- ${part.slice(1)}` : `+ ${part}`)
   return {
     text: `${re.text} ${signed(im.text)}*i`,
     latex: `${re.latex} ${signed(im.latex)}\\,i`,
-    json: { re: re.json, im: im.json },
+    json,
   }
 }
 

@@ -1,6 +1,7 @@
 import { TIDYING } from '../../../rules/identities.js'
+import { LefflerError } from '../../error.js'
 import { isInfinite, mul, sumOf, sym } from '../arithmetic.js'
-import { Assumptions } from '../assumptions.js'
+import { Assumptions, less } from '../assumptions.js'
 import { comparison } from '../call.js'
 import { differentiate } from '../differentiate.js'
 import { areAlike, collect } from '../expand.js'
@@ -10,6 +11,7 @@ import { Divergence, rewrite } from '../rewrite/rewrite.js'
 import { mapChildrenUnder, memoised } from '../rewrite/scopes.js'
 import { holdsUnknown } from '../search.js'
 import { substitute } from '../substitute.js'
+import { toText } from '../text.js'
 import { closeFractional } from './fractional.js'
 import { holdsHeld } from './held.js'
 import { closeIntegral } from './integral.js'
@@ -88,7 +90,7 @@ function closeLinear(node: Linear, assumptions: Assumptions, finish: Finish): No
 }
 
 /** The side from which an operator's value at a point is meant. At an end of its range, it is the inner one. */
-export function sideOf({ operand, point, side }: AtNode): 1 | -1 {
+function sideOf({ operand, point, side }: AtNode): 1 | -1 {
   const operator = operand.kind === 'derivative' ? operand.operand : operand
   if (side !== 0 || operator.kind !== 'fractional') return side || 1
   const isAtEnd =
@@ -96,9 +98,18 @@ export function sideOf({ operand, point, side }: AtNode): 1 | -1 {
   return isAtEnd ? -1 : 1
 }
 
+function checkInRange(node: AtNode, assumptions: Assumptions): void {
+  const { point } = node
+  const operator = node.operand.kind === 'derivative' ? node.operand.operand : node.operand
+  if (operator.kind !== 'fractional' || operator.variable !== node.variable) return
+  if (assumptions.proves(less(point, operator.from)) || assumptions.proves(less(operator.to, point)))
+    throw new LefflerError('problem', `${toText(node)} lies past the terminal; take the operator inside its range`)
+}
+
 function closeAt(node: AtNode, assumptions: Assumptions, visit: Finish, finish: Finish): Node {
   const { variable, side } = node
   const point = visit(node.point, assumptions)
+  checkInRange(node, assumptions)
   const inner = assumptions.binding(variable)
   const operand = visit(node.operand, inner)
   if (holdsHeld(operand)) return holdsUnknown(operand) ? at(operand, variable, point, side) : node

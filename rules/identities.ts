@@ -85,13 +85,6 @@ const GAMMA: readonly Rule[] = [
     to: 'gamma(x)*gamma(y)/gamma(x + y)',
     when: 'number(x) and number(y) and x > 0 and y > 0',
   },
-  { name: 'binomial, none', from: 'binomial(x, 0)', to: '1' },
-  {
-    name: 'binomial, step',
-    from: 'binomial(x, k)',
-    to: 'x*binomial(x - 1, k - 1)/k',
-    when: 'whole(k) and 0 < k <= 12',
-  },
   {
     name: 'digamma, down',
     from: 'polygamma(0, x)',
@@ -109,8 +102,15 @@ const GAMMA: readonly Rule[] = [
 ]
 
 /** Terms that vanish, and parameters that can be spared. A Mittag-Leffler function stays one. */
-const VANISHING: readonly Rule[] = [
+const REDUCTIONS: readonly Rule[] = [
   { name: 'reciprocal at a pole', from: 'gamma(n)^p', to: '0', when: 'whole(n) and n <= 0 and p < 0' },
+  { name: 'binomial, none', from: 'binomial(x, 0)', to: '1' },
+  {
+    name: 'binomial, step',
+    from: 'binomial(x, k)',
+    to: 'x*binomial(x - 1, k - 1)/k',
+    when: 'whole(k) and 0 < k <= 12',
+  },
   { name: 'at zero', from: 'ml(a, b, g, 0)', to: '1/gamma(b)' },
   { name: 'first term only', from: 'ml(a, b, 0, z)', to: '1/gamma(b)' },
   { name: 'vanishing first term', from: 'ml(a, b, z)', to: 'z*ml(a, a + b, z)', when: 'whole(b) and -50 < b <= 0' },
@@ -171,11 +171,11 @@ export const IDENTITIES: readonly Rule[] = [
   ...SIGNS,
   ...TRIGONOMETRY,
   ...GAMMA,
-  ...VANISHING,
+  ...REDUCTIONS,
   ...MITTAG_LEFFLER_VALUES,
   ...SUMS,
   ...COMPOSITIONS,
 ]
 
 /** What an operand needs before it is looked up, and a closed form before it is evaluated. */
-export const TIDYING: readonly Rule[] = [...POWERS, ...SIGNS, ...VANISHING]
+export const TIDYING: readonly Rule[] = [...POWERS, ...SIGNS, ...REDUCTIONS]

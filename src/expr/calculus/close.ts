@@ -2,6 +2,7 @@ import { TIDYING } from '../../../rules/identities.js'
 import { LefflerError } from '../../error.js'
 import { isInfinite, mul, sumOf, sym } from '../arithmetic.js'
 import { Assumptions, less } from '../assumptions.js'
+import { checkOrder } from '../built-ins.js'
 import { comparison } from '../call.js'
 import { differentiate } from '../differentiate.js'
 import { areAlike, collect } from '../expand.js'
@@ -53,6 +54,7 @@ function withOperand(node: Linear, operand: Node): Node {
 
 function closeWhole(node: Linear, outer: Assumptions, finish: Finish): Node | undefined {
   const isOperator = node.kind === 'fractional'
+  if (isOperator) checkOrder(node.name, node.order)
   const assumptions = isOperator ? outer.with(comparison([node.from, sym(node.variable), node.to], ['<', '<'])) : outer
   try {
     const value = assumptions.attempt(() =>
@@ -60,6 +62,8 @@ function closeWhole(node: Linear, outer: Assumptions, finish: Finish): Node | un
     )
     return value && finish(value, assumptions)
   } catch (error) {
+    // An operand that is too large to multiply out still has a value by quadrature.
+    if (error instanceof LefflerError && error.code === 'limit') return undefined
     if (!(error instanceof Divergence)) throw error
     const isCaputo =
       isOperator && !node.name.startsWith('rl') && !node.name.startsWith('fracint') && node.name !== 'riesz'

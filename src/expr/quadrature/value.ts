@@ -27,7 +27,7 @@ export function heldValue(node: Node, values: Values, along: Along = evaluatorAl
     return heldValue(node.operand, new Map(values).set(node.variable, evaluate(node.point, values)), along)
   if (node.kind === 'fractional') {
     const distance = distanceFromTerminal(node, values)
-    if (!(distance >= 0)) return Number.NaN
+    if (!(distance >= 0) || (node.orderAt === 'current' && evaluate(node.order, values) < 0)) return Number.NaN
     if (distance === 0) return node.name === 'riesz' ? Number.NaN : valueAtTerminal(node, values, along)
   }
   const pieces = piecesAt(node, values)

@@ -10,6 +10,8 @@ import { equal } from '../structure.js'
 /** Functions that a recurrence links are written through one member of their family, so that they can cancel. */
 
 const MOST_STEPS = 40
+/** Each is compared with each. */
+const MOST_MEMBERS = 200
 
 interface Recurrence {
   readonly name: CallNode['name']
@@ -43,6 +45,7 @@ const RECURRENCES: readonly Recurrence[] = [
 
 function align(root: Node, { name, steps, through }: Recurrence): Node {
   const members = findAll(root, 'call').filter((node) => node.name === name)
+  if (members.length > MOST_MEMBERS) return root
   const changes = new NodeMap<Node>()
   for (const member of members) {
     let furthest = 0

@@ -18,6 +18,9 @@ import { alignRecurrences } from './recurrences.js'
 /** Another form must be shorter by this factor to replace a sum of plain terms, which is easier to read. */
 const WORTHWHILE = 0.8
 
+/** A form that is this many times longer than the best is not worth the rules. */
+const HOPELESS = 5
+
 /** In characters. It makes a fraction in lowest terms win, though it may be a little longer. */
 const DEGREE_COST = 6
 
@@ -48,7 +51,8 @@ function shortestForm(node: Node, assumptions: Assumptions): Node {
     DEGREE_COST * degreeBelow(form)
   let [best, least] = [node, cost(node)]
   for (const make of otherForms(node, assumptions)) {
-    const form = ifPossible(() => rewrite(make(), IDENTITIES, assumptions))
+    const raw = ifPossible(make)
+    const form = raw && cost(raw) < HOPELESS * least && ifPossible(() => rewrite(raw, IDENTITIES, assumptions))
     if (form && cost(form) < least) [best, least] = [form, cost(form)]
   }
   return best

@@ -24,12 +24,11 @@ export default EXAMPLES.map(({ file, options, error, seconds, points }, k) => ({
   atLeast: 10,
   async measure() {
     const text = readFileSync(new URL(`../../test/data/cases/${file}.fde`, import.meta.url), 'utf8')
-    for (const iterations of [125, 250, 500, 1000, 1500, 2000, 3000]) {
+    for (const iterations of [100, 200, 300, 400, 600, 800, 1200]) {
       const start = performance.now()
       const solution = await solve(text, { method: 'pmnn', ...options, iterations })
       const time = (performance.now() - start) / 1000
       const reached = relativeError(solution, text, points)
-      if (process.env.MEM) console.log(iterations, time, reached, solution.stats)
       const detail = `${reached.toExponential(2)} (published ${error.toExponential(2)}) in ${time.toFixed(1)} s, ${iterations} iterations`
       if (reached <= error) return { ratio: seconds / time, detail }
     }

@@ -29,7 +29,7 @@ export const pmnn = defineMethod({
     steps: whole('the number of time steps', 40),
     n: resolution('the number of intervals along each space variable', 10),
     scheme: choice('the time formula', ['l1', 'l2-1sigma']),
-    iterations: whole('the most iterations of L-BFGS', 1000),
+    iterations: whole('the most iterations of L-BFGS', 800),
     seed: whole('the seed of the first weights', 1, { least: 0 }),
   },
   refusal(problem) {

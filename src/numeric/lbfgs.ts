@@ -9,6 +9,8 @@ export interface LbfgsOptions {
   readonly memory?: number
   /** The largest entry of a gradient that counts as zero. */
   readonly gradientTolerance?: number
+  /** Multiplies a vector, in place, by a positive definite guess at the inverse Hessian. It may change between steps. */
+  readonly precondition?: (vector: Float64Array) => void
 }
 
 /** `stalled`: not even a step along the gradient lowers the value, as happens at the round-off floor. */
@@ -31,6 +33,7 @@ export class Lbfgs {
 
   private readonly objective: Objective
   private readonly gradientTolerance: number
+  private readonly precondition?: (vector: Float64Array) => void
   private readonly gradient: Float64Array
   private readonly direction: Float64Array
   private readonly trial: Float64Array
@@ -39,9 +42,14 @@ export class Lbfgs {
   private readonly pairs: Pair[] = []
   private trialStep = 0
 
-  constructor(objective: Objective, x: Float64Array, { memory = 20, gradientTolerance = 0 }: LbfgsOptions = {}) {
+  constructor(
+    objective: Objective,
+    x: Float64Array,
+    { memory = 20, gradientTolerance = 0, precondition }: LbfgsOptions = {},
+  ) {
     this.objective = objective
     this.gradientTolerance = gradientTolerance
+    this.precondition = precondition
     this.x = x
     this.gradient = new Float64Array(x.length)
     this.direction = new Float64Array(x.length)
@@ -74,10 +82,17 @@ export class Lbfgs {
       addScaled(direction, -shares[k], pairs[k].y)
     }
     const last = pairs.at(-1)
-    scale(direction, last ? last.curvature / dot(last.y, last.y) : 1 / norm(direction))
+    this.precondition?.(direction)
+    scale(direction, last ? last.curvature / this.weightedSquare(last.y) : 1 / norm(direction))
     for (const [k, { s, y, curvature }] of pairs.entries())
       addScaled(direction, shares[k] - dot(y, direction) / curvature, s)
     scale(direction, -1)
+  }
+
+  private weightedSquare(y: Float64Array): number {
+    this.trial.set(y)
+    this.precondition?.(this.trial)
+    return dot(y, this.trial)
   }
 
   private tryStep(step: number): LinePoint {

@@ -6,7 +6,7 @@ import { multiply } from '../../numeric/product.js'
 import { addScaled, dot } from '../../numeric/vector.js'
 import { evenlyAlong, gridOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
-import type { Network } from './network.js'
+import type { Batch, Network } from './network.js'
 import { Probe } from './probe.js'
 
 /** A time formula, as the defect of step m = 1..N: (history v)_m - gains_m F(t*_m), with v at the levels 0..N. */
@@ -27,7 +27,10 @@ export interface Training {
 }
 
 /** The mean square defect of the time formula over the grid, plus those of the initial and the boundary conditions. */
-export function lossOf(network: Network, { problem, rate, formula, intervals }: Training): Objective {
+export function lossOf(
+  network: Network,
+  { problem, rate, formula, intervals }: Training,
+): { objective: Objective; batches: Batch[] } {
   const time = problem.variables.findIndex(({ name }) => name === problem.time)
   const nodes = network.axes.map((axis, k) => evenlyAlong(axis, intervals[k] + 1))
   const [start, ...levels] = nodes[time]
@@ -54,7 +57,7 @@ export function lossOf(network: Network, { problem, rate, formula, intervals }: 
   const edgeCount = edges.reduce((count, { values }) => count + values[0].length, 0)
   const stepDefects = defectsOf(formula, initial, atLevels, atShifted)
 
-  return (parameters, gradient) => {
+  const objective: Objective = (parameters, gradient) => {
     for (const probe of probes) probe.forward(parameters)
     let loss = stepDefects() + meanSquare(initial, 1, initial.values[1].length)
     for (const edge of edges) loss += meanSquare(edge, 0, edgeCount)
@@ -62,6 +65,7 @@ export function lossOf(network: Network, { problem, rate, formula, intervals }: 
     for (const probe of probes) probe.backward(parameters, gradient)
     return loss
   }
+  return { objective, batches: probes.flatMap(({ batches }) => batches) }
 }
 
 /** One expression's share of a mean square over `count` values. It also sets that expression's adjoints. */

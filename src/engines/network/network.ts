@@ -20,18 +20,16 @@ interface Layer {
 }
 
 /** The layers, as views of one vector. */
-function layersOf({ sizes }: Network, vector: Float64Array): Layer[] {
+export function layersOf({ sizes }: Network, vector: Float64Array): Layer[] {
   let used = 0
   const take = (count: number): Float64Array => {
     used += count
     return vector.subarray(used - count, used)
   }
-  return sizes
-    .slice(1)
-    .map((columns, k) => ({
-      weights: { rows: sizes[k], columns, data: take(sizes[k] * columns) },
-      biases: take(columns),
-    }))
+  return sizes.slice(1).map((columns, k) => ({
+    weights: { rows: sizes[k], columns, data: take(sizes[k] * columns) },
+    biases: take(columns),
+  }))
 }
 
 /** Normal weights of variance 2/(fan in + fan out), and no biases. The same seed gives the same network. */
@@ -120,6 +118,16 @@ export class Batch {
       adjoints = this.leaving[k - 1]
       this.pullBack(this.entering[k].data, adjoints.data)
     }
+  }
+
+  /** After `backward`: for each layer, what entered it and the adjoints of what left it. Biases act on the first `count` rows. */
+  traffic(): { inputs: Matrix; adjoints: Matrix; count: number }[] {
+    const last: Matrix = { rows: this.adjoints.length, columns: 1, data: this.adjoints }
+    return this.entering.map((inputs, k) => ({
+      inputs,
+      adjoints: k + 1 < this.entering.length ? this.leaving[k] : last,
+      count: this.count,
+    }))
   }
 
   private activate(before: Float64Array, after: Float64Array): void {

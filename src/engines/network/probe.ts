@@ -13,7 +13,7 @@ export class Probe {
   readonly values: Float64Array[]
   readonly adjoints: Float64Array[]
 
-  private readonly batches: Batch[] = []
+  readonly batches: Batch[] = []
   /** Where each term's values start, and in which batch. */
   private readonly places: { batch: Batch; offset: number }[] = []
   private readonly entries: JacobianEntry[]

@@ -5,6 +5,7 @@ import type { Approximation } from '../approximation.js'
 import { checkMemory } from '../memory-limit.js'
 import type { Monitor } from '../monitor.js'
 import { channelsFor } from './activation.js'
+import { LayerCurvature } from './curvature.js'
 import { lossOf, type Training } from './loss.js'
 import { Batch, initialParameters, type Network } from './network.js'
 
@@ -16,7 +17,9 @@ export interface TrainingOptions {
 }
 
 /** Tuned: the loss is so ill-conditioned that a long memory saves far more than it costs. */
-const REMEMBERED_STEPS = Number(process.env.MEM ?? 200)
+const REMEMBERED_STEPS = 200
+
+const STEPS_BETWEEN_UPDATES = 10
 
 /** A fit this poor, relative to where it started, has not found the solution. */
 const POOR_FIT = 1e-4
@@ -27,9 +30,13 @@ export async function train(
 ): Promise<Approximation> {
   const axes = axesOf(training.problem)
   const network: Network = { axes, sizes: [axes.length, ...hiddenLayers, 1] }
-  const optimiser = new Lbfgs(lossOf(network, training), initialParameters(network, seed), { memory: REMEMBERED_STEPS })
+  const { objective, batches } = lossOf(network, training)
+  const curvature = new LayerCurvature(batches)
+  const precondition = (vector: Float64Array): void => curvature.divide(vector)
+  const optimiser = new Lbfgs(objective, initialParameters(network, seed), { memory: REMEMBERED_STEPS, precondition })
   const firstLoss = optimiser.value
   while (optimiser.iterations < iterations) {
+    if (optimiser.iterations % STEPS_BETWEEN_UPDATES === 0) curvature.update()
     const outcome = optimiser.iterate()
     if (outcome === 'not-finite')
       throw new LefflerError(

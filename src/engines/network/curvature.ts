@@ -1,0 +1,68 @@
+import { inverseOf, luOf } from '../../numeric/lu.js'
+import { createMatrix, identity, type Matrix } from '../../numeric/matrix.js'
+import { multiply } from '../../numeric/product.js'
+import type { Batch } from './network.js'
+
+/** Tuned: these shares of the mean diagonal are added to the two factors. */
+const DAMPING = { inputs: 0.03, outputs: 0.2 }
+
+/**
+ * A preconditioner for L-BFGS (Martens and Grosse 2015). The Hessian of one layer is taken as the Kronecker product of
+ * the Gram matrices of its inputs and of its adjoints. With few inputs the units of a layer are nearly dependent,
+ * and that is most of what makes the loss ill-conditioned.
+ */
+export class LayerCurvature {
+  private inverses: { inputs: Matrix; outputs: Matrix }[] = []
+
+  constructor(private readonly batches: readonly Batch[]) {}
+
+  /** Takes the factors from the last evaluation of the loss. */
+  update(): void {
+    const traffic = this.batches.map((batch) => batch.traffic())
+    this.inverses = traffic[0].map((_, k) => ({
+      inputs: dampedInverse(
+        traffic.map((layers) => withBiasColumn(layers[k].inputs, layers[k].count)),
+        DAMPING.inputs,
+      ),
+      outputs: dampedInverse(
+        traffic.map((layers) => layers[k].adjoints),
+        DAMPING.outputs,
+      ),
+    }))
+  }
+
+  /** A layer's weights and biases are one matrix W, which becomes inputs^-1 W outputs^-1. */
+  divide(vector: Float64Array): void {
+    let start = 0
+    for (const { inputs, outputs } of this.inverses) {
+      const layer = {
+        rows: inputs.rows,
+        columns: outputs.rows,
+        data: vector.subarray(start, start + inputs.rows * outputs.rows),
+      }
+      multiply(multiply(inputs, layer), outputs, { into: layer })
+      start += layer.data.length
+    }
+  }
+}
+
+function withBiasColumn({ rows, columns, data }: Matrix, count: number): Matrix {
+  const wider = createMatrix(rows, columns + 1)
+  for (let row = 0; row < rows; row++) {
+    for (let j = 0; j < columns; j++) wider.data[row * (columns + 1) + j] = data[row * columns + j]
+    wider.data[row * (columns + 1) + columns] = row < count ? 1 : 0
+  }
+  return wider
+}
+
+/** The inverse of the Gram matrix of all the blocks' rows. */
+function dampedInverse(blocks: readonly Matrix[], damping: number): Matrix {
+  const size = blocks[0].columns
+  const gram = createMatrix(size, size)
+  for (const block of blocks) multiply(block, block, { transposeA: true, into: gram, accumulate: true })
+  let trace = 0
+  for (let k = 0; k < size; k++) trace += gram.data[k * (size + 1)]
+  for (let k = 0; k < size; k++) gram.data[k * (size + 1)] += (damping * trace) / size
+  const factors = luOf(gram)
+  return factors ? inverseOf(factors) : identity(size)
+}

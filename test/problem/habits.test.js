@@ -125,6 +125,11 @@ test.each([
   expect(refusalOf(() => readProblem(text))).toMatchObject({ message: expect.stringMatching(message) })
 })
 
+test('with a history, y(t - y) is a delay', () => {
+  const { right } = readProblem("y' = y(t - y); y(t) = 1 for t < 0; y(0) = 1").equations[0]
+  expect(right).toMatchObject({ kind: 'unknown', args: [{ kind: 'sum' }] })
+})
+
 test('a place is one in the text as it was typed', () => {
   const error = refusalOf(() => readProblem('y(0) = 0\r\ny′ = ½y² − α × )'))
   expect(error).toMatchObject({ line: 2, column: 16 })

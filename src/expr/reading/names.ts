@@ -59,7 +59,8 @@ function seesCall(cursor: Cursor, { text: name }: Token): boolean {
   const { vocabulary } = cursor
   const role = vocabulary.role(name)
   if (role === 'function' || vocabulary.stage === 'draft') return true
-  if (role === 'unknown') return !bracketHoldsUnknown(cursor, 0)
+  const isDelay = vocabulary.isDelayed?.(name) === true && vocabulary.isVariable(cursor.peek(1).text)
+  if (role === 'unknown') return isDelay || !bracketHoldsUnknown(cursor, 0)
   const content = bracketContent(cursor, 0)
   const signs = outermostSigns(content)
   // A symbol such as γ never calls the built-in of its name.

@@ -14,6 +14,8 @@ export interface Vocabulary {
   readonly usualVariable: string
   role(name: string): Role | undefined
   isVariable(name: string): boolean
+  /** True for an unknown with a history, for which y(t - y) is a delay and no product. */
+  isDelayed?(name: string): boolean
 }
 
 export const DRAFT: Vocabulary = { stage: 'draft', usualVariable: 't', role: () => undefined, isVariable: () => false }

@@ -28,6 +28,7 @@ function vocabularyOf(draft: readonly Statement[], givenConstants: readonly stri
     if (roles.get(name) !== 'function') roles.set(name, parameters.length > 0 ? 'function' : 'value')
   }
   for (const name of unknowns) roles.set(name, 'unknown')
+  const delayed = new Set(statementsOf(draft, 'history').map(({ left }) => headOf(left)))
   const declared = declaredVariables(draft)
   const bounded = statementsOf(draft, 'domain').map(({ name }) => name)
   // With no `find`, the usual letters may be variables, unless they are something else.
@@ -40,5 +41,6 @@ function vocabularyOf(draft: readonly Statement[], givenConstants: readonly stri
     ),
     role: (name) => roles.get(name),
     isVariable: (name) => variables.includes(name),
+    isDelayed: (name) => delayed.has(name),
   }
 }

@@ -4,9 +4,13 @@ import { multiply } from './product.js'
 
 export const sizeOf = (shape: readonly number[]): number => shape.reduce((product, size) => product * size, 1)
 
+/** Up to this many entries, a matrix does not repay a general product for each run. */
+const SMALL = 64
+
 /** A times each run of `A.columns` entries that lie `stride` apart. The axis then has `A.rows` entries in each run. */
 export function applyAlong(a: Matrix, values: Float64Array, stride: number): Float64Array {
   const runs = values.length / (a.columns * stride)
+  if (a.data.length <= SMALL) return applySmall(a, values, stride)
   if (stride === 1) return multiply({ rows: runs, columns: a.columns, data: values }, a, { transposeB: true }).data
   const result = new Float64Array(runs * a.rows * stride)
   const blockOf = (data: Float64Array, rows: number, run: number): Matrix => ({
@@ -16,6 +20,18 @@ export function applyAlong(a: Matrix, values: Float64Array, stride: number): Flo
   })
   for (let run = 0; run < runs; run++)
     multiply(a, blockOf(values, a.columns, run), { into: blockOf(result, a.rows, run) })
+  return result
+}
+
+function applySmall({ rows, columns, data }: Matrix, values: Float64Array, stride: number): Float64Array {
+  const result = new Float64Array((values.length / columns) * rows)
+  for (let from = 0, to = 0; from < values.length; from += columns * stride)
+    for (let i = 0; i < rows; i++)
+      for (let k = 0; k < stride; k++) {
+        let sum = 0
+        for (let j = 0, at = from + k; j < columns; j++, at += stride) sum += data[i * columns + j] * values[at]
+        result[to++] = sum
+      }
   return result
 }
 

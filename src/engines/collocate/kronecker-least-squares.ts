@@ -7,7 +7,7 @@ import { symmetricEigensystem } from '../../numeric/eigen.js'
 import { applyKronecker, sizeOf } from '../../numeric/kronecker.js'
 import { createMatrix, type Matrix, transpose } from '../../numeric/matrix.js'
 import { multiply } from '../../numeric/product.js'
-import { addScaled, dot, scale } from '../../numeric/vector.js'
+import { addScaled, dot, norm, scale } from '../../numeric/vector.js'
 import { linearForm } from '../../problem/linear.js'
 import type { Approximation } from '../approximation.js'
 import { checkMemory } from '../memory-limit.js'
@@ -29,12 +29,13 @@ interface Term {
   readonly matrices: readonly Matrix[]
 }
 
-export interface Fitted extends Approximation {
-  readonly coefficients: Float64Array
-}
-
 const TOLERANCE = 1e-15
 const MOST_ITERATIONS = 5000
+const STOPPED = 'The iteration stopped short of the least residual, so the solution may be far off.'
+/** A least residual of this part of the right side is told to the user, unless both are rounding. Tuned. */
+const NOTABLE_RESIDUAL = 0.05
+const ROUNDING = 1e-10
+const UNRESOLVED = 'The least residual is not small, so the solution may be far off; raise n.'
 /** Measured: a point of the grid costs this much while the data are sampled, and 8 more for each term. */
 const BYTES_PER_POINT = 250
 
@@ -42,7 +43,10 @@ const BYTES_PER_POINT = 250
  * Solves a collocation of one linear equation in one unknown, whose tests weight single points. It gives undefined if
  * a term is no product of operators along the axes.
  */
-export async function kroneckerLeastSquares(collocation: Collocation, monitor: Monitor): Promise<Fitted | undefined> {
+export async function kroneckerLeastSquares(
+  collocation: Collocation,
+  monitor: Monitor,
+): Promise<Approximation | undefined> {
   const { variables, equations, solution } = collocation
   const [{ residual, tests = new Map<string, Test>(), span }] = equations
   const space = createSpace(collocation)
@@ -71,19 +75,22 @@ export async function kroneckerLeastSquares(collocation: Collocation, monitor: M
     return matrices ? [{ factor: valuesOf(factor), matrices }] : []
   })
   const target = valuesOf(form.rest).map((value, i) => -value * grid.weights[i])
+  const dataSize = norm(target) + ROUNDING
   const { x, iterations } = await conjugateGradients(terms, target, monitor)
   const coefficients = applyKronecker(rotations, x)
   const samplers = [...solution.values()].map((node) => samplerOf(node, space))
   return {
-    coefficients,
     at: (point) =>
       samplers.map((sampler) => {
         const sampled = sampler(pointsOf(variables, [point]))
         sampled.update(coefficients)
         return sampled.values[0]
       }),
-    warnings: iterations < MOST_ITERATIONS ? [] : ['The iteration stopped short of the least residual; lower n.'],
-    stats: { unknowns: space.size, iterations, residual: Math.sqrt(dot(target, target)) },
+    warnings: [
+      ...(iterations < MOST_ITERATIONS ? [] : [STOPPED]),
+      ...(norm(target) <= NOTABLE_RESIDUAL * dataSize ? [] : [UNRESOLVED]),
+    ],
+    stats: { unknowns: space.size, iterations, residual: norm(target) },
   }
 }
 

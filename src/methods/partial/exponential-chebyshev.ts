@@ -63,10 +63,17 @@ export const exponentialChebyshev = defineMethod({
 })
 
 /** A slow tail leaves an error of many times the last coefficients, so these are held to a low bound. Both are tuned. */
-const LARGEST_TAIL = 1e-3
+const LARGEST_TAIL = 5e-3
 const LEAST_JUDGED_DEGREE = 5
+/** An unknown that varies by less than this part of the largest coefficient is constant but for rounding. */
+const NOISE = 1e-8
 
-/** The last two of each unknown's `size` coefficients, relative to the largest of all. */
+/** The last two of an unknown's `size` coefficients, relative to its largest after the constant; the worst of all. */
 function tailOf(coefficients: Float64Array, size: number): number {
-  return maxNorm(coefficients.filter((_, k) => k % size >= size - 2)) / (maxNorm(coefficients) || 1)
+  const floor = NOISE * maxNorm(coefficients) || 1
+  const tails = Array.from({ length: coefficients.length / size }, (_, k) => {
+    const own = coefficients.subarray(k * size + 1, (k + 1) * size)
+    return maxNorm(own.subarray(-2)) / Math.max(maxNorm(own), floor)
+  })
+  return Math.max(...tails)
 }

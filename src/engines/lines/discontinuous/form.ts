@@ -1,10 +1,22 @@
 /** A problem as u_t + sum of (f_i(u))_i + dispersion = diffusion + source, direction by direction. */
-import { add, isZero, mul, num, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
+import {
+  add,
+  factorsOf,
+  isZero,
+  mul,
+  num,
+  productOf,
+  sub,
+  sumOf,
+  sym,
+  termsOf,
+  ZERO,
+} from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
-import { unknown } from '../../../expr/operators.js'
-import { replace } from '../../../expr/rebuild.js'
+import { derivative, fractional, unknown } from '../../../expr/operators.js'
+import { mapUpwards, replace } from '../../../expr/rebuild.js'
 import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
@@ -45,7 +57,8 @@ export interface ConservationForm {
 
 export function conservationFormOf(problem: Problem): ConservationForm {
   const domain = spaceTimeOf(problem)
-  const [{ name, rate, initial }] = firstOrderEvolutions(problem)
+  const [{ name, rate: typed, initial }] = firstOrderEvolutions(problem)
+  const rate = termByTerm(typed)
   const u = unknown(
     name,
     problem.variables.map((variable) => variable.name),
@@ -88,6 +101,22 @@ export function conservationFormOf(problem: Problem): ConservationForm {
   }
   for (const [k, variable] of spaceVariables(problem).entries()) checkEnds(problem, variable, directions[k])
   return { domain, directions, source, initial: initial[0] }
+}
+
+/** Takes sums and constant factors out of each operator: (u^2 + 2 R u)_x becomes (u^2)_x + 2 (R u)_x. */
+function termByTerm(root: Node): Node {
+  return mapUpwards(root, (node) => {
+    if (node.kind !== 'derivative' && node.kind !== 'fractional') return node
+    const applied = (term: Node): Node => {
+      const part = (moves: boolean): Node =>
+        productOf(factorsOf(term).filter((factor) => dependsOn(factor, node.variable) === moves))
+      const operand = part(true)
+      const result =
+        node.kind === 'derivative' ? derivative(operand, node.variable, node.order) : fractional({ ...node, operand })
+      return mul(part(false), result)
+    }
+    return sumOf(termsOf(node.operand).map(applied))
+  })
 }
 
 /** An operand under whole derivatives and at most one Riesz derivative, all along one variable. */

@@ -13,7 +13,6 @@
  * | discontinuous Galerkin cells, with a step of their own | `discontinuous/` |
  */
 import { LefflerError } from '../../error.js'
-import { shortNumber } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
 import { isResolved } from '../collocate/resolved.js'
 import { march } from '../march/march.js'
@@ -22,15 +21,15 @@ import { createMemories, type Rule } from '../march/rule.js'
 import { timeGrid } from '../march/time-grid.js'
 import type { Monitor } from '../monitor.js'
 import { History } from './history.js'
-import { instabilityOf } from './modes.js'
+import { eulerInstability, spuriousGrowth } from './modes.js'
 import { type Lines, startingCoefficients, stepSystem } from './semi-discrete.js'
 
 export interface LinesScheme {
-  /** Product integration of the rates, which at order 1 is Euler's or Crank and Nicolson's; or L1 on the states. */
+  /** Euler's rule, for order 1; the product trapezoidal rule, which at order 1 is Crank-Nicolson; or L1. */
   readonly rule: 'rectangle' | 'trapezoid' | 'l1'
   readonly steps: number
-  /** True if the equations are of first order, and their spectrum is to be watched. */
-  readonly watchesModes?: boolean
+  /** For equations of first order: the same on other nodes, which tells true growth from spurious. */
+  readonly control?: () => Lines
 }
 
 export interface LinesRun {
@@ -47,7 +46,7 @@ const UNRESOLVED = 'The solution is not resolved in space and may be far off; ra
 
 export async function marchLines(
   system: Lines,
-  { rule: kind, steps, watchesModes }: LinesScheme,
+  { rule: kind, steps, control }: LinesScheme,
   run: LinesRun,
 ): Promise<Approximation & { readonly coefficients: Float64Array }> {
   const { domain, space, lines } = system
@@ -58,19 +57,17 @@ export async function marchLines(
     width: state.values.length,
   }))
   const { memories, backend } = createMemories(requests, grid, { kept: history.keptPerStep, backend: run.backend })
+  let finding = control && spuriousGrowth(system, control)
   const coefficients = startingCoefficients(system)
   const blends = lines.map(({ state }) => ({ state: 1, rate: 0, offset: new Float64Array(state.values.length) }))
   const newton = new NewtonStep(stepSystem(system, blends), domain.time.name)
   const operands = lines.map(({ state, rate }) => (kind === 'l1' ? state : rate))
-  const stride = Math.ceil(steps / Math.max(1, Math.min(MOST_LOOKS, Math.floor(LOOKING_BUDGET / space.size ** 3))))
-  let finding: string | undefined
+  const stride = Math.ceil(steps / Math.max(2, Math.min(MOST_LOOKS, Math.floor(LOOKING_BUDGET / space.size ** 3))))
 
   const arrive = (node: number, time: number): void => {
     history.keep(node, coefficients)
     for (const operand of operands) operand.update(coefficients)
-    if (!watchesModes || finding || node % stride !== 0) return
-    const instability = instabilityOf(system, grid, kind === 'rectangle')
-    finding = instability && `${domain.time.name} = ${shortNumber(time)} ${instability}`
+    if (kind === 'rectangle' && node % stride === 0) finding ??= eulerInstability(system, grid, time)
   }
 
   const advance = (node: number, time: number): void => {

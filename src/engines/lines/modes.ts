@@ -1,40 +1,51 @@
-/** What the spectrum of a semi-discrete system of first order tells about a run. */
+/** What the spectrum of a semi-discrete system of first order tells about a run. A finding is "the cause; the cure". */
 import { abs, type Complex } from '../../number/complex.js'
-import { eigensystem } from '../../numeric/eigen.js'
+import { eigenvalues } from '../../numeric/eigen.js'
 import { inverseOf, luOf } from '../../numeric/lu.js'
-import { createMatrix, type Matrix, matrixOf, multiplyVector } from '../../numeric/matrix.js'
+import { createMatrix, matrixOf } from '../../numeric/matrix.js'
 import { multiply } from '../../numeric/product.js'
 import { shortNumber } from '../../wording.js'
-import { isResolved } from '../collocate/resolved.js'
 import type { TimeGrid } from '../march/time-grid.js'
-import { fillJacobian, type Lines } from './semi-discrete.js'
+import { fillJacobian, type Lines, startingCoefficients } from './semi-discrete.js'
 
-/** A mode that should not grow matters once it gains this factor over the whole run. */
+/** Growth that should not be there matters once it gains this factor over the whole run. */
 const LOG_NOTABLE_GROWTH = Math.log(2)
 
-/** Why the run cannot be trusted, as "the cause; the cure", from the equations as of their last update. */
-export function instabilityOf(system: Lines, grid: TimeGrid, isExplicit: boolean): string | undefined {
-  const reduced = reducedSystem(system)
-  if (!reduced) return undefined
-  const { values, vectors } = eigensystem(reduced.jacobian)
-  const isRough = (k: number): boolean =>
-    [vectors.re, vectors.im].some(({ rows, data }) => {
-      const mode = Float64Array.from({ length: rows }, (_, i) => data[i * rows + k])
-      return !isResolved(system.space, multiplyVector(reduced.toCoefficients, mode))
-    })
-  const spurious = values.find(({ re }, k) => re * (grid.to - grid.from) > LOG_NOTABLE_GROWTH && isRough(k))
-  if (spurious)
-    return `a mode that the nodes do not resolve grows at the rate ${shortNumber(spurious.re)}; choose other nodes or another n`
-  const excess = ({ re, im }: Complex): number =>
-    Math.log(Math.hypot(1 + grid.h * re, grid.h * im)) - Math.max(0, grid.h * re)
-  const unstable = isExplicit ? values.filter((value) => grid.steps * excess(value) > LOG_NOTABLE_GROWTH) : []
-  if (unstable.length === 0) return undefined
-  const size = shortNumber(grid.h * Math.max(...unstable.map(abs)))
-  return `the step is outside the scheme's stability region, with |lambda| h = ${size}; take more steps, or an implicit scheme`
+/**
+ * A mode that truly grows does so on any nodes. So the fastest growth about the initial data, at the first, middle and
+ * last time, is compared with that of another discretisation.
+ */
+export function spuriousGrowth(system: Lines, other: () => Lines): string | undefined {
+  const { name, from, to } = system.domain.time
+  const growthAt = (lines: Lines, time: number): number => {
+    const coefficients = startingCoefficients(lines)
+    lines.moveTo(time)
+    for (const { rate } of lines.lines) rate.update(coefficients)
+    return Math.max(0, ...spectrumOf(lines).map(({ re }) => re))
+  }
+  const isNotable = (rate: number): boolean => rate * (to - from) > LOG_NOTABLE_GROWTH
+  for (const time of [from, (from + to) / 2, to]) {
+    const own = growthAt(system, time)
+    const expected = isNotable(own) ? growthAt(other(), time) : own
+    if (!isNotable(Math.abs(own - expected))) continue
+    const rates = `at the rate ${shortNumber(own)} on these nodes, but ${shortNumber(expected)} on others`
+    return `${name} = ${shortNumber(time)} a mode grows ${rates}, so the solution may be far off; change nodes or n`
+  }
+  return undefined
 }
 
-/** The Jacobian of the rates by the states, and the coefficients that states have under the constraints. */
-function reducedSystem(system: Lines): { jacobian: Matrix; toCoefficients: Matrix } | undefined {
+/** Tests Euler's step against the equations as of their last update. */
+export function eulerInstability(system: Lines, { h, steps }: TimeGrid, time: number): string | undefined {
+  const excess = ({ re, im }: Complex): number => Math.log(Math.hypot(1 + h * re, h * im)) - Math.max(0, h * re)
+  const unstable = spectrumOf(system).filter((value) => steps * excess(value) > LOG_NOTABLE_GROWTH)
+  if (unstable.length === 0) return undefined
+  const size = `|lambda| h = ${shortNumber(h * Math.max(...unstable.map(abs)))}`
+  const place = `${system.domain.time.name} = ${shortNumber(time)}`
+  return `${place} the step is outside the scheme's stability region, with ${size}; take more steps, or an implicit scheme`
+}
+
+/** The eigenvalues of the Jacobian of the rates by the states, under the constraints. None if it is not finite. */
+function spectrumOf(system: Lines): Complex[] {
   const { lines, space } = system
   const count = lines.length * lines[0].state.values.length
   const [states, rates] = [createMatrix(space.size, space.size), createMatrix(count, space.size)]
@@ -45,8 +56,12 @@ function reducedSystem(system: Lines): { jacobian: Matrix; toCoefficients: Matri
   )
   for (const { rate, first } of lines) rate.addJacobian(1, rates, first)
   const lu = luOf(states)
-  if (!lu || !rates.data.every(Number.isFinite)) return undefined
+  if (!lu || !rates.data.every(Number.isFinite)) return []
   const inverse = inverseOf(lu)
-  const toCoefficients = matrixOf(space.size, count, (i, j) => inverse.data[i * space.size + j])
-  return { jacobian: multiply(rates, toCoefficients), toCoefficients }
+  return eigenvalues(
+    multiply(
+      rates,
+      matrixOf(space.size, count, (i, j) => inverse.data[i * space.size + j]),
+    ),
+  )
 }

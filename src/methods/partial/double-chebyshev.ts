@@ -23,7 +23,7 @@ import { beyondOneDimension } from './common.js'
 /** A Gauss rule has this many points more than the highest index. */
 const SPARE_POINTS = 12
 /** Measured: what one point of one test function costs. */
-const BYTES_PER_PROBE = 120
+const BYTES_PER_PROBE = 180
 
 /**
  * The equation is integrated once in time, and tested on a polynomial that takes the boundary values. Legendre

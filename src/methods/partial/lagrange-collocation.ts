@@ -5,7 +5,7 @@ import { gridEquations, nodesOn } from '../../engines/collocate/setting.js'
 import { firstOrderEvolutions, spaceTimeOf } from '../../engines/lines/evolution.js'
 import { edgeConditions, spaceVariables } from '../../engines/lines/faces.js'
 import { marchLines } from '../../engines/lines/index.js'
-import { checkLines, semiDiscretise } from '../../engines/lines/semi-discrete.js'
+import { checkLines, type Lines, semiDiscretise } from '../../engines/lines/semi-discrete.js'
 import { featureBeyond } from '../../problem/features.js'
 import { defineMethod } from '../method.js'
 import { choice, mapResolution, resolution, sizesAlong } from '../options.js'
@@ -47,9 +47,13 @@ export const lagrangeCollocation = defineMethod({
     const [x] = spaceTimeOf(problem).space
     const [degree] = sizesAlong(n, [x.name])
     const inSpace = { ...problem, variables: spaceVariables(problem), conditions: edgeConditions(problem) }
-    const tested = gridEquations(inSpace, [nodesOn(x, NODES[nodes](degree))])
-    const system = semiDiscretise(problem, [legendreBasis([x.from, x.to], degree)], tested)
-    return marchLines(system, { rule: scheme === 'euler' ? 'rectangle' : 'trapezoid', steps, watchesModes: true }, run)
+    const on = (fractions: readonly number[]): Lines => {
+      const tested = gridEquations(inSpace, [nodesOn(x, fractions)])
+      return semiDiscretise(problem, [legendreBasis([x.from, x.to], fractions.length - 1)], tested)
+    }
+    const control = (): Lines => on(NODES['chebyshev-lobatto'](degree < 12 ? 13 : Math.round(0.75 * degree)))
+    const rule = scheme === 'euler' ? 'rectangle' : 'trapezoid'
+    return marchLines(on(NODES[nodes](degree)), { rule, steps, control }, run)
   },
   // The spectrum grows like n^4 at most, and an explicit step has to shrink with it.
   refine(options) {

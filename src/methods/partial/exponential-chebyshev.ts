@@ -52,7 +52,7 @@ export const exponentialChebyshev = defineMethod({
     const cause = `The last coefficients in space are still ${tail.toExponential(0)} of the largest, so the solution may be far off`
     return {
       ...solution,
-      warnings: [`${cause}; raise n or change mapLength. An algebraic tail does not suit this basis.`],
+      warnings: [`${cause}; raise n or steps, or change mapLength. An algebraic tail does not suit this basis.`],
     }
   },
   refine: (options) => ({

@@ -7,7 +7,7 @@ import { equal } from '../expr/structure.js'
 import { toText } from '../expr/text.js'
 
 /** About a line of a paper, in characters as `widthOf` counts them. */
-const LINE_WIDTH = 84
+const LINE_WIDTH = 78
 
 /** A stretch of a formula that is not broken. */
 interface Chunk {
@@ -99,4 +99,4 @@ export function sumRows(head: string, products: readonly (readonly [Node, Node])
 }
 
 export const aligned = (rows: readonly string[]): string =>
-  `\\begin{aligned}\n${rows.join(' \\\\[1ex]\n')}\n\\end{aligned}`
+  `\\begin{aligned}\n${rows.join(' \\\\[2ex]\n')}\n\\end{aligned}`

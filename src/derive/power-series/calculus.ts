@@ -136,4 +136,5 @@ export class Calculus<T> {
 const isFixed = (exponent: Node, variable: string): boolean => !dependsOn(exponent, variable) && !holdsUnknown(exponent)
 
 /** top (top - 1) ..., with `length` factors. */
-const falling = (top: Node, length: number): Node => productOf(Array.from({ length }, (_, k) => sub(top, num(k))))
+export const falling = (top: Node, length: number): Node =>
+  productOf(Array.from({ length }, (_, k) => sub(top, num(k))))

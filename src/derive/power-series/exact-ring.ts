@@ -59,7 +59,7 @@ export class ExactRing implements Ring<Polynomial> {
     const result = this.table.reduce(polynomial.dot(left, right))
     const [numerator = 0n] = result.terms.values()
     const bits = bitLength(result.denominator) + bitLength(numerator)
-    this.spend(COST_OF_A_TERM * result.terms.size + (products + 20 * left.length) * (bits / 4000) ** 1.6)
+    this.spend(COST_OF_A_TERM * result.terms.size + (products + 20 * left.length) * (bits / 7000) ** 1.6)
     return result
   }
 

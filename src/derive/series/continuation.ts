@@ -20,7 +20,7 @@ import { probesAt, timeAfter, timeAxis } from './trust.js'
 
 const MOST_TERMS = 400
 const KEPT_QUOTIENTS = 2048
-const POLE_SEARCH_POINTS = 400
+const POLE_SEARCH_POINTS = 240
 const EXACT_BUDGET = 200_000
 const DISTANCE = '#distance'
 
@@ -88,16 +88,17 @@ export class Continuation implements Values {
         this.partsAt(ring, point).map((parts) => parts.map(({ mantissa }) => mantissa < 0n)),
       )
     const timeAt = (k: number): number => start + (end - start) * (k / POLE_SEARCH_POINTS) ** 3
-    let before = signsAt(timeAt(1))
-    for (let k = 2; k <= POLE_SEARCH_POINTS; k++) {
-      const signs = signsAt(timeAt(k))
-      if (signs.some(([top, bottom], j) => bottom !== before[j][1] && top === before[j][0]))
-        return [
-          `The Padé approximant has a pole near ${axis.name} = ${timeAfter(start, timeAt(k - 0.5) - start)}: either the solution blows up there, or the pole is false and moves with the number of terms.`,
-        ]
-      before = signs
+    const hasPole = (from: number, to: number): boolean => {
+      const before = signsAt(timeAt(from))
+      return signsAt(timeAt(to)).some(([top, bottom], j) => bottom !== before[j][1] && top === before[j][0])
     }
-    return []
+    const cell = Array.from({ length: POLE_SEARCH_POINTS - 1 }, (_, k) => k + 1).find((k) => hasPole(k, k + 1))
+    if (cell === undefined) return []
+    let place = cell
+    for (let step = 0.5; step > 1e-3; step /= 2) if (!hasPole(place, place + step)) place += step
+    return [
+      `The Padé approximant has a pole near ${axis.name} = ${timeAfter(start, timeAt(place) - start)}: either the solution blows up there, or the pole is false and moves with the number of terms.`,
+    ]
   }
 
   private approximantsAt<T>(ring: FloatRing<T>, point: readonly number[]): Approximants<T> {

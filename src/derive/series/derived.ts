@@ -1,4 +1,3 @@
-import type { Approximation } from '../../engines/approximation.js'
 import { mul, sumOf } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import type { Decimal } from '../../number/decimal.js'
@@ -18,7 +17,12 @@ export interface Values {
   residual(point: readonly number[]): number[]
 }
 
-export type Assessment = Pick<Approximation, 'warnings' | 'stats' | 'error'>
+export interface Assessment {
+  readonly warnings: readonly string[]
+  readonly stats: Readonly<Record<string, number | string>>
+  /** By unknown: the size of the error, where more terms would not reveal it. */
+  readonly error?: readonly number[]
+}
 
 /** One way to sum a series. Its numbers need every symbol's value. */
 export interface Result extends Values {

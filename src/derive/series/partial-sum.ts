@@ -32,17 +32,17 @@ interface Table<T> {
 export class PartialSum {
   readonly recipe: Recipe
   private readonly unit: Node
-  private readonly stopsAtSmallest: boolean
+  private readonly pastSmallest?: number
   private readonly place: number
   private readonly start: number
   private readonly length: number
   private readonly tables = boundedCache<string, Table<unknown>>(KEPT_TABLES)
 
-  /** With `stopsAtSmallest`, for an asymptotic series, each sum ends where its terms start to grow. */
-  constructor(recipe: Recipe, { unit = ONE as Node, stopsAtSmallest = false } = {}) {
+  /** With `pastSmallest`, for an asymptotic series, each sum ends so many terms after its smallest. */
+  constructor(recipe: Recipe, { unit = ONE, pastSmallest }: { unit?: Node; pastSmallest?: number } = {}) {
     this.recipe = recipe
     this.unit = unit
-    this.stopsAtSmallest = stopsAtSmallest
+    this.pastSmallest = pastSmallest
     this.place = recipe.problem.variables.indexOf(recipe.variable)
     this.start = evaluate(recipe.variable.from)
     this.length = evaluate(unit)
@@ -108,13 +108,13 @@ export class PartialSum {
     }) as Table<T>
   }
 
-  /** How many terms are summed: all, or those before the smallest pair of neighbours that are not zero. */
+  /** How many terms are summed: as a rule, all. The smallest is judged with its neighbour, since one may be small by chance. */
   private kept<T>(ring: FloatRing<T>, values: readonly T[]): number {
-    if (!this.stopsAtSmallest) return values.length
+    if (this.pastSmallest === undefined) return values.length
     const places = values.flatMap((value, k) => (ring.isZero(value) ? [] : [k]))
     const sizes = places.slice(1).map((place, k) => Math.max(ring.size(values[places[k]]), ring.size(values[place])))
     const least = sizes.indexOf(Math.min(...sizes))
-    return least < 0 || least === sizes.length - 1 ? values.length : places[least] + 1
+    return least < 0 || least === sizes.length - 1 ? values.length : places[least + this.pastSmallest] + 1
   }
 
   private termsAt<T>(ring: FloatRing<T>, nodes: readonly Node[], point: readonly number[]): T[] {

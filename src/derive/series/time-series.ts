@@ -87,7 +87,7 @@ export class TimeSeries implements DerivedSeries {
   }
 
   best(): Result {
-    return this.summed(this.radius() === 0)
+    return this.summed(this.form.problem.symbols.size === 0 && this.radius() === 0)
   }
 
   continued(): Result {
@@ -105,7 +105,7 @@ export class TimeSeries implements DerivedSeries {
   private summed(stopsAtSmallest: boolean): Result {
     let sum: PartialSum | undefined
     const lazySum = (): PartialSum => {
-      sum ??= new PartialSum(this.recipe, { unit: this.unit(), stopsAtSmallest })
+      sum ??= new PartialSum(this.recipe, { unit: this.unit(), pastSmallest: stopsAtSmallest ? 0 : undefined })
       return sum
     }
     const values: Values = { at: (point) => lazySum().at(point), residual: (point) => lazySum().residual(point) }
@@ -115,7 +115,12 @@ export class TimeSeries implements DerivedSeries {
       (tolerance) => [
         ...radiusWarnings(this.form, this.radius()),
         ...(stopsAtSmallest ? ['Each value is summed only as far as the smallest term.'] : []),
-        ...truncationWarnings(this.form.problem, values, new PartialSum(this.longer, { unit: this.unit() }), tolerance),
+        ...truncationWarnings(
+          this.form.problem,
+          values,
+          new PartialSum(this.longer, { unit: this.unit(), pastSmallest: stopsAtSmallest ? 1 : undefined }),
+          tolerance,
+        ),
       ],
     )
   }

@@ -55,12 +55,17 @@ function cancelled(terms: Map<Monomial, bigint>, denominator: bigint, common: bi
   return terms.size === 0 ? ZERO : { terms, denominator: denominator / common }
 }
 
+function leastMultiple(a: bigint, b: bigint): bigint {
+  const rest = a % b
+  return rest === 0n ? a : a * (b / gcd(b, rest))
+}
+
 /** The sum of the products left[k] right[k], which is brought to lowest terms only once. */
 export function dot(left: readonly Polynomial[], right: readonly Polynomial[]): Polynomial {
   const products = left.reduce((count, a, k) => count + a.terms.size * right[k].terms.size, 0)
   checkLimit(products, MOST_PRODUCTS, 'products of terms', 'expand less')
   const denominators = left.map((a, k) => a.denominator * right[k].denominator)
-  const denominator = denominators.reduce((multiple, d) => multiple * (d / gcd(multiple, d)), 1n)
+  const denominator = denominators.reduce(leastMultiple, 1n)
   const terms = new Map<Monomial, bigint>()
   for (const [k, a] of left.entries()) {
     const lift = denominator / denominators[k]

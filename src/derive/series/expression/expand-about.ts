@@ -8,19 +8,21 @@ import {
   isZero,
   mul,
   neg,
-  num,
   ONE,
   pow,
   sub,
   sumOf,
   sym,
   wholeValue,
+  ZERO,
 } from '../../../expr/arithmetic.js'
+import { Assumptions, less } from '../../../expr/assumptions.js'
 import { call } from '../../../expr/call.js'
 import type { Node } from '../../../expr/node.js'
 import type { Polynomial } from '../../../expr/polynomial/polynomial.js'
 import { replace } from '../../../expr/rebuild.js'
 import { dependsOn } from '../../../expr/search.js'
+import { shorten } from '../../../expr/simplify/simplify.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
@@ -36,6 +38,8 @@ import { SingularExpansion } from './singular.js'
 
 /** With no common step, the search for terms gives up after this many exponents. */
 const LONGEST_SEARCH = 2000
+/** Coefficients of so few terms are searched for special values, such as sin(pi/6). */
+const LONGEST_SIMPLIFIED = 8
 
 /**
  * The Taylor, Laurent or Puiseux series of an expression about a point, or its asymptotic series at inf or -inf.
@@ -55,17 +59,21 @@ export function expandAbout(
   const ring = new ExactRing()
   try {
     const pieces = onLattice([], sampleWithin(assumptions), (lattice) => {
-      const calculus = new Calculus(new Algebra(ring, lattice), { variable, from: num(0), unit: ONE })
+      const calculus = new Calculus(new Algebra(ring, lattice), { variable, from: ZERO, unit: ONE })
       return leadingPieces(
         calculus.algebra,
         new SingularExpansion(calculus, ring, isInfinite(point)).of(inward(node)),
         terms,
       )
     })
-    const powers = pieces.map(({ exponent, coefficient }) =>
-      mul(ring.toNode(coefficient), pow(sym(variable), exponent.node)),
-    )
-    return outward(sumOf(powers))
+    const side = isInfinite(point) ? [less(ZERO, equal(point, INF) ? sym(variable) : neg(sym(variable)))] : []
+    const known = new Assumptions([...assumptions, ...side])
+    const powers = pieces.map(({ exponent, coefficient }) => {
+      const formula = outward(ring.toNode(coefficient))
+      const isShort = coefficient.terms.size <= LONGEST_SIMPLIFIED
+      return mul(isShort ? shorten(formula, known) : formula, outward(pow(sym(variable), exponent.node)))
+    })
+    return sumOf(powers)
   } catch (error) {
     if (!(error instanceof LefflerError) || error.code !== 'unsupported') throw error
     const part = error instanceof NotAnalytic ? outward(error.node) : node

@@ -28,7 +28,7 @@ import { dependsOn, freeSymbols, walk } from '../../../expr/search.js'
 import { children, equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
 import { factorial } from '../../../number/rational.js'
-import type { Calculus } from '../../power-series/calculus.js'
+import { type Calculus, falling } from '../../power-series/calculus.js'
 import { type ExactRing, isPole } from '../../power-series/exact-ring.js'
 import { Expansion, NotAnalytic } from '../../power-series/expansion.js'
 import { ORIGIN } from '../../power-series/lattice.js'
@@ -235,6 +235,8 @@ function atSingularPoint({ name, args }: CallNode, u: Node, limit: Node): Node |
     const [n] = args
     return sub(call(name, n, add(u, ONE)), mul(pow(num(-1), n), call('gamma', add(n, ONE)), pow(u, sub(num(-1), n))))
   }
+  if (name === 'binomial' && (wholeValue(u) ?? -1) >= 0)
+    return div(falling(args[0], wholeValue(u) as number), call('gamma', add(u, ONE)))
   if (name === 'beta' && args.some((arg) => arg.kind !== 'number'))
     return div(mul(...args.map((arg) => call('gamma', arg))), call('gamma', add(...args)))
   if ((name !== 'asin' && name !== 'acos') || Math.abs(end) !== 1) return undefined

@@ -7,6 +7,7 @@ import { evaluate } from '../../expr/evaluate.js'
 import type { Node, UnknownNode } from '../../expr/node.js'
 import { isIntegralOperator } from '../../expr/operators.js'
 import { findAll } from '../../expr/search.js'
+import { simplify } from '../../expr/simplify/simplify.js'
 import { substituteUnknowns } from '../../expr/substitute.js'
 import { toText } from '../../expr/text.js'
 import { separateTerms } from '../../problem/terms.js'
@@ -107,7 +108,10 @@ function knownValues(
   nodes: NodalEquation['nodes'],
 ): Float64Array {
   const known = substituteUnknowns(term, new Map([[unknownIn(term).name, formula]]))
-  return samplerOf(known, createSpace({ unknowns: [] }))(pointsOf(variables, nodes)).values
+  const valuesOf = (node: Node): Float64Array => samplerOf(node, createSpace({ unknowns: [] }))(pointsOf(variables, nodes)).values
+  const values = valuesOf(known)
+  // Quadrature fails on a derivative too singular to integrate, as that of a root is. The power rule may not.
+  return values.every(Number.isFinite) ? values : valuesOf(simplify(known))
 }
 
 function numbered(all: readonly Site[]): Functionals['axes'][number] {

@@ -15,14 +15,14 @@ export interface Gram {
   atEntries(weights: Float64Array): Float64Array
   /** The same under one operator along each variable. */
   read(sites: readonly Site[], weights: Float64Array): number
-  /** Its plain values at a few of the nodes. */
+  /** Its plain values, with the lift, at a few of the nodes. */
   watch(weights: Float64Array): Float64Array
 }
 
 const WATCHED_NODES = 13
 
 /** The kernel is a product, so only a small table along each variable is kept. */
-export function gramOf({ starts, terms, axes }: Functionals, kernels: readonly Kernel[]): Gram {
+export function gramOf({ starts, terms, axes }: Functionals, kernels: readonly Kernel[], lift: (...point: number[]) => number): Gram {
   const tables = axes.map(({ sites }, k) => kernels[k](sites, sites))
   const product = (factors: readonly Float64Array[], into = new Float64Array(terms.length)): Float64Array => {
     into.fill(1)
@@ -40,14 +40,15 @@ export function gramOf({ starts, terms, axes }: Functionals, kernels: readonly K
     product(axes.map(({ sites }, k) => kernels[k]([at[k]], sites).data))
   const watched = Array.from({ length: WATCHED_NODES }, (_, j) => {
     const entry = Math.floor(((j + 0.5) * terms.length) / WATCHED_NODES)
-    return rowAt(axes.map(({ sites, numbers }) => valueAt(sites[numbers[entry]].x)))
+    const node = axes.map(({ sites, numbers }) => sites[numbers[entry]].x)
+    return { lifted: lift(...node), sections: rowAt(node.map(valueAt)) }
   })
   return {
     starts,
     row,
     atEntries: (weights) => weights.map((_, entry) => dot(row(entry), weights)),
     read: (sites, weights) => dot(rowAt(sites), weights),
-    watch: (weights) => Float64Array.from(watched, (values) => dot(values, weights)),
+    watch: (weights) => Float64Array.from(watched, ({ lifted, sections }) => lifted + dot(sections, weights)),
   }
 }
 

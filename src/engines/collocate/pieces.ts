@@ -45,6 +45,8 @@ export function piecesOf(problem: Problem): Piece[] {
   const pieces = cuts.slice(1).map((end, k) => {
     const own = expandDerivatives(branchAt(residual, name, (evaluate(cuts[k]) + evaluate(end)) / 2))
     const isJoined = k > 0 && !interfaces.includes(cuts[k])
+    if (isJoined && isDifferentiatedAcross(residual, name, cuts[k]))
+      throw new LefflerError('unsupported', `it differentiates across ${toText(cuts[k])}, and has no one-sided conditions there`)
     return { from: cuts[k], to: end, isJoined, ...solvedForDerivative(own, problem, cuts[k]) }
   })
   for (const [k, { from: start, order, terminal }] of pieces.entries()) {
@@ -65,6 +67,11 @@ export function byPiece(pieces: readonly Piece[], variable: string, formulaOf: (
     value: formulaOf(piece),
   }))
   return piecewise(branches.slice(0, -1), branches[branches.length - 1].value)
+}
+
+/** Then it is a flux that is continuous, and not the slope. */
+function isDifferentiatedAcross(residual: Node, variable: string, cut: Node): boolean {
+  return findAll(residual, 'derivative').some(({ operand }) => kinksOf(operand, variable).some((kink) => equal(kink, cut)))
 }
 
 /** Decides each comparison of known linear functions as at x. */

@@ -49,7 +49,8 @@ export async function collocateSymmetrically(collocation: SymmetricCollocation, 
   const unknowns = equations.reduce((count, { nodes }) => count + nodes.length, 0)
   checkSystemSize(unknowns)
   const functionals = functionalsOf(equations, variables)
-  const gram = gramOf(functionals, kernels)
+  const liftAt = compileFunction(lift, variables)
+  const gram = gramOf(functionals, kernels, liftAt)
   const isLinear = equations.every(({ residual }) => linearForm(residual))
   const lifted = functionals.valuesOn(lift)
   let values = isLinear ? lifted : functionals.valuesOn(start)
@@ -61,7 +62,7 @@ export async function collocateSymmetrically(collocation: SymmetricCollocation, 
       for (let e = functionals.starts[i]; e < functionals.starts[i + 1]; e++) sum += slopes[e] * (values[e] - lifted[e])
       return sum
     })
-    const { weights, roundingError } = solved(() => leastNorm(gram, slopes, data), isLinear)
+    const { weights, roundingError } = solved(() => leastNorm(gram, slopes, data), isLinear, iteration)
     const next = isLinear ? values : gram.atEntries(weights).map((value, e) => value + lifted[e])
     const change = maxNorm(next.map((value, e) => value - values[e])) / (maxNorm(next) || 1)
     const isDone = change <= SETTLED || (change <= Math.max(SMALL_CHANGE, roundingError) && change >= lastChange)
@@ -69,8 +70,8 @@ export async function collocateSymmetrically(collocation: SymmetricCollocation, 
     if (leading && !isLinear && (isDone || isLost)) checkSign(functionals, slopes, leading)
     if (isLost) throw noConvergence()
     if (isDone) {
-      const liftAt = compileFunction(lift, variables)
-      const rounding = Math.max(roundingError, change)
+      // The errors of a row's terms add up like the root of their number, where the estimate takes their sum.
+      const rounding = Math.max(roundingError / Math.sqrt(unknowns), change)
       return {
         read: (sites) => gram.read(sites, weights),
         at: (point) => [liftAt(...point) + gram.read(point.map(valueAt), weights)],
@@ -84,11 +85,12 @@ export async function collocateSymmetrically(collocation: SymmetricCollocation, 
 }
 
 /** Here a singular matrix more often comes of too many nodes, or of a stray iterate, than of the problem. */
-function solved<T>(solve: () => T, isLinear: boolean): T {
+function solved<T>(solve: () => T, isLinear: boolean, iteration: number): T {
   try {
     return solve()
   } catch (error) {
     if (!(error instanceof LefflerError && error.code === 'diverged')) throw error
+    if (iteration > 1) throw noConvergence()
     const cure = isLinear ? 'check that the conditions fix one solution' : 'give a guess near the solution'
     throw new LefflerError('diverged', `the kernel matrix is singular to rounding; lower n or degree, or ${cure}`)
   }
@@ -103,5 +105,5 @@ function checkSign({ terms }: Functionals, slopes: Float64Array, leading: Node):
 
 function noConvergence(): LefflerError {
   const cause = 'the iteration does not converge, so the problem may have no solution'
-  return new LefflerError('diverged', `${cause}; give a guess near the solution that you expect, or raise n`)
+  return new LefflerError('diverged', `${cause}; give a guess near the solution that you expect, or change n`)
 }

@@ -5,6 +5,7 @@ import { evaluate } from '../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../expr/node.js'
 import { fractional, unknown } from '../../expr/operators.js'
 import { freeSymbols, holdsUnknown } from '../../expr/search.js'
+import { simplify } from '../../expr/simplify/simplify.js'
 import { equal } from '../../expr/structure.js'
 import { toText } from '../../expr/text.js'
 import * as complex from '../../number/complex.js'
@@ -85,7 +86,7 @@ function combinationOf(residual: Node, parts: readonly Node[]): { common: Node; 
   if (!form) throw unsupported('it is not linear in its fractional operator')
   const coefficients = parts.map((part) => form.coefficients.get(part) ?? ZERO)
   const common = coefficients.find((coefficient) => !isZero(coefficient)) ?? ONE
-  const ratios = coefficients.map((coefficient) => div(coefficient, common))
+  const ratios = coefficients.map((coefficient) => simplify(div(coefficient, common)))
   if (ratios.some((ratio) => freeSymbols(ratio).size > 0 || holdsUnknown(ratio)))
     throw unsupported('the terms of its operator are not in a constant ratio')
   return { common, ratios: ratios.map((ratio) => evaluate(ratio)), rest: form.rest }

@@ -25,7 +25,9 @@ import { kernelDegree, smoothnessOf } from './degree.js'
 
 const FIRST_LENGTH = 12
 const MOST_LENGTHENINGS = 5
-const DEFAULT_TOLERANCE = 1e-5
+const DEFAULT_TOLERANCE = 1e-4
+/** A change below this that has stopped falling is the method's own error, and not the cut's. Tuned. */
+const SMALL_CHANGE = 1e-3
 
 /**
  * Symmetric collocation at even nodes, with the conditions as further rows. The paper's kernel cannot hold the
@@ -44,7 +46,8 @@ export const rkhsBoundaryLayer = defineMethod({
   refusal(problem) {
     const feature = featureBeyond(problem, 'unbounded')
     if (feature) return feature
-    if (isInfinite(problem.variables[0].from)) return 'its domain has no finite start'
+    const [{ from, to = from }] = problem.variables
+    if (isInfinite(from)) return 'its domain has no finite start'
     const residuals = [...problem.equations, ...problem.conditions].map(({ residual }) => expandDerivatives(residual))
     const terms = termsIn(residuals)
     if (terms.some(({ kind }) => kind !== 'unknown')) return 'it has a fractional operator or an integral'
@@ -53,6 +56,8 @@ export const rkhsBoundaryLayer = defineMethod({
     if (terms.some((term) => term.kind === 'unknown' && term.orders[0] > order))
       return 'a condition is of a higher order than the equation'
     if (problem.conditions.some(({ residual }) => !linearForm(residual))) return 'a condition is not linear'
+    if (isInfinite(to) && !problem.conditions.some(({ points }) => points.some(isInfinite)))
+      return 'it has no condition at infinity'
     return problem.conditions.length === order ? undefined : `it does not have ${countOf(order, 'condition')}`
   },
   solve(problem, { n, degree = 2 * orderOf(problem) + 3, length }, run) {
@@ -114,6 +119,7 @@ async function lengthened(
     })
     if (!longer) break
     const gap = largestGaps(solution.at, longer.at, points)[0] / (largestGaps(longer.at, () => [0], points)[0] || 1)
+    if (gap >= change && change <= SMALL_CHANGE) return solution
     if (!(gap < change)) break
     solution = longer
     change = gap

@@ -9,9 +9,10 @@ import { add, div, mul, ONE, sub, sym } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
 import type { Node } from '../../expr/node.js'
 import { unknown } from '../../expr/operators.js'
-import { holdsUnknown } from '../../expr/search.js'
+import { dependsOn, findAll, holdsUnknown } from '../../expr/search.js'
 import { substitute } from '../../expr/substitute.js'
 import { toText } from '../../expr/text.js'
+import { cornerWarnings } from '../../problem/corners.js'
 import { featureBeyond } from '../../problem/features.js'
 import { linearForm } from '../../problem/linear.js'
 import { axesOf, gridOf } from '../../problem/points.js'
@@ -19,6 +20,8 @@ import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
 import { mapResolution, resolution, sizesAlong } from '../options.js'
 import { kernelDegree, smoothnessOf } from './degree.js'
+
+const SHIFTED = 'This method keeps the initial data, so a boundary value that disagrees is off by that gap at all times.'
 
 /**
  * Symmetric collocation on an even grid, with the kernel of W^r in space times that of W^(r - 1) in time. No node lies
@@ -49,7 +52,7 @@ export const rkhsSpaceTime = defineMethod({
     liftOf(problem)
     return undefined
   },
-  solve(problem, { n, degree }, { monitor }) {
+  async solve(problem, { n, degree }, { monitor }) {
     const axes = axesOf(problem)
     const variables = axes.map(({ name }) => name)
     const counts = sizesAlong(n, variables)
@@ -64,9 +67,10 @@ export const rkhsSpaceTime = defineMethod({
       span,
       nodes,
     }))
-    return collocateSymmetrically({ variables, kernels, equations, lift: liftOf(problem) }, monitor)
+    const solution = await collocateSymmetrically({ variables, kernels, equations, lift: liftOf(problem) }, monitor)
+    return cornerWarnings(problem).length === 0 ? solution : { ...solution, warnings: [SHIFTED, ...solution.warnings] }
   },
-  refine: (options) => ({ ...options, n: mapResolution(options.n, (count) => Math.ceil(1.5 * count)) }),
+  refine: (options) => ({ ...options, n: mapResolution(options.n, (count) => Math.ceil(1.3 * count)) }),
 })
 
 /** The initial value, plus the line in space through the change of each end's value since the start. */
@@ -79,6 +83,11 @@ function liftOf(problem: Problem): Node {
     const term = unknown(unknowns[0], names, { args: names.map((name) => (name === variable ? point : sym(name))) })
     const value = given.get(term)
     if (!value || holdsUnknown(value)) throw new LefflerError('unsupported', `it does not give ${toText(term)}`)
+    // The equation is applied to the lift point by point, which would miss the delta that comes of a break.
+    const [along, breaks] = variable === time ? [x.name, ['abs', 'sign', 'min', 'max']] : [t.name, ['sign']]
+    const switches = [...findAll(value, 'compare'), ...findAll(value, 'call').filter(({ name }) => breaks.includes(name))]
+    if (switches.some((node) => dependsOn(node, along)))
+      throw new LefflerError('unsupported', `${toText(term)} is given in pieces, and may not be smooth`)
     return value
   }
   const { from, to = from } = x

@@ -52,6 +52,14 @@ export function gramOf({ starts, terms, axes }: Functionals, kernels: readonly K
   }
 }
 
+/**
+ * A shift of the unit diagonal by a little more than its rounding keeps the matrix positive definite, and the solution
+ * steady where the condition number passes 1e16. The rows then miss their data by the shift times the coefficients,
+ * which is more than a small part of the data only if they have no solution. Both are tuned.
+ */
+const SHIFT = 2 ** -46
+const LARGEST_MISS = 1e-4
+
 /** The function of least norm on which the sum of each row's entries, times their `slopes`, is its datum. */
 export function leastNorm(
   gram: Gram,
@@ -71,6 +79,7 @@ export function leastNorm(
   const scales = toUnitDiagonal(matrix)
   const right = data.map((datum, i) => datum * scales[i])
   dropImplied(matrix, right)
+  for (let i = 0; i < data.length; i++) matrix.data[i * (data.length + 1)] += SHIFT
   const weightsOf = (coefficients: Float64Array): Float64Array => {
     const weights = slopes.slice()
     for (let i = 0; i < data.length; i++)
@@ -80,7 +89,11 @@ export function leastNorm(
   const coefficients = new Float64Array(data.length)
   const work = solveSystem(systemOf(matrix, right), coefficients, (trial) => gram.watch(weightsOf(trial)), 'none')
   const { roundingError } = finish(work)
-  return { weights: weightsOf(coefficients), roundingError }
+  const miss = (SHIFT * maxNorm(coefficients)) / (maxNorm(right) || 1)
+  if (miss > LARGEST_MISS)
+    throw new LefflerError('diverged', 'the equations contradict each other; check the conditions')
+  // The errors of a row's terms add up like the root of their number, where the estimate takes their sum.
+  return { weights: weightsOf(coefficients), roundingError: Math.max(miss, roundingError / Math.sqrt(data.length)) }
 }
 
 function toUnitDiagonal({ rows: n, data }: Matrix): Float64Array {

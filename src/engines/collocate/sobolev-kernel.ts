@@ -19,15 +19,16 @@ export const valueAt = (x: number): Site => ({ x, order: 0, lowest: 0 })
 
 /**
  * The kernel, in doubles, of the functions of W^r that vanish at `zeros`, with Taylor anchors at `from`. It takes
- * orders below r - 1/2. With X and Y measured from `from`, and before the zeros are imposed,
+ * orders below r - 1/2. With X and Y measured from `from` in some `unit`, and before the zeros are imposed,
  *
  *     K = sum_(k < r) X^k Y^k/k!^2 + integral from 0 to min(X, Y) of (X - s)^(r-1) (Y - s)^(r-1)/(r - 1)!^2 ds.
  */
-export function sobolevKernel(r: number, from: number, zeros: readonly number[] = []): Kernel {
+export function sobolevKernel(r: number, from: number, zeros: readonly number[] = [], unit = 1): Kernel {
+  const weights = Array.from({ length: r }, (_, k) => unit ** (r - 1 / 2 - k))
   const taylorOf = ({ x, order, lowest }: Site): number[] =>
     Array.from({ length: r }, (_, k) => {
       const factor = k < lowest ? 0 : reciprocalGamma(k + 1 - order)
-      return factor === 0 ? 0 : factor * (x - from) ** (k - order)
+      return factor === 0 ? 0 : weights[k] * factor * (x - from) ** (k - order)
     })
   const free: Kernel = (rows, columns) => {
     const [left, right] = [rows.map(taylorOf), columns.map(taylorOf)]
@@ -41,6 +42,12 @@ export function sobolevKernel(r: number, from: number, zeros: readonly number[] 
   }
   return zeros.map(valueAt).reduce(vanishingAt, free)
 }
+
+/** On a shorter interval rounding hides the integral behind the sum, and on a longer one the error stalls. Tuned. */
+const [SHORTEST, LONGEST] = [1 / 4, 32]
+
+/** The problem's own unit, as in the papers, unless the interval is extreme in it. */
+export const unitFor = (length: number): number => length / Math.min(Math.max(length, SHORTEST), LONGEST)
 
 /** K(x, y) - K(x, z) K(z, y)/K(z, z). */
 function vanishingAt(kernel: Kernel, zero: Site): Kernel {

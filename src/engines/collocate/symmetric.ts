@@ -70,8 +70,7 @@ export async function collocateSymmetrically(collocation: SymmetricCollocation, 
     if (leading && !isLinear && (isDone || isLost)) checkSign(functionals, slopes, leading)
     if (isLost) throw noConvergence()
     if (isDone) {
-      // The errors of a row's terms add up like the root of their number, where the estimate takes their sum.
-      const rounding = Math.max(roundingError / Math.sqrt(unknowns), change)
+      const rounding = Math.max(roundingError, change)
       return {
         read: (sites) => gram.read(sites, weights),
         at: (point) => [liftAt(...point) + gram.read(point.map(valueAt), weights)],

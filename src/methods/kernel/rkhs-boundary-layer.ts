@@ -3,7 +3,7 @@ import { farField, farStart } from '../../engines/collocate/far-field.js'
 import { highestOrders } from '../../engines/collocate/highest.js'
 import { checkSystemSize } from '../../engines/collocate/index.js'
 import { gradedMesh } from '../../engines/collocate/mesh.js'
-import { sobolevKernel } from '../../engines/collocate/sobolev-kernel.js'
+import { sobolevKernel, unitFor } from '../../engines/collocate/sobolev-kernel.js'
 import { collocateSymmetrically } from '../../engines/collocate/symmetric.js'
 import { LefflerError } from '../../error.js'
 import { isInfinite, num } from '../../expr/arithmetic.js'
@@ -77,7 +77,7 @@ const orderOf = (problem: Problem): number => evaluate([...highestOrders(problem
 
 async function solveTo(end: number, problem: Problem, n: number, degree: number, run: Run): Promise<Approximation> {
   checkSystemSize(n * (orderOf(problem) + 1))
-  const [{ name: variable, from }] = axesOf(problem)
+  const [{ name: variable, from, to }] = axesOf(problem)
   const [name] = problem.unknowns
   const cut = (residual: Node): Node =>
     replace(expandDerivatives(residual), (node) => (isInfinite(node) ? num(end) : undefined))
@@ -85,7 +85,7 @@ async function solveTo(end: number, problem: Problem, n: number, degree: number,
   const solution = await collocateSymmetrically(
     {
       variables: [variable],
-      kernels: [sobolevKernel(smoothnessOf(degree), from)],
+      kernels: [sobolevKernel(smoothnessOf(degree), from, [], Number.isFinite(to) ? unitFor(to - from) : 1)],
       equations: [
         ...problem.conditions.map(({ residual, span }) => ({ residual: cut(residual), span, nodes: [[from]] })),
         ...problem.equations.map(({ residual, span }) => ({ residual: cut(residual), span, nodes })),

@@ -2,7 +2,7 @@ import { operatorAlong } from '../../engines/collocate/functionals.js'
 import { checkSystemSize } from '../../engines/collocate/index.js'
 import { gradedMesh } from '../../engines/collocate/mesh.js'
 import { givenValues } from '../../engines/collocate/setting.js'
-import { sobolevKernel } from '../../engines/collocate/sobolev-kernel.js'
+import { sobolevKernel, unitFor } from '../../engines/collocate/sobolev-kernel.js'
 import { collocateSymmetrically } from '../../engines/collocate/symmetric.js'
 import { LefflerError } from '../../error.js'
 import { add, div, mul, ONE, sub, sym } from '../../expr/arithmetic.js'
@@ -59,7 +59,7 @@ export const rkhsSpaceTime = defineMethod({
     checkSystemSize(counts[0] * counts[1])
     const r = smoothnessOf(degree)
     const kernels = axes.map(({ name, from, to }) =>
-      name === problem.time ? sobolevKernel(r - 1, from, [from]) : sobolevKernel(r, from, [from, to]),
+      name === problem.time ? sobolevKernel(r - 1, from, [from], unitFor(to - from)) : sobolevKernel(r, from, [from, to], unitFor(to - from)),
     )
     const nodes = gridOf(axes.map(({ from, to }, k) => gradedMesh(from, to, counts[k]).slice(1)))
     const equations = problem.equations.map(({ residual, span }) => ({

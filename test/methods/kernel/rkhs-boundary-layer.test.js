@@ -39,6 +39,12 @@ test.each([
   expect(largestError(await solve(`${text}; x in [0, 1]`, { method }), pointsOn(exact, 0, 1))).toBeLessThan(1e-8)
 })
 
+test.each([1e-3, 1e3])('an interval of length %d', async (length) => {
+  const solution = await solve(`u'' = u/${length}^2; x in [0, ${length}]; u(0) = 1; u(${length}) = e`, { method })
+  expect(solution.at({ x: length / 2 }).u).toBeCloseTo(Math.exp(0.5), 3)
+  expect(solution.warnings).toEqual([])
+})
+
 test("a guess picks Bratu's upper solution", async () => {
   const solution = await solve("u'' + exp(u) = 0; x in [0, 1]; u(0) = 0; u(1) = 0", { method, guess: { u: '16*x*(1 - x)' } })
   expect(solution.at({ x: 0.5 }).u).toBeCloseTo(4.09146724619, 5)
@@ -48,6 +54,7 @@ test.each([
   ["(1.3 - 9*f''^2)*f''' - f'^2 + f*f'' = 0; x in [0, inf); f(0) = 0; f'(0) = 1; f'(inf) = 0", { n: 24 }, /passes through zero/],
   ["u'' + 4*exp(u) = 0; x in [0, 1]; u(0) = 0; u(1) = 0", { n: 16 }, /does not converge/],
   ["u'' = 1; x in [0, 1]; u'(0) = 0; u'(1) = 0", {}, /singular/],
+  ["u'' + pi^2*u = 1; x in [0, 1]; u(0) = 0; u(1) = 0", {}, /singular/],
   ["u' = 1; x in [0, inf); u(0) = 0", {}, /no condition at infinity/],
   ["u'' = u; x in [0, 1]; u(0) = 0; u(1) = 1", { length: 3 }, /this domain is finite/],
   [blasius.text, { degree: 5 }, /at least twice the order plus 1/],

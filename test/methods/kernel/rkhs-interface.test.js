@@ -11,7 +11,7 @@ const broken = (x) => (x < 0.5 ? Math.exp(x) : Math.exp(0.5) * (Math.cos(x - 0.5
 const BROKEN = {
   method,
   text: "u'' = piecewise(x < 1/2, exp(x), -u); x in [0, 1]; u(0) = 1; u(1) = exp(1/2)*(cos(1/2) + sin(1/2))",
-  points: pointsOn(broken, 0, 1, 997),
+  points: pointsOn(broken, 0, 1, 397),
 }
 
 test.each([

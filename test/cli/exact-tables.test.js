@@ -4,7 +4,13 @@ import { leffler } from '../support/command.js'
 const matrix = (...flags) => leffler(['matrix', 'block-pulse', '--alpha', '1', '--size', '2', ...flags]).stdout
 
 test('matrix prints each format, and keeps the factor in all', () => {
-  expect(JSON.parse(matrix('--format', 'json'))).toEqual({ factor: '1/4', entries: [['1', '2'], ['0', '1']] })
+  expect(JSON.parse(matrix('--format', 'json'))).toEqual({
+    factor: '1/4',
+    entries: [
+      ['1', '2'],
+      ['0', '1'],
+    ],
+  })
   expect(matrix('--format', 'csv')).toBe('i,0,1\n0,1/4,1/2\n1,0,1/4\n')
   expect(matrix('--format', 'latex')).toContain('\\frac{1}{4} \\left(\\begin{array}{cc}\n1 & 2')
   expect(matrix('--format', 'markdown', '--digits', '5')).toMatch(/^\$\$\n.*\n0.25 & 0.5/)

@@ -7,7 +7,8 @@ import { gamma } from '../../src/special/gamma.js'
 import { tanhSinh } from '../../src/special/tanh-sinh.js'
 import { refusalOf } from '../support/refusal.js'
 
-const exact = ({ factor, entries }) => entries.map((row) => row.map((entry) => expr(`(${factor})*(${entry})`)).join(' '))
+const exact = ({ factor, entries }) =>
+  entries.map((row) => row.map((entry) => expr(`(${factor})*(${entry})`)).join(' '))
 const dot = (a, b) => a.reduce((sum, value, k) => sum + value * b[k], 0)
 
 /** The first four of each family on [0, 1], by rising power. */
@@ -16,14 +17,27 @@ const FAMILIES = {
   chebyshev: [[1], [-1, 2], [1, -8, 8], [-1, 18, -48, 32]],
   bernoulli: [[1], [-1 / 2, 1], [1 / 6, -1, 1], [0, 1 / 2, -3 / 2, 1]],
   euler: [[1], [-1 / 2, 1], [0, -1, 1], [1 / 4, 0, -3 / 2, 1]],
-  bernstein: [[1, -3, 3, -1], [0, 3, -6, 3], [0, 0, 3, -3], [0, 0, 0, 1]],
+  bernstein: [
+    [1, -3, 3, -1],
+    [0, 3, -6, 3],
+    [0, 0, 3, -3],
+    [0, 0, 0, 1],
+  ],
   monomial: [[1], [0, 1], [0, 0, 1], [0, 0, 0, 1]],
 }
 
 test.each(Object.keys(FAMILIES))('what the %s matrices leave of the power rule is orthogonal to the basis', (basis) => {
   const apply = (coefficients, mu, lowest, s) =>
-    coefficients.reduce((sum, c, k) => (k < lowest ? sum : sum + (c * gamma(k + 1) * s ** (k + mu)) / gamma(k + 1 + mu)), 0)
-  for (const [operator, alpha, lowest] of [['fracint', 0.7, 0], ['caputo', 0.5, 1], ['caputo', 1.25, 2], ['rl', 0.2, 0]]) {
+    coefficients.reduce(
+      (sum, c, k) => (k < lowest ? sum : sum + (c * gamma(k + 1) * s ** (k + mu)) / gamma(k + 1 + mu)),
+      0,
+    )
+  for (const [operator, alpha, lowest] of [
+    ['fracint', 0.7, 0],
+    ['caputo', 0.5, 1],
+    ['caputo', 1.25, 2],
+    ['rl', 0.2, 0],
+  ]) {
     const mu = operator === 'fracint' ? alpha : -alpha
     const matrix = operationalMatrix(basis, { operator, alpha, size: 4, interval: [1, 3] }).toArray()
     for (const [i, row] of matrix.entries())
@@ -50,7 +64,8 @@ test("Legendre's matrix of symbolic order is the closed product", () => {
   expect(String(factor)).toBe('T^a/gamma(2 + a)')
   for (const [q, row] of entries.entries())
     for (const [p, entry] of row.entries())
-      for (const a of ['1/3', '7/5']) expect(String(entry.subs({ a }))).toBe(String(expr(`${2 * p + 1}*${r(p, q)}`).subs({ a })))
+      for (const a of ['1/3', '7/5'])
+        expect(String(entry.subs({ a }))).toBe(String(expr(`${2 * p + 1}*${r(p, q)}`).subs({ a })))
 })
 
 test('whole orders give the classical matrices', () => {
@@ -61,15 +76,26 @@ test('whole orders give the classical matrices', () => {
       '0 1 0 0',
       '0 0 3/2 0',
     ])
-  expect(exact(operationalMatrix('legendre', { operator: 'rl', alpha: 2, size: 3 }))).toEqual(['0 0 0', '0 0 0', '12 0 0'])
-  expect(exact(operationalMatrix('block-pulse', { alpha: 1, size: 3 }))).toEqual(['1/6 1/3 1/3', '0 1/6 1/3', '0 0 1/6'])
+  expect(exact(operationalMatrix('legendre', { operator: 'rl', alpha: 2, size: 3 }))).toEqual([
+    '0 0 0',
+    '0 0 0',
+    '12 0 0',
+  ])
+  expect(exact(operationalMatrix('block-pulse', { alpha: 1, size: 3 }))).toEqual([
+    '1/6 1/3 1/3',
+    '0 1/6 1/3',
+    '0 0 1/6',
+  ])
   expect(exact(operationalMatrix('hat', { alpha: 1, size: 3 }))).toEqual(['0 1/4 1/4', '0 1/4 1/2', '0 0 1/4'])
 })
 
 test('the hat matrices hold the operators at the nodes', () => {
   const mesh = [1, 1.5, 2, 2.5, 3]
   const rows = hatBasis(mesh).fractional('left', 1)
-  for (const [operator, integral, derivative] of [['fracint', 0.3, 0], ['caputo', 0.7, 1]]) {
+  for (const [operator, integral, derivative] of [
+    ['fracint', 0.3, 0],
+    ['caputo', 0.7, 1],
+  ]) {
     const matrix = operationalMatrix('hat', { operator, alpha: 0.3, size: 5, interval: [1, 3] }).toArray()
     for (const [k, x] of mesh.entries())
       for (const [i, value] of rows(integral, derivative, x, 0).entries()) expect(matrix[i][k]).toBeCloseTo(value, 13)

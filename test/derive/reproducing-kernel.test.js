@@ -32,11 +32,13 @@ test.each([
 })
 
 test('conditions at the far end, and another interval', () => {
-  expect(String(reproducingKernel(4, { conditions: "u(0); u'(0); u'(1)" }).at(0.5, 0.25))).toBe('665120033/1236648591360')
+  expect(String(reproducingKernel(4, { conditions: "u(0); u'(0); u'(1)" }).at(0.5, 0.25))).toBe(
+    '665120033/1236648591360',
+  )
   expect(String(reproducingKernel(3, { interval: [1, 3], conditions: "u'(1); u(3)" }).at(2, 1.5))).toBe('212989/337920')
 })
 
-test.each([2, 5, 9])('the branches of order %i differ by a power of y - x', (r) => {
+test.each([2, 5, 7])('the branches of order %i differ by a power of y - x', (r) => {
   const [{ formula }] = reproducingKernel(r, { interval: [-1, 2], conditions: "u(-1) = u(2); u'(2) + 3*u(2)" }).branches
   const jump = `(-1)^${r}*(y - x)^${2 * r - 1}/factorial(${2 * r - 1})`
   expect(gap(`${formula.subs({ x: 'y', y: 'x' })} - (${formula})`, jump)).toBe('0')

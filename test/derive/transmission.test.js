@@ -52,12 +52,19 @@ test.each([
 
 test('C is the boundary term of integration by parts', () => {
   const { mu, muPrime, s0, C } = transmission(TWO_SIDED, { set: { alpha: 1.5, cL: -0.8, cR: -0.2 } })
-  const [own, adjoint] = [[mu.re, muPrime.re], [muPrime.re, mu.re]]
+  const [own, adjoint] = [
+    [mu.re, muPrime.re],
+    [muPrime.re, mu.re],
+  ]
   // Each half of [-1, 1] is measured from its own end, where a slope is infinite. The second is the mirror image.
   const half = (first, second) => {
     const [u, v] = [first, second].map((exponents) => weightedJacobiBasis(0, 2, exponents, 1))
-    const operator = (basis, x) => basis.fractional('riesz')(-1.5, 0, x, 0).map((value) => -s0.re * value)
-    const integrand = (x) => operator(u, x)[0] * v.derivatives(1, x, 0)[1] + u.derivatives(1, x, 0)[0] * operator(v, x)[1]
+    const operator = (basis, x) =>
+      basis
+        .fractional('riesz')(-1.5, 0, x, 0)
+        .map((value) => -s0.re * value)
+    const integrand = (x) =>
+      operator(u, x)[0] * v.derivatives(1, x, 0)[1] + u.derivatives(1, x, 0)[0] * operator(v, x)[1]
     return tanhSinh(integrand, 0, 1).value
   }
   const boundary = C.re * 2 ** 1.5 * (-(muPrime.re + 1) - (mu.re + 1))

@@ -108,7 +108,8 @@ function knownValues(
   nodes: NodalEquation['nodes'],
 ): Float64Array {
   const known = substituteUnknowns(term, new Map([[unknownIn(term).name, formula]]))
-  const valuesOf = (node: Node): Float64Array => samplerOf(node, createSpace({ unknowns: [] }))(pointsOf(variables, nodes)).values
+  const valuesOf = (node: Node): Float64Array =>
+    samplerOf(node, createSpace({ unknowns: [] }))(pointsOf(variables, nodes)).values
   const values = valuesOf(known)
   // Quadrature fails on a derivative too singular to integrate, as that of a root is. The power rule may not.
   return values.every(Number.isFinite) ? values : valuesOf(simplify(known))

@@ -22,7 +22,11 @@ export interface Gram {
 const WATCHED_NODES = 13
 
 /** The kernel is a product, so only a small table along each variable is kept. */
-export function gramOf({ starts, terms, axes }: Functionals, kernels: readonly Kernel[], lift: (...point: number[]) => number): Gram {
+export function gramOf(
+  { starts, terms, axes }: Functionals,
+  kernels: readonly Kernel[],
+  lift: (...point: number[]) => number,
+): Gram {
   const tables = axes.map(({ sites }, k) => kernels[k](sites, sites))
   const product = (factors: readonly Float64Array[], into = new Float64Array(terms.length)): Float64Array => {
     into.fill(1)

@@ -46,7 +46,10 @@ export function piecesOf(problem: Problem): Piece[] {
     const own = expandDerivatives(branchAt(residual, name, (evaluate(cuts[k]) + evaluate(end)) / 2))
     const isJoined = k > 0 && !interfaces.includes(cuts[k])
     if (isJoined && isDifferentiatedAcross(residual, name, cuts[k]))
-      throw new LefflerError('unsupported', `it differentiates across ${toText(cuts[k])}, and has no one-sided conditions there`)
+      throw new LefflerError(
+        'unsupported',
+        `it differentiates across ${toText(cuts[k])}, and has no one-sided conditions there`,
+      )
     return { from: cuts[k], to: end, isJoined, ...solvedForDerivative(own, problem, cuts[k]) }
   })
   for (const [k, { from: start, order, terminal }] of pieces.entries()) {
@@ -71,7 +74,9 @@ export function byPiece(pieces: readonly Piece[], variable: string, formulaOf: (
 
 /** Then it is a flux that is continuous, and not the slope. */
 function isDifferentiatedAcross(residual: Node, variable: string, cut: Node): boolean {
-  return findAll(residual, 'derivative').some(({ operand }) => kinksOf(operand, variable).some((kink) => equal(kink, cut)))
+  return findAll(residual, 'derivative').some(({ operand }) =>
+    kinksOf(operand, variable).some((kink) => equal(kink, cut)),
+  )
 }
 
 /** Decides each comparison of known linear functions as at x. */

@@ -21,7 +21,8 @@ import { defineMethod } from '../method.js'
 import { mapResolution, resolution, sizesAlong } from '../options.js'
 import { kernelDegree, smoothnessOf } from './degree.js'
 
-const SHIFTED = 'This method keeps the initial data, so a boundary value that disagrees is off by that gap at all times.'
+const SHIFTED =
+  'This method keeps the initial data, so a boundary value that disagrees is off by that gap at all times.'
 
 /**
  * Symmetric collocation on an even grid, with the kernel of W^r in space times that of W^(r - 1) in time. No node lies
@@ -59,7 +60,9 @@ export const rkhsSpaceTime = defineMethod({
     checkSystemSize(counts[0] * counts[1])
     const r = smoothnessOf(degree)
     const kernels = axes.map(({ name, from, to }) =>
-      name === problem.time ? sobolevKernel(r - 1, from, [from], unitFor(to - from)) : sobolevKernel(r, from, [from, to], unitFor(to - from)),
+      name === problem.time
+        ? sobolevKernel(r - 1, from, [from], unitFor(to - from))
+        : sobolevKernel(r, from, [from, to], unitFor(to - from)),
     )
     const nodes = gridOf(axes.map(({ from, to }, k) => gradedMesh(from, to, counts[k]).slice(1)))
     const equations = problem.equations.map(({ residual, span }) => ({
@@ -85,7 +88,10 @@ function liftOf(problem: Problem): Node {
     if (!value || holdsUnknown(value)) throw new LefflerError('unsupported', `it does not give ${toText(term)}`)
     // The equation is applied to the lift point by point, which would miss the delta that comes of a break.
     const [along, breaks] = variable === time ? [x.name, ['abs', 'sign', 'min', 'max']] : [t.name, ['sign']]
-    const switches = [...findAll(value, 'compare'), ...findAll(value, 'call').filter(({ name }) => breaks.includes(name))]
+    const switches = [
+      ...findAll(value, 'compare'),
+      ...findAll(value, 'call').filter(({ name }) => breaks.includes(name)),
+    ]
     if (switches.some((node) => dependsOn(node, along)))
       throw new LefflerError('unsupported', `${toText(term)} is given in pieces, and may not be smooth`)
     return value

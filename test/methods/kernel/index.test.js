@@ -2,11 +2,14 @@ import { expect, test } from 'vitest'
 import { solve } from '../../../src/index.js'
 import { cases, largestError } from '../../support/cases.js'
 
-test.each([...cases('rkhs-'), ...cases('transmission-')])('$name', async ({ text, method, options, points, tolerance }) => {
-  const solution = await solve(text, { method, ...options })
-  expect(largestError(solution, points)).toBeLessThan(tolerance)
-  expect(solution.warnings).toEqual([])
-})
+test.each([...cases('rkhs-'), ...cases('transmission-')])(
+  '$name',
+  async ({ text, method, options, points, tolerance }) => {
+    const solution = await solve(text, { method, ...options })
+    expect(largestError(solution, points)).toBeLessThan(tolerance)
+    expect(solution.warnings).toEqual([])
+  },
+)
 
 test.each([
   ['rkhs-interface-variable-coefficient', 8],

@@ -24,7 +24,12 @@ test('past the cut the solution follows its far condition', async () => {
 
 test('the half-line is lengthened for a slow decay, with a warning if that is algebraic', async () => {
   const slow = await solve("u'' = u/25; x in [2, inf); u(2) = 1; u(inf) = 0", { method, n: 24 })
-  expect(largestError(slow, pointsOn((x) => Math.exp((2 - x) / 5), 2, 100))).toBeLessThan(1e-4)
+  expect(
+    largestError(
+      slow,
+      pointsOn((x) => Math.exp((2 - x) / 5), 2, 100),
+    ),
+  ).toBeLessThan(1e-4)
   expect(slow.warnings).toEqual([])
   const algebraic = await solve("u'' = 2*u^3; x in [0, inf); u(0) = 1; u(inf) = 0", { method, n: 16 })
   expect(algebraic.warnings.join()).toMatch(/did not settle/)
@@ -46,12 +51,19 @@ test.each([1e-3, 1e3])('an interval of length %d', async (length) => {
 })
 
 test("a guess picks Bratu's upper solution", async () => {
-  const solution = await solve("u'' + exp(u) = 0; x in [0, 1]; u(0) = 0; u(1) = 0", { method, guess: { u: '16*x*(1 - x)' } })
+  const solution = await solve("u'' + exp(u) = 0; x in [0, 1]; u(0) = 0; u(1) = 0", {
+    method,
+    guess: { u: '16*x*(1 - x)' },
+  })
   expect(solution.at({ x: 0.5 }).u).toBeCloseTo(4.09146724619, 5)
 })
 
 test.each([
-  ["(1.3 - 9*f''^2)*f''' - f'^2 + f*f'' = 0; x in [0, inf); f(0) = 0; f'(0) = 1; f'(inf) = 0", { n: 24 }, /passes through zero/],
+  [
+    "(1.3 - 9*f''^2)*f''' - f'^2 + f*f'' = 0; x in [0, inf); f(0) = 0; f'(0) = 1; f'(inf) = 0",
+    { n: 24 },
+    /passes through zero/,
+  ],
   ["u'' + 4*exp(u) = 0; x in [0, 1]; u(0) = 0; u(1) = 0", { n: 16 }, /does not converge/],
   ["u'' = 1; x in [0, 1]; u'(0) = 0; u'(1) = 0", {}, /singular/],
   ["u'' + pi^2*u = 1; x in [0, 1]; u(0) = 0; u(1) = 0", {}, /singular/],

@@ -44,13 +44,24 @@ test('a nonlinear problem with two interfaces and a Robin end', async () => {
     u(-1) = 0; u(1) + u'(1) = 8
     u(-1/3+) = u(-1/3-); u'(-1/3+) = u'(-1/3-); u(1/3+) = u(1/3-); u'(1/3+) = u'(1/3-)`
   const solution = await solve(text, { method, n: 10, guess: { u: '2*(x + 1)' } })
-  expect(largestError(solution, pointsOn((x) => (x + 1) ** 2, -1, 1))).toBeLessThan(1e-5)
+  expect(
+    largestError(
+      solution,
+      pointsOn((x) => (x + 1) ** 2, -1, 1),
+    ),
+  ).toBeLessThan(1e-5)
 })
 
 test('with a restart each piece has its own order', async () => {
-  const text = "piecewise(x < 1, u'', caputo(u, x, 3/2, from = 1)) = piecewise(x < 1, 2, gamma(5/2)); x in [0, 2]; u(0) = 0; u(2) = 4"
+  const text =
+    "piecewise(x < 1, u'', caputo(u, x, 3/2, from = 1)) = piecewise(x < 1, 2, gamma(5/2)); x in [0, 2]; u(0) = 0; u(2) = 4"
   const solution = await solve(text, { method, n: 4, variant: 'iterated' })
-  expect(largestError(solution, pointsOn((x) => (x < 1 ? x * x : 2 * x - 1 + (x - 1) ** 1.5), 0, 2))).toBeLessThan(1e-13)
+  expect(
+    largestError(
+      solution,
+      pointsOn((x) => (x < 1 ? x * x : 2 * x - 1 + (x - 1) ** 1.5), 0, 2),
+    ),
+  ).toBeLessThan(1e-13)
 })
 
 test.each([

@@ -23,7 +23,10 @@ test('Caputo derivatives in both variables, with time first and on another box',
     f(t, y) = (2*(t - 1)^1.5*(1 + (y - 1)^3) - 6*(1 + (t - 1)^2)*(y - 1)^1.5)/gamma(2.5)
     caputo(w, t, 1/2) = caputo(w, y, 3/2) + f(t, y)
     w(1, y) = 1 + (y - 1)^3; w(t, 1) = 1 + (t - 1)^2; w(t, 2) = 2 + 2*(t - 1)^2`
-  const points = [[1.5, 1.5], [2, 1.2]].map(([t, y]) => ({ t, y, w: (1 + (t - 1) ** 2) * (1 + (y - 1) ** 3) }))
+  const points = [
+    [1.5, 1.5],
+    [2, 1.2],
+  ].map(([t, y]) => ({ t, y, w: (1 + (t - 1) ** 2) * (1 + (y - 1) ** 3) }))
   expect(largestError(await solve(text, { method, n: { y: 12, t: 8 } }), points)).toBeLessThan(1e-4)
 })
 

@@ -12,7 +12,10 @@ test('the error decays geometrically for an analytic source', async () => {
   // The power rule, term by term; the multiple of sqrt(x) is in the operator's null space.
   const series = (x) => Array.from({ length: 25 }, (_, k) => x ** (k + 1.5) / gamma(k + 2.5)).reduce((a, b) => a + b)
   const points = pointsOn((x) => series(x) - series(1) * Math.sqrt(x), 0, 1)
-  const errors = await errorsOf({ method, text: `rl(u, x, 3/2) = exp(x); x in [0, 1]; ${ENDS}`, points }, [2, 4, 6, 8, 10])
+  const errors = await errorsOf(
+    { method, text: `rl(u, x, 3/2) = exp(x); x in [0, 1]; ${ENDS}`, points },
+    [2, 4, 6, 8, 10],
+  )
   for (let k = 1; k < errors.length; k++) expect(errors[k]).toBeLessThan(errors[k - 1] / 100)
 })
 
@@ -26,7 +29,10 @@ test.each([
   ['rl_right(u, x, 1/2) = 1; u(1) = 0', (x) => Math.sqrt(1 - x) / gamma(1.5)],
   [`riesz(u, x, 1) = -1; ${ENDS}`, (x) => Math.sqrt(x * (1 - x))],
   [`u' - riesz(u, x, 1) = 1; ${ENDS}`, (x) => (x ** 0.75 * (1 - x) ** 0.25) / Math.SQRT2],
-  [`(1 + x)*(rl(u, x, 1/2) + rl_right(u, x, 1/2)) = 1 + x; ${ENDS}`, (x) => (x * (1 - x)) ** 0.25 / gamma(1.5) / Math.SQRT2],
+  [
+    `(1 + x)*(rl(u, x, 1/2) + rl_right(u, x, 1/2)) = 1 + x; ${ENDS}`,
+    (x) => (x * (1 - x)) ** 0.25 / gamma(1.5) / Math.SQRT2,
+  ],
   [
     `x*u' + u^2 - rl(u, x, 3/2) = sqrt(x)*(1 - 3*x)/2 + x*(1 - x)^2 + gamma(5/2); ${ENDS}`,
     (x) => Math.sqrt(x) * (1 - x),

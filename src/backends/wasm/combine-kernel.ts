@@ -76,5 +76,5 @@ export function combineWat(memoryImport: string): string {
     )}
     ${rowsOf(4, 4)}
     ${rowsOf(2, 8)}
-    ${rowsOf(1, 16)}))`
+    ${rowsOf(1, 8)}))`
 }

@@ -68,7 +68,7 @@ function grunwaldRule(alpha: number): WaveRule {
  * The L1 formula, with its differences of F folded into the weights. The paper has no first step: this one cancels
  * the error of order alpha - 1 that the singular u_tt would leave. The limit is the sharp one, not the paper's.
  */
-function l1Rule(alpha: number): WaveRule {
+export function l1Rule(alpha: number): WaveRule {
   const g = alpha - 1
   const a = (lag: number): number => (lag < 0 ? 0 : l1Weight(1 - g, lag) / gamma(alpha))
   return {

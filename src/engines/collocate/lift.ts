@@ -1,6 +1,6 @@
 /** Known functions that carry a problem's data, so that what is left of the unknown has none. */
 import { compileFunction } from '../../compile/compile.js'
-import { add, div, mul, num, pow, sub, sumOf, sym } from '../../expr/arithmetic.js'
+import { add, div, mul, num, pow, sub, sumOf, sym, wholeValue } from '../../expr/arithmetic.js'
 import { differentiate } from '../../expr/differentiate.js'
 import type { Node } from '../../expr/node.js'
 import { unknown } from '../../expr/operators.js'
@@ -42,7 +42,8 @@ export function liftOf(problem: Problem): Node {
   const bendsInSpace = (node: Node): boolean => faces.some(({ variable }) => dependsOn(node, variable.name))
   const kinks = findAll(lift, 'call').filter(({ name }) => ['abs', 'min', 'max', 'sign'].includes(name))
   const jumps = findAll(lift, 'compare').length > 0 || kinks.some(({ name }) => name === 'sign')
-  if (jumps || kinks.some((kink) => bendsInSpace(kink) || initial.length > 1))
+  const roots = findAll(lift, 'power').filter(({ base }) => base.kind === 'power' && wholeValue(base.exponent) === 2)
+  if (jumps || [...kinks, ...roots].some((kink) => bendsInSpace(kink) || initial.length > 1))
     throw outside('its data have a kink or a jump')
   const data = [
     ...initial.map((value, k) => ({ name: time.name, end: 0, value, got: differentiate(lift, time.name, k) })),

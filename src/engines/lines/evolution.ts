@@ -60,7 +60,7 @@ export function firstOrderEvolutions(problem: Problem): Evolution[] {
   return evolutions
 }
 
-export const actsAlong = (node: Node, variable: string): boolean =>
+const actsAlong = (node: Node, variable: string): boolean =>
   occurrencesIn([node], variable).some(({ orders }) => orders.length > 0)
 
 /** True for an ordinary operator of constant order along this variable, from its start. */

@@ -10,7 +10,9 @@
  * | the equations solved for their derivatives in time; the data on the faces | `evolution.ts`, `faces.ts` |
  * | states, rates and constraints, with their Jacobians, for any stepper | `semi-discrete.ts`, `moving.ts` |
  * | the stored steps, read at any point | `history.ts` |
+ * | checks of the spectrum | `modes.ts` |
  * | discontinuous Galerkin cells, with a step of their own | `discontinuous/` |
+ * | central differences under one polynomial in time, with no steps | `time-galerkin/` |
  */
 import { LefflerError } from '../../error.js'
 import type { Approximation } from '../approximation.js'

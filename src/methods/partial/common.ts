@@ -1,5 +1,6 @@
 /** What the methods for partial differential equations have in common. */
 import { spaceTimeOf } from '../../engines/lines/evolution.js'
+import { dependsOn, findAll } from '../../expr/search.js'
 import { largestOrder, occurrencesIn } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
 import { mapResolution, type Resolution } from '../options.js'
@@ -9,12 +10,26 @@ export function beyondOneDimension(problem: Problem): string | undefined {
   return spaceTimeOf(problem).space.length > 1 ? 'it has several space variables' : beyondSecondOrder(problem)
 }
 
-export function beyondSecondOrder({ variables, equations }: Problem): string | undefined {
+/** Carrying out such a derivative would lose its delta. */
+function jumpUnderDerivative({ equations }: Problem): string | undefined {
+  const held = findAll(
+    equations.map(({ residual }) => residual),
+    'derivative',
+  ).find(({ operand, variable }) => {
+    const signs = findAll(operand, 'call').filter(({ name }) => name === 'sign')
+    return [...findAll(operand, 'compare'), ...signs].some((jump) => dependsOn(jump, variable))
+  })
+  return held && `a coefficient under a derivative in ${held.variable} may jump`
+}
+
+/** The refusal of a method for equations of order 2 at most, with their derivatives carried out. */
+export function beyondSecondOrder(problem: Problem): string | undefined {
+  const { variables, equations } = problem
   const residuals = equations.map(({ residual }) => residual)
   const steep = variables.find(({ name }) =>
     occurrencesIn(residuals, name).some(({ order, ranges }) => (largestOrder(order, variables, ranges) ?? 0) > 2),
   )
-  return steep && `its order in ${steep.name} is above 2`
+  return steep ? `its order in ${steep.name} is above 2` : jumpUnderDerivative(problem)
 }
 
 export const withTwiceTheCells = <Options extends { readonly n: Resolution }>(options: Options): Options => ({

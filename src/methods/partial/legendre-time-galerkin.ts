@@ -4,7 +4,7 @@ import { galerkinInTime } from '../../engines/lines/time-galerkin/index.js'
 import { featureBeyond } from '../../problem/features.js'
 import { defineMethod } from '../method.js'
 import { optional, resolution, sizesAlong, whole } from '../options.js'
-import { withTwiceTheCells } from './common.js'
+import { beyondSecondOrder, withTwiceTheCells } from './common.js'
 
 /** Intervals in each direction, in one, two and three dimensions. */
 const DEFAULT_INTERVALS = [256, 96, 24]
@@ -21,7 +21,11 @@ export const legendreTimeGalerkin = defineMethod({
   },
   refusal(problem) {
     spaceTimeOf(problem)
-    return featureBeyond(problem, 'severalVariables', 'periodic') ?? void integratedFormOf(problem)
+    return (
+      featureBeyond(problem, 'severalVariables', 'periodic') ??
+      beyondSecondOrder(problem) ??
+      void integratedFormOf(problem)
+    )
   },
   solve(problem, { n, modes }, run) {
     const form = integratedFormOf(problem)

@@ -47,6 +47,17 @@ test.each([
   ['exponential-chebyshev', heat(HEAT), 'the domain of x is not a half line'],
   ['ldg', heat(HEAT, 'x', 'u(pi, t) = pi'), 'its conditions in x are not u(0, t) = 0, u(pi, t) = 0'],
   ['ldg', heat('diff(u, t) = -riesz(u, x, 3/2)'), 'makes it anti-diffusive'],
+  ['legendre-least-squares', heat(HEAT, 'sqrt((x - pi/2)^2) - pi/2'), 'its data have a kink or a jump'],
+  ...['lagrange-collocation', 'legendre-time-galerkin'].map((method) => [
+    method,
+    heat('diff(u, t) = diff(piecewise(x < 1, 1, 10)*diff(u, x), x)'),
+    'a coefficient under a derivative in x may jump',
+  ]),
+  [
+    'ldg',
+    'find u(x, t); x in [0, 1]; t in [0, 1]; diff(u, t) = diff(u, x); u(x, 0) = x; u(0, t) = 0',
+    'no value at x = 1, where the flow enters',
+  ],
   ['ldg', heat('diff(u, t) = x*riesz(u, x, 3/2)'), 'is not constant'],
   ['ldg', heat('diff(u, t) = riesz(u, x, 1/2)'), 'is outside (1, 2]'],
   ['legendre-time-galerkin', heat('diff(u, t) = t*diff(u, x, 2)'), 'depends on t'],

@@ -85,3 +85,10 @@ test('too few modes are told', async () => {
   const { warnings } = await solve(textOf('legendre-time-galerkin-fermi-1d'), { method, modes: 5 })
   expect(warnings).toContainEqual(expect.stringContaining('raise modes'))
 })
+
+test('a cell Péclet number above 1 is told', async () => {
+  const text = `find u(x, t); x in [0, 1]; t in [0, 1]; u(x, 0) = 0; u(0, t) = 0; u(1, t) = 0
+    diff(u, t) + diff(u, x) = diff(u, x, 2)/100 + t`
+  expect((await solve(text, { method, n: 20 })).warnings).toEqual([expect.stringContaining('Advection in x')])
+  expect((await solve(text, { method, n: 60 })).warnings).toEqual([])
+})

@@ -157,13 +157,18 @@ function asConservation(factor: Node, operand: Node, x: string): { flux: Node; r
 }
 
 /** Outside a bounded direction u is 0, and dispersion takes a zero slope at the end from which its waves come. */
-function checkEnds(problem: Problem, { name, from, to = from }: Variable, { dispersion, periodic }: Direction): void {
+function checkEnds(problem: Problem, { name, from, to = from }: Variable, direction: Direction): void {
+  const { flux, dispersion, periodic } = direction
   const conditions = problem.conditions.filter(({ variable }) => variable === name)
   const given = givenValues({ ...problem, conditions })
   const slopes = dispersion.map(({ strength }) => faceTerm(problem, name, strength > 0 ? to : from, 1))
   const allowed = periodic ? [] : [faceTerm(problem, name, from), faceTerm(problem, name, to), ...slopes]
   const isAllowed = ([term, value]: readonly [Node, Node]): boolean =>
     isZero(value) && allowed.some((other) => equal(term, other))
+  const speed = substitute(differentiate(flux, VALUE), [[VALUE, ZERO]])
+  const inflow = !periodic && freeSymbols(speed).size === 0 && !isZero(speed) && (evaluate(speed) > 0 ? from : to)
+  if (inflow && !given.get(faceTerm(problem, name, inflow)))
+    throw outside(`it has no value at ${name} = ${toText(inflow)}, where the flow enters`)
   if (given.size === conditions.length && [...given].every(isAllowed)) return
   const wanted = allowed.map((term) => `${toText(term)} = 0`).join(', ')
   throw outside(

@@ -2,7 +2,7 @@
 
 import { freeSymbols } from '../../../expr/search.js'
 import { gridOf } from '../../../problem/points.js'
-import type { IntegratedForm } from './form.js'
+import type { IntegratedForm, SpaceTerm } from './form.js'
 import { indexAlong, type Lattice, sampledOn } from './lattice.js'
 
 /** One point of the stencil. At inner node i it reads the node `columns[i]`, with the weight `weights[i]`. */
@@ -59,6 +59,25 @@ export function differencesOf(
     return [{ columns, weights }]
   })
   return { rows, arms }
+}
+
+/** A direction with faces in which the cell Péclet number exceeds 1, so that a layer makes central differences swing. */
+export function driftingAxis(
+  { terms }: IntegratedForm,
+  { axes }: Lattice,
+  coefficients: readonly Float64Array[],
+): string | undefined {
+  const sizeAt = (axis: number, order: number): ((i: number) => number) => {
+    const isPure = ({ orders }: SpaceTerm): boolean => orders.every((count, k) => count === (k === axis ? order : 0))
+    const values = coefficients[terms.findIndex(isPure)] ?? [0]
+    return (i) => Math.abs(values[i % values.length])
+  }
+  const count = Math.max(...coefficients.map(({ length }) => length))
+  return axes.find(({ faces, h }, axis) => {
+    const [drift, diffusion] = [sizeAt(axis, 1), sizeAt(axis, 2)]
+    for (let i = 0; faces && i < count; i++) if (drift(i) * h > 2 * diffusion(i)) return true
+    return false
+  })?.name
 }
 
 /** y += L x, at the inner nodes. */

@@ -11,7 +11,7 @@ import { perform } from '../../collocate/solve.js'
 import { interpolate } from '../../march/interpolate.js'
 import { checkMemory } from '../../memory-limit.js'
 import type { Monitor } from '../../monitor.js'
-import { addDifferences, coefficientsOn, type Differences, differencesOf } from './differences.js'
+import { addDifferences, coefficientsOn, type Differences, differencesOf, driftingAxis } from './differences.js'
 import type { IntegratedForm } from './form.js'
 import { addProjection, facesOf, innerNodes, type Lattice, latticeOf } from './lattice.js'
 import { integralMatrix, modesAt, projectionRule } from './modes.js'
@@ -55,10 +55,16 @@ export async function galerkinInTime(
   const largest = maxNorm(c)
   if (!Number.isFinite(largest))
     throw new LefflerError('diverged', 'the linear system is singular; change the number of modes')
+  const drifting = driftingAxis(form, lattice, coefficients)
   const isRough = modes >= LEAST_JUDGED_MODES && maxNorm(c.subarray(-2 * size)) > LARGEST_TAIL * largest
   return {
     at: (point) => [valueAt(form, lattice, c, point)],
-    warnings: isRough ? [UNRESOLVED] : [],
+    warnings: [
+      ...(isRough ? [UNRESOLVED] : []),
+      ...(drifting
+        ? [`Advection in ${drifting} outweighs diffusion within a cell, so the solution may oscillate; raise n.`]
+        : []),
+    ],
     stats: { unknowns: modes * nodes.length, ...stats },
   }
 }

@@ -178,7 +178,10 @@ export function series(subject: ProblemLike, options?: SeriesOptions): Series {
     'modified-dtm': () => new TransformSeries(problem, count, variant ?? 'refreshed'),
     'spectral-decomposition': () => new ModeSeries(problem, count),
   }
-  return new Series(problem, method, derive[method]())
+  const result = new Series(problem, method, derive[method]())
+  // Only the finished sum shows whether it meets the initial data, and a plain miss is a refusal.
+  if (method === 'modified-dtm') void result.warnings
+  return result
 }
 
 export interface AdomianOptions {

@@ -151,6 +151,7 @@ export class Algebra<T> {
     const weight = lattice.weight(n)
     const [left, right]: T[][] = [[], []]
     for (let i = from; i <= to && lattice.weight(i) <= a.span; i++) {
+      if (a.peek(i) === ring.zero) continue
       const j = lattice.indexOf(weight - lattice.weight(i))
       // The earlier coefficient is asked first: if it is zero, the later one need not exist yet.
       if (j < 0 || ring.isZero(i <= j ? a.at(i) : b.at(j)) || ring.isZero(i <= j ? b.at(j) : a.at(i))) continue

@@ -27,6 +27,11 @@ export class Series<T> {
     return weight <= this.span && weight < Number.POSITIVE_INFINITY
   }
 
+  /** Coefficient n if it has been worked out, without asking for it. */
+  peek(n: number): T | undefined {
+    return n < this.known.length ? this.known[n] : undefined
+  }
+
   at(n: number): T {
     if (n < this.known.length) return this.known[n]
     if (!this.reaches(n)) return this.zero

@@ -13,8 +13,8 @@ export interface Extent {
   readonly orders: number
 }
 
-/** `orders` adds no more terms than this, however fine the common step is. */
-const MOST_ADDED_TERMS = 600
+/** `orders` adds no more terms than this, however fine the common step is. With none, each term costs far more. */
+const MOST_ADDED_TERMS = { even: 600, uneven: 48 }
 /** With no common step, the search for the next term gives up after this many exponents without one. */
 const LONGEST_GAP = 400
 const MOST_LOWERINGS = 12
@@ -36,7 +36,7 @@ export function powerSeriesRecipe(form: InitialForm, extent: Extent): Recipe {
       const solution = solveInSeries(calculus, form)
       const weights = evolutions.map(({ order }) => lattice.exponent(order).weight).filter((weight) => weight > 0)
       const period = lattice.step && weights.length > 0 ? Math.min(...weights) : 1
-      const last = extent.terms + Math.min(extent.orders * period, MOST_ADDED_TERMS)
+      const last = extent.terms + Math.min(extent.orders * period, MOST_ADDED_TERMS[lattice.step ? 'even' : 'uneven'])
       for (
         let [n, k, gap] = [0, 0, 0];
         k <= last && gap < LONGEST_GAP && lattice.weight(n) < Number.POSITIVE_INFINITY;

@@ -92,7 +92,7 @@ export async function integrate(system: System, { end, tol, times, monitor }: Re
 }
 
 /** Tuned for the least time. */
-function nodeCountFor(accuracy: number): number {
+export function nodeCountFor(accuracy: number): number {
   return Math.min(Math.round(4.5 - 0.7 * Math.log10(accuracy)), 16)
 }
 

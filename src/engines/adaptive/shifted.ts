@@ -16,8 +16,9 @@ export interface Linearization {
    * Factors the sum over the signals k of gain(k) dF/d(signal k), at the middle node, as a matrix in the unknowns.
    * The gain of an unknown is 1, and all targets of a link whose sources are alike have the same. Undefined if singular.
    * `shift` numbers the calls of one linearization, so that their storage can be used again.
+   * An integral of order mu has the gain `base`^mu.
    */
-  factor(gain: (signal: number) => Complex, shift: number): ShiftedSolve | undefined
+  factor(gain: (signal: number) => Complex, shift: number, base: Complex): ShiftedSolve | undefined
   /**
    * The change in the residuals for a change in the signals, a row for each node. With it, GMRES makes up for all that
    * `factor` leaves out. Give it where the equations hold several orders, or their Jacobian varies much in a step.
@@ -43,7 +44,7 @@ const modesByOrder = boundedCache<string, Modes>(64)
  * Newton's method for many unknowns (after Butcher 1976). In the eigenvectors of one integral's matrix, a step falls
  * apart into s/2 complex systems of the size of one node. Integrals of other orders are taken as powers of that one.
  */
-export function shiftedSolver(stage: Stage, linearize: () => Linearization): StepSolver {
+export function shiftedSolver(stage: Stage, linearize: () => Linearization, reference?: number): StepSolver {
   const { nodes, system, depths } = stage
   const n = system.unknownCount
   let modes: Modes | undefined
@@ -63,14 +64,15 @@ export function shiftedSolver(stage: Stage, linearize: () => Linearization): Ste
   return {
     keepBelow: 0.5,
     linearize() {
-      const order = referenceOrder(stage)
+      const order = reference ?? referenceOrder(stage)
       modes = modesByOrder(`${nodes.count} ${order}`, () => modesOf(nodes, order))
       if (transformed.rows !== modes.inverse.rows) transformed = createMatrix(modes.inverse.rows, n)
       linearization = linearize()
       solves = []
       for (const [shift, root] of modes.roots.entries()) {
-        const gainAt = gains(scale(root, stage.step.length))
-        const solve = linearization.factor((signal) => gainAt(depths[signal]), shift)
+        const base = scale(root, stage.step.length)
+        const gainAt = gains(base)
+        const solve = linearization.factor((signal) => gainAt(depths[signal]), shift, base)
         if (!solve) return false
         solves.push(solve)
       }

@@ -157,9 +157,10 @@ export class Stage {
       for (let k = 0; k < sources.length; k++) depths[targets[k]] = depths[sources[k]] + (order ?? Number.NaN)
     scales.fill(Number.POSITIVE_INFINITY, 0, guess.length)
     for (let g = 0; g < groups.length; g++) {
-      const { signals } = groups[g]
+      const { signals, followers } = groups[g]
       const scale = sizes[g] / this.step.length ** (Number.isNaN(depths[signals[0]]) ? 1 : depths[signals[0]])
       for (const signal of signals) if (scale < scales[roots[signal]]) scales[roots[signal]] = scale
+      if (followers) for (const signal of followers) if (scale > 0) scales[roots[signal]] = scale
     }
     for (let k = 0; k < guess.length; k++) if (scales[k] === Number.POSITIVE_INFINITY) scales[k] = this.largest[k]
     for (let at = guess.length; at < scales.length; at++) scales[at] = scales[at - guess.length]

@@ -42,6 +42,8 @@ export interface System {
 /** Signals that are measured against one size, such as a field on its grid. */
 export interface Group {
   readonly signals: readonly number[]
+  /** Signals of the same size that the steps need not resolve, such as those which boundary conditions fix. */
+  readonly followers?: readonly number[]
   /** An error made in them near a start fades like t^(order - 1): the order of their link, or 0 for unknowns. */
   readonly order: number
 }

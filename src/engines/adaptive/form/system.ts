@@ -97,7 +97,7 @@ function clockOf(problem: Problem): Clock {
 }
 
 /** Six digits, or six of the distance from the start where that is small beside the start. */
-function placeText(clock: Clock, time: number): string {
+export function placeText(clock: Clock, time: number): string {
   const value = clock.valueAt(time)
   const hidden = Math.log10(Math.abs(value / (value - clock.start)))
   return hidden > 1 && hidden < 9 ? String(Number(value.toPrecision(6 + Math.floor(hidden)))) : shortNumber(value)

@@ -122,7 +122,7 @@ function stretch({ clock }: Translation): Node {
 }
 
 /** The integrand in `SOURCE`, turned round if the unknowns run backwards in it, as in k(s) y(t - s). */
-function integrandOf({ operand, variable, from, to }: IntegralNode, time: string): Node {
+export function integrandOf({ operand, variable, from, to }: IntegralNode, time: string): Node {
   const runsBackwards = findAll(operand, 'unknown').some(
     ({ args }) => dependsOn(args[0], variable) && dependsOn(args[0], time),
   )
@@ -131,7 +131,7 @@ function integrandOf({ operand, variable, from, to }: IntegralNode, time: string
 }
 
 /** The integrand as a sum of parts; undefined where it binds the unknowns' past to t, as sin(t y(s)) does. */
-function partsOf(node: Node, time: string): Part[] | undefined {
+export function partsOf(node: Node, time: string): Part[] | undefined {
   if (!dependsOn(node, SOURCE.name)) return [{ outer: node, kernel: ONE, inner: ONE }]
   if (!dependsOn(node, time)) return [{ outer: ONE, kernel: ONE, inner: node }]
   if (!holdsUnknown(node) && node.kind !== 'product') return [{ outer: ONE, kernel: node, inner: ONE }]
@@ -186,7 +186,7 @@ function convolved(translation: Translation, kernel: Node, source: Signal, term:
 }
 
 /** The kernel as factor lag^power exp(rate lag), if it is that. */
-function powerAndRate(kernel: Node): { factor: Node; power: Node; rate: Node } | undefined {
+export function powerAndRate(kernel: Node): { factor: Node; power: Node; rate: Node } | undefined {
   let [factor, power, rate]: Node[] = [ONE, ZERO, ZERO]
   for (const part of factorsOf(kernel)) {
     const { base, exponent } = asPower(part)

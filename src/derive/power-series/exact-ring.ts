@@ -84,7 +84,7 @@ export class ExactRing implements Ring<Polynomial> {
     const moving = factors.filter(({ base, unit }) => dependsOn(base, variable) || dependsOn(unit, variable))
     return this.dot(
       moving.map(({ base, unit }) => this.evaluate(differentiate(pow(base, unit), variable))),
-      moving.map(({ terms }) => ({ terms, denominator: a.denominator * BigInt(TICKS) })),
+      moving.map(({ terms }) => polynomial.fromTerms(terms, a.denominator * BigInt(TICKS))),
     )
   }
 

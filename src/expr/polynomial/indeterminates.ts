@@ -83,7 +83,7 @@ export class Indeterminates {
       groups.set(excess, (groups.get(excess) ?? new Map()).set(rest, coefficient))
     }
     if (groups.size === Number(groups.has(''))) return p
-    const rests = [...groups.values()].map((terms) => ({ terms, denominator: p.denominator }))
+    const rests = [...groups.values()].map((terms) => polynomial.fromTerms(terms, p.denominator))
     const values = [...groups.keys()].map((excess) => this.valueOfExcess(excess))
     return this.reduce(polynomial.dot(values, rests))
   }

@@ -55,6 +55,11 @@ function cancelled(terms: Map<Monomial, bigint>, denominator: bigint, common: bi
   return terms.size === 0 ? ZERO : { terms, denominator: denominator / common }
 }
 
+/** Takes over `terms`, and brings them to lowest terms. */
+export function fromTerms(terms: Map<Monomial, bigint>, denominator: bigint): Polynomial {
+  return cancelled(terms, denominator, commonDivisor(terms.values(), denominator))
+}
+
 function leastMultiple(a: bigint, b: bigint): bigint {
   const rest = a % b
   return rest === 0n ? a : a * (b / gcd(b, rest))
@@ -78,13 +83,12 @@ export function dot(left: readonly Polynomial[], right: readonly Polynomial[]): 
       checkLimit(terms.size, LIMITS.terms, 'terms', 'expand less')
     }
   }
+  if (left.length > 1) return fromTerms(terms, denominator)
   // In one product, only a factor's content can cancel, and only against the other's denominator (Gauss's lemma).
   const crosswise = (a: Polynomial, b: Polynomial): bigint => commonDivisor(a.terms.values(), b.denominator)
-  const common =
-    left.length === 1
-      ? crosswise(left[0], right[0]) * crosswise(right[0], left[0])
-      : commonDivisor(terms.values(), denominator)
-  return cancelled(terms, denominator, common)
+  return left.length === 0
+    ? ZERO
+    : cancelled(terms, denominator, crosswise(left[0], right[0]) * crosswise(right[0], left[0]))
 }
 
 export function sum(parts: readonly Polynomial[]): Polynomial {

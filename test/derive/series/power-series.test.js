@@ -52,6 +52,7 @@ describe('exact coefficients', () => {
     const diffusion = 'find u(x, t); caputo(u, t, alpha) = diff(u*diff(u, x), x); u(x, 0) = 1 - x^2/6'
     const third = '((4*G1^2 + G2)*x^2/6 - (22*G1^2 + 3*G2)/27)/(G1^2*G3)'
     expectFormulas(coefficients(diffusion, 3).u, ['1 - x^2/6', '(x^2/6 - 1/3)/G1', '(4/9 - x^2/3)/G2', third])
+    expect(String(coefficients(diffusion, 1).u[1])).toBe('(x^2 - 2)/(6*gamma(1 + alpha))')
     const inW = [
       '1/(1 + w)^2',
       '10*w/((1 + w)^3*G1)',

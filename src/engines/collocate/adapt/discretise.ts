@@ -1,12 +1,12 @@
 /** Collocation at the Gauss points of each cell, with rows of their own for continuity (as in Ascher and others 1981). */
 import { unknown } from '../../../expr/operators.js'
+import { unitGaussJacobi } from '../../../numeric/gauss.js'
 import { addScaled } from '../../../numeric/vector.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
 import { legendreBasis } from '../bases/legendre.js'
 import type { Basis } from '../basis.js'
 import type { Equation } from '../index.js'
 import { cellOf, type Mesh } from '../mesh.js'
-import { gaussNodes } from '../nodes.js'
 import { testedAlong } from '../setting.js'
 import { createSpace, type Space } from '../space.js'
 import { inCells } from '../testing.js'
@@ -21,10 +21,14 @@ export function discretise(setup: Setup, cells: readonly Cell[]): { space: Space
     const degrees = cells.map(({ points }) => points - 1 + order)
     return { name, bases: [splineBasis(mesh, degrees, setup.interfaces)] }
   })
-  const nodes = cells.flatMap(({ from, to, points }) => inCells([from, to], gaussNodes(points)))
+  const tested = setup.equations.flatMap((equation, k) => {
+    const nodesOf = (count: number): number[] => [...unitGaussJacobi(count, -setup.leans[k], setup.leans[k]).nodes]
+    const test = cells.flatMap(({ from, to, points }) => inCells([from, to], nodesOf(points)))
+    return testedAlong(setup.variable, test, [equation])
+  })
   return {
     space: createSpace({ unknowns, quadratures: quadraturesOf(setup, cells) }),
-    equations: [...testedAlong(setup.variable, nodes, setup.equations), ...joints(setup, mesh), ...setup.conditions],
+    equations: [...tested, ...joints(setup, mesh), ...setup.conditions],
   }
 }
 

@@ -8,6 +8,8 @@ export interface Setup {
   readonly to: number
   readonly unknowns: readonly Sought[]
   readonly equations: readonly Equation[]
+  /** For each equation, how far its collocation points lean to the right: see `leanOf`. */
+  readonly leans: readonly number[]
   readonly conditions: readonly Equation[]
   readonly isLinear: boolean
   /** The rising inner points that are edges of every mesh. */

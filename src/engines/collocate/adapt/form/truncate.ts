@@ -11,6 +11,7 @@ import type { Equation } from '../../index.js'
 import type { Setup } from '../setup.js'
 import type { Closure } from './closure.js'
 import { breaksIn, dataIn, terminalsIn } from './data.js'
+import { leanOf } from './lean.js'
 import { type Restated, residualsOf, rewritten } from './restated.js'
 
 /** On an infinite domain, lengths are measured against this. */
@@ -52,6 +53,7 @@ export function setupOf(form: Restated, closure: Closure, reach: number): Setup 
     from,
     to,
     unknowns,
+    leans: form.equations.map(({ residual }) => leanOf(residual, form)),
     isLinear: residuals.every(isLinear),
     spare: closure.spare.map(({ residual, span }) => ({ residual: cut(residual), span })),
     cuts: edges.slice(2).sort((a, b) => a - b),

@@ -3,11 +3,12 @@ import { LefflerError } from '../../../error.js'
 import type { Fallback, Work } from '../solve.js'
 import { type Cell, finer } from './cells.js'
 import { type Comparison, compare, type Estimate, estimateOf, isOutside, type Margin } from './estimate.js'
-import { withHiddenFeatures } from './features.js'
 import { marginsAgainstNoise, marginsFor } from './margins.js'
 import type { Expansion, Piecewise } from './piecewise.js'
-import { refined } from './refine.js'
+import { withPulses } from './pulses.js'
+import { isRough, refined } from './refine.js'
 import type { Setup } from './setup.js'
+import { withSwitches } from './switches.js'
 import { coefficientCount, solveOn, startsFrom, type Trial } from './trial.js'
 
 export interface Start {
@@ -62,15 +63,15 @@ export function* converge(setup: Setup, start: Start, tol: number, effort: Effor
     }
     const { fine, comparison } = solved
     const goal = Math.max(tol, 8 * (fine.roundingError + 4 * Number.EPSILON))
-    margins = marginsFor(setup, cells, comparison, goal / 2, margins)
-    if (idle >= PATIENCE - 2) margins = marginsAgainstNoise(setup, cells, comparison, margins) ?? margins
+    margins = widerMargins(setup, solved, goal / 2, margins)
     const estimate = estimateOf(comparison, margins)
     const { errors, sizes, relative } = estimate
     const result = { errors, sizes, relative, cells, pieces: fine.pieces, margins, roundingError: fine.roundingError }
     idle = best && best.relative < FIRST_DIGITS && relative > best.relative / 2 ? idle + 1 : 0
     if (!best || !(best.relative <= relative) || best.relative >= FIRST_DIGITS) best = result
     let next = relative <= goal ? cells : nextCells(setup, solved, estimate, goal)
-    next = withHiddenFeatures(setup, next, fine, { tol, isFinal: next === cells })
+    if (next === cells) next = withPulses(setup, cells, tol)
+    if (relative < SUSPECT && !setup.isLinear) next = withSwitches(setup, next, fine.pieces, Math.max(relative, goal))
     if (relative <= goal && next !== cells) best = undefined
     const isHopeless = !fine.system.linear && relative > NO_DIGIT && fine.start.length > MOST_UNRESOLVED_COEFFICIENTS
     if (next === cells || idle >= PATIENCE || round >= MOST_ROUNDS || isHopeless || isSpent(effort))
@@ -81,7 +82,8 @@ export function* converge(setup: Setup, start: Start, tol: number, effort: Effor
 
 interface Round {
   readonly cells: readonly Cell[]
-  readonly families: readonly (readonly Cell[])[]
+  /** For each cell, each unknown's series in the finer solve; for a tip, on its innermost part. */
+  readonly series: readonly (readonly Float64Array[])[]
   readonly fine: Trial
   readonly comparison: Comparison
 }
@@ -101,27 +103,39 @@ function* solveTwice(setup: Setup, { cells, functions, margins = [], fallback }:
     solveOn(setup, families.flat(), startsFrom(coarse.pieces), { counts }),
     coefficientCount(setup, families.flat()),
   )
-  return { cells, families, fine, comparison: compare(setup, fine, families) }
+  const places = families.map((family) => fine.cells.indexOf(family.find(({ tip }) => tip) ?? family[0]))
+  const series = places.map((place) => fine.pieces.map((pieces) => pieces.series[place]))
+  return { cells, series, fine, comparison: compare(setup, fine, families) }
+}
+
+function widerMargins(
+  setup: Setup,
+  { cells, series, comparison }: Round,
+  allowed: number,
+  given: readonly Margin[],
+): readonly Margin[] {
+  const margins = marginsFor(setup, cells, comparison, allowed, given)
+  const estimate = estimateOf(comparison, margins)
+  if (setup.terminals.length === 0 || estimate.relative <= allowed || estimate.relative > FIRST_DIGITS) return margins
+  const influences = estimate.influences()
+  const isNoisy = (k: number): boolean =>
+    influences[k] > allowed && !cells[k].tip && isOutside(cells[k], margins) && isRough(series[k], setup)
+  return marginsAgainstNoise(setup, cells, isNoisy, margins)
 }
 
 /** While nothing is resolved, cells that cause less than this part of the largest error may be innocent. */
 const SUSPECT = 1e-2
 
 /** Refines every cell whose influence is above its share, or as many of the worst as fit. */
-function nextCells(setup: Setup, { cells, families, fine }: Round, estimate: Estimate, goal: number): readonly Cell[] {
+function nextCells(setup: Setup, { cells, series }: Round, estimate: Estimate, goal: number): readonly Cell[] {
   const influences = estimate.influences()
   const worst = Math.max(...influences)
   const share = (goal / 2) * Math.min(1, worst / estimate.relative)
-  const places = new Map(fine.cells.map((cell, k) => [cell, k]))
-  const seriesOf = (k: number): Float64Array[] => {
-    const place = places.get(families[k].find(({ tip }) => tip) ?? families[k][0]) ?? 0
-    return fine.pieces.map(({ series }) => series[place])
-  }
   for (let least = estimate.relative > SUSPECT ? SUSPECT * worst : share; least > 0 && least < worst; least *= 4) {
     const aim = estimate.relative > SUSPECT ? Math.max(share, 1e-3 * least) : least
     const next = cells.flatMap((cell, k) =>
       influences[k] > least
-        ? refined(cell, { influence: influences[k], excess: (4 * influences[k]) / aim, series: seriesOf(k) }, setup)
+        ? refined(cell, { influence: influences[k], excess: (4 * influences[k]) / aim, series: series[k] }, setup)
         : [cell],
     )
     if (next.every((cell, k) => cell === cells[k])) break

@@ -7,7 +7,7 @@
  * | an infinite domain, cut off ever farther out | `lengthen.ts` |
  * | where Newton's method starts | `search.ts`, `continuation.ts` |
  * | solve twice, estimate, refine | `converge.ts`, with `trial.ts`, `estimate.ts` and `refine.ts` |
- * | what the estimate cannot cover or would miss | `margins.ts`, `features.ts` |
+ * | what the estimate cannot cover or would miss | `margins.ts`, `pulses.ts`, `switches.ts` |
  */
 import { LefflerError } from '../../../error.js'
 import { isInfinite } from '../../../expr/arithmetic.js'

@@ -5,7 +5,7 @@ import { levelsLeft, powerOf } from './refine.js'
 import type { Setup } from './setup.js'
 
 /** As parts of the unit length. */
-const WIDTHS = [1e-15, 1e-12, 1e-9, 1e-6, 1e-4]
+const WIDTHS = [1e-15, 1e-12, 1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4]
 /** A lower power than this would take hundreds of cells. */
 const LEAST_FOLLOWED_POWER = 0.2
 /** An unknown is unbounded if it grows by this factor over the last four decades. So does a logarithm. */
@@ -35,21 +35,26 @@ export function marginsFor(
   return margins
 }
 
-/** The narrowest wider margins that shed most of the error, if that is rounding which a singularity has magnified. */
+/** So many rough cells in a row show noise, since a power of the distance is smooth in each. Tuned. */
+const NOISY_CELLS = 3
+
+/** An equation of the first kind magnifies the rounding of its data without bound towards its terminal. */
 export function marginsAgainstNoise(
   setup: Setup,
   cells: readonly Cell[],
-  comparison: Comparison,
+  isNoisy: (cell: number) => boolean,
   given: readonly Margin[],
-): readonly Margin[] | undefined {
-  const { relative } = estimateOf(comparison, given)
-  const deep = cells.filter((cell) => widthOf(cell) < setup.unit * WIDTHS[WIDTHS.length - 2])
+): readonly Margin[] {
   let margins = given
-  for (const _ of WIDTHS) {
-    for (const cell of deep) margins = (cell.tip && widened(setup, cell, cell.tip, comparison, margins)) ?? margins
-    if (estimateOf(comparison, margins).relative < relative / 10) return margins
+  for (const at of setup.terminals) {
+    const distances = cells.map(({ from, to }) => Math.max(at - from, to - at))
+    const noisy = distances.filter((distance, k) => distance < setup.unit * WIDTHS[WIDTHS.length - 1] && isNoisy(k))
+    const width = WIDTHS.map((part) => part * setup.unit).find((width) => width >= Math.max(...noisy))
+    const present = margins.find((margin) => margin.at === at)
+    if (width && (noisy.length >= NOISY_CELLS || (present && noisy.length > 0)))
+      margins = [...margins.filter((margin) => margin !== present), { isUnbounded: false, ...present, at, width }]
   }
-  return undefined
+  return margins
 }
 
 function widened(

@@ -32,12 +32,15 @@ export function refined(cell: Cell, need: Need, setup: Setup): Cell[] {
   if (rate >= SMOOTH_RATE && wanted <= most) return [{ ...cell, points: wanted }]
   if (cell.points < 2 * LEAST_POINTS && 2 * cell.points <= most) return [{ ...cell, points: 2 * cell.points }]
   const at = edge < 0 ? cell.from : cell.to
-  const isCorner = at === setup.from || at === setup.to || setup.cuts.includes(at)
+  const isCorner = at === setup.from || at === setup.to || setup.cuts.includes(at) || setup.terminals.length > 0
   if (edge !== 0 && rate < SMOOTH_RATE && isCorner) return deepened(cell, { at, depth: 0 }, need, setup, false)
   if (widthOf(cell) < 2 * leastWidth(cell.to, setup)) return [cell]
   const points = rate < SMOOTH_RATE ? Math.min(cell.points, MOST_POINTS / 2) : Math.min(most, Math.ceil(0.7 * wanted))
   return cutAt({ ...cell, points: Math.max(LEAST_POINTS, points) }, (cell.from + cell.to) / 2)
 }
+
+export const isRough = (series: readonly Float64Array[], setup: Setup): boolean =>
+  roughest(series, setup).rate < SMOOTH_RATE
 
 const leastWidth = (at: number, setup: Setup): number => Math.max(LEAST_RELATIVE_WIDTH * Math.abs(at), setup.leastWidth)
 

@@ -7,12 +7,13 @@ import { legendreBasis } from '../bases/legendre.js'
 import type { Equation } from '../index.js'
 import { createSpace } from '../space.js'
 import { assemble } from '../system.js'
+import type { Estimate } from './estimate.js'
 import type { Restated } from './form/restated.js'
 import type { Lengthened } from './lengthen.js'
 import type { Setup } from './setup.js'
 
 export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Lengthened, tol: number): string[] {
-  const { margins, errors, sizes, relative, roundingError, horizon } = solution
+  const { margins, relative, roundingError, horizon } = solution
   const warnings = margins.map(({ at, width, isUnbounded }) => {
     const distances = [at - width, at + width].map((x) => Math.abs(toOld(x) - toOld(at))).filter(Number.isFinite)
     const distance = Math.max(...distances) || width
@@ -23,18 +24,23 @@ export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Le
     warnings.push(
       `The solution does not settle far out, so tol and the error estimate hold only as far as ${variable} = ${shortNumber(toOld(horizon))}.`,
     )
-  if (relative <= tol) return warnings
-  const { name } =
-    unknowns[
-      Math.max(
-        0,
-        errors.findIndex((error, j) => error / sizes[j] === relative),
-      )
-    ]
-  const cause = roundingError > Math.max(relative / 30, 1e-13) ? ', as the problem is ill-conditioned' : ''
+  const names = unknowns.map(({ name }) => name)
+  return [...warnings, ...shortfall(names, solution, tol, roundingError > Math.max(relative / 30, 1e-13))]
+}
+
+/** The warning that `tol` was missed, if it was. */
+export function shortfall(
+  names: readonly string[],
+  { errors, sizes }: Pick<Estimate, 'errors' | 'sizes'>,
+  tol: number,
+  isIllConditioned = false,
+): string[] {
+  const parts = errors.map((error, j) => (error === 0 ? 0 : error / sizes[j]))
+  const worst = Math.max(...parts)
+  if (worst <= tol) return []
+  const cause = isIllConditioned ? ', as the problem is ill-conditioned' : ''
   return [
-    ...warnings,
-    `tol was not reached${cause}: the error of ${name} is about ${relative.toExponential(0)} of its size.`,
+    `tol was not reached${cause}: the error of ${names[parts.indexOf(worst)]} is about ${worst.toExponential(0)} of its size.`,
   ]
 }
 

@@ -19,6 +19,7 @@ import {
   sub,
   sumOf,
   sym,
+  TWO,
 } from '../../../../expr/arithmetic.js'
 import { call } from '../../../../expr/call.js'
 import { differentiate } from '../../../../expr/differentiate.js'
@@ -116,6 +117,13 @@ function inverseOf(node: Node, variable: string, value: Node): Node | undefined 
 
 const INVERSES = { sin: 'asin', asin: 'sin', tan: 'atan', atan: 'tan', cos: 'acos' } as const
 
+/** Hadamard's e^z as 1 + 2 e^(z/2) sinh(z/2), so that data in x - 1 keep their digits near the start. */
+function withoutCancellation(old: Node): Node {
+  if (old.kind !== 'power' || !equal(old.base, E) || old.exponent.kind !== 'symbol') return old
+  const half = div(old.exponent, TWO)
+  return add(ONE, mul(TWO, exp(half), call('sinh', half)))
+}
+
 /** The new variable at a value of the old. */
 function placeOf(point: Node, { variable, scale, origin, isMirror }: Change): Node {
   if (isInfinite(point) && equal(scale, sym(variable))) return isMirror ? neg(point) : point
@@ -158,7 +166,7 @@ function changed(root: Node, change: Change, names: ReadonlySet<string>): Node {
     if (scaled) return isMirror ? sub(origin, sym(scaled)) : add(origin, sym(scaled))
     switch (node.kind) {
       case 'symbol':
-        return names.has(node.name) ? named(old, node.name) : node
+        return names.has(node.name) ? named(withoutCancellation(old), node.name) : node
       case 'unknown':
         return unknownOf(node)
       case 'derivative': {

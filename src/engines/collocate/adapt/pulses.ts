@@ -1,18 +1,12 @@
-/** What both solves of a round can miss alike, because it lies between their points. */
+/** A narrow feature of the data, which both solves of a round miss alike because it lies between their points. */
 import { type Cell, cutAt, roomIn, widthOf } from './cells.js'
 import { boundOf, expansionOf, seriesAt } from './piecewise.js'
 import type { Setup } from './setup.js'
-import type { Trial } from './trial.js'
 
-/** The same cells, or else with an edge at each such place. The data are searched only before a result is accepted. */
-export function withHiddenFeatures(
-  setup: Setup,
-  cells: readonly Cell[],
-  _fine: Trial,
-  { tol, isFinal }: { tol: number; isFinal: boolean },
-): readonly Cell[] {
+/** The same cells, or else with an edge at each such place. */
+export function withPulses(setup: Setup, cells: readonly Cell[], tol: number): readonly Cell[] {
   const next = cells.flatMap((cell) => {
-    const place = isFinal && !cell.tip && roomIn(cell) > 1e3 ? hiddenPulse(setup, cell, tol) : undefined
+    const place = !cell.tip && roomIn(cell) > 1e3 ? hiddenPulse(setup, cell, tol) : undefined
     return place === undefined ? [cell] : cutAt(cell, place)
   })
   return next.length > cells.length ? next : cells

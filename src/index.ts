@@ -13,3 +13,5 @@ export { type Transmission, type TransmissionOptions, transmission } from './api
 export { type WeightOptions, type WeightRule, type Weights, weights } from './api/weights.js'
 export { type ErrorCode, LefflerError } from './error.js'
 export type { Complex } from './number/complex.js'
+export { type Convergence, type ConvergeOptions, converge } from './api/converge.js'
+export { type Sweep, type SweepOptions, type SweepRow, sweep } from './api/sweep.js'

@@ -22,8 +22,11 @@ export function addProblemFlags(command: Command): Command {
 }
 
 export function readProblemFrom(file: string | undefined, flags: ProblemFlags): Problem {
-  const assumptions = (flags.assume ?? []).map((comparison) => `\nassume ${comparison}`)
-  return problem(readSource(file, flags) + assumptions.join(''), { set: pairsOf('--set', flags.set) })
+  return problem(readProblemText(file, flags), { set: pairsOf('--set', flags.set) })
+}
+
+export function readProblemText(file: string | undefined, flags: ProblemFlags): string {
+  return readSource(file, flags) + (flags.assume ?? []).map((comparison) => `\nassume ${comparison}`).join('')
 }
 
 function readSource(file: string | undefined, { equation, output }: ProblemFlags): string {

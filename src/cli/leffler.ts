@@ -9,6 +9,8 @@ import { seriesCommand } from './commands/series.js'
 import { solveCommand } from './commands/solve.js'
 import { transmissionCommand } from './commands/transmission.js'
 import { weightsCommand } from './commands/weights.js'
+import { convergeCommand } from './commands/converge.js'
+import { sweepCommand } from './commands/sweep.js'
 
 const COMMANDS = [
   solveCommand,
@@ -17,7 +19,7 @@ const COMMANDS = [
   checkCommand,
   matrixCommand,
   transmissionCommand,
-  methodsCommand,
+  convergeCommand, sweepCommand, methodsCommand,
 ]
 
 const EXIT = { mathematics: 1, input: 2, interrupt: 130 }

@@ -4,7 +4,7 @@ const BAR_WIDTH = 30
 const QUIET_MILLISECONDS = 500
 
 /** Runs long work with a progress bar, if there is a terminal, and stops it cleanly on Ctrl-C. */
-export async function withProgress<T>(work: (options: MonitorOptions) => Promise<T>): Promise<T> {
+export async function withProgress<T>(work: (options: MonitorOptions) => Promise<T>, hidesBar = false): Promise<T> {
   const controller = new AbortController()
   const start = performance.now()
   let isShown = false
@@ -12,7 +12,7 @@ export async function withProgress<T>(work: (options: MonitorOptions) => Promise
   const onProgress = (fraction: number): void => {
     // Only work that reports can be stopped by a signal. Until it does, Ctrl-C keeps its power to end the process.
     if (process.listenerCount('SIGINT') === 0) process.once('SIGINT', interrupt)
-    if (performance.now() - start < QUIET_MILLISECONDS || !process.stderr.isTTY) return
+    if (hidesBar || performance.now() - start < QUIET_MILLISECONDS || !process.stderr.isTTY) return
     const bar = '#'.repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH)
     process.stderr.write(`\r[${bar}] ${Math.floor(100 * fraction)}%`)
     isShown = true

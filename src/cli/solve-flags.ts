@@ -1,8 +1,7 @@
 import type { Command } from 'commander'
 import { COMMON_OPTIONS, type SolveOptions } from '../api/request.js'
 import { LefflerError } from '../error.js'
-import { evaluate } from '../expr/evaluate.js'
-import { readExpressions } from '../expr/read.js'
+import type { Places } from '../api/places.js'
 import { checkLimit, LIMITS } from '../limits.js'
 import { resolution } from '../methods/options.js'
 import { METHODS } from '../methods/registry.js'
@@ -36,15 +35,10 @@ export function solveOptionsOf(flags: SolveFlags): SolveOptions {
   return { ...valuesOf(flags, { ...COMMON_OPTIONS, ...methodOptions(METHODS) }), guess }
 }
 
-/** The values that `--at` gives, by variable. They may use the problem's constants, and pi. */
-export function chosenValues(flags: SolveFlags, problem: Problem): Map<string, number[]> {
-  const names = axesOf(problem).map(({ name }) => name)
-  const given = flags.at?.map((text) => (names.length === 1 && !text.includes('=') ? `${names[0]}=${text}` : text))
-  const read = ([name, list]: [string, string]): [string, number[]] => {
-    if (!names.includes(name)) throw new LefflerError('problem', `--at names ${name}; the problem has ${listOf(names)}`)
-    return [name, readExpressions(list, problem.scope).map((node) => evaluate(node))]
-  }
-  return new Map(Object.entries(pairsOf('--at', given)).map(read))
+/** What `--at` gives, by variable. With one variable its name may be left out. */
+export function placesOf({ at }: SolveFlags, problem: Problem): Places {
+  const [first, ...others] = axesOf(problem)
+  return pairsOf('--at', at?.map((text) => (others.length === 0 && !text.includes('=') ? `${first.name}=${text}` : text)))
 }
 
 /** For each coordinate, the values at which to print: those of `--at`, else an even spread. */

@@ -1,5 +1,6 @@
 import { Command } from 'commander'
 import { exactValues } from '../../analysis/exact-values.js'
+import { valuesByVariable } from '../../api/places.js'
 import { checkedProblem } from '../../api/problem.js'
 import type { Solution } from '../../api/solution.js'
 import { solve } from '../../api/solve.js'
@@ -16,7 +17,7 @@ import { withProgress } from '../progress.js'
 import {
   addPointFlags,
   addSolveFlags,
-  chosenValues,
+  placesOf,
   coordinateLists,
   type SolveFlags,
   solveOptionsOf,
@@ -39,7 +40,7 @@ export function solveCommand(): Command {
 async function run(file: string | undefined, flags: ProblemFlags & SolveFlags & OutputFlags): Promise<void> {
   const subject = readProblemFrom(file, flags)
   const problem = checkedProblem(subject)
-  const chosen = chosenValues(flags, problem)
+  const chosen = valuesByVariable(placesOf(flags, problem), problem)
   const kept = flags.times === undefined ? undefined : numbers('').read(flags.times, '--times')
   if (kept && problem.time && !chosen.has(problem.time)) chosen.set(problem.time, [...kept])
   const lists = coordinateLists(flags, problem, chosen)

@@ -1,0 +1,107 @@
+import type { Approximation } from '../engines/approximation.js'
+import { LefflerError } from '../error.js'
+import { auto } from '../methods/auto/index.js'
+import { largestGaps } from '../methods/estimate.js'
+import type { Run } from '../methods/method.js'
+import { checkFit, type Request, runMethod } from '../methods/run.js'
+import { axesOf, evenlyAlong, probePoints } from '../problem/points.js'
+import type { Problem } from '../problem/problem.js'
+import { shortNumber } from '../wording.js'
+import { exactValues } from './exact-values.js'
+
+/** One method over a ladder of sizes. */
+export interface Ladder {
+  readonly label: string
+  /** The option that grows, such as `steps`. */
+  readonly size: string
+  readonly rungs: readonly { readonly size: number; readonly request: Request }[]
+}
+
+export interface ConvergenceRow {
+  readonly size: number
+  /** The largest error of any unknown. */
+  readonly error?: number
+  /** Against the row before: the error falls as size^-order. */
+  readonly order?: number
+  readonly seconds?: number
+  /** Why this size gave no solution. */
+  readonly failure?: string
+}
+
+export interface Convergence {
+  /** What the errors are measured against. */
+  readonly reference: 'exact' | 'auto'
+  readonly methods: readonly { readonly method: string; readonly size: string; readonly rows: readonly ConvergenceRow[] }[]
+  readonly warnings: readonly string[]
+}
+
+type Points = readonly (readonly number[])[]
+
+interface Reference {
+  readonly name: Convergence['reference']
+  readonly error: number
+  readonly warnings: readonly string[]
+  at(point: readonly number[]): ArrayLike<number>
+}
+
+/** Errors and observed orders. With no `points`, they are taken over the whole domain. */
+export async function measureConvergence(problem: Problem, ladders: readonly Ladder[], run: Run, points?: Points): Promise<Convergence> {
+  for (const { rungs } of ladders) checkFit(rungs[0].request.method, problem)
+  const reference = await referenceFor(problem, run)
+  const warnings = new Set(reference.warnings)
+  const methods: Convergence['methods'][number][] = []
+  for (const [k, { label, size, rungs }] of ladders.entries()) {
+    const rows: ConvergenceRow[] = []
+    for (const [j, rung] of rungs.entries()) {
+      const monitor = run.monitor.part(k / ladders.length, (k + 1) / ladders.length).part(j / rungs.length, (j + 1) / rungs.length)
+      const where = points ?? pointsFor(problem, size === 'steps' ? rung.size : undefined)
+      const { row, solution } = await climb(problem, rung.size, { ...rung.request, run: { ...rung.request.run, monitor } }, reference, where)
+      const isResolved = (row.error ?? 0) > 10 * reference.error
+      if (solution && !isResolved && reference.error > 0)
+        warnings.add(`The reference is good to about ${shortNumber(reference.error)}, so errors near that are its own.`)
+      if (j === rungs.length - 1) for (const warning of solution?.warnings ?? []) warnings.add(warning)
+      rows.push(isResolved && size !== 'tol' ? withOrder(row, rows.at(-1)) : row)
+    }
+    methods.push({ method: label, size, rows })
+  }
+  return { reference: reference.name, methods, warnings: [...warnings] }
+}
+
+async function referenceFor(problem: Problem, run: Run): Promise<Reference> {
+  const exact = exactValues(problem)
+  if (exact) return { name: 'exact', error: 0, warnings: [], at: exact }
+  const tol = problem.kind === 'partial' ? 1e-9 : 1e-13
+  const solution = await runMethod(problem, { method: auto, options: {}, estimate: false, run: { guess: run.guess, tol, monitor: run.monitor.part(0, 0) } })
+  const error = Math.max(...Array.from(solution.error ?? []))
+  // Its own warnings matter only if it is far from what was asked of it.
+  return { name: 'auto', error, warnings: error > 1e4 * tol ? solution.warnings : [], at: (point) => solution.at(point) }
+}
+
+const MOST_NODES = 2048
+
+/** Papers measure a stepping method at its own nodes. */
+function pointsFor(problem: Problem, steps: number | undefined): Points {
+  const axes = axesOf(problem)
+  if (steps === undefined || axes.length > 1) return probePoints(problem)
+  const nodes = evenlyAlong(axes[0], steps + 1).slice(1)
+  const stride = Math.ceil(steps / MOST_NODES)
+  return nodes.filter((_, k) => k < MOST_NODES / 32 || (steps - 1 - k) % stride === 0).map((t) => [t])
+}
+
+async function climb(problem: Problem, size: number, request: Request, reference: Reference, points: Points): Promise<{ row: ConvergenceRow; solution?: Approximation }> {
+  try {
+    const start = performance.now()
+    const solution = await runMethod(problem, request)
+    const seconds = (performance.now() - start) / 1000
+    const error = Math.max(...largestGaps((point) => solution.at(point), reference.at, points))
+    return { row: Number.isFinite(error) ? { size, error, seconds } : { size, failure: 'the solution or the reference is not finite' }, solution }
+  } catch (error) {
+    if (!(error instanceof LefflerError) || error.code === 'backend') throw error
+    return { row: { size, failure: error.reason } }
+  }
+}
+
+function withOrder(row: ConvergenceRow, before: ConvergenceRow | undefined): ConvergenceRow {
+  if (!row.error || !before?.error) return row
+  return { ...row, order: Math.log(before.error / row.error) / Math.log(row.size / before.size) }
+}

@@ -1,0 +1,46 @@
+import type { Monitor } from '../engines/monitor.js'
+
+/** Works on one task at a time: this thread, or a worker. */
+export interface Lane<Result> {
+  run(task: number): Promise<Result>
+  close(): Promise<void>
+}
+
+export interface Spread<Result> {
+  readonly tasks: readonly number[]
+  readonly here: Lane<Result>
+  /** Opens the workers, which then take all that is left. */
+  readonly openWorkers?: () => Lane<Result>[]
+  /** True to open them at once; else they are opened only when the tasks so far show that they will pay. */
+  readonly isEager: boolean
+  readonly monitor: Monitor
+  onResult(task: number, result: Result): void
+}
+
+/** A worker needs about this long to load the library and warm up, and the first task here to warm up. */
+const WORTH_WORKERS_MILLISECONDS = 2000
+
+/** Runs every task once. A free lane takes the next, so that a slow task holds up no other. */
+export async function spread<Result>({ tasks, here, openWorkers, isEager, monitor, onResult }: Spread<Result>): Promise<void> {
+  let [started, finished] = [0, 0]
+  const take = async (lane: Lane<Result>): Promise<void> => {
+    const task = tasks[started++]
+    onResult(task, await lane.run(task))
+    finished++
+    if (monitor.due()) await monitor.report(finished / tasks.length)
+  }
+  const start = performance.now()
+  const timeLeft = (): number => (finished < 2 ? 0 : ((performance.now() - start) / finished) * (tasks.length - finished))
+  const paysNow = (): boolean => isEager || (performance.now() - start > WORTH_WORKERS_MILLISECONDS / 4 && timeLeft() > WORTH_WORKERS_MILLISECONDS)
+  while (started < tasks.length && !(openWorkers && paysNow())) await take(here)
+  const workers = started < tasks.length && openWorkers ? openWorkers() : []
+  const drain = async (lane: Lane<Result>): Promise<void> => {
+    while (started < tasks.length) await take(lane)
+  }
+  try {
+    await Promise.all(workers.map(drain))
+  } finally {
+    started = tasks.length
+    await Promise.all(workers.map((worker) => worker.close()))
+  }
+}

@@ -31,7 +31,11 @@ export interface ConvergenceRow {
 export interface Convergence {
   /** What the errors are measured against. */
   readonly reference: 'exact' | 'auto'
-  readonly methods: readonly { readonly method: string; readonly size: string; readonly rows: readonly ConvergenceRow[] }[]
+  readonly methods: readonly {
+    readonly method: string
+    readonly size: string
+    readonly rows: readonly ConvergenceRow[]
+  }[]
   readonly warnings: readonly string[]
 }
 
@@ -45,7 +49,12 @@ interface Reference {
 }
 
 /** Errors and observed orders. With no `points`, they are taken over the whole domain. */
-export async function measureConvergence(problem: Problem, ladders: readonly Ladder[], run: Run, points?: Points): Promise<Convergence> {
+export async function measureConvergence(
+  problem: Problem,
+  ladders: readonly Ladder[],
+  run: Run,
+  points?: Points,
+): Promise<Convergence> {
   for (const { rungs } of ladders) checkFit(rungs[0].request.method, problem)
   const reference = await referenceFor(problem, run)
   const warnings = new Set(reference.warnings)
@@ -53,9 +62,17 @@ export async function measureConvergence(problem: Problem, ladders: readonly Lad
   for (const [k, { label, size, rungs }] of ladders.entries()) {
     const rows: ConvergenceRow[] = []
     for (const [j, rung] of rungs.entries()) {
-      const monitor = run.monitor.part(k / ladders.length, (k + 1) / ladders.length).part(j / rungs.length, (j + 1) / rungs.length)
+      const monitor = run.monitor
+        .part(k / ladders.length, (k + 1) / ladders.length)
+        .part(j / rungs.length, (j + 1) / rungs.length)
       const where = points ?? pointsFor(problem, size === 'steps' ? rung.size : undefined)
-      const { row, solution } = await climb(problem, rung.size, { ...rung.request, run: { ...rung.request.run, monitor } }, reference, where)
+      const { row, solution } = await climb(
+        problem,
+        rung.size,
+        { ...rung.request, run: { ...rung.request.run, monitor } },
+        reference,
+        where,
+      )
       const isResolved = (row.error ?? 0) > 10 * reference.error
       if (solution && !isResolved && reference.error > 0)
         warnings.add(`The reference is good to about ${shortNumber(reference.error)}, so errors near that are its own.`)
@@ -71,10 +88,20 @@ async function referenceFor(problem: Problem, run: Run): Promise<Reference> {
   const exact = exactValues(problem)
   if (exact) return { name: 'exact', error: 0, warnings: [], at: exact }
   const tol = problem.kind === 'partial' ? 1e-9 : 1e-13
-  const solution = await runMethod(problem, { method: auto, options: {}, estimate: false, run: { guess: run.guess, tol, monitor: run.monitor.part(0, 0) } })
+  const solution = await runMethod(problem, {
+    method: auto,
+    options: {},
+    estimate: false,
+    run: { guess: run.guess, tol, monitor: run.monitor.part(0, 0) },
+  })
   const error = Math.max(...Array.from(solution.error ?? []))
   // Its own warnings matter only if it is far from what was asked of it.
-  return { name: 'auto', error, warnings: error > 1e4 * tol ? solution.warnings : [], at: (point) => solution.at(point) }
+  return {
+    name: 'auto',
+    error,
+    warnings: error > 1e4 * tol ? solution.warnings : [],
+    at: (point) => solution.at(point),
+  }
 }
 
 const MOST_NODES = 2048
@@ -88,13 +115,24 @@ function pointsFor(problem: Problem, steps: number | undefined): Points {
   return nodes.filter((_, k) => k < MOST_NODES / 32 || (steps - 1 - k) % stride === 0).map((t) => [t])
 }
 
-async function climb(problem: Problem, size: number, request: Request, reference: Reference, points: Points): Promise<{ row: ConvergenceRow; solution?: Approximation }> {
+async function climb(
+  problem: Problem,
+  size: number,
+  request: Request,
+  reference: Reference,
+  points: Points,
+): Promise<{ row: ConvergenceRow; solution?: Approximation }> {
   try {
     const start = performance.now()
     const solution = await runMethod(problem, request)
     const seconds = (performance.now() - start) / 1000
     const error = Math.max(...largestGaps((point) => solution.at(point), reference.at, points))
-    return { row: Number.isFinite(error) ? { size, error, seconds } : { size, failure: 'the solution or the reference is not finite' }, solution }
+    return {
+      row: Number.isFinite(error)
+        ? { size, error, seconds }
+        : { size, failure: 'the solution or the reference is not finite' },
+      solution,
+    }
   } catch (error) {
     if (!(error instanceof LefflerError) || error.code === 'backend') throw error
     return { row: { size, failure: error.reason } }

@@ -21,7 +21,14 @@ export interface Spread<Result> {
 const WORTH_WORKERS_MILLISECONDS = 2000
 
 /** Runs every task once. A free lane takes the next, so that a slow task holds up no other. */
-export async function spread<Result>({ tasks, here, openWorkers, isEager, monitor, onResult }: Spread<Result>): Promise<void> {
+export async function spread<Result>({
+  tasks,
+  here,
+  openWorkers,
+  isEager,
+  monitor,
+  onResult,
+}: Spread<Result>): Promise<void> {
   let [started, finished] = [0, 0]
   const take = async (lane: Lane<Result>): Promise<void> => {
     const task = tasks[started++]
@@ -30,8 +37,10 @@ export async function spread<Result>({ tasks, here, openWorkers, isEager, monito
     if (monitor.due()) await monitor.report(finished / tasks.length)
   }
   const start = performance.now()
-  const timeLeft = (): number => (finished < 2 ? 0 : ((performance.now() - start) / finished) * (tasks.length - finished))
-  const paysNow = (): boolean => isEager || (performance.now() - start > WORTH_WORKERS_MILLISECONDS / 4 && timeLeft() > WORTH_WORKERS_MILLISECONDS)
+  const timeLeft = (): number =>
+    finished < 2 ? 0 : ((performance.now() - start) / finished) * (tasks.length - finished)
+  const paysNow = (): boolean =>
+    isEager || (performance.now() - start > WORTH_WORKERS_MILLISECONDS / 4 && timeLeft() > WORTH_WORKERS_MILLISECONDS)
   while (started < tasks.length && !(openWorkers && paysNow())) await take(here)
   const workers = started < tasks.length && openWorkers ? openWorkers() : []
   const drain = async (lane: Lane<Result>): Promise<void> => {

@@ -12,9 +12,14 @@ export type Places = Readonly<Record<string, number | string | readonly number[]
 export function valuesByVariable(places: unknown, problem: Problem): Map<string, readonly number[]> {
   const names = axesOf(problem).map(({ name }) => name)
   const read = ([name, given]: [string, unknown]): [string, readonly number[]] => {
-    if (!names.includes(name)) throw new LefflerError('problem', `a point names ${name}; the problem has ${listOf(names)}`)
-    const list = typeof given === 'string' ? readExpressions(given, problem.scope).map((node) => evaluate(node)) : [given].flat()
-    return [name, list.map((value) => (value === Number.POSITIVE_INFINITY ? value : (numbers('').read([value], name) ?? [])[0]))]
+    if (!names.includes(name))
+      throw new LefflerError('problem', `a point names ${name}; the problem has ${listOf(names)}`)
+    const list =
+      typeof given === 'string' ? readExpressions(given, problem.scope).map((node) => evaluate(node)) : [given].flat()
+    return [
+      name,
+      list.map((value) => (value === Number.POSITIVE_INFINITY ? value : (numbers('').read([value], name) ?? [])[0])),
+    ]
   }
   return new Map(Object.entries(recordOf(places ?? {}, 'at')).map(read))
 }
@@ -22,5 +27,7 @@ export function valuesByVariable(places: unknown, problem: Problem): Map<string,
 /** The grid of the given places. A variable that has none is taken at the end if it is time, else in the middle. */
 export function pointsAt(places: unknown, problem: Problem): number[][] {
   const chosen = valuesByVariable(places, problem)
-  return gridOf(axesOf(problem).map((axis) => chosen.get(axis.name) ?? [evenlyAlong(axis, 3)[axis.name === problem.time ? 2 : 1]]))
+  return gridOf(
+    axesOf(problem).map((axis) => chosen.get(axis.name) ?? [evenlyAlong(axis, 3)[axis.name === problem.time ? 2 : 1]]),
+  )
 }

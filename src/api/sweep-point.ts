@@ -17,7 +17,11 @@ export interface SweepJob {
 }
 
 /** The rows of one combination of values. The last constant runs fastest. */
-export async function solvePoint({ text, set, axes, at, options }: SweepJob, task: number, signal?: AbortSignal): Promise<SweepRow[]> {
+export async function solvePoint(
+  { text, set, axes, at, options }: SweepJob,
+  task: number,
+  signal?: AbortSignal,
+): Promise<SweepRow[]> {
   const chosen = axes.map(({ name, values }, k) => {
     const stride = axes.slice(k + 1).reduce((count, later) => count * later.values.length, 1)
     return [name, values[Math.floor(task / stride) % values.length]] as const
@@ -28,7 +32,11 @@ export async function solvePoint({ text, set, axes, at, options }: SweepJob, tas
     const checked = checkedProblem(subject)
     const grid = pointsAt(at, checked)
     const time = checked.kind === 'partial' ? checked.variables.findIndex(({ name }) => name === checked.time) : -1
-    const solution = await solve(subject, { times: time < 0 ? undefined : grid.map((point) => point[time]), ...options, signal })
+    const solution = await solve(subject, {
+      times: time < 0 ? undefined : grid.map((point) => point[time]),
+      ...options,
+      signal,
+    })
     const { error, warnings, variables } = solution
     const points = grid.map((coordinates) => Object.fromEntries(variables.map((name, k) => [name, coordinates[k]])))
     return points.map((point) => ({ ...constants, ...point, ...solution.at(point), error, warnings }))

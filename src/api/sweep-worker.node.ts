@@ -2,4 +2,6 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import { type SweepJob, solvePoint } from './sweep-point.js'
 
-parentPort?.on('message', async (task: number) => parentPort?.postMessage(await solvePoint(workerData as SweepJob, task)))
+parentPort?.on('message', async (task: number) =>
+  parentPort?.postMessage(await solvePoint(workerData as SweepJob, task)),
+)

@@ -10,11 +10,11 @@ import { checkLimit } from '../limits.js'
 import { badValue, recordOf, whole } from '../methods/options.js'
 import { checkNumeric } from '../methods/run.js'
 import { axesOf, valueNames } from '../problem/points.js'
+import type { SweepKeys, SweepRow } from '../render/sweep.js'
 import { type ExprLike, nodeOf } from './expr.js'
 import { type Places, valuesByVariable } from './places.js'
 import type { ProblemLike } from './problem.js'
 import { readRequest, type SolveOptions } from './request.js'
-import type { SweepKeys, SweepRow } from '../render/sweep.js'
 import { type SweepJob, solvePoint } from './sweep-point.js'
 
 export type { SweepRow }
@@ -39,7 +39,10 @@ const MOST_SOLVES = 1_000_000
 export async function sweep(subject: ProblemLike, options: SweepOptions): Promise<Sweep> {
   const { vary, at, onRow, ...given } = recordOf(options, 'the options') as SweepOptions
   if (onRow !== undefined && typeof onRow !== 'function') throw badValue('onRow', onRow, 'a function')
-  const axes = Object.entries(recordOf(vary, 'vary')).map(([name, values]) => ({ name, values: valuesOf(name, values).map(toText) }))
+  const axes = Object.entries(recordOf(vary, 'vary')).map(([name, values]) => ({
+    name,
+    values: valuesOf(name, values).map(toText),
+  }))
   if (axes.length === 0) throw new LefflerError('problem', "nothing is varied; give a range such as alpha: '0.1:0.9:9'")
   const count = axes.reduce((total, { values }) => total * values.length, 1)
   checkLimit(count, MOST_SOLVES, 'solves', 'vary fewer values')
@@ -49,19 +52,33 @@ export async function sweep(subject: ProblemLike, options: SweepOptions): Promis
   valuesByVariable(at, problem)
   const { backend, threads, monitor, guess } = request.run
   const isSpread = backend === 'threads' || (threads ?? 1) > 1
-  if (isSpread && availableWorkers() === 0) throw new LefflerError('backend', 'threads needs Node and the installed leffler package; leave it out')
+  if (isSpread && availableWorkers() === 0)
+    throw new LefflerError('backend', 'threads needs Node and the installed leffler package; leave it out')
   const { set: _, signal, onProgress, ...rest } = given
-  const asText = (nodes: ReadonlyMap<string, Node>): Record<string, string> => Object.fromEntries([...nodes].map(([name, node]) => [name, toText(node)]))
-  const each = { ...rest, guess: asText(guess), backend: isSpread ? undefined : backend, threads: isSpread ? 1 : threads }
+  const asText = (nodes: ReadonlyMap<string, Node>): Record<string, string> =>
+    Object.fromEntries([...nodes].map(([name, node]) => [name, toText(node)]))
+  const each = {
+    ...rest,
+    guess: asText(guess),
+    backend: isSpread ? undefined : backend,
+    threads: isSpread ? 1 : threads,
+  }
   const job: SweepJob = { text: problem.text, set: asText(problem.set), axes, at, options: each }
 
   const workerCount = Math.min(count, threads ?? Math.max(isSpread ? 2 : 1, availableWorkers()))
-  const keys = { varied: axes.map(({ name }) => name), variables: axesOf(problem).map(({ name }) => name), values: valueNames(problem) }
+  const keys = {
+    varied: axes.map(({ name }) => name),
+    variables: axesOf(problem).map(({ name }) => name),
+    values: valueNames(problem),
+  }
   const results: SweepRow[][] = []
   await spread({
     tasks: Array.from({ length: count }, (_, task) => task),
     here: { run: (task) => solvePoint(job, task, signal), close: async () => {} },
-    openWorkers: isSpread || (!backend && workerCount > 1) ? () => Array.from({ length: workerCount }, () => workerLane(job, signal)) : undefined,
+    openWorkers:
+      isSpread || (!backend && workerCount > 1)
+        ? () => Array.from({ length: workerCount }, () => workerLane(job, signal))
+        : undefined,
     isEager: isSpread,
     monitor,
     onResult(task, rows) {
@@ -75,10 +92,14 @@ export async function sweep(subject: ProblemLike, options: SweepOptions): Promis
 
 function valuesOf(name: string, given: unknown): Node[] {
   const range = typeof given === 'string' ? given.split(':') : []
-  const listed = (): Node[] => (typeof given === 'string' ? readExpressions(given) : Array.from(given as unknown[], (value) => nodeOf(value, `a value of ${name}`)))
+  const listed = (): Node[] =>
+    typeof given === 'string'
+      ? readExpressions(given)
+      : Array.from(given as unknown[], (value) => nodeOf(value, `a value of ${name}`))
   const isList = typeof given === 'string' ? range.length === 1 : Array.isArray(given) || given instanceof Float64Array
   const values = range.length === 3 ? evenlyBetween(name, range) : isList ? listed() : []
-  if (values.length === 0 || values.some((value) => freeSymbols(value).size > 0)) throw badValue(name, given, 'a list of numbers, or from:to:count')
+  if (values.length === 0 || values.some((value) => freeSymbols(value).size > 0))
+    throw badValue(name, given, 'a list of numbers, or from:to:count')
   return values
 }
 
@@ -91,9 +112,15 @@ function evenlyBetween(name: string, [first, last, size]: readonly string[]): No
 }
 
 /** Checks the problem and the options once, at the first, the middle or the last values: any of them may be a point that fails. */
-function readFirstSound(subject: ProblemLike, given: SolveOptions, axes: SweepJob['axes']): ReturnType<typeof readRequest> {
+function readFirstSound(
+  subject: ProblemLike,
+  given: SolveOptions,
+  axes: SweepJob['axes'],
+): ReturnType<typeof readRequest> {
   const readAt = (share: number): ReturnType<typeof readRequest> => {
-    const varied = Object.fromEntries(axes.map(({ name, values }) => [name, values[Math.floor(share * (values.length - 1))]]))
+    const varied = Object.fromEntries(
+      axes.map(({ name, values }) => [name, values[Math.floor(share * (values.length - 1))]]),
+    )
     return readRequest(subject, { ...given, set: { ...recordOf(given.set ?? {}, 'set'), ...varied } })
   }
   for (const share of [0.5, 1]) {

@@ -2,24 +2,27 @@
 import { Command, CommanderError } from 'commander'
 import { LefflerError } from '../error.js'
 import { checkCommand } from './commands/check.js'
+import { convergeCommand } from './commands/converge.js'
 import { evalCommand } from './commands/eval.js'
 import { matrixCommand } from './commands/matrix.js'
 import { methodsCommand } from './commands/methods.js'
 import { seriesCommand } from './commands/series.js'
 import { solveCommand } from './commands/solve.js'
+import { sweepCommand } from './commands/sweep.js'
 import { transmissionCommand } from './commands/transmission.js'
 import { weightsCommand } from './commands/weights.js'
-import { convergeCommand } from './commands/converge.js'
-import { sweepCommand } from './commands/sweep.js'
 
 const COMMANDS = [
   solveCommand,
-  weightsCommand, seriesCommand,
+  weightsCommand,
+  seriesCommand,
   evalCommand,
   checkCommand,
   matrixCommand,
   transmissionCommand,
-  convergeCommand, sweepCommand, methodsCommand,
+  convergeCommand,
+  sweepCommand,
+  methodsCommand,
 ]
 
 const EXIT = { mathematics: 1, input: 2, interrupt: 130 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
+import type { Places } from '../api/places.js'
 import { COMMON_OPTIONS, type SolveOptions } from '../api/request.js'
 import { LefflerError } from '../error.js'
-import type { Places } from '../api/places.js'
 import { checkLimit, LIMITS } from '../limits.js'
 import { resolution } from '../methods/options.js'
 import { METHODS } from '../methods/registry.js'
@@ -38,7 +38,10 @@ export function solveOptionsOf(flags: SolveFlags): SolveOptions {
 /** What `--at` gives, by variable. With one variable its name may be left out. */
 export function placesOf({ at }: SolveFlags, problem: Problem): Places {
   const [first, ...others] = axesOf(problem)
-  return pairsOf('--at', at?.map((text) => (others.length === 0 && !text.includes('=') ? `${first.name}=${text}` : text)))
+  return pairsOf(
+    '--at',
+    at?.map((text) => (others.length === 0 && !text.includes('=') ? `${first.name}=${text}` : text)),
+  )
 }
 
 /** For each coordinate, the values at which to print: those of `--at`, else an even spread. */

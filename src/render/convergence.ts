@@ -6,7 +6,8 @@ export function convergenceTable({ methods }: Convergence, isExact = false): Tab
   const sizes = [...new Set(methods.flatMap(({ rows }) => rows.map(({ size }) => size)))]
   const names = [...new Set(methods.map(({ size }) => size))]
   if (methods.length > 1) sizes.sort((a, b) => a - b)
-  const headsOf = (method: string): Column[] => ['error', 'order', 'seconds'].map((head) => ({ head: methods.length > 1 ? `${method} ${head}` : head }))
+  const headsOf = (method: string): Column[] =>
+    ['error', 'order', 'seconds'].map((head) => ({ head: methods.length > 1 ? `${method} ${head}` : head }))
   const cellsOf = (row: ConvergenceRow | undefined): Cell[] => {
     if (row?.error === undefined) return [row ? 'failed' : '', '', '']
     const { error, order, seconds = 0 } = row
@@ -19,7 +20,10 @@ export function convergenceTable({ methods }: Convergence, isExact = false): Tab
   }
 }
 
-const fixed = (value: number, decimals: number): Cell => ({ text: value.toFixed(decimals), latex: value.toFixed(decimals) })
+const fixed = (value: number, decimals: number): Cell => ({
+  text: value.toFixed(decimals),
+  latex: value.toFixed(decimals),
+})
 
 function scientific(value: number): Cell {
   const text = value.toExponential(2)
@@ -28,5 +32,7 @@ function scientific(value: number): Cell {
 
 /** A sentence for each size that gave no solution. */
 export function convergenceFailures({ methods }: Convergence): string[] {
-  return methods.flatMap(({ method, size, rows }) => rows.flatMap((row) => (row.failure ? [`${method} failed at ${size} ${row.size}: ${row.failure}.`] : [])))
+  return methods.flatMap(({ method, size, rows }) =>
+    rows.flatMap((row) => (row.failure ? [`${method} failed at ${size} ${row.size}: ${row.failure}.`] : [])),
+  )
 }

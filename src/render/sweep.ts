@@ -24,7 +24,11 @@ export function sweepTable({ varied, variables, values }: SweepKeys, rows: reado
     row.failure ?? row.warnings?.join(' ') ?? '',
   ]
   return {
-    columns: [...names.map((name) => ({ head: nameFormula(name), digits: 12 })), { head: 'error', digits: 2 }, { head: 'note' }],
+    columns: [
+      ...names.map((name) => ({ head: nameFormula(name), digits: 12 })),
+      { head: 'error', digits: 2 },
+      { head: 'note' },
+    ],
     rows: rows.map(cellsOf),
   }
 }

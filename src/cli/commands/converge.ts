@@ -18,7 +18,11 @@ Examples:
 
 export function convergeCommand(): Command {
   const command = new Command('converge').description('errors and observed orders over a ladder of sizes')
-  addProblemFlags(command).option('--at <NAME=X,Y,...>', 'where to measure the error; over the whole domain by default', collect)
+  addProblemFlags(command).option(
+    '--at <NAME=X,Y,...>',
+    'where to measure the error; over the whole domain by default',
+    collect,
+  )
   return addSolveFlags(addOutputFlags(command)).addHelpText('after', EXAMPLES).action(run)
 }
 
@@ -29,7 +33,12 @@ async function run(file: string | undefined, flags: ProblemFlags & SolveFlags & 
   const result = await withProgress((monitor) => converge(subject, { ...options, method, at, ...monitor }))
   const format = formatOf(flags)
   const against = `\n\nLargest errors, against ${result.reference === 'exact' ? 'the exact solution' : 'auto'}.`
-  emit(format === 'json' ? toJson(result) : renderTable(convergenceTable(result, format === 'csv'), format) + (format === 'text' ? against : ''), flags)
+  emit(
+    format === 'json'
+      ? toJson(result)
+      : renderTable(convergenceTable(result, format === 'csv'), format) + (format === 'text' ? against : ''),
+    flags,
+  )
   warn([...convergenceFailures(result), ...result.warnings])
   if (result.methods.some(({ rows }) => rows.every(({ failure }) => failure))) process.exitCode = 1
 }

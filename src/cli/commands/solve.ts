@@ -17,8 +17,8 @@ import { withProgress } from '../progress.js'
 import {
   addPointFlags,
   addSolveFlags,
-  placesOf,
   coordinateLists,
+  placesOf,
   type SolveFlags,
   solveOptionsOf,
 } from '../solve-flags.js'

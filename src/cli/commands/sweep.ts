@@ -18,11 +18,18 @@ export function sweepCommand(): Command {
   const command = new Command('sweep').description('many solves, over a grid of constants')
   addProblemFlags(command)
     .requiredOption('--vary <NAME=FROM:TO:COUNT>', 'a constant and its values, as a range or a list', collect)
-    .option('--at <NAME=X,Y,...>', 'where to give values: by default at the end of time, and in the middle of space', collect)
+    .option(
+      '--at <NAME=X,Y,...>',
+      'where to give values: by default at the end of time, and in the middle of space',
+      collect,
+    )
   return addSolveFlags(addOutputFlags(command)).addHelpText('after', EXAMPLES).action(run)
 }
 
-async function run(file: string | undefined, flags: ProblemFlags & SolveFlags & OutputFlags & { vary: string[] }): Promise<void> {
+async function run(
+  file: string | undefined,
+  flags: ProblemFlags & SolveFlags & OutputFlags & { vary: string[] },
+): Promise<void> {
   const format = formatOf(flags)
   const streams = flags.output === undefined && (format === 'text' || format === 'csv')
   const options = {
@@ -34,7 +41,10 @@ async function run(file: string | undefined, flags: ProblemFlags & SolveFlags & 
   }
   const text = readProblemText(file, flags)
   // Rows that stream to a terminal are their own progress bar.
-  const result = await withProgress((monitor) => sweep(text, { ...options, ...monitor }), streams && process.stdout.isTTY)
+  const result = await withProgress(
+    (monitor) => sweep(text, { ...options, ...monitor }),
+    streams && process.stdout.isTTY,
+  )
   if (!streams) emit(format === 'json' ? toJson(result) : renderTable(sweepTable(result, result.rows), format), flags)
   const failed = result.rows.filter(({ failure }) => failure).length
   if (failed > 0) warn([`${countOf(failed, 'solve')} failed; the rows give the reasons.`])
@@ -49,8 +59,15 @@ function rowWriter(format: 'text' | 'csv'): (row: SweepRow, keys: SweepKeys) => 
   let skipped = 0
   return (row, keys) => {
     const table = sweepTable(keys, [row])
-    const padded = (cells: readonly string[]): string => cells.map((cell) => cell.padEnd(COLUMN_WIDTH)).join(' ').trimEnd()
-    const lines = format === 'csv' ? renderTable(table, format).split('\n') : cellsOf(table, (cell) => (typeof cell === 'string' ? cell : cell.text)).map(padded)
+    const padded = (cells: readonly string[]): string =>
+      cells
+        .map((cell) => cell.padEnd(COLUMN_WIDTH))
+        .join(' ')
+        .trimEnd()
+    const lines =
+      format === 'csv'
+        ? renderTable(table, format).split('\n')
+        : cellsOf(table, (cell) => (typeof cell === 'string' ? cell : cell.text)).map(padded)
     emit(lines.slice(skipped).join('\n'), {})
     skipped = 1
   }

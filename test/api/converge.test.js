@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest'
+import { converge } from '../../src/index.js'
+import { cases } from '../support/cases.js'
+import { leffler } from '../support/command.js'
+
+const [power] = cases('gear-power')
+const [oscillator] = cases('gear-oscillator')
+const ordersOf = ({ methods }) => methods.map(({ rows }) => rows.at(-1).order)
+
+test('methods stand side by side, each with its own order', async () => {
+  const method = [{ method: 'gear', order: 1 }, 'gear', 'l1-implicit']
+  const result = await converge(power.text, { method, steps: [64, 128, 256] })
+  expect(result.reference).toBe('exact')
+  expect(result.methods.map(({ method: label }) => label)).toEqual(['gear (order 1)', 'gear', 'l1-implicit'])
+  for (const [k, expected] of [1, 2, 1.5].entries()) expect(ordersOf(result)[k]).toBeCloseTo(expected, 1)
+})
+
+test("with no exact solution, auto is the reference, and the error is the paper's", async () => {
+  const result = await converge(oscillator.text, { method: 'gear', scheme: 'newmark', steps: [256, 512] })
+  expect(result.reference).toBe('auto')
+  expect(result.methods[0].rows[1].error).toBeCloseTo(7.08e-5, 7)
+})
+
+test('a size that fails is a row with its reason', async () => {
+  const [{ text }] = cases('euler-collocation-tenth')
+  const { rows } = (await converge(text, { method: 'euler-collocation', n: [4, 12] })).methods[0]
+  expect(rows).toMatchObject([{ size: 4, failure: expect.stringMatching(/at least the order/) }, { size: 12 }])
+  expect(rows[1].error).toBeLessThan(1e-10)
+})
+
+test('an option that no method takes is refused', async () => {
+  await expect(converge(power.text, { method: ['gear', 'pece'], step: 4 })).rejects.toThrow(/no option step/)
+})
+
+test('the command measures at the points of --at', () => {
+  const args = [
+    'converge',
+    'test/data/cases/gear-relaxation.fde',
+    '--method',
+    'gear',
+    '--corrections',
+    '0',
+    '--format',
+    'json',
+  ]
+  const [everywhere, atEnd] = [[], ['--at', 't=1']].map(
+    (more) => ordersOf(JSON.parse(leffler([...args, ...more]).stdout))[0],
+  )
+  expect(Math.abs(everywhere - 0.5)).toBeLessThan(0.1)
+  expect(atEnd).toBeGreaterThan(0.9)
+})

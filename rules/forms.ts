@@ -40,7 +40,7 @@ export const TO_FEWER_FUNCTIONS: readonly Rule[] = [
   { name: 'tangent', from: 'tan(x)', to: 'sin(x)/cos(x)' },
   { name: 'hyperbolic tangent', from: 'tanh(x)', to: 'sinh(x)/cosh(x)' },
   { name: 'complementary error function', from: 'erfc(x)', to: '1 - erf(x)' },
-  { name: 'beta', from: 'beta(x, y)', to: 'gamma(x)*gamma(y)/gamma(x + y)', when: 'x > 0 and y > 0' },
+  { name: 'beta', from: 'beta(x, y)', to: 'gamma(x)*gamma(y)/gamma(x + y)' },
   ...[2, 3, 5].map((p) => ({
     name: `logarithm of a multiple of ${p}`,
     from: 'log(n)',

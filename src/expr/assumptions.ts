@@ -1,4 +1,5 @@
 import { div, INF, isInfinite, MINUS_INF, neg, num, splitCoefficient, sub, sumOf, sym, termsOf } from './arithmetic.js'
+import { holdsImaginaryUnit } from './calculus/held.js'
 import { comparison } from './call.js'
 import { expandIfSmall } from './expand.js'
 import type { CompareNode, Node } from './node.js'
@@ -82,7 +83,7 @@ export class Assumptions {
   presume(chain: Node): boolean | undefined {
     const answer = this.decide(chain)
     const isFree = freeSymbols(chain).size > 0 && !this.bound.some((name) => dependsOn(chain, name))
-    if (answer !== undefined || !this.presumed || !isFree) return answer
+    if (answer !== undefined || !this.presumed || !isFree || holdsImaginaryUnit(chain)) return answer
     this.presumed.push(solved(chain))
     return true
   }

@@ -30,7 +30,19 @@ export const digitsOf = (node: Node, digits: number): ComplexDigits =>
 export function complexValueOf(root: Node): Complex {
   const node = closed(root)
   if (isInfinite(node)) return complex(evaluate(node))
-  if (holdsHeld(node)) return byQuadrature(node)
+  if (!holdsHeld(node)) return byLongNumbers(node)
+  try {
+    return byQuadrature(node)
+  } catch (error) {
+    // The terms of a series may cancel too far for doubles.
+    const isSeries =
+      findAll(node, 'summation').length > 0 && findAll(node, 'at').length + findAll(node, 'integral').length === 0
+    if (isSeries && error instanceof LefflerError && error.code === 'diverged') return byLongNumbers(node)
+    throw error
+  }
+}
+
+function byLongNumbers(node: Node): Complex {
   const { re, im } = toComplexDigits(node, DOUBLE_DIGITS, 400)
   const value = complex(re.value.toNumber(), im.value.toNumber())
   if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value

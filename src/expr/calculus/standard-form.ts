@@ -52,7 +52,7 @@ export function standardForm(node: FractionalNode, outer: Assumptions): Standard
   if (!start) return undefined
   const [origin, from] = isInfinite(start) ? [ZERO, MINUS_INF] : [start, ZERO]
   const scaled = isRight ? sub(origin, sym(variable)) : add(origin, sym(variable))
-  const position = invert(scale, old, scaled)
+  const position = invert(scale, old, scaled, outer.with(less(node.from, sym(old))))
   if (!position) return undefined
   const assumptions = outer.binding(variable).with(less(from, sym(variable)), realRange(variable))
   const weighted = mul(weight, node.operand)
@@ -71,16 +71,17 @@ export function standardForm(node: FractionalNode, outer: Assumptions): Standard
   }
 }
 
-/** The x at which node = value, if x occurs once in it. A root is the positive one. */
-function invert(node: Node, variable: string, value: Node): Node | undefined {
+/** The x at which node = value, if x occurs once in it, and under a power only where the base is positive. */
+function invert(node: Node, variable: string, value: Node, assumptions: Assumptions): Node | undefined {
   if (node.kind === 'symbol') return value
   const [inner, ...more] = children(node).filter((child) => dependsOn(child, variable))
-  const others = children(node).filter((child) => child !== inner)
   if (!inner || more.length > 0) return undefined
-  if (node.kind === 'sum') return invert(inner, variable, sub(value, sumOf(others)))
-  if (node.kind === 'product') return invert(inner, variable, div(value, productOf(others)))
-  if (node.kind === 'call') return node.name === 'log' ? invert(inner, variable, exp(value)) : undefined
+  const others = children(node).filter((child) => child !== inner)
+  const solve = (innerValue: Node): Node | undefined => invert(inner, variable, innerValue, assumptions)
+  if (node.kind === 'sum') return solve(sub(value, sumOf(others)))
+  if (node.kind === 'product') return solve(div(value, productOf(others)))
+  if (node.kind === 'call') return node.name === 'log' ? solve(exp(value)) : undefined
   if (node.kind !== 'power') return undefined
-  if (inner === node.base) return invert(inner, variable, pow(value, div(ONE, node.exponent)))
-  return invert(inner, variable, div(call('log', value), call('log', node.base)))
+  if (inner !== node.base) return solve(div(call('log', value), call('log', node.base)))
+  return assumptions.sign(inner) > 0 ? solve(pow(value, div(ONE, node.exponent))) : undefined
 }

@@ -21,9 +21,11 @@ import {
 import type { Assumptions } from '../assumptions.js'
 import { areAlike, collect } from '../expand.js'
 import type { Node, PowerNode, ProductNode, SumNode } from '../node.js'
+import { unknown } from '../operators.js'
+import { replace } from '../rebuild.js'
 import { dependsOn, freeSymbols } from '../search.js'
 import { children, equal } from '../structure.js'
-import { substitute } from '../substitute.js'
+import { substitute, substituteUnknowns } from '../substitute.js'
 
 /** The values of wildcards. */
 export type Bindings = ReadonlyMap<string, Node>
@@ -52,10 +54,24 @@ function variableOf(bindings: Bindings): string | undefined {
   return variable?.kind === 'symbol' ? variable.name : undefined
 }
 
-/** The pattern with its wildcards filled in, unless that divides by zero. */
+/** The pattern with its wildcards filled in. An operator in it acts on the variable of a function wildcard. */
+export function instantiate(pattern: Node, bindings: Bindings): Node {
+  const variable = variableOf(bindings)
+  const functions = FUNCTION_WILDCARDS.filter((name) => bindings.has(name) && dependsOn(pattern, name))
+  if (!variable || functions.length === 0) return substitute(pattern, bindings)
+  // As calls f(t) of unspecified functions, they follow t wherever it is bound or renamed.
+  const asCall = (node: Node): Node | undefined =>
+    node.kind === 'symbol' && functions.includes(node.name)
+      ? unknown(`#${node.name}`, [variable], { args: [sym(VARIABLE)] })
+      : undefined
+  const formulas = new Map(functions.map((name) => [`#${name}`, bindings.get(name) as Node]))
+  return substituteUnknowns(substitute(replace(pattern, asCall), bindings), formulas)
+}
+
+/** The same, unless that divides by zero. */
 export function fill(pattern: Node, bindings: Bindings): Node | undefined {
   try {
-    return substitute(pattern, bindings)
+    return instantiate(pattern, bindings)
   } catch (error) {
     if (error instanceof LefflerError && error.code === 'problem') return undefined
     throw error

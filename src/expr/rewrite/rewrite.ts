@@ -6,9 +6,8 @@ import { type Assumptions, solved } from '../assumptions.js'
 import type { Node } from '../node.js'
 import { dependsOn } from '../search.js'
 import { children, equal } from '../structure.js'
-import { substitute } from '../substitute.js'
 import { toText } from '../text.js'
-import { type Bindings, Matcher, VARIABLE } from './match.js'
+import { type Bindings, instantiate, Matcher, VARIABLE } from './match.js'
 import { mapChildrenUnder, memoised } from './scopes.js'
 import { conditionsHold, type Row, rowsOf } from './table.js'
 
@@ -49,10 +48,10 @@ function* results(
     if ((!isWhole && row.from.kind !== node.kind) || !row.calls.every((name) => calls.has(name))) continue
     for (const { bindings, rest } of matcher.matches(row.from, node, start, isWhole)) {
       if (!conditionsHold(row, bindings, assumptions)) continue
-      const answers = row.provided.map((chain) => assumptions.presume(substitute(chain, bindings)))
+      const answers = row.provided.map((chain) => assumptions.presume(instantiate(chain, bindings)))
       if (answers.includes(false)) throw new Divergence(node)
       if (answers.includes(undefined)) continue
-      yield (node.kind === 'sum' ? add : mul)(substitute(row.to(), bindings), ...rest)
+      yield (node.kind === 'sum' ? add : mul)(instantiate(row.to(), bindings), ...rest)
     }
   }
 }

@@ -97,6 +97,7 @@ describe('quadrature', () => {
     ['integral(abs(sin(s)), s, 0, 10)', '7 + cos(10)'],
     ['integral(1/(1e-6 + (s - 0.3)^2), s, 0, 1)', '1000*(atan(700) + atan(300))'],
     ['integral(sin(s)/s, s, 0, inf)', 'pi/2'],
+    ['integral(exp(-(s - 1000)^2), s, 0, inf)', 'sqrt(pi)'],
     ['sum(1/k^2, k, 1, inf)', 'pi^2/6'],
     ['sum(sin(k)/k, k, 1, inf)', '(pi - 1)/2'],
   ])('%s is %s', (given, expected) => {

@@ -52,7 +52,7 @@ describe('simplify', () => {
   })
 
   test('names a pole', () => {
-    expect(() => simplify(read('x*gamma(-1)'))).toThrow('gamma(-1) is at a pole')
+    expect(() => simplify(read('gamma(-1)/gamma(-2)'))).toThrow('gamma(-1) is at a pole')
   })
 
   test('keeps the value of random expressions, as expand does', () => {

@@ -12,7 +12,7 @@ import { GAP } from './claims.js'
 import type { Point } from './points.js'
 
 /** The residual at one point. */
-export interface Measurement {
+interface Measurement {
   /** Infinite or NaN where the claim has no value. */
   readonly value: number
   /** The digits to which the terms cancel. */

@@ -5,7 +5,7 @@ import { equal } from '../structure.js'
 import { asLine, gather, takeBranches } from './switches.js'
 
 /** A function as the two formulas that it has on either side of one point. */
-export interface Split {
+interface Split {
   readonly point: Node
   readonly before: Node
   readonly after: Node

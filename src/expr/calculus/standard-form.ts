@@ -26,7 +26,7 @@ import { children, equal } from '../structure.js'
 import { substitute } from '../substitute.js'
 import { limit } from './limit.js'
 
-export type LeftName = 'caputo' | 'rl' | 'fracint' | 'cf' | 'abc'
+type LeftName = 'caputo' | 'rl' | 'fracint' | 'cf' | 'abc'
 
 /** A one-sided operator as 1/weight times an ordinary left one, from 0 or from -inf, in a variable of its own. */
 export interface StandardForm {

@@ -1,6 +1,22 @@
 import { fromDecimal } from '../../number/rational.js'
-import { add, HALF, INF, isInfinite, mul, neg, num, ONE, sub, sym, termsOf, wholeValue, ZERO } from '../arithmetic.js'
+import {
+  add,
+  E,
+  HALF,
+  INF,
+  isInfinite,
+  mul,
+  neg,
+  num,
+  ONE,
+  sub,
+  sym,
+  termsOf,
+  wholeValue,
+  ZERO,
+} from '../arithmetic.js'
 import { asLine, gather, switchesOf, takeBranches } from '../calculus/switches.js'
+import { differentiate } from '../differentiate.js'
 import { evaluate, evaluatorAlong } from '../evaluate.js'
 import { expandIfSmall } from '../expand.js'
 import type { IntegralNode, Node } from '../node.js'
@@ -37,11 +53,20 @@ export function smoothPieces(whole: Piece, probe: Probe): Piece[] {
   if (order === 0) return []
   if (order > 0) return smoothPieces({ ...whole, operand: neg(operand), from: to, to: from }, probe)
   const found = gather(operand, variable, troublesOf).flatMap((part) => zerosOf(part, whole, probe))
-  const inside = [...found, ...(isInfinite(from) && isInfinite(to) ? [ZERO] : [])]
+  const inside = [...found, ...peaksOf(whole, probe), ...(isInfinite(from) && isInfinite(to) ? [ZERO] : [])]
     .filter((point) => compare(from, point, probe) < 0 && compare(point, to, probe) < 0)
     .sort((a, b) => compare(a, b, probe))
   const points = [from, ...inside.filter((point, k) => k === 0 || compare(inside[k - 1], point, probe) < 0), to]
   return points.slice(1).flatMap((end, k) => halves({ operand, variable, from: points[k], to: end }, probe))
+}
+
+/** The centres of Gaussians, which may be too narrow for any node of the quadrature to meet. */
+function peaksOf({ operand, variable }: Piece, probe: Probe): Node[] {
+  const exponents = gather(operand, variable, (node) =>
+    node.kind === 'power' && equal(node.base, E) ? [node.exponent] : [],
+  )
+  const lines = exponents.flatMap((exponent) => asLine(differentiate(exponent, variable), variable) ?? [])
+  return lines.filter(({ slope }) => probe.sign(slope) < 0).map(({ zero }) => zero)
 }
 
 function compare(a: Node, b: Node, probe: Probe): number {

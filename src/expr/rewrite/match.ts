@@ -31,7 +31,7 @@ import { substitute, substituteUnknowns } from '../substitute.js'
 export type Bindings = ReadonlyMap<string, Node>
 
 /** A match, and for a sum or a product the terms or factors that it left over. */
-export interface Match {
+interface Match {
   readonly bindings: Bindings
   readonly rest: readonly Node[]
 }

@@ -9,7 +9,7 @@ import { expand, expandIfSmall, MOST_TERMS_TRIED, termsExpected } from '../expan
 import type { Node } from '../node.js'
 import { rewrite } from '../rewrite/rewrite.js'
 import { mapChildrenUnder, memoised } from '../rewrite/scopes.js'
-import { findAll } from '../search.js'
+import { findAll, walk } from '../search.js'
 import { equal } from '../structure.js'
 import { toText } from '../text.js'
 import { asFraction, isZeroFraction } from './fraction.js'
@@ -29,10 +29,22 @@ const DEGREE_COST = 6
  * of a few forms. The result has the same value wherever both have one and the assumptions hold.
  */
 export function simplify(node: Node, assumptions = new Assumptions()): Node {
-  const result = shorten(closeOperators(node, assumptions, shorten), assumptions)
-  const pole = findAll(result, 'call').find(isAtPole)
-  if (pole) throw new LefflerError('problem', `${toText(pole)} is at a pole; check its argument`)
-  return result
+  return withoutPoles(shorten(closeOperators(withoutPoles(node), assumptions, shorten), assumptions))
+}
+
+/** 1/Γ is zero at a pole of Γ, and that zero must not hide another pole beside it. */
+function withoutPoles(root: Node): Node {
+  walk(root, (node) => {
+    if (node.kind === 'call' && isAtPole(node))
+      throw new LefflerError('problem', `${toText(node)} is at a pole; check its argument`)
+    return !(
+      node.kind === 'power' &&
+      node.base.kind === 'call' &&
+      node.base.name === 'gamma' &&
+      (wholeValue(node.exponent) ?? 0) < 0
+    )
+  })
+  return root
 }
 
 /** `simplify`, but for the operators. */

@@ -30,7 +30,7 @@ export function settledDecimals(compute: Computation, digits: number): Decimal[]
 }
 
 /** The values, each right to `bits` bits. */
-export function settledLongs(compute: Computation, bits: number): Long[] {
+function settledLongs(compute: Computation, bits: number): Long[] {
   const first = compute(longRing(bits + GUARD_BITS))
   let [previous, previousExtra] = [first, GUARD_BITS]
   for (let extra = 2.5 * GUARD_BITS; extra <= MOST_EXTRA_BITS; extra *= 2) {

@@ -47,6 +47,11 @@ export class Solution {
     return formulas && byName(this.#names, formulas)
   }
 
+  /** @internal */
+  get approximation(): Approximation {
+    return this.#approximation
+  }
+
   /** The values at any point of the domain, by unknown: `y`, or `y.lower` and `y.upper` if it is fuzzy. */
   at(point: Point): Record<string, number> {
     return byName(this.#names, this.#valuesAt(this.#coordinates(point)))

@@ -50,7 +50,7 @@ export function diffusionWarnings(form: GridForm): string[] {
 }
 
 /** The k in D^alpha u = k u_xx + ..., if the equation is of that kind. */
-function diffusivity(form: GridForm, unknown: number, variable: string): Node | undefined {
+export function diffusivity(form: GridForm, unknown: number, variable: string): Node | undefined {
   const { residual, terms } = form.equations[unknown]
   const plain = plainUnknown(form, unknown)
   if (terms.length === 0 || !equal(terms[0].operand, plain) || terms[0].height > 2) return undefined

@@ -64,10 +64,10 @@ export class Mesh {
   }
 
   /** An expression in the problem's own terms, as a formula at a node. */
-  discretise(node: Node): Node {
+  discretise(node: Node, fieldOf?: (unknown: string) => string): Node {
     const { problem, time } = this.form
     const valueAt = (name: string, offset: readonly number[]): Node =>
-      read(unknownField(problem.unknowns.indexOf(name)), offset)
+      read(fieldOf?.(name) ?? unknownField(problem.unknowns.indexOf(name)), offset)
     return substitute(discretise(node, this.stencilAxes, valueAt), [[time.name, sym(TIME)]])
   }
 
@@ -85,6 +85,10 @@ export class Mesh {
       from: lattice.shape.map((_, axis) => fixed(axis, -1)),
       to: lattice.shape.map((size, axis) => size - fixed(axis, 1)),
     }
+  }
+
+  spacing(axis: number): Node {
+    return this.stencilAxes[axis].spacing
   }
 
   coordinate(axis: number, node: number): number {

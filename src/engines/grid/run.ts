@@ -4,19 +4,21 @@ import { LefflerError } from '../../error.js'
 import { mul } from '../../expr/arithmetic.js'
 import { shortNumber } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
-import { type TimeGrid, timeAt, timeGrid } from '../march/time-grid.js'
+import { timeAt, timeGrid } from '../march/time-grid.js'
 import type { Monitor } from '../monitor.js'
 import { diffusionWarnings } from './diffusivity.js'
 import { Grid } from './grid.js'
 import { Levels, type TimeReading } from './levels.js'
 import type { Mesh } from './mesh.js'
 import { named, read, unknownField } from './reads.js'
-import { type StepLimit, StepLimitCheck } from './step-limit.js'
+import { type StepLimit, StepLimitCheck, StepRefusal } from './step-limit.js'
 
 /** A scheme at work on a grid. */
 export interface Stepper {
   /** The unknowns at level n, their edges set. It is called for n = 0, 1, ... in turn. */
   advance(n: number): readonly Field[] | Promise<readonly Field[]>
+  /** Those that it has come upon so far. */
+  readonly warnings?: readonly string[]
   stats(): Record<string, number>
 }
 
@@ -41,25 +43,36 @@ export interface GridRun extends BackendChoice {
 /** Between two looks at the values there are this many steps; fewer on a grid so large that they take seconds. */
 const STEPS_BETWEEN_CHECKS = 48
 const NODES_BETWEEN_CHECKS = 5e7
+/** Steps that we choose ourselves stay this far within the limit at the start, and double if that is passed later. */
+const MARGIN = 1.1
+const MOST_RESTARTS = 4
+
+export const NEEDS_VALUES = 'they need one at every node, and half a spacing beyond an edge with a flux condition'
 
 export async function runOnGrid(mesh: Mesh, scheme: GridScheme, run: GridRun): Promise<Approximation> {
-  const { from, to } = mesh.form.time
-  const keptAt = (times: TimeGrid): Levels => new Levels(mesh, times, scheme.reading, run.times)
-  let times = timeGrid(from, to, run.steps)
-  let levels = keptAt(times)
-  const backend = await openBackend(run, { shape: mesh.lattice.shape, passes: run.steps * scheme.cost })
-  try {
-    if (scheme.limit && run.mayAddSteps) {
-      times = timeGrid(from, to, await new StepLimitCheck(new Grid(mesh, backend, times), scheme.limit).safeSteps())
-      levels = keptAt(times)
+  for (let restarts = 0, { steps } = run; ; restarts++) {
+    try {
+      return await runWith(steps, mesh, scheme, run)
+    } catch (error) {
+      if (!(error instanceof StepRefusal) || !run.mayAddSteps || restarts === MOST_RESTARTS) throw error
+      steps = Math.ceil(error.leastSteps * (error.code === 'limit' ? MARGIN : 2))
+      if (steps > 2 ** 31) throw error
     }
+  }
+}
+
+async function runWith(steps: number, mesh: Mesh, scheme: GridScheme, run: GridRun): Promise<Approximation> {
+  const times = timeGrid(mesh.form.time.from, mesh.form.time.to, steps)
+  const levels = new Levels(mesh, times, scheme.reading, run.times)
+  const backend = await openBackend(run, { shape: mesh.lattice.shape, passes: steps * scheme.cost })
+  try {
     const grid = new Grid(mesh, backend, times)
     const stepper = scheme.start(grid)
     await stepThrough(grid, stepper, levels, scheme.limit, run.monitor)
     return {
       at: (point) => levels.at(point),
       times: run.times,
-      warnings: [...diffusionWarnings(mesh.form), ...(scheme.warnings ?? [])],
+      warnings: [...diffusionWarnings(mesh.form), ...(scheme.warnings ?? []), ...(stepper.warnings ?? [])],
       stats: {
         backend: backend.name,
         ...backend.stats,
@@ -96,10 +109,10 @@ async function stepThrough(
     if (n <= 1 || n % interval === 0 || n === times.steps) {
       const lost = (await sizes.reduce(named(unknownField, unknowns))).findIndex((size) => !Number.isFinite(size))
       if (lost >= 0) throw notFinite(grid, lost, checked, n)
-      await stability?.check(n, unknowns)
       checked = n
     }
-    if (monitor.due()) await monitor.report(checked / times.steps)
+    if (stability?.isDue(n)) await stability.check(n, unknowns)
+    if (monitor.due()) await monitor.report(n / times.steps)
   }
 }
 
@@ -110,10 +123,10 @@ function notFinite({ mesh, times }: Grid, unknown: number, checked: number, n: n
       'problem',
       `the initial or edge data of ${name} have no value at some node; give finite data`,
     )
+  if (n === 1) return new LefflerError('diverged', `the equations have no value at the start; ${NEEDS_VALUES}`)
   const [before, after] = [checked, n].map((level) => shortNumber(timeAt(times, level)))
-  const cure =
-    n === 1
-      ? 'the equation must have a value at every node, and half a spacing beyond an edge with a flux condition'
-      : 'the solution may blow up there, or it needs more steps'
-  return new LefflerError('diverged', `${name} stops being finite between ${time} = ${before} and ${after}; ${cure}`)
+  return new LefflerError(
+    'diverged',
+    `${name} stops being finite between ${time} = ${before} and ${after}; the solution may blow up there, or it needs more steps`,
+  )
 }

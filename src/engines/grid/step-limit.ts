@@ -1,13 +1,13 @@
 /** The stability limit of an explicit scheme. Its first mode to grow is the one that changes sign at every step. */
 import type { Field } from '../../backends/backend.js'
-import { LefflerError } from '../../error.js'
+import { type ErrorCode, LefflerError } from '../../error.js'
 import { add, mul, neg, ONE } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import type { Node } from '../../expr/node.js'
 import { dependsOn } from '../../expr/search.js'
 import { shortNumber } from '../../wording.js'
 import { timeAt } from '../march/time-grid.js'
-import { Edges, foldedSlopes } from './edges.js'
+import { foldedSlopes } from './edges.js'
 import { TIME } from './form.js'
 import type { Grid } from './grid.js'
 import type { Mesh } from './mesh.js'
@@ -41,9 +41,19 @@ export function stiffness(mesh: Mesh, formula: Node, unknown: number, factor: No
 const MOST_LOAD = 1 + 1e-12
 /** The times at which coefficients that vary are looked at before the start. */
 const SAMPLED_TIMES = 32
-/** Steps that we choose ourselves stay this far within the limit. */
-const MARGIN = 1.1
+/** Few enough that a mode which has just begun to grow is still at rounding level. */
+const STEPS_BETWEEN_CHECKS = 6
 const MOST_STEPS = 2 ** 50
+
+/** Of code `limit` at the start, and `diverged` once the solution itself has made the equations stiffer. */
+export class StepRefusal extends LefflerError {
+  readonly leastSteps: number
+
+  constructor(code: ErrorCode, reason: string, leastSteps: number) {
+    super(code, reason)
+    this.leastSteps = leastSteps
+  }
+}
 
 export class StepLimitCheck {
   private readonly grid: Grid
@@ -60,20 +70,15 @@ export class StepLimitCheck {
     this.holdsUnknowns = limit.loads.some((load) => readsIn(load).length > 0)
   }
 
-  /** The grid's own number of steps, or more if the initial values ask for it. */
-  async safeSteps(): Promise<number> {
-    const { grid } = this
-    const unknowns = grid.initialFields()
-    new Edges(grid).apply(grid.times.from, unknowns)
-    const least = await this.leastSteps(unknowns, this.timesAhead(0))
-    if (least > 2 ** 31) throw this.refusal(least, 0)
-    return Math.max(grid.times.steps, Math.ceil(MARGIN * least))
+  isDue(n: number): boolean {
+    return (
+      n === 0 || ((this.holdsTime || this.holdsUnknowns) && n % STEPS_BETWEEN_CHECKS === 0 && n < this.grid.times.steps)
+    )
   }
 
   /** Refuses to go on from level n if the step is too long there. At the start it looks ahead, with the values frozen. */
   async check(n: number, unknowns: readonly Field[]): Promise<void> {
     const { times } = this.grid
-    if (n === times.steps || (n > 0 && !this.holdsTime && !this.holdsUnknowns)) return
     if (await this.isStable(times.steps, unknowns, n === 0 ? this.timesAhead(0) : [timeAt(times, n)])) return
     throw this.refusal(await this.leastSteps(unknowns, this.timesAhead(n)), n)
   }
@@ -113,9 +118,10 @@ export class StepLimitCheck {
     const { times, mesh } = this.grid
     const where = n === 0 ? 'on this grid' : `from ${mesh.form.time.name} = ${shortNumber(timeAt(times, n))} on`
     const more = Number.isFinite(least) ? `take at least ${least} steps, ` : ''
-    return new LefflerError(
+    return new StepRefusal(
       n === 0 ? 'limit' : 'diverged',
       `with ${times.steps} steps the step is above the stability limit ${where}; ${more}lower n, or ${this.limit.alternative}`,
+      least,
     )
   }
 }

@@ -5,9 +5,10 @@ import { checkExplicit, explicitLoads, explicitStepper, limitName } from '../../
 import { IMPLICIT_COST, ImplicitStepper } from '../../engines/grid/schemes/implicit.js'
 import { checkedOrder } from '../../engines/march/l1-rules.js'
 import { outside } from '../../engines/march/operators.js'
-import { explicitL1Limit } from '../../engines/march/regions.js'
+import { explicitL1Limit, explicitL1Region } from '../../engines/march/regions.js'
 import { evaluate } from '../../expr/evaluate.js'
 import { freeSymbols } from '../../expr/search.js'
+import { scale } from '../../number/complex.js'
 import { evenlyAlong } from '../../problem/points.js'
 import { l1TermRefusal, sigmaFor } from '../stepping/l1-class.js'
 import { stepFactor } from './mesh.js'
@@ -48,21 +49,35 @@ export const l1ExplicitOnGrid: OnGrid<unknown> = {
     checkExplicit(form)
   },
   scheme(mesh) {
-    const terms = termsOf(mesh.form).map((term) => ({ term, orderOf: checkedOrder(term.order) }))
-    // The mode that changes sign at every step sees little but the newest cells, and so the order at the lag 0.
-    const scalars = (h: number, time: number): Record<string, number> =>
+    const orders = new Map(termsOf(mesh.form).map((term) => [term, checkedOrder(term.order)]))
+    // The modes that grow first see little but the newest cells, and so the order at the lag 0.
+    const orderOf = (term: TimeTerm, time: number): number => orders.get(term)?.(term.orderAt === 'lag' ? 0 : time) ?? 1
+    const limits = (h: number, time: number): Record<string, number> =>
       Object.fromEntries(
-        terms.map(({ term, orderOf }) => {
-          const q = orderOf(term.orderAt === 'lag' ? h / 2 : time)
-          return [limitName(term), explicitL1Limit(q) * h ** -q]
-        }),
+        [...orders.keys()].map((term) => [
+          limitName(term),
+          explicitL1Limit(orderOf(term, time)) / h ** orderOf(term, time),
+        ]),
       )
-    const varies = terms.some(({ term }) => freeSymbols(term.order).size > 0)
+    const varies = [...orders.keys()].some(({ order }) => freeSymbols(order).size > 0)
     return {
       reading: { points: 2 },
       cost: 1,
-      limit: { loads: explicitLoads(mesh), scalars, varies, alternative: 'use l1-implicit, which has no limit' },
-      start: (grid) => explicitStepper(grid, (term) => l1Weights(term, grid.times)),
+      limit: {
+        loads: explicitLoads(mesh),
+        scalars: limits,
+        varies,
+        alternative: 'use l1-implicit, which has no limit',
+      },
+      start: (grid) =>
+        explicitStepper(grid, {
+          weightsOf: (term) => l1Weights(term, grid.times),
+          limits,
+          holds(mode, term, time) {
+            const q = orderOf(term, time)
+            return explicitL1Region(scale(mode, explicitL1Limit(q)), q, grid.times.steps)
+          },
+        }),
     }
   },
   stepFactor(form) {

@@ -1,5 +1,6 @@
 import type { Field } from '../../../backends/backend.js'
 import { add, mul, neg, sym } from '../../../expr/arithmetic.js'
+import { call } from '../../../expr/call.js'
 import type { Node } from '../../../expr/node.js'
 import type { Edges } from '../edges.js'
 import type { Grid } from '../grid.js'
@@ -28,7 +29,15 @@ export interface NewtonTask {
   prepare(): Promise<void>
 }
 
-const MOST_ITERATIONS = 40
+/** `stalled`: the linear iteration failed. `undefined`: the equations have no value at the first guess. */
+export type Outcome = 'solved' | 'undefined' | 'stalled' | 'diverged'
+
+/** A front into a medium that does not conduct yet moves about one node an iteration. */
+const MOST_ITERATIONS = { damped: 25, free: 2000 } as const
+/** Of the largest value: the most that a step which need not lower the residual may change one. */
+const LARGEST_CHANGE = 0.1
+/** A relative error above which the Jacobian still changes from one iteration to the next. */
+const FAR = 1e-3
 const MOST_HALVINGS = 12
 /** The error of a step is brought this far below that of its guess, since the steps' errors may add up. */
 const REDUCTION = 1e-6
@@ -47,6 +56,7 @@ export class GridNewton {
   private readonly residuals: readonly Pass[]
   private readonly actions: readonly Pass[]
   private readonly sizes: Pass
+  private readonly extremes: Pass
   private readonly move: Pass
 
   constructor(solvers: Solvers, residuals: readonly Node[]) {
@@ -67,11 +77,14 @@ export class GridNewton {
     this.residuals = passes(neg)
     this.actions = passes(linearised)
     this.sizes = grid.pass(mesh.nodes, { sums: [...squares(unknownField), ...squares(changeField)] })
+    const largest = (nameOf: (block: number) => string): Node =>
+      add(...residuals.map((_, block) => call('abs', read(nameOf(block)))))
+    this.extremes = grid.pass(mesh.nodes, { maxima: [largest(unknownField), largest(changeField)] })
     this.move = grid.pass(mesh.nodes, { set: named(unknownField, moved) })
   }
 
-  /** False if it does not converge. Else the unknowns hold the solution, their edges set. */
-  async solve(task: NewtonTask): Promise<boolean> {
+  /** Leaves the solution in the unknowns, their edges set. A `damped` step must lower the residual; a `free` one is just short. */
+  async solve(task: NewtonTask, mode: 'damped' | 'free'): Promise<Outcome> {
     const { linear } = this
     const { edges, changeEdges, grid } = this.solvers
     const fields = { ...task.fields, ...named(unknownField, task.unknowns) }
@@ -86,7 +99,7 @@ export class GridNewton {
     }
     const { epsilon } = grid.backend
     const tolerance = epsilon ** 0.77
-    let [target, before, halvings] = [0, Number.POSITIVE_INFINITY, 0]
+    let [target, before, halvings, step] = [0, Number.POSITIVE_INFINITY, 0, 1]
     let weights: number[] = []
     const measure = async (isNew: boolean): Promise<number> => {
       if (isNew) await task.prepare()
@@ -97,26 +110,38 @@ export class GridNewton {
     }
 
     this.setEdges(edges, task)
-    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      let size = await measure(iteration === 0)
+    for (let iteration = 0, stalls = 0; iteration < MOST_ITERATIONS[mode]; iteration++) {
+      let size = await measure(iteration === 0 || mode === 'free')
       if (iteration === 0) target = Math.max(16 * epsilon, Math.min(REDUCTION * size, tolerance))
       // Close to rounding level the residual may stop shrinking.
-      if (size <= target || (size <= 1e3 * tolerance && size > before / 2)) return true
-      if (!(size < before)) {
-        if (iteration === 0 || ++halvings > MOST_HALVINGS) return false
-        move(linear.solution, -(2 ** -halvings))
+      if (size <= target || (size <= 1e3 * tolerance && size > before / 2)) return 'solved'
+      if (!(size < (mode === 'free' ? Number.POSITIVE_INFINITY : before))) {
+        if (iteration === 0) return 'undefined'
+        if (++halvings > MOST_HALVINGS) break
+        step /= 2
+        move(linear.solution, -step)
         continue
       }
-      if (before > 1e-2 && iteration > 0) size = await measure(true)
+      if (before > FAR && iteration > 0 && mode === 'damped') size = await measure(true)
       const goal = Math.max(target / 2, this.isLinear ? 0 : 0.1 * size * Math.min(size, 1e-2))
-      const isSolved = await linear.solve(apply, weights, goal)
-      move(linear.solution, 1)
+      // At a steep front the Jacobian may be indefinite, while the multigrids' operator never is.
+      const isPlain = mode === 'free' && !this.isLinear && size > FAR * FAR
+      if (isPlain) linear.takeRightSide()
+      const isSolved = isPlain || (await linear.solve(apply, weights, goal))
+      if (!isSolved && ++stalls > 1) return 'stalled'
+      step = mode === 'free' ? await this.safeStep(withChanges(linear.solution)) : 1
+      move(linear.solution, step)
       this.iterations++
       // After a long iteration its own residual may have drifted from the true one.
-      if (isSolved && this.isLinear && size < 1e-2) return true
+      if (isSolved && this.isLinear && step === 1 && size < 1e-2) return 'solved'
       ;[before, halvings] = [size, 0]
     }
-    return false
+    return 'diverged'
+  }
+
+  private async safeStep(fields: Fields): Promise<number> {
+    const [size, change] = await this.extremes.reduce(fields)
+    return size > 0 ? Math.min(1, (LARGEST_CHANGE * size) / change) : 1
   }
 
   private precondition(passes: readonly Pass[], fields: Fields, scalars: Scalars, into: Vector): void {

@@ -1,6 +1,6 @@
 import type { Field } from '../../../backends/backend.js'
 import { add, mul, sub, sym, ZERO } from '../../../expr/arithmetic.js'
-import type { Node } from '../../../expr/node.js'
+import type { Node, SymbolNode } from '../../../expr/node.js'
 import { TIME, type TimeTerm } from '../form.js'
 import type { Grid } from '../grid.js'
 import type { Fields, Pass, Scalars } from '../pass.js'
@@ -51,9 +51,14 @@ export class TermMemory {
     }
   }
 
+  /** The weight of the newest input. */
+  get lead(): SymbolNode {
+    return sym(`lead ${this.symbol}`)
+  }
+
   /** The operator at the new level. */
   get value(): Node {
-    return add(mul(sym(`lead ${this.symbol}`), this.input), read(`past ${this.symbol}`), this.known)
+    return add(mul(this.lead, this.input), read(`past ${this.symbol}`), this.known)
   }
 
   begin(unknowns: readonly Field[], time: number): void {
@@ -62,7 +67,7 @@ export class TermMemory {
 
   /** What `value` reads, with this past and this weight of the newest input. */
   bindings(past: Field, lead: number): { fields: Fields; scalars: Scalars } {
-    return { fields: { ...this.base, [`past ${this.symbol}`]: past }, scalars: { [`lead ${this.symbol}`]: lead } }
+    return { fields: { ...this.base, [`past ${this.symbol}`]: past }, scalars: { [this.lead.name]: lead } }
   }
 
   /** Takes in the level n, once it is solved. */

@@ -9,13 +9,15 @@ import { timeAt } from '../../march/time-grid.js'
 import { Edges } from '../edges.js'
 import { TIME, type TimeTerm } from '../form.js'
 import type { Grid } from '../grid.js'
+import { frozenField, withFrozenCoefficients } from '../implicit/frozen.js'
+import { growthLoad } from '../implicit/growth.js'
 import { Multigrid } from '../implicit/multigrid.js'
-import { GridNewton, type Solvers } from '../implicit/newton.js'
+import { GridNewton, type NewtonTask, type Outcome, type Solvers } from '../implicit/newton.js'
 import { exponentialsIn } from '../memory/block-memory.js'
 import { TermMemory, type TermRule } from '../memory/term.js'
-import type { Fields, Pass, Scalars } from '../pass.js'
+import type { Bound, Pass } from '../pass.js'
 import { mapReads, named, read, unknownField, unknownOf } from '../reads.js'
-import type { Stepper } from '../run.js'
+import { NEEDS_VALUES, type Stepper } from '../run.js'
 import { coupledResiduals, coupledScalars } from './coupled-start.js'
 
 export interface ImplicitRules {
@@ -29,8 +31,18 @@ export interface ImplicitRules {
 /** About how many explicit steps an implicit one costs. */
 export const IMPLICIT_COST = 40
 
+const STEPS_BETWEEN_CHECKS = 8
+
+const FAILURES: Readonly<Record<Exclude<Outcome, 'solved'>, string>> = {
+  undefined: `the equations or their slopes have no value; ${NEEDS_VALUES}`,
+  stalled: 'the iteration for the implicit step stalls; take more steps, or lower n',
+  diverged: "Newton's method finds no next level; the solution may blow up there, or it needs more steps",
+}
+
 export class ImplicitStepper implements Stepper {
+  readonly warnings: string[] = []
   private readonly grid: Grid
+  private readonly growths: readonly Pass[]
   private readonly terms: readonly TermMemory[]
   private readonly solvers: Solvers
   private readonly newton: GridNewton
@@ -43,13 +55,13 @@ export class ImplicitStepper implements Stepper {
     const { mesh } = grid
     const { equations } = mesh.form
     const terms = equations.map(({ terms }, k) => terms.map((term) => new TermMemory(grid, term, ruleOf(term), k)))
-    const open = equations.map(({ residual }, k) => between(mesh.discretise(residual), shares?.[k] ?? ONE))
-    const residuals = open.map((residual, k) =>
+    const open = equations.map(({ residual }) => mesh.discretise(residual))
+    const closed = (formula: Node, k: number): Node =>
       substitute(
-        residual,
+        between(formula, shares?.[k] ?? ONE),
         terms[k].map(({ symbol, value }) => [symbol, value]),
-      ),
-    )
+      )
+    const frozen = equations.map(({ residual }, k) => closed(withFrozenCoefficients(mesh, residual), k))
     const workspace = new Map<string, Field>()
     this.grid = grid
     this.terms = terms.flat()
@@ -57,14 +69,18 @@ export class ImplicitStepper implements Stepper {
       grid,
       edges: new Edges(grid),
       changeEdges: new Edges(grid, 'changes'),
-      multigrids: residuals.map((residual, k) => new Multigrid(grid, residual, k)),
+      multigrids: frozen.map((residual, k) => new Multigrid(grid, residual, k)),
       workspace(vector, block) {
         const field = workspace.get(`${vector}${block}`) ?? grid.field()
         workspace.set(`${vector}${block}`, field)
         return field
       },
     }
-    this.newton = new GridNewton(this.solvers, residuals)
+    this.growths = terms.flatMap((own, k) => {
+      const load = growthLoad(mesh, k, own)
+      return load ? [grid.pass(mesh.boxOf(k), { maxima: [load] })] : []
+    })
+    this.newton = new GridNewton(this.solvers, open.map(closed))
     this.current = grid.initialFields()
     this.before = grid.initialFields()
     if (coupled > 0)
@@ -99,17 +115,14 @@ export class ImplicitStepper implements Stepper {
     }
   }
 
-  /** The new level overwrites the one before the last. Its guess is on the line through the two, or else the last. */
+  /** The new level overwrites the one before the last. Its guess is on the line through the two. */
   private async solveLevel(n: number): Promise<readonly Field[]> {
-    const { current, before: unknowns, grid } = this
+    const { before: unknowns, grid } = this
     const bound = this.bindings(n, unknowns, ({ memory, weights }) => [memory.open(n - 1), weights.at(n - 1, n - 1)])
     const task = { ...bound, unknowns, times: [timeAt(grid.times, n)], prepare: () => this.prepare(bound) }
     this.extrapolate.run(bound.fields)
-    if (await this.newton.solve(task)) return unknowns
-    for (const [k, field] of unknowns.entries())
-      grid.backend.combine({ targets: [field], sources: [current[k]], matrix: Float64Array.of(1) })
-    if (await this.newton.solve(task)) return unknowns
-    throw this.failure(n)
+    await this.solve(this.newton, task, bound, n)
+    return unknowns
   }
 
   /** The multigrids are those of a plain step at the last of the levels. */
@@ -122,19 +135,44 @@ export class ImplicitStepper implements Stepper {
     ])
     const scalars = coupledScalars(this.terms, times)
     const task = { fields: bound.fields, scalars, unknowns: levels.flat(), times, prepare: () => this.prepare(bound) }
-    if (!(await newton.solve(task))) throw this.failure(count, ', or fewer corrections')
+    await this.solve(newton, task, bound, count)
+  }
+
+  /** The second try starts from the last level. It may stray far, so a root that it finds must be a plausible one. */
+  private async solve(newton: GridNewton, task: NewtonTask, bound: Required<Bound>, n: number): Promise<void> {
+    const { current, grid } = this
+    if ((await newton.solve(task, 'damped')) === 'solved') {
+      const isDue = this.warnings.length === 0 && (n % STEPS_BETWEEN_CHECKS === 1 || n === grid.times.steps)
+      if (isDue && (await this.outgrows(bound)))
+        this.warnings.push(
+          `At ${this.placeOf(n)} a reaction grows faster than a step can follow, so the values may be far off, or the solution may have blown up; take more steps.`,
+        )
+      return
+    }
+    for (const [block, field] of task.unknowns.entries())
+      grid.backend.combine({ targets: [field], sources: [current[block % current.length]], matrix: Float64Array.of(1) })
+    const found = await newton.solve(task, 'free')
+    const outcome = found === 'solved' && (await this.outgrows(bound)) ? 'diverged' : found
+    const orElse = task.times.length > 1 && outcome !== 'undefined' ? ', or try corrections 0' : ''
+    if (outcome !== 'solved') throw new LefflerError('diverged', `at ${this.placeOf(n)} ${FAILURES[outcome]}${orElse}`)
+  }
+
+  private async outgrows({ fields, scalars }: Required<Bound>): Promise<boolean> {
+    for (const pass of this.growths) if ((await pass.reduce(fields, scalars))[0] > 1) return true
+    return false
   }
 
   private bindings(
     n: number,
     unknowns: readonly Field[],
     pastOf: (term: TermMemory) => [Field, number],
-  ): { fields: Fields; scalars: Scalars } {
+  ): Required<Bound> {
     const { times } = this.grid
     const parts = this.terms.map((term) => term.bindings(...pastOf(term)))
     return {
       fields: Object.assign(
         named(unknownField, unknowns),
+        named(frozenField, unknowns),
         named(oldField, this.current),
         ...parts.map(({ fields }) => fields),
       ),
@@ -145,16 +183,12 @@ export class ImplicitStepper implements Stepper {
     }
   }
 
-  private async prepare({ fields, scalars }: { fields: Fields; scalars: Scalars }): Promise<void> {
+  private async prepare({ fields, scalars }: Required<Bound>): Promise<void> {
     for (const multigrid of this.solvers.multigrids) await multigrid.prepare(fields, scalars)
   }
 
-  private failure(n: number, more = ''): LefflerError {
-    const { mesh, times } = this.grid
-    return new LefflerError(
-      'diverged',
-      `Newton's method fails at ${mesh.form.time.name} = ${shortNumber(timeAt(times, n))}, where the solution may blow up or the equation may have no value at some node; try more steps${more}`,
-    )
+  private placeOf(n: number): string {
+    return `${this.grid.mesh.form.time.name} = ${shortNumber(timeAt(this.grid.times, n))}`
   }
 }
 

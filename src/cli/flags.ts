@@ -1,15 +1,12 @@
 import { type Command, Option as Flag } from 'commander'
 import { LefflerError } from '../error.js'
 import type { Method } from '../methods/method.js'
-import type { OptionTable } from '../methods/options.js'
+import { flagName, type OptionTable } from '../methods/options.js'
 
 export type Flags = Readonly<Record<string, unknown>>
 
 /** For a flag that may be repeated. */
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value]
-
-export const flagName = (option: string): string =>
-  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
 
 /** Adds a flag for each option. Its text goes to the library as it is, and is checked there. */
 export function addOptionFlags(command: Command, table: OptionTable): Command {

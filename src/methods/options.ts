@@ -182,3 +182,7 @@ export function mapResolution(sizes: Resolution, change: (size: number) => numbe
   if (typeof sizes === 'number') return change(sizes)
   return Object.fromEntries(Object.entries(sizes).map(([variable, size]) => [variable, change(size)]))
 }
+
+/** An option as the command line spells it: mapLength is --map-length. */
+export const flagName = (option: string): string =>
+  `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`

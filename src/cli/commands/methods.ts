@@ -1,7 +1,7 @@
 import { Command } from 'commander'
 import { type MethodInfo, methods } from '../../api/methods.js'
+import { flagName } from '../../methods/options.js'
 import { renderTable, type Table } from '../../render/table.js'
-import { flagName } from '../flags.js'
 import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
 import { addOutputFlags, emit, formatOf, type OutputFlags, toJson } from '../output.js'
 

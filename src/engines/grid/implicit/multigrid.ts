@@ -12,7 +12,7 @@ import { couplingField, Level, SIDES, withDiagonal } from './level.js'
 /** Where the couplings are at most this share of the diagonal, sweeps alone do well and no coarser level is made. */
 const WEAK_SHARE = 0.6
 /** An axis is halved if it couples at least this share as strongly as the strongest. */
-const STRONG_SHARE = 0.4
+const STRONG_SHARE = 0.7
 
 /**
  * An approximate inverse of the Jacobian of one equation by its own unknown: a V-cycle, with two Jacobi sweeps before

@@ -2,10 +2,12 @@ import { Command } from 'commander'
 import { converge } from '../../api/converge.js'
 import { checkedProblem } from '../../api/problem.js'
 import { convergenceFailures, convergenceTable } from '../../render/convergence.js'
+import { convergenceFigure } from '../../render/plot/convergence.js'
 import { renderTable } from '../../render/table.js'
 import { collect } from '../flags.js'
 import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
 import { addOutputFlags, emit, formatOf, type OutputFlags, toJson, warn } from '../output.js'
+import { addPlotFlag, type PlotFlags, plotWriter } from '../plot.js'
 import { withProgress } from '../progress.js'
 import { addSolveFlags, placesOf, type SolveFlags, solveOptionsOf } from '../solve-flags.js'
 
@@ -23,11 +25,17 @@ export function convergeCommand(): Command {
     'where to measure the error; over the whole domain by default',
     collect,
   )
-  return addSolveFlags(addOutputFlags(command)).addHelpText('after', EXAMPLES).action(run)
+  return addSolveFlags(addPlotFlag(addOutputFlags(command)))
+    .addHelpText('after', EXAMPLES)
+    .action(run)
 }
 
-async function run(file: string | undefined, flags: ProblemFlags & SolveFlags & OutputFlags): Promise<void> {
+async function run(
+  file: string | undefined,
+  flags: ProblemFlags & SolveFlags & OutputFlags & PlotFlags,
+): Promise<void> {
   const subject = readProblemFrom(file, flags)
+  const plot = plotWriter(file, flags)
   const { method = 'auto', ...options } = solveOptionsOf(flags) as Record<string, string>
   const at = flags.at && placesOf(flags, checkedProblem(subject))
   const result = await withProgress((monitor) => converge(subject, { ...options, method, at, ...monitor }))
@@ -41,4 +49,5 @@ async function run(file: string | undefined, flags: ProblemFlags & SolveFlags & 
   )
   warn([...convergenceFailures(result), ...result.warnings])
   if (result.methods.some(({ rows }) => rows.every(({ failure }) => failure))) process.exitCode = 1
+  else await plot?.(convergenceFigure(result))
 }

@@ -1,11 +1,13 @@
 import { Command } from 'commander'
 import { type SweepRow, sweep } from '../../api/sweep.js'
+import { sweepFigure } from '../../render/plot/sweep.js'
 import { type SweepKeys, sweepTable } from '../../render/sweep.js'
 import { cellsOf, renderTable } from '../../render/table.js'
 import { countOf } from '../../wording.js'
 import { collect, pairsOf } from '../flags.js'
 import { addProblemFlags, type ProblemFlags, readProblemText } from '../input.js'
 import { addOutputFlags, emit, formatOf, type OutputFlags, toJson, warn } from '../output.js'
+import { addPlotFlag, type PlotFlags, plotWriter } from '../plot.js'
 import { withProgress } from '../progress.js'
 import { addSolveFlags, type SolveFlags, solveOptionsOf } from '../solve-flags.js'
 
@@ -23,14 +25,17 @@ export function sweepCommand(): Command {
       'where to give values: by default at the end of time, and in the middle of space',
       collect,
     )
-  return addSolveFlags(addOutputFlags(command)).addHelpText('after', EXAMPLES).action(run)
+  return addSolveFlags(addPlotFlag(addOutputFlags(command)))
+    .addHelpText('after', EXAMPLES)
+    .action(run)
 }
 
 async function run(
   file: string | undefined,
-  flags: ProblemFlags & SolveFlags & OutputFlags & { vary: string[] },
+  flags: ProblemFlags & SolveFlags & OutputFlags & PlotFlags & { vary: string[] },
 ): Promise<void> {
   const format = formatOf(flags)
+  const plot = plotWriter(file, flags)
   const streams = flags.output === undefined && (format === 'text' || format === 'csv')
   const options = {
     ...solveOptionsOf(flags),
@@ -49,6 +54,7 @@ async function run(
   const failed = result.rows.filter(({ failure }) => failure).length
   if (failed > 0) warn([`${countOf(failed, 'solve')} failed; the rows give the reasons.`])
   if (failed === result.rows.length) process.exitCode = 1
+  else await plot?.(sweepFigure(result, result.rows))
 }
 
 /** Wide enough for twelve digits with a sign and an exponent. */

@@ -1,0 +1,1 @@
+export const loadKatexStyle = async () => (await import('../dist/katex-style.js')).default

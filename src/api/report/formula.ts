@@ -1,0 +1,80 @@
+/** The exact parts of a report: the check of a known solution, and a closed form or a series. */
+import { checkProblem } from '../../analysis/check/check.js'
+import { toLatex } from '../../expr/latex/printer.js'
+import { unknown } from '../../expr/operators.js'
+import { METHODS, refusalOf } from '../../methods/registry.js'
+import { SERIES_METHODS } from '../../methods/series/index.js'
+import { type Block, formula, paragraph, type Section, warning } from '../../render/report/document.js'
+import { namedSumsToLatex } from '../../render/series.js'
+import { shortNumber } from '../../wording.js'
+import { type Series, type SeriesOptions, series } from '../series.js'
+import { solve } from '../solve.js'
+import { attempt, type Study } from './study.js'
+
+/** Characters of LaTeX that fill about half a page. */
+const LONGEST_FORMULA = 2500
+
+const MOST_TERMS = 6
+
+export function checkBlocks({ problem }: Study): Promise<Block[]> {
+  return attempt('The check of the known solution', () => {
+    if (problem.exact.size < problem.unknowns.length) return []
+    const findings = checkProblem(problem)
+    const failed = findings.find(({ verdict }) => verdict === 'fails')
+    if (failed)
+      return [warning(`The known solution does not satisfy ${failed.statement}, so errors against it mean little.`)]
+    const digits = Math.min(...findings.flatMap((finding) => finding.digits ?? []))
+    const how = Number.isFinite(digits) ? `to ${digits} digits at the points tried` : 'exactly'
+    return [paragraph(`Put into the problem, it satisfies every statement ${how}.`)]
+  })
+}
+
+/** The series that the caller chose; else a closed form, if there is one; else the power series. */
+export async function formulaSection(study: Study): Promise<Section> {
+  const isChosen = SERIES_METHODS.includes(study.request.method)
+  const closed = isChosen ? [] : await attempt('The closed form', () => closedFormBlocks(study))
+  if (closed.some(({ kind }) => kind === 'formula')) return { title: 'Closed form', blocks: closed }
+  return { title: 'Series', blocks: await attempt('The series', () => seriesBlocks(study, isChosen)) }
+}
+
+async function closedFormBlocks({ subject, problem, inTime }: Study): Promise<Block[]> {
+  const laplace = METHODS.find(({ name }) => name === 'laplace')
+  if (!laplace || refusalOf(laplace, problem) !== undefined) return []
+  const { approximation } = await inTime((signal) => solve(subject, { method: laplace.name, signal }))
+  const variables = problem.variables.map(({ name }) => name)
+  const sums = approximation.expressions?.map(
+    (node, k) => [toLatex(unknown(problem.unknowns[k], variables)), node] as const,
+  )
+  const latex = sums && namedSumsToLatex(sums)
+  if (!latex || latex.length > LONGEST_FORMULA) return []
+  const legend = latex.includes('E_')
+    ? [paragraph('Here ', { text: 'E', latex: 'E' }, ' is the Mittag-Leffler function.')]
+    : []
+  return [paragraph('The Laplace transform gives'), formula(latex), ...legend]
+}
+
+const INTRODUCTIONS: Readonly<Record<Series['method'], string>> = {
+  'power-series': 'The power series of the solution starts',
+  adomian: "The solution is the sum of Adomian's components. The first are",
+  'modified-dtm': 'The first terms of the differential transform give',
+  'spectral-decomposition': 'The expansion in Mittag-Leffler modes starts',
+}
+
+function seriesBlocks({ subject, request, options }: Study, isChosen: boolean): Block[] {
+  const chosen = (isChosen ? { method: request.method.name, variant: options.variant } : {}) as SeriesOptions
+  const first = isChosen && options.terms !== undefined ? Math.min(Number(options.terms), MOST_TERMS) : undefined
+  for (const terms of [first, 3, 2, 1]) {
+    const derived = series(subject, { ...chosen, terms })
+    const latex = derived.toLatex()
+    if (latex.length <= LONGEST_FORMULA)
+      return [paragraph(INTRODUCTIONS[derived.method]), formula(latex), ...reachOf(derived)]
+  }
+  return []
+}
+
+function reachOf({ method, radius }: Series): Block[] {
+  if (method !== 'power-series' || radius === undefined) return []
+  if (radius === 0) return [paragraph('It is only asymptotic.')]
+  const reach = Number.isFinite(radius) ? `within about ${shortNumber(radius)} of the start` : 'everywhere'
+  return [paragraph(`Judging by its later terms, it converges ${reach}.`)]
+}

@@ -1,0 +1,58 @@
+import type { Complex } from '../../number/complex.js'
+import type { Formula } from '../table.js'
+import { distinctColour, GREY, tint } from './colours.js'
+import { type Figure, GAP, type Pair } from './figure.js'
+import { extentOf } from './scale.js'
+
+export interface StabilityRegion {
+  /** A closed curve, in order. It may run far out. */
+  readonly boundary: readonly Complex[]
+  readonly inside: 'stable' | 'unstable'
+  /** What the plane shows. */
+  readonly quantity?: Formula
+}
+
+const USUAL_QUANTITY = { text: 'lambda h^alpha', latex: '\\lambda h^{\\alpha}' }
+
+/** The view reaches this many times as far as the median point of the boundary, at most. */
+const REACH = 3
+
+/** The plane with the stable part shaded. */
+export function stabilityFigure({ boundary, inside, quantity = USUAL_QUANTITY }: StabilityRegion): Figure {
+  const curve = boundary.map(({ re, im }): Pair => [re, im]).filter((point) => point.every(Number.isFinite))
+  const radii = curve.map((point) => Math.hypot(...point)).sort((a, b) => a - b)
+  const near = curve.filter((point) => Math.hypot(...point) <= REACH * radii[Math.floor(radii.length / 2)])
+  const extents = [0, 1].map((k) => extentOf([0, ...near.map((point) => point[k])]))
+  const half = 0.65 * Math.max(...extents.map(([low, high]) => high - low))
+  const [[left, right], [bottom, top]] = extents.map(([low, high]) => [
+    (low + high) / 2 - half,
+    (low + high) / 2 + half,
+  ])
+  const frame: Pair[] = [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ]
+  const turn = curve.reduce(
+    (area, [x, y], k) => area + (curve.at(k - 1) ?? GAP)[0] * y - (curve.at(k - 1) ?? GAP)[1] * x,
+    0,
+  )
+  const stable = inside === 'stable' ? curve : [...frame, GAP, ...(turn > 0 ? curve.toReversed() : curve)]
+  const part = (name: string): Formula => ({
+    text: `${name} ${quantity.text}`,
+    latex: `\\mathrm{${name}}\\,${quantity.latex}`,
+  })
+  const colour = distinctColour(0)
+  return {
+    caption: ['The scheme is stable where ', quantity, ' lies in the shaded region.'],
+    x: { label: part('Re'), range: [left, right] },
+    y: { label: part('Im'), range: [bottom, top] },
+    isToScale: true,
+    traces: [
+      { style: 'area', points: stable, colour: tint(colour, 0.22), label: 'stable' },
+      { style: 'guide', points: [[left, 0], [right, 0], GAP, [0, bottom], [0, top]], colour: GREY },
+      { style: 'line', points: [...curve, curve[0]], colour },
+    ],
+  }
+}

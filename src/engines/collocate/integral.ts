@@ -93,7 +93,7 @@ const SPARE_POINTS = 16
 const MOST_POINTS = 200
 
 function quadratureFor({ operand, variable }: IntegralNode | FractionalNode, space: Space): Quadrature {
-  if (!holdsUnknown(operand)) return (space.samplesData && space.quadratures?.get(variable)) || tanhSinhQuadrature
+  if (!holdsUnknown(operand)) return (space.samplesData && space.quadratures?.get(variable)) || (space.dataQuadrature ?? tanhSinhQuadrature)
   const axes = findAll(operand, 'unknown').flatMap(({ args, variables }) =>
     variables.filter((_, slot) => equal(args[slot], sym(variable))),
   )

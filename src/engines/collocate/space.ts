@@ -11,6 +11,8 @@ export interface Discretisation {
   readonly quadratures?: ReadonlyMap<string, Quadrature>
   /** True if operators on known functions take those rules too, where they would be integrated to full accuracy. */
   readonly samplesData?: boolean
+  /** Else their rule. By default, one tanh-sinh rule over the whole range. */
+  readonly dataQuadrature?: Quadrature
   /** Known functions that have no formula, by name. In an expression they are written like unknowns. */
   readonly known?: ReadonlyMap<string, (x: number) => number>
 }

@@ -6,8 +6,8 @@
 import { LefflerError } from '../../../error.js'
 import { add, mul, num, sumOf, termsOf } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
-import { findAll } from '../../../expr/search.js'
-import { conditionsFor, largestOrder, occurrencesIn } from '../../../problem/orders.js'
+import { findAll, holdsUnknown } from '../../../expr/search.js'
+import { largestOrder, occurrencesIn } from '../../../problem/orders.js'
 import type { Work } from '../solve.js'
 import { coarsened } from './coarsen.js'
 import { type Converged, converge, type Effort, isSpent, type Start } from './converge.js'
@@ -15,13 +15,15 @@ import type { Setup } from './setup.js'
 import { startsFrom } from './trial.js'
 
 /** Shares go by their logarithms. All of these are tuned. */
-const FIRST_EXPONENTS = [-1, -2, -4, -8, -16, -32]
+const FIRST_EXPONENTS = [-1, -3, -8, -32]
 const LEAST_STRIDE = 1 / 64
 const MOST_STAGES = 80
 const STAGE_TOL = 1e-4
 
 export function* byContinuation(setup: Setup, start: Start, tol: number, effort: Effort): Work<Converged> {
-  const parts = setup.equations.map(({ residual }) => leadingAndRest(residual, setup.variable))
+  const parts = setup.equations.map(({ residual }) => leadingAndRest(residual, setup))
+  const failure = new LefflerError('diverged', 'continuation does not reach the problem; give a guess')
+  if (!parts.some(([, rest]) => holdsUnknown(rest))) throw failure
   const stageAt = function* (exponent: number, from: Start): Work<Start | undefined> {
     const share = num(10 ** exponent)
     const equations = parts.map(([leading, rest], k) => ({
@@ -51,15 +53,16 @@ export function* byContinuation(setup: Setup, start: Start, tol: number, effort:
     stride = (target - exponent) * (next ? 1.5 : 0.25)
     if (next) [reached, exponent] = [next, target]
   }
-  if (!reached) throw new LefflerError('diverged', 'continuation does not reach the problem; give a guess')
+  if (!reached) throw failure
   return yield* converge(setup, reached, tol, effort)
 }
 
 /** The terms of the highest order, and the others. Under an integral sign an unknown counts one order less. */
-function leadingAndRest(residual: Node, variable: string): [Node, Node] {
+function leadingAndRest(residual: Node, { variable, from, to }: Setup): [Node, Node] {
+  const domain = { name: variable, from: num(from), to: num(to), periodic: false }
   const terms = termsOf(residual)
   const orders = terms.map((term) => {
-    const own = occurrencesIn([term], variable).map(({ order }) => largestOrder(order, []) ?? conditionsFor(1.5))
+    const own = occurrencesIn([term], variable).map(({ order, ranges }) => largestOrder(order, [domain], ranges) ?? 0)
     return Math.max(...own) - (findAll(term, 'integral').length > 0 ? 1 : 0)
   })
   const highest = Math.max(...orders)

@@ -17,6 +17,8 @@ export interface Start {
   readonly functions: readonly Expansion[]
   readonly margins?: readonly Margin[]
   readonly fallback?: Fallback
+  /** True if refinement is to go on to the limit even while no digit is right. */
+  readonly isLastResort?: boolean
 }
 
 export interface Converged extends Omit<Estimate, 'influences'> {
@@ -42,9 +44,9 @@ const MOST_COST = 1.5e8
 /** Rounds without progress that end the search, once the first digits are right. */
 const PATIENCE = 4
 const FIRST_DIGITS = 1e-4
-/** A solution with a larger error has no digit. A nonlinear one is then given up at a smaller size. */
+/** A solution with a larger error has no digit. It is then given up at a smaller size. */
 export const NO_DIGIT = 0.1
-const MOST_UNRESOLVED_COEFFICIENTS = 700
+const MOST_UNRESOLVED_COEFFICIENTS = 600
 
 export const isSpent = ({ cost }: Effort): boolean => cost > MOST_COST
 
@@ -73,7 +75,7 @@ export function* converge(setup: Setup, start: Start, tol: number, effort: Effor
     if (next === cells) next = withPulses(setup, cells, tol)
     if (relative < SUSPECT && !setup.isLinear) next = withSwitches(setup, next, fine.pieces, Math.max(relative, goal))
     if (relative <= goal && next !== cells) best = undefined
-    const isHopeless = !fine.system.linear && relative > NO_DIGIT && fine.start.length > MOST_UNRESOLVED_COEFFICIENTS
+    const isHopeless = !start.isLastResort && relative > NO_DIGIT && fine.start.length > MOST_UNRESOLVED_COEFFICIENTS
     if (next === cells || idle >= PATIENCE || round >= MOST_ROUNDS || isHopeless || isSpent(effort))
       return best ?? result
     ;[cells, functions, fallback] = [next, startsFrom(fine.pieces), 'none']

@@ -11,7 +11,7 @@ import { testedAlong } from '../setting.js'
 import { createSpace, type Space } from '../space.js'
 import { inCells } from '../testing.js'
 import { type Cell, meshOf } from './cells.js'
-import { quadraturesOf } from './rules.js'
+import { dataRule, quadraturesOf } from './rules.js'
 import type { Setup } from './setup.js'
 
 /** The rows: each equation cell after cell, then continuity, then the conditions. */
@@ -27,7 +27,7 @@ export function discretise(setup: Setup, cells: readonly Cell[]): { space: Space
     return testedAlong(setup.variable, test, [equation])
   })
   return {
-    space: createSpace({ unknowns, quadratures: quadraturesOf(setup, cells) }),
+    space: createSpace({ unknowns, quadratures: quadraturesOf(setup, cells), dataQuadrature: dataRule(setup, cells) }),
     equations: [...tested, ...joints(setup, mesh), ...setup.conditions],
   }
 }

@@ -6,7 +6,7 @@ import { evaluate } from '../../../expr/evaluate.js'
 import { findAll, freeSymbols } from '../../../expr/search.js'
 import type { Work } from '../solve.js'
 import { type Cell, cutAt } from './cells.js'
-import { type Converged, type Effort, isSpent, type Start } from './converge.js'
+import { type Converged, converge, type Effort, isSpent, type Start } from './converge.js'
 import { isOutside } from './estimate.js'
 import type { Closure } from './form/closure.js'
 import { dataIn } from './form/data.js'
@@ -15,6 +15,7 @@ import { FAR_UNIT, setupOf } from './form/truncate.js'
 import { boundOf, type Piecewise, peakOf, reexpansionOf, valueAt } from './piecewise.js'
 import { search } from './search.js'
 import type { Setup } from './setup.js'
+import { coefficientCount } from './trial.js'
 
 export interface Lengthened extends Converged {
   readonly reach: number
@@ -25,48 +26,59 @@ export interface Lengthened extends Converged {
 }
 
 const FIRST_REACH = 8
-const MOST_REACH = 1e15
-/** Lengths in a row that may fail to halve the change. */
-const PATIENCE = 6
+const MOST_REACH = 1e30
+const MOST_COEFFICIENTS = 1500
+/** An exponential has mostly settled by this reach. A power needs longer steps, up to the second number. */
+const NEAR_REACH = 64
+const MOST_FACTOR = 4 ** 5
+/** Lengths in a row that may fail to halve the error. All of these are tuned. */
+const PATIENCE = 5
 const NEW_POINTS = 12
 
 export function* lengthen(form: Restated, closure: Closure, tol: number, effort: Effort): Work<Lengthened> {
   let last = yield* firstSolve(form, closure, tol, effort)
-  let [best, idle]: [Lengthened | undefined, number] = [undefined, 0]
-  let before: Lengthened | undefined
-  let lastChange = Number.POSITIVE_INFINITY
-  while (last.reach < MOST_REACH && idle < PATIENCE && !isSpent(effort)) {
-    // An exponential has settled long before the steps grow, and a power needs them.
-    const reach = last.reach * (last.reach < 64 ? 2 : last.reach < 1024 ? 4 : 16)
+  let [before, best]: (Lengthened | undefined)[] = []
+  let [factor, mostFactor, idle, lastChange] = [2, MOST_FACTOR, 0, Number.POSITIVE_INFINITY]
+  while (last.reach < MOST_REACH && idle < PATIENCE && factor >= 2 && !isSpent(effort)) {
+    const reach = last.reach * factor
     const setup = { ...setupOf(form, closure, reach), growth: growthOf(last) }
-    let next: Lengthened
-    try {
-      next = extended(yield* search(setup, tol / 2, effort, startBeyond(last, setup)), reach)
-    } catch (error) {
-      if (error instanceof LefflerError && before) break
-      throw error
+    const start = startBeyond(last, setup)
+    if (coefficientCount(setup, start.cells) > MOST_COEFFICIENTS) break
+    const next = yield* longerSolve(setup, start, tol, effort)
+    if (!next) {
+      factor = mostFactor = factor > 4 ? 4 : factor / 2
+      continue
     }
     const gaps = gapsBetween(last, next, setup, reach)
     const change = Math.max(...gaps.map((gap, j) => gap / next.sizes[j]))
     const isNoise = change <= 2 * (last.relative + next.relative)
     // What is left of a geometric series of changes.
-    const rest = isNoise
-      ? 1
-      : change < lastChange
-        ? Math.max(1, change / (lastChange - change))
-        : Number.POSITIVE_INFINITY
-    const result = withGaps(
-      next,
-      gaps.map((gap) => gap * rest),
-    )
-    if ((before || isNoise) && (result.relative <= tol || isNoise)) return result
-    idle = best && !(result.relative < best.relative / 2) && reach > 1024 ? idle + 1 : 0
+    const rest = isNoise ? 1 : Math.max(1, change / Math.max(lastChange - change, 0))
+    const result = withGaps(next, gaps.map((gap) => gap * rest))
+    if (isNoise || (before && result.relative <= tol)) return result
+    idle = best && !(result.relative < best.relative / 2) && reach > 16 * NEAR_REACH ? idle + 1 : 0
     if (before && !(best && best.relative < result.relative)) best = result
     ;[before, last, lastChange] = [last, next, change]
+    if (reach >= NEAR_REACH) factor = Math.min(factor * (factor < 16 ? 2 : 4), mostFactor)
   }
-  if (best && best.relative < Math.sqrt(tol)) return best
   if (!before) throw unsettled()
-  return withinHorizon(before, last, setupOf(form, closure, last.reach), tol)
+  const nearby = withinHorizon(before, last, setupOf(form, closure, last.reach), tol)
+  const result = best && best.relative < 100 * Math.max(nearby.relative, tol) ? best : nearby
+  if (result.relative < Math.max(tol, LEAST_SETTLED)) return result
+  throw unsettled()
+}
+
+/** A solution that still moves by more than this has not been seen to settle. */
+const LEAST_SETTLED = 1e-4
+
+function* longerSolve(setup: Setup, start: Start, tol: number, effort: Effort): Work<Lengthened | undefined> {
+  try {
+    const solution = yield* converge(setup, start, tol / 2, effort)
+    return solution.relative < Math.max(tol, LEAST_SETTLED) ? extended(solution, setup.to) : undefined
+  } catch (error) {
+    if (error instanceof LefflerError) return undefined
+    throw error
+  }
 }
 
 function unsettled(): LefflerError {
@@ -145,7 +157,7 @@ function startBeyond({ cells, pieces, curves, margins, reach }: Lengthened, setu
   const kept = cells.filter(({ from, to }) => !hasRow || Math.max(-from, to) < 0.95 * reach)
   const outwards = (first: number, last: number): number[] => {
     const count = Math.ceil(Math.log(last / first) / Math.log(4))
-    const isNear = !(last / first > 1) || count > 8
+    const isNear = !(last / first > 1) || count > 12
     return isNear ? [last] : Array.from({ length: count }, (_, k) => (k === count - 1 ? last : first * 4 ** (k + 1)))
   }
   const between = (edges: readonly number[]): Cell[] =>
@@ -196,7 +208,6 @@ function withinHorizon(shorter: Lengthened, longer: Lengthened, setup: Setup, to
       ),
       horizon,
     })
-  const result = results.find(({ relative }) => relative <= Math.max(tol, 4 * longer.relative)) ?? results.at(-1)
-  if (!result || !(result.relative < Math.sqrt(tol))) throw unsettled()
-  return result
+  const least = Math.min(...results.map(({ relative }) => relative))
+  return results.find(({ relative }) => relative <= Math.max(tol, 4 * least)) ?? results[0]
 }

@@ -68,7 +68,7 @@ function widened(
   const isUnbounded = peaks.some((values) => {
     const largest = (within: number, beyond: number): number =>
       Math.max(...values.filter((_, k) => !isOutside(cells[k], near(within)) && isOutside(cells[k], near(beyond))))
-    return largest(2, 0) > UNBOUNDED_GROWTH * largest(1e9, 1e4)
+    return largest(2, 0) > UNBOUNDED_GROWTH * largest(Number.POSITIVE_INFINITY, 1e4)
   })
   const present = margins.find((margin) => margin.at === at)?.width ?? 0
   const widths = WIDTHS.map((part) => part * setup.unit).filter((width) => width > Math.max(present, widthOf(cell)))

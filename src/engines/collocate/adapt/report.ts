@@ -17,7 +17,7 @@ export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Le
   const warnings = margins.map(({ at, width, isUnbounded }) => {
     const distances = [at - width, at + width].map((x) => Math.abs(toOld(x) - toOld(at))).filter(Number.isFinite)
     const distance = Math.max(...distances) || width
-    const cause = isUnbounded ? 'is unbounded' : 'is too steep to resolve'
+    const cause = isUnbounded ? 'is unbounded' : jumpsAt(solution, at) ? 'jumps away from its value' : 'is too steep to resolve'
     return `The solution ${cause} at ${variable} = ${shortNumber(toOld(at))}, so tol and the error estimate leave out a distance of ${distance.toExponential(0)} from there.`
   })
   if (horizon)
@@ -26,6 +26,17 @@ export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Le
     )
   const names = unknowns.map(({ name }) => name)
   return [...warnings, ...shortfall(names, solution, tol, roundingError > Math.max(relative / 30, 1e-13))]
+}
+
+/** True if an unknown changes within the smallest cells and then hardly at all, as where it cannot keep a given value. */
+function jumpsAt({ cells, curves, sizes }: Lengthened, at: number): boolean {
+  return cells.some(({ from, to, tip }) => {
+    const step = tip?.at === at ? from + to - 2 * at : 0
+    return sizes.some((size, j) => {
+      const [own, near, far] = [0, 1e5, 1e7].map((factor) => curves[j](at + factor * step))
+      return Math.abs(near - own) > Math.max(size / 100, 10 * Math.abs(far - near))
+    })
+  })
 }
 
 /** The warning that `tol` was missed, if it was. */

@@ -5,10 +5,10 @@ import type { IntegralNode, Node } from '../../../expr/node.js'
 import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { singularIntegrand } from '../integrand.js'
-import { forEachPart } from '../mesh.js'
+import { beside, forEachPart } from '../mesh.js'
 import { gaussNodes } from '../nodes.js'
-import { gaussQuadrature, interpolatoryQuadrature, type Quadrature } from '../quadrature.js'
-import { type Cell, meshOf } from './cells.js'
+import { gaussQuadrature, interpolatoryQuadrature, type Quadrature, tanhSinhQuadrature, type Visit } from '../quadrature.js'
+import { type Cell, meshOf, pointCount, widthOf } from './cells.js'
 import type { Setup } from './setup.js'
 
 /** A cell's rule has this many points more than its collocation. */
@@ -34,6 +34,20 @@ export function quadraturesOf(
   ])
 }
 
+/** A tanh-sinh rule resolves as much as this many collocation points. Tuned. */
+const POINTS_PER_DATA_RULE = 48
+
+/** For operators on known functions. The number of its pieces and their edges change with the cells, too. */
+export function dataRule({ from, to }: Setup, cells: readonly Cell[]): Quadrature {
+  const points = pointCount(cells.filter((cell) => widthOf(cell) > (to - from) / 200))
+  const count = 1.5 + points / POINTS_PER_DATA_RULE
+  return (start, end, singularity, visit) => {
+    const inner = Array.from({ length: Math.round(count) - 1 }, (_, k) => start + ((end - start) * (k + 1)) / count)
+    const edges = [start, ...inner.filter((x) => start < x && x < end), end]
+    for (let k = 1; k < edges.length; k++) tanhSinhQuadrature(edges[k - 1], edges[k], singularity, visit)
+  }
+}
+
 const interpolatory = boundedCache<number, Quadrature>(64)
 
 /** A whole cell has the same points for every range, so that an integrand is taken there only once. */
@@ -47,7 +61,7 @@ function cellwise(cells: readonly Cell[]): Quadrature {
 
 /** The row of pieces towards an end of a range: each is a quarter of the last. */
 const LEVELS = 22
-const LEAST_PIECE = 64 * Number.EPSILON
+const LEAST_PIECE = 1e-13
 
 /** For a kernel such as log(x - s), which is singular at an end of the range in a way that no weight takes out. */
 function gradedAtEnds(plain: Quadrature, cells: readonly Cell[]): Quadrature {
@@ -56,12 +70,15 @@ function gradedAtEnds(plain: Quadrature, cells: readonly Cell[]): Quadrature {
     const count = Math.max(points, 10) + SPARE_POINTS
     return interpolatory(count, () => interpolatoryQuadrature(gaussNodes(count)))
   })
-  return (from, to, singularity, visit) =>
+  return (from, to, singularity, visitAnywhere) => {
+    const [first, last] = [beside(from, 1), beside(to, -1)]
+    const visit: Visit = (s, weight, side) => visitAnywhere(Math.min(Math.max(s, first), last), weight, side)
     forEachPart(mesh, from, to, (cell, start, end) => {
       const edges = [start, ...rowTowards(from, start, end), ...rowTowards(to, end, start).reverse(), end]
       if (edges.length === 2) return plain(start, end, singularity, visit)
       for (let k = 1; k < edges.length; k++) rules[cell](edges[k - 1], edges[k], singularity, visit)
     })
+  }
 }
 
 /** Edges in the half of [near, far] that faces the point `at`, the nearest first. */
@@ -75,8 +92,10 @@ function rowTowards(at: number, near: number, far: number): number[] {
 function isRough(node: IntegralNode): boolean {
   const rests = termsOf(node.operand).map((term) => singularIntegrand(term, node)?.rest ?? term)
   const moves = (part: Node): boolean => dependsOn(part, node.variable) && !holdsUnknown(part)
+  // A quotient such as (x^2 - s^2)/(x - s) is smooth, and would lose its digits on a row of pieces.
+  const isQuotient = (base: Node): boolean => findAll(base, 'power').some((part) => wholeValue(part.exponent) === -1 && moves(part))
   const isRoot = (base: Node, exponent: Node): boolean =>
-    !equal(base, E) && wholeValue(exponent) === undefined && moves(base)
+    !equal(base, E) && wholeValue(exponent) === undefined && moves(base) && !isQuotient(base)
   return (
     findAll(rests, 'power').some(({ base, exponent }) => isRoot(base, exponent)) ||
     findAll(rests, 'call').some((part) => part.name === 'log' && moves(part)) ||

@@ -7,15 +7,15 @@ import { createSpace } from '../space.js'
 import { startOf } from '../start.js'
 import { type Cell, cutAt, graded, roomIn, widthOf } from './cells.js'
 import { byContinuation } from './continuation.js'
-import { type Converged, converge, type Effort, isSpent, NO_DIGIT, type Start } from './converge.js'
+import { type Converged, converge, type Effort, isSpent, NO_DIGIT } from './converge.js'
 import { boundOf, expansionOf, valueAt } from './piecewise.js'
 import type { Setup } from './setup.js'
 
 type Curve = (x: number) => number
 
-export function* search(setup: Setup, tol: number, effort: Effort, given?: Start): Work<Converged> {
+export function* search(setup: Setup, tol: number, effort: Effort): Work<Converged> {
   let failure: LefflerError | undefined
-  for (const attempt of attempts(setup, tol, effort, given)) {
+  for (const attempt of attempts(setup, tol, effort)) {
     try {
       const result = yield* attempt
       if (result.relative < NO_DIGIT) return result
@@ -24,7 +24,7 @@ export function* search(setup: Setup, tol: number, effort: Effort, given?: Start
       if (!(error instanceof LefflerError) || !['diverged', 'problem'].includes(error.code)) throw error
       failure ??= error
     }
-    if (isSpent(effort) || setup.isLinear) break
+    if (isSpent(effort)) break
   }
   throw failure
 }
@@ -40,15 +40,18 @@ function unresolved(): LefflerError {
 /** Other starts: these multiples of a constant and of an arch are added to the plainest. */
 const LIFTS = [1, -1, 8]
 
-function* attempts(setup: Setup, tol: number, effort: Effort, given?: Start): Generator<Work<Converged>> {
+function* attempts(setup: Setup, tol: number, effort: Effort): Generator<Work<Converged>> {
   const { variable, unknowns, from, to } = setup
-  if (given) yield converge(setup, given, tol, effort)
   const plain = plainCurves(setup)
   const curves = unknowns.map(({ guess }, j) => (guess ? compileFunction(guess, [variable]) : plain[j]))
   const isGuessed = unknowns.some(({ guess }) => guess)
   const cells = firstCells(setup).flatMap((cell) => (isGuessed ? resolving(cell, curves) : [cell]))
   const start = { cells, functions: curves.map(expansionOf) }
   yield converge(setup, { ...start, fallback: isGuessed ? 'start' : 'start or zero' }, tol, effort)
+  if (setup.isLinear) {
+    yield byContinuation(setup, start, tol, effort)
+    return yield converge(setup, { ...start, isLastResort: true }, tol, effort)
+  }
   if (isGuessed)
     return yield converge(setup, { ...start, cells: halved(halved(cells)), fallback: 'start' }, tol, effort)
   yield byContinuation(setup, start, tol, effort)

@@ -1,14 +1,15 @@
 /** What the known parts of a problem tell about the mesh. */
 import { compileFunction } from '../../../../compile/compile.js'
-import { isInfinite, sub, sym } from '../../../../expr/arithmetic.js'
+import { isInfinite, sub, sym, termsOf } from '../../../../expr/arithmetic.js'
 import { evaluate } from '../../../../expr/evaluate.js'
 import type { Node } from '../../../../expr/node.js'
 import { distinct } from '../../../../expr/node-map.js'
-import { isRightSided } from '../../../../expr/operators.js'
 import { findAll, freeSymbols, holdsUnknown, walk } from '../../../../expr/search.js'
 import { children } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
 import { rootsOf, switchesIn } from '../../../adaptive/form/breaks.js'
+import { singularIntegrand } from '../../integrand.js'
+import { terminalOf } from '../../leaf.js'
 
 const isPointwise = (node: Node): boolean => !('variable' in node) && children(node).every(isPointwise)
 
@@ -28,12 +29,16 @@ export function dataIn(residuals: readonly Node[], variable: string): Node[] {
   return distinct(found)
 }
 
-/** The finite points at which operators on unknowns start. */
+/** The finite points at which operators on unknowns start, and integrals with a singular kernel. */
 export function terminalsIn(residuals: readonly Node[]): number[] {
   const operators = findAll(residuals, 'fractional').filter((node) => holdsUnknown(node) && node.name !== 'cf')
-  const ends = operators.flatMap(({ name, from, to }) =>
-    name === 'riesz' ? [from, to] : [isRightSided(name) ? to : from],
+  const integrals = findAll(residuals, 'integral').filter(
+    (node) => holdsUnknown(node) && termsOf(node.operand).some((term) => singularIntegrand(term, node)?.at.kind === 'symbol'),
   )
+  const ends = [
+    ...operators.flatMap((node) => (node.name === 'riesz' ? [node.from, node.to] : [terminalOf(node)])),
+    ...integrals.flatMap(({ from, to }) => [from, to]),
+  ]
   return ends.filter((end) => !isInfinite(end) && freeSymbols(end).size === 0).map((end) => evaluate(end))
 }
 

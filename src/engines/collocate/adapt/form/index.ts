@@ -1,18 +1,17 @@
 /** Rewrites a problem until piecewise polynomials and plain operators can take it. */
-import { add, INF, sub, sym } from '../../../../expr/arithmetic.js'
+import { add, INF, sub } from '../../../../expr/arithmetic.js'
 import { comparison, piecewise } from '../../../../expr/call.js'
 import { differentiate } from '../../../../expr/differentiate.js'
 import type { Node } from '../../../../expr/node.js'
 import { unknown } from '../../../../expr/operators.js'
 import { replace } from '../../../../expr/rebuild.js'
 import { freeSymbols } from '../../../../expr/search.js'
-import { equal } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
 import { interfacesOf } from '../../../../problem/condition-count.js'
 import type { Problem } from '../../../../problem/problem.js'
 import type { Guess } from '../../index.js'
 import { withAuxiliaries, withOrders } from './auxiliary.js'
-import { asIntegrals } from './integrals.js'
+import { asIntegrals, lacksRows } from './integrals.js'
 import { type Restated, rewritten } from './restated.js'
 import { inBestVariable } from './variable.js'
 
@@ -36,7 +35,7 @@ export function restate(problem: Problem, guess: Guess): Restated {
     asIntegrals(residual, ordered, ({ orderAt }) => orderAt !== 'current'),
   )
   const moved = inBestVariable(current)
-  return rewritten(moved, (residual) => asIntegrals(residual, moved, (node) => !equal(node.scale, sym(node.variable))))
+  return rewritten(moved, (residual) => asIntegrals(residual, moved, lacksRows))
 }
 
 /** An unknown at a shifted point takes its history before the start, and repeats itself if it is periodic. */

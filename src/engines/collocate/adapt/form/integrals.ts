@@ -1,24 +1,29 @@
 /** Operators that have no rows of their own, written out as integrals. */
-import { add, div, mul, num, ONE, pow, sub, sumOf, sym, termsOf, ZERO } from '../../../../expr/arithmetic.js'
+import { add, div, isOne, mul, neg, num, ONE, pow, sub, sumOf, sym, TWO, termsOf, wholeValue, ZERO } from '../../../../expr/arithmetic.js'
 import { call, comparison, piecewise } from '../../../../expr/call.js'
 import { differentiate } from '../../../../expr/differentiate.js'
 import type { FractionalNode, Node } from '../../../../expr/node.js'
 import { integral, isIntegralOperator, isRightSided } from '../../../../expr/operators.js'
 import { mapUpwards } from '../../../../expr/rebuild.js'
-import { dependsOn, freshName } from '../../../../expr/search.js'
+import { dependsOn, freeSymbols, freshName, holdsUnknown } from '../../../../expr/search.js'
 import { equal } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
 import { unitGaussJacobi } from '../../../../numeric/gauss.js'
 import { conditionsFor, largestOrder } from '../../../../problem/orders.js'
+import { termsIn } from '../../../../problem/terms.js'
 import { terminalOf } from '../../leaf.js'
 import { cannotCollocate, held } from '../../operators.js'
 import type { Restated } from './restated.js'
 
 export function asIntegrals(root: Node, form: Restated, isChosen: (node: FractionalNode) => boolean): Node {
-  return mapUpwards(root, (node) => {
-    if (node.kind === 'at' && node.operand.kind !== 'fractional' && node.operand.kind !== 'derivative') return node
-    return node.kind === 'fractional' && isChosen(node) ? writtenOut(node, form) : node
-  })
+  return mapUpwards(root, (node) => (node.kind === 'fractional' && isChosen(node) ? writtenOut(node, form) : node))
+}
+
+/** True for an operator with a scale, and for a Riemann-Liouville derivative of more than a bare unknown. */
+export function lacksRows({ name, variable, operand, order, scale, weight }: FractionalNode): boolean {
+  if (!equal(scale, sym(variable))) return true
+  const isBare = isOne(weight) && termsOf(operand).every((term) => termsIn(term).every((part) => !dependsOn(div(term, part), variable)))
+  return name.startsWith('rl') && freeSymbols(order).size === 0 && wholeValue(order) === undefined && holdsUnknown(operand) && !isBare
 }
 
 /** 1/w (d/dz)^count (w f), in the direction in which the operator runs. */
@@ -29,43 +34,47 @@ export function scaledDerivative({ name, variable, scale, weight }: FractionalNo
   return div(result, weight)
 }
 
-function writtenOut(node: FractionalNode, { from, to }: Restated): Node {
+function writtenOut(node: FractionalNode, form: Restated): Node {
   const { name, variable, order, weight, scale, orderAt } = node
   const isRiemann = name.startsWith('rl')
   if (!(name.startsWith('caputo') || isIntegralOperator(name) || (isRiemann && !dependsOn(order, variable))))
     throw cannotCollocate(node, 'is beyond the default solver')
-  const [x, past] = [sym(variable), freshName('s', [node])]
-  const atPast = (part: Node): Node => substitute(part, [[variable, sym(past)]])
-  const highest = largestOrder(order, [
-    {
-      name: variable,
-      from: orderAt === 'lag' ? ZERO : from,
-      to: orderAt === 'lag' ? sub(to, from) : to,
-      periodic: false,
-    },
-  ])
-  const count = isIntegralOperator(name) ? 0 : conditionsFor(highest ?? 1)
-  const muOf = (point: Node): Node => {
-    const value = substitute(order, [[variable, point]])
-    return isIntegralOperator(name) ? value : sub(num(count), value)
-  }
-  const [terminal, isRight] = [terminalOf(node), isRightSided(name)]
-  const lag = isRight ? sub(sym(past), x) : sub(x, sym(past))
-  const mu = muOf({ current: x, lag, past: sym(past) }[orderAt])
+  const [x, terminal] = [sym(variable), terminalOf(node)]
+  if (isIntegralOperator(name)) return memoryOf(node, order, 0, terminal, x)
+  const [from, to] = orderAt === 'lag' ? [ZERO, sub(form.to, form.from)] : [form.from, form.to]
+  const count = conditionsFor(largestOrder(order, [{ name: variable, from, to, periodic: false }]) ?? 1)
+  const mu = sub(num(count), order)
   if (equal(mu, ZERO)) return scaledDerivative(node, node.operand, count)
-  // The kernel is the power that it has at s = x, which quadrature takes as a weight, times a bounded rest.
-  const nearMu = muOf(orderAt === 'lag' ? ZERO : x)
-  const stretch = pow(meanSlope(scale, variable, past), sub(mu, ONE))
-  const rest = equal(mu, nearMu) ? stretch : mul(stretch, held(pow(lag, sub(mu, nearMu)), past, sym(past)))
-  const density = atPast(mul(differentiate(scale, variable), weight, scaledDerivative(node, node.operand, count)))
-  const integrand = div(mul(pow(lag, sub(nearMu, ONE)), rest, density), call('gamma', mu))
-  const memory = isRight ? integral(integrand, past, x, terminal) : integral(integrand, past, terminal, x)
-  const distance = mul(num(isRight ? -1 : 1), sub(scale, substitute(scale, [[variable, terminal]])))
-  const endTerms = Array.from({ length: isRiemann ? count : 0 }, (_, k) => {
-    const value = held(mul(weight, scaledDerivative(node, node.operand, k)), variable, terminal, isRight ? -1 : 1)
-    return div(mul(value, pow(distance, sub(num(k), order))), call('gamma', sub(num(k + 1), order)))
+  if (!isRiemann) return memoryOf(node, mu, count, terminal, x)
+  // By parts only from halfway, since the derivatives may be singular at the terminal; but no jump is to count.
+  const middle = form.interfaces.length > 0 ? terminal : div(add(terminal, x), TWO)
+  const sign = isRightSided(name) ? -1 : 1
+  const distance = mul(num(sign), sub(x, middle), meanSlope(scale, variable, middle))
+  const endTerms = Array.from({ length: count }, (_, k) => {
+    const value = held(mul(weight, scaledDerivative(node, node.operand, k)), variable, middle, sign)
+    return div(mul(value, pow(distance, sub(num(k), order))), mul(weight, call('gamma', sub(num(k + 1), order))))
   })
-  return div(add(memory, ...endTerms), weight)
+  return add(memoryOf(node, neg(order), 0, terminal, middle), ...endTerms, memoryOf(node, mu, count, middle, x))
+}
+
+/** The part from `far` to `near` of the operator's integral of order `order`, of its operand's `count`-th derivative. */
+function memoryOf(node: FractionalNode, order: Node, count: number, far: Node, near: Node): Node {
+  const { variable, weight, scale, orderAt } = node
+  const past = freshName('s', [node])
+  const [x, s, isRight] = [sym(variable), sym(past), isRightSided(node.name)]
+  const lag = isRight ? sub(s, x) : sub(x, s)
+  const [mu, nearMu] = [{ current: x, lag, past: s }[orderAt], orderAt === 'lag' ? ZERO : x].map((point) =>
+    substitute(order, [[variable, point]]),
+  )
+  // The kernel is the power that it has at s = x, which quadrature takes as a weight, times a bounded rest.
+  const rests = [pow(meanSlope(scale, variable, s), sub(mu, ONE)), pow(lag, sub(mu, nearMu))]
+  const density = mul(differentiate(scale, variable), weight, scaledDerivative(node, node.operand, count))
+  const integrand = mul(
+    pow(lag, sub(nearMu, ONE)),
+    ...rests.map((rest) => (isOne(rest) ? rest : held(rest, past, s))),
+    div(substitute(density, [[variable, s]]), call('gamma', mu)),
+  )
+  return div(isRight ? integral(integrand, past, near, far) : integral(integrand, past, far, near), weight)
 }
 
 /** Where z(x) - z(s) is less than this part of z(x), it would lose digits. */
@@ -73,8 +82,8 @@ const CANCELLING = 1e-2
 const SLOPE_POINTS = 4
 
 /** (z(x) - z(s))/(x - s); where that cancels, the mean of z' by Gauss's rule. */
-function meanSlope(scale: Node, variable: string, past: string): Node {
-  const [x, s] = [sym(variable), sym(past)]
+function meanSlope(scale: Node, variable: string, s: Node): Node {
+  const x = sym(variable)
   if (equal(scale, x)) return ONE
   const z = sumOf(termsOf(scale).filter((term) => dependsOn(term, variable)))
   const rise = sub(z, substitute(z, [[variable, s]]))

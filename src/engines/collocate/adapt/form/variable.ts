@@ -10,7 +10,6 @@ import {
   E,
   exp,
   isInfinite,
-  isZero,
   mul,
   neg,
   ONE,
@@ -26,7 +25,7 @@ import { differentiate } from '../../../../expr/differentiate.js'
 import { evaluate } from '../../../../expr/evaluate.js'
 import type { FractionalNode, Node, OperatorName, Side, UnknownNode } from '../../../../expr/node.js'
 import { distinct } from '../../../../expr/node-map.js'
-import { derivative, fractional, integral, isRightSided, unknown } from '../../../../expr/operators.js'
+import { derivative, fractional, integral, unknown } from '../../../../expr/operators.js'
 import { replace } from '../../../../expr/rebuild.js'
 import { dependsOn, findAll, holdsUnknown } from '../../../../expr/search.js'
 import { children, equal } from '../../../../expr/structure.js'
@@ -34,6 +33,7 @@ import { substitute } from '../../../../expr/substitute.js'
 import { toText } from '../../../../expr/text.js'
 import { samplesBetween } from '../../../../problem/orders.js'
 import { held } from '../../operators.js'
+import { terminalsIn } from './data.js'
 import { type Restated, residualsOf, rewritten } from './restated.js'
 
 /** The new variable keeps the name of the old. It is sign (scale - origin). */
@@ -82,11 +82,12 @@ function changeFor(form: Restated): Change | undefined {
       })
     if (old && returns(old)) return { variable, scale: scales[0], origin, isMirror: false, old }
   }
-  const looksRight = operators.length > 0 && operators.every(({ name }) => isRightSided(name))
+  const terminals = terminalsIn(residualsOf(form))
+  const [start, end] = [evaluate(from), evaluate(to)]
+  const looksRight = terminals.includes(end) && !terminals.includes(start)
   if (!isInfinite(to) && (looksRight || isInfinite(from)) && scales.every((scale) => equal(scale, x)))
     return { variable, scale: x, origin: to, isMirror: true, old: sub(to, x) }
-  const holdsZero = evaluate(from) <= 0 && evaluate(to) >= 0
-  if (isInfinite(from) || isZero(from) || (holdsZero && operators.length === 0)) return undefined
+  if (isInfinite(from) || start === 0 || (start < 0 && end >= 0 && terminals.length === 0)) return undefined
   return { variable, scale: x, origin: from, isMirror: false, old: add(x, from) }
 }
 

@@ -1,4 +1,5 @@
 import type { Side } from '../../expr/node.js'
+import type { Band } from './sampled.js'
 
 /** Functions of one variable on [from, to]. A row holds one number for each of them, and belongs to the caller. */
 export interface Basis {
@@ -9,6 +10,8 @@ export interface Basis {
   readonly isSpectral?: boolean
   /** The derivatives of a whole order at x. Where the functions have a break, `side` picks the piece. */
   derivatives(order: number, x: number, side: Side): Float64Array
+  /** The same without the zeros, for a basis of functions that each live in one cell. */
+  band?(order: number, x: number, side: Side): Band
   /**
    * The basis's own rows for the operators that run from `terminal`, if it has them. Without them the engine takes
    * the axis's quadrature, and writes `riesz` as a left and a right operator.

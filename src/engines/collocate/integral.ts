@@ -93,7 +93,8 @@ const SPARE_POINTS = 16
 const MOST_POINTS = 200
 
 function quadratureFor({ operand, variable }: IntegralNode | FractionalNode, space: Space): Quadrature {
-  if (!holdsUnknown(operand)) return (space.samplesData && space.quadratures?.get(variable)) || (space.dataQuadrature ?? tanhSinhQuadrature)
+  if (!holdsUnknown(operand))
+    return (space.samplesData && space.quadratures?.get(variable)) || (space.dataQuadrature ?? tanhSinhQuadrature)
   const axes = findAll(operand, 'unknown').flatMap(({ args, variables }) =>
     variables.filter((_, slot) => equal(args[slot], sym(variable))),
   )
@@ -109,21 +110,37 @@ function sumSampler(operand: Node, variable: string, rules: Rules, lowering: Low
   const inner = lowering.shared(operand)
   return (points) => {
     const rule = rules(points)
-    checkLimit(estimatedTerms(rule, points.count), MOST_TERMS, 'quadrature points, or 1.5 GB', 'lower n')
-    const [parents, places, weights, sides]: number[][] = [[], [], [], []]
+    const expected = estimatedTerms(rule, points.count)
+    checkLimit(expected, MOST_TERMS, 'quadrature points, or 1.5 GB', 'lower n')
+    // Each term is its place, its weight and its side.
+    let [terms, count] = [new Float64Array(3 * Math.ceil(1.1 * expected + 256)), 0]
+    const visit: Visit = (s, weight, side) => {
+      if (3 * count === terms.length) terms = doubled(terms)
+      terms[3 * count] = s
+      terms[3 * count + 1] = weight
+      terms[3 * count++ + 2] = side
+    }
     const starts = new Int32Array(points.count + 1)
     for (let i = 0; i < points.count; i++) {
-      rule(i, (s, weight, side) => {
-        parents.push(i)
-        places.push(s)
-        weights.push(weight)
-        sides.push(side)
-      })
-      starts[i + 1] = parents.length
+      rule(i, visit)
+      starts[i + 1] = count
     }
-    const column = { values: new Float64Array(places), sides: new Int8Array(sides) }
-    return summed(inner(withColumn(select(points, parents), variable, column)), starts, new Float64Array(weights))
+    const [parents, weights] = [new Int32Array(count), new Float64Array(count)]
+    const column = { values: new Float64Array(count), sides: new Int8Array(count) }
+    for (let i = 0; i < points.count; i++) parents.fill(i, starts[i], starts[i + 1])
+    for (let k = 0; k < count; k++) {
+      column.values[k] = terms[3 * k]
+      weights[k] = terms[3 * k + 1]
+      column.sides[k] = terms[3 * k + 2]
+    }
+    return summed(inner(withColumn(select(points, parents), variable, column)), starts, weights)
   }
+}
+
+function doubled(values: Float64Array): Float64Array<ArrayBuffer> {
+  const longer = new Float64Array(2 * values.length)
+  longer.set(values)
+  return longer
 }
 
 const TRIAL_POINTS = 16

@@ -8,7 +8,7 @@ import { scale } from '../../numeric/vector.js'
 import type { Basis, Direction, FractionalRows } from './basis.js'
 import { beside } from './mesh.js'
 import { type Column, columnOf, group } from './points.js'
-import { bandOf, constantSampled, type Factor, type Sampler, tensorSampled } from './sampled.js'
+import { type Band, bandOf, constantSampled, type Factor, type Sampler, tensorSampled } from './sampled.js'
 import type { Lowering } from './sampler.js'
 import type { Space } from './space.js'
 
@@ -59,7 +59,7 @@ export function leafSampler({ unknown, bases, offset, operators }: Leaf, lowerin
       const place = places(points)
       const order: Column = orders?.(points) ?? columnOf(new Float64Array(points.count))
       const { groupOf, firsts } = group(points.count, orders ? [order, place] : [place])
-      const bands = firsts.map((i) => bandOf(rowAt(order.values[i], place.values[i], place.sides[i] as Side)))
+      const bands = firsts.map((i) => rowAt(order.values[i], place.values[i], place.sides[i] as Side))
       return { size, bands, numbers: groupOf }
     })
     const sampled = tensorSampled(points.count, factors, offset)
@@ -74,17 +74,17 @@ function rowsOf(
   basis: Basis,
   derivative: number,
   operator: Operator | undefined,
-): (order: number, x: number, side: Side) => Float64Array {
+): (order: number, x: number, side: Side) => Band {
   const reach = Math.max(...[basis.from, basis.to].filter(Number.isFinite).map(Math.abs), 0)
   const slack = beside(reach, 1) - reach
   return (order, x, side) => {
-    if (!(x >= basis.from - slack && x <= basis.to + slack)) return new Float64Array(basis.size).fill(Number.NaN)
-    if (!operator) return basis.derivatives(derivative, x, side)
+    if (!(x >= basis.from - slack && x <= basis.to + slack)) return bandOf(Float64Array.of(Number.NaN))
+    if (!operator) return basis.band?.(derivative, x, side) ?? bandOf(basis.derivatives(derivative, x, side))
     const integral = isIntegralOperator(operator.node.name) ? order : -order
     const isWhole = integral <= 0 && Number.isInteger(integral) && operator.node.name !== 'riesz'
-    if (!isWhole) return operator.rows(integral, derivative, x, side)
+    if (!isWhole) return bandOf(operator.rows(integral, derivative, x, side))
     const row = basis.derivatives(derivative - integral, x, side)
     if (isRightSided(operator.node.name)) scale(row, (-1) ** integral)
-    return row
+    return bandOf(row)
   }
 }

@@ -39,7 +39,8 @@ export async function solveByLevel(
   for (const [k, level] of FIRST_LEVELS.entries())
     firsts.push(await perform(workAt(level), monitor.part(k / FIRST_LEVELS.length, (k + 1) / FIRST_LEVELS.length)))
   const [widest] = firsts
-  const error = widest.error && Array.from(widest.error, (_, k) => Math.max(...firsts.map((first) => first.error?.[k] ?? 0)))
+  const error =
+    widest.error && Array.from(widest.error, (_, k) => Math.max(...firsts.map((first) => first.error?.[k] ?? 0)))
   const solved = boundedCache<number, Approximation>(KEPT_LEVELS)
   const atLevel = (level: number): Approximation =>
     firsts[FIRST_LEVELS.indexOf(level)] ?? solved(level, () => covered(finish(workAt(level)), level, error))

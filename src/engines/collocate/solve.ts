@@ -38,7 +38,7 @@ const LEAST_STRIDE = 1 / 1024
 export function* solveSystem(
   system: System,
   coefficients: Float64Array,
-  watch: Watch,
+  watch: Watch | undefined,
   fallback: Fallback,
 ): Work<Solved> {
   const jacobian = createMatrix(system.rows, coefficients.length)
@@ -49,7 +49,7 @@ export function* solveSystem(
   const { solver, iterations } = yield* system.linear
     ? solveLinear(system, coefficients, jacobian, residual)
     : solveNonlinear(system, coefficients, jacobian, fallback)
-  const roundingError = solver ? roundingErrorOf(jacobian, solver, coefficients, watch) : 0
+  const roundingError = solver && watch ? roundingErrorOf(jacobian, solver, coefficients, watch) : 0
   if (system.linear && !(roundingError < SINGULAR)) throw singular()
   return { solver, iterations, roundingError }
 }

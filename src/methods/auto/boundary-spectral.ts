@@ -63,7 +63,12 @@ const MOST_DEGREE = 1024
 const SAFETY = 2
 
 /** Doubles the degree until two solves agree. Unless it is the only way, it gives up once that seems out of reach. */
-async function byDoubling(problem: Problem, solveAt: SolveAt, tol: number, isOnlyWay: boolean): Promise<Approximation | undefined> {
+async function byDoubling(
+  problem: Problem,
+  solveAt: SolveAt,
+  tol: number,
+  isOnlyWay: boolean,
+): Promise<Approximation | undefined> {
   const [axis] = axesOf(problem)
   let coarse = await solveAt(FIRST_DEGREE)
   let before = Number.POSITIVE_INFINITY
@@ -73,7 +78,9 @@ async function byDoubling(problem: Problem, solveAt: SolveAt, tol: number, isOnl
     const [olds, news] = [coarse, fine].map((solution) => points.map((x) => solution.at([x])))
     const largest = (value: (k: number) => number): number => maxNorm(Float64Array.from(points.keys(), value))
     const sizes = problem.unknowns.map((_, j) => largest((k) => news[k][j]))
-    const errors = sizes.map((size, j) => SAFETY * largest((k) => news[k][j] - olds[k][j]) + degree * Number.EPSILON * size)
+    const errors = sizes.map(
+      (size, j) => SAFETY * largest((k) => news[k][j] - olds[k][j]) + degree * Number.EPSILON * size,
+    )
     const warnings = shortfall(problem.unknowns, { errors, sizes }, tol)
     if (warnings.length === 0 || (isOnlyWay && degree === MOST_DEGREE))
       return { at: fine.at, error: errors, warnings, stats: { ...fine.stats, degree } }

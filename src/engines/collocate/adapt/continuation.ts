@@ -10,7 +10,7 @@ import { findAll, holdsUnknown } from '../../../expr/search.js'
 import { largestOrder, occurrencesIn } from '../../../problem/orders.js'
 import type { Work } from '../solve.js'
 import { coarsened } from './coarsen.js'
-import { type Converged, converge, type Effort, isSpent, type Start } from './converge.js'
+import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from './converge.js'
 import type { Setup } from './setup.js'
 import { startsFrom } from './trial.js'
 
@@ -30,16 +30,10 @@ export function* byContinuation(setup: Setup, start: Start, tol: number, effort:
       ...setup.equations[k],
       residual: add(leading, mul(share, rest)),
     }))
-    try {
-      const { relative, cells, pieces, margins } = yield* converge({ ...setup, equations }, from, STAGE_TOL, effort)
-      const functions = startsFrom(pieces)
-      return relative > 10 * STAGE_TOL
-        ? undefined
-        : { cells: coarsened(setup, cells, functions, STAGE_TOL), functions, margins }
-    } catch (error) {
-      if (error instanceof LefflerError) return undefined
-      throw error
-    }
+    const stage = yield* unlessRefused(converge({ ...setup, equations }, from, STAGE_TOL, effort))
+    if (!stage || stage.relative > 10 * STAGE_TOL) return undefined
+    const functions = startsFrom(stage.pieces)
+    return { cells: coarsened(setup, stage.cells, functions, STAGE_TOL), functions, margins: stage.margins }
   }
   let [reached, exponent]: [Start | undefined, number] = [undefined, 0]
   for (exponent of FIRST_EXPONENTS) {

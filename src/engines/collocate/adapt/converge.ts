@@ -19,6 +19,7 @@ export interface Start {
   readonly fallback?: Fallback
   /** True if refinement is to go on to the limit even while no digit is right. */
   readonly isLastResort?: boolean
+  readonly mostCoefficients?: number
 }
 
 export interface Converged extends Omit<Estimate, 'influences'> {
@@ -48,7 +49,17 @@ const FIRST_DIGITS = 1e-4
 export const NO_DIGIT = 0.1
 const MOST_UNRESOLVED_COEFFICIENTS = 600
 
-export const isSpent = ({ cost }: Effort): boolean => cost > MOST_COST
+export const isSpent = ({ cost }: Effort, share = 1): boolean => cost > share * MOST_COST
+
+/** The result of an attempt that may fail. */
+export function* unlessRefused<T>(attempt: Work<T>): Work<T | undefined> {
+  try {
+    return yield* attempt
+  } catch (error) {
+    if (error instanceof LefflerError) return undefined
+    throw error
+  }
+}
 
 /** The best solution that the limits allow. Only if there is none with a few digits is a failed solve an error. */
 export function* converge(setup: Setup, start: Start, tol: number, effort: Effort): Work<Converged> {
@@ -71,7 +82,7 @@ export function* converge(setup: Setup, start: Start, tol: number, effort: Effor
     const result = { errors, sizes, relative, cells, pieces: fine.pieces, margins, roundingError: fine.roundingError }
     idle = best && best.relative < FIRST_DIGITS && relative > best.relative / 2 ? idle + 1 : 0
     if (!best || !(best.relative <= relative) || best.relative >= FIRST_DIGITS) best = result
-    let next = relative <= goal ? cells : nextCells(setup, solved, estimate, goal)
+    let next = relative <= goal ? cells : nextCells(setup, solved, estimate, goal, start.mostCoefficients)
     if (next === cells) next = withPulses(setup, cells, tol)
     if (relative < SUSPECT && !setup.isLinear) next = withSwitches(setup, next, fine.pieces, Math.max(relative, goal))
     if (relative <= goal && next !== cells) best = undefined
@@ -100,7 +111,7 @@ function* solveTwice(setup: Setup, { cells, functions, margins = [], fallback }:
     return trial
   }
   const families = finer(cells)
-  const coarse = yield* counted(solveOn(setup, cells, functions, { fallback, counts }), coefficientCount(setup, cells))
+  const coarse = yield* counted(solveOn(setup, cells, functions, { fallback }), coefficientCount(setup, cells))
   const fine = yield* counted(
     solveOn(setup, families.flat(), startsFrom(coarse.pieces), { counts }),
     coefficientCount(setup, families.flat()),
@@ -129,7 +140,13 @@ function widerMargins(
 const SUSPECT = 1e-2
 
 /** Refines every cell whose influence is above its share, or as many of the worst as fit. */
-function nextCells(setup: Setup, { cells, series }: Round, estimate: Estimate, goal: number): readonly Cell[] {
+function nextCells(
+  setup: Setup,
+  { cells, series }: Round,
+  estimate: Estimate,
+  goal: number,
+  most = MOST_COEFFICIENTS,
+): readonly Cell[] {
   const influences = estimate.influences()
   const worst = Math.max(...influences)
   const share = (goal / 2) * Math.min(1, worst / estimate.relative)
@@ -141,7 +158,7 @@ function nextCells(setup: Setup, { cells, series }: Round, estimate: Estimate, g
         : [cell],
     )
     if (next.every((cell, k) => cell === cells[k])) break
-    if (coefficientCount(setup, finer(next).flat()) <= MOST_COEFFICIENTS) return next
+    if (coefficientCount(setup, finer(next).flat()) <= most) return next
   }
   return cells
 }

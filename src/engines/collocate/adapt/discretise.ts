@@ -22,7 +22,8 @@ export function discretise(setup: Setup, cells: readonly Cell[]): { space: Space
     return { name, bases: [splineBasis(mesh, degrees, setup.interfaces)] }
   })
   const tested = setup.equations.flatMap((equation, k) => {
-    const nodesOf = (count: number): number[] => [...unitGaussJacobi(count, -setup.leans[k], setup.leans[k]).nodes]
+    const nodesOf = (count: number): number[] =>
+      Array.from(unitGaussJacobi(count, -setup.leans[k], setup.leans[k]).nodes)
     const test = cells.flatMap(({ from, to, points }) => inCells([from, to], nodesOf(points)))
     return testedAlong(setup.variable, test, [equation])
   })

@@ -6,7 +6,7 @@ import { evaluate } from '../../../expr/evaluate.js'
 import { findAll, freeSymbols } from '../../../expr/search.js'
 import type { Work } from '../solve.js'
 import { type Cell, cutAt } from './cells.js'
-import { type Converged, converge, type Effort, isSpent, type Start } from './converge.js'
+import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from './converge.js'
 import { isOutside } from './estimate.js'
 import type { Closure } from './form/closure.js'
 import { dataIn } from './form/data.js'
@@ -33,13 +33,14 @@ const NEAR_REACH = 64
 const MOST_FACTOR = 4 ** 5
 /** Lengths in a row that may fail to halve the error. All of these are tuned. */
 const PATIENCE = 5
-const NEW_POINTS = 12
+const EFFORT_SHARE = 1 / 3
+const NEW_POINTS = 16
 
 export function* lengthen(form: Restated, closure: Closure, tol: number, effort: Effort): Work<Lengthened> {
   let last = yield* firstSolve(form, closure, tol, effort)
   let [before, best]: (Lengthened | undefined)[] = []
   let [factor, mostFactor, idle, lastChange] = [2, MOST_FACTOR, 0, Number.POSITIVE_INFINITY]
-  while (last.reach < MOST_REACH && idle < PATIENCE && factor >= 2 && !isSpent(effort)) {
+  while (last.reach < MOST_REACH && idle < PATIENCE && factor >= 2 && !isSpent(effort, EFFORT_SHARE)) {
     const reach = last.reach * factor
     const setup = { ...setupOf(form, closure, reach), growth: growthOf(last) }
     const start = startBeyond(last, setup)
@@ -54,7 +55,10 @@ export function* lengthen(form: Restated, closure: Closure, tol: number, effort:
     const isNoise = change <= 2 * (last.relative + next.relative)
     // What is left of a geometric series of changes.
     const rest = isNoise ? 1 : Math.max(1, change / Math.max(lastChange - change, 0))
-    const result = withGaps(next, gaps.map((gap) => gap * rest))
+    const result = withGaps(
+      next,
+      gaps.map((gap) => gap * rest),
+    )
     if (isNoise || (before && result.relative <= tol)) return result
     idle = best && !(result.relative < best.relative / 2) && reach > 16 * NEAR_REACH ? idle + 1 : 0
     if (before && !(best && best.relative < result.relative)) best = result
@@ -71,14 +75,15 @@ export function* lengthen(form: Restated, closure: Closure, tol: number, effort:
 /** A solution that still moves by more than this has not been seen to settle. */
 const LEAST_SETTLED = 1e-4
 
+/** If Newton's method fails from the shorter solution, as it may on a root of a tail near zero, it starts afresh. */
 function* longerSolve(setup: Setup, start: Start, tol: number, effort: Effort): Work<Lengthened | undefined> {
-  try {
-    const solution = yield* converge(setup, start, tol / 2, effort)
-    return solution.relative < Math.max(tol, LEAST_SETTLED) ? extended(solution, setup.to) : undefined
-  } catch (error) {
-    if (error instanceof LefflerError) return undefined
-    throw error
+  const attempts = [converge(setup, { ...start, mostCoefficients: MOST_COEFFICIENTS }, tol / 2, effort)]
+  if (!setup.isLinear) attempts.push(search(setup, tol / 2, effort))
+  for (const attempt of attempts) {
+    const solution = yield* unlessRefused(attempt)
+    if (solution && solution.relative < Math.max(tol, LEAST_SETTLED)) return extended(solution, setup.to)
   }
+  return undefined
 }
 
 function unsettled(): LefflerError {

@@ -14,7 +14,15 @@ export type Expansion = (from: number, to: number, size: number) => Float64Array
 
 /** A series, or one of its derivatives, at the point z of [-1, 1]. */
 export function seriesAt(series: Float64Array, z: number, order = 0): number {
-  return dot(series, jacobiDerivatives(0, 0, order, z, new Float64Array(series.length)))
+  if (order > 0) return dot(series, jacobiDerivatives(0, 0, order, z, new Float64Array(series.length)))
+  // Clenshaw's recurrence.
+  let [next, last] = [0, 0]
+  for (let k = series.length - 1; k >= 0; k--) {
+    const current = series[k] + ((2 * k + 1) / (k + 1)) * z * next - ((k + 1) / (k + 2)) * last
+    last = next
+    next = current
+  }
+  return next
 }
 
 export function valueAt({ mesh, series }: Piecewise, x: number, order = 0): number {
@@ -61,6 +69,7 @@ export function reexpansionOf(pieces: Piecewise, beyond = (x: number): number =>
     const [left, right] = [mesh[cell], mesh[cell + 1]]
     if (from < left || to > right) return expansionOf(beyond)(from, to, size)
     const [slope, centre] = [(to - from) / (right - left), (from - left - (right - to)) / (right - left)]
+    if (slope === 1 && size <= series[cell].length) return series[cell].subarray(0, size)
     const result = new Float64Array(size)
     result.set((slope === 1 ? series[cell] : composed(series[cell], slope, centre)).subarray(0, size))
     return result

@@ -17,7 +17,11 @@ export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Le
   const warnings = margins.map(({ at, width, isUnbounded }) => {
     const distances = [at - width, at + width].map((x) => Math.abs(toOld(x) - toOld(at))).filter(Number.isFinite)
     const distance = Math.max(...distances) || width
-    const cause = isUnbounded ? 'is unbounded' : jumpsAt(solution, at) ? 'jumps away from its value' : 'is too steep to resolve'
+    const cause = isUnbounded
+      ? 'is unbounded'
+      : jumpsAt(solution, at)
+        ? 'jumps away from its value'
+        : 'is too steep to resolve'
     return `The solution ${cause} at ${variable} = ${shortNumber(toOld(at))}, so tol and the error estimate leave out a distance of ${distance.toExponential(0)} from there.`
   })
   if (horizon)

@@ -7,7 +7,13 @@ import { equal } from '../../../expr/structure.js'
 import { singularIntegrand } from '../integrand.js'
 import { beside, forEachPart } from '../mesh.js'
 import { gaussNodes } from '../nodes.js'
-import { gaussQuadrature, interpolatoryQuadrature, type Quadrature, tanhSinhQuadrature, type Visit } from '../quadrature.js'
+import {
+  gaussQuadrature,
+  interpolatoryQuadrature,
+  type Quadrature,
+  tanhSinhQuadrature,
+  type Visit,
+} from '../quadrature.js'
 import { type Cell, meshOf, pointCount, widthOf } from './cells.js'
 import type { Setup } from './setup.js'
 
@@ -40,8 +46,8 @@ const POINTS_PER_DATA_RULE = 48
 /** For operators on known functions. The number of its pieces and their edges change with the cells, too. */
 export function dataRule({ from, to }: Setup, cells: readonly Cell[]): Quadrature {
   const points = pointCount(cells.filter((cell) => widthOf(cell) > (to - from) / 200))
-  const count = 1.5 + points / POINTS_PER_DATA_RULE
   return (start, end, singularity, visit) => {
+    const count = 1.5 + (points / POINTS_PER_DATA_RULE) * Math.min(1, (end - start) / (to - from))
     const inner = Array.from({ length: Math.round(count) - 1 }, (_, k) => start + ((end - start) * (k + 1)) / count)
     const edges = [start, ...inner.filter((x) => start < x && x < end), end]
     for (let k = 1; k < edges.length; k++) tanhSinhQuadrature(edges[k - 1], edges[k], singularity, visit)
@@ -93,7 +99,8 @@ function isRough(node: IntegralNode): boolean {
   const rests = termsOf(node.operand).map((term) => singularIntegrand(term, node)?.rest ?? term)
   const moves = (part: Node): boolean => dependsOn(part, node.variable) && !holdsUnknown(part)
   // A quotient such as (x^2 - s^2)/(x - s) is smooth, and would lose its digits on a row of pieces.
-  const isQuotient = (base: Node): boolean => findAll(base, 'power').some((part) => wholeValue(part.exponent) === -1 && moves(part))
+  const isQuotient = (base: Node): boolean =>
+    findAll(base, 'power').some((part) => wholeValue(part.exponent) === -1 && moves(part))
   const isRoot = (base: Node, exponent: Node): boolean =>
     !equal(base, E) && wholeValue(exponent) === undefined && moves(base) && !isQuotient(base)
   return (

@@ -33,7 +33,8 @@ function unresolved(): LefflerError {
   return new LefflerError(
     'diverged',
     'the values do not settle as the mesh is refined, so the problem may have no solution, or one that blows up or ' +
-      'oscillates too fast; check its constants and conditions, or give a guess',
+      'oscillates too fast; check its constants and conditions (rl and riesz need the value 0 at their terminals), ' +
+      'or give a guess',
   )
 }
 
@@ -65,7 +66,7 @@ function* attempts(setup: Setup, tol: number, effort: Effort): Generator<Work<Co
 
 /** The polynomials of least degree that meet the conditions, or their tangents at zero. */
 function plainCurves({ variable, from, to, interfaces, unknowns, conditions, isLinear }: Setup): Curve[] {
-  if (isLinear) return unknowns.map(() => () => 0)
+  if (isLinear || conditions.every(({ residual }) => residual.kind === 'unknown')) return unknowns.map(() => () => 0)
   const mesh = [from, ...interfaces, to]
   const sizes = unknowns.map(({ order }) => Math.max(order, 1))
   const parts = { unknowns: unknowns.map(({ name }, j) => ({ name, bases: [legendreBasis(mesh, sizes[j] - 1)] })) }
@@ -82,12 +83,15 @@ function plainCurves({ variable, from, to, interfaces, unknowns, conditions, isL
 }
 
 const FIRST_POINTS = 16
+/** A solution that settles within the first cut of an infinite domain has much to show there. */
+const FIRST_FAR_POINTS = 26
 const FIRST_ROW = [12, 10, 8]
 
 /** One cell between any two cuts, or a short row where a fractional operator starts. */
-function firstCells({ from, to, cuts, terminals }: Setup): Cell[] {
+function firstCells({ from, to, cuts, terminals, unit }: Setup): Cell[] {
   const edges = [from, ...cuts, to]
-  const points = Math.max(6, Math.min(FIRST_POINTS, Math.floor((20 * FIRST_POINTS) / edges.length)))
+  const most = unit === to - from ? FIRST_POINTS : FIRST_FAR_POINTS
+  const points = Math.max(6, Math.min(most, Math.floor((20 * FIRST_POINTS) / edges.length)))
   const withRows = (cell: Cell): Cell[] => {
     const [at, other] = [cell.from, cell.to].filter((edge) => terminals.includes(edge))
     if (other !== undefined) return halved([cell]).flatMap(withRows)

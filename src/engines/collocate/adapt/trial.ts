@@ -15,25 +15,28 @@ export interface Trial extends Solved {
   readonly pieces: readonly Piecewise[]
 }
 
-/** `starts` has a function for each unknown. Rounding is judged in the cells that `counts` accepts. */
+/** `starts` has a function for each unknown. Rounding is judged only if there are cells that `counts` accepts. */
 export function* solveOn(
   setup: Setup,
   cells: readonly Cell[],
   starts: readonly Expansion[],
-  { fallback = 'none', counts }: { fallback?: Fallback; counts: (cell: Cell) => boolean },
+  { fallback = 'none', counts }: { fallback?: Fallback; counts?: (cell: Cell) => boolean },
 ): Work<Trial> {
   const { space, equations } = discretise(setup, cells)
   const system = assemble(equations, space)
   const start = new Float64Array(space.size)
-  for (const [j, { series }] of piecesOf(setup, cells, start).entries())
-    for (const [k, { from, to }] of cells.entries()) series[k].set(starts[j](from, to, series[k].length))
+  const watched: number[] = []
+  let offset = 0
+  for (const [j, { order, isAuxiliary }] of setup.unknowns.entries())
+    for (const cell of cells) {
+      const size = cell.points + order
+      start.set(starts[j](cell.from, cell.to, size), offset)
+      if (!isAuxiliary && counts?.(cell)) for (let k = 0; k < size; k++) watched.push(offset + k)
+      offset += size
+    }
   const coefficients = system.linear ? new Float64Array(space.size) : start.slice()
-  const watched = [...cells.keys()].filter((k) => counts(cells[k]))
-  const watch = (x: Float64Array): Float64Array => {
-    const shown = piecesOf(setup, cells, x).filter((_, j) => !setup.unknowns[j].isAuxiliary)
-    return Float64Array.from(shown.flatMap(({ series }) => watched.flatMap((k) => [...series[k]])))
-  }
-  const solved = yield* solveSystem(system, coefficients, watch, fallback)
+  const watch = (x: Float64Array): Float64Array => new Float64Array(watched.length).map((_, k) => x[watched[k]])
+  const solved = yield* solveSystem(system, coefficients, counts && watch, fallback)
   return { ...solved, cells, system, start, coefficients, pieces: piecesOf(setup, cells, coefficients) }
 }
 

@@ -5,6 +5,7 @@ import { reciprocalGamma } from '../../../special/gamma.js'
 import type { Basis, FractionalRows } from '../basis.js'
 import { beside, cellOf, type Mesh } from '../mesh.js'
 import { legendreMoments } from '../quadrature.js'
+import type { Band } from '../sampled.js'
 
 /**
  * The Legendre polynomials of degrees 0 to `degree` on each cell of a mesh, cell after cell, with nothing to join them.
@@ -49,15 +50,20 @@ export function legendreBasis(mesh: Mesh, degree: number | readonly number[]): B
     }
   }
 
+  const band = (order: number, x: number, side: Side): Band => {
+    const cell = cellOf(mesh, x, side)
+    return { start: starts[cell], entries: withinCell(1, -order, cell, x, shortRow(counts[cell])) }
+  }
+
   return {
     from: mesh[0],
     to: mesh[mesh.length - 1],
     size,
     isSpectral: mesh.length === 2,
+    band,
     derivatives(order, x, side) {
-      const row = new Float64Array(size)
-      const cell = cellOf(mesh, x, side)
-      withinCell(1, -order, cell, x, partOf(row, cell))
+      const [row, { start, entries }] = [new Float64Array(size), band(order, x, side)]
+      row.set(entries, start)
       return row
     },
     fractional(direction, terminal) {
@@ -66,6 +72,17 @@ export function legendreBasis(mesh: Mesh, degree: number | readonly number[]): B
       return direction === 'left' ? rowsFrom(1, edge) : rowsFrom(-1, edge - 1)
     },
   }
+}
+
+const SLAB_BYTES = 2 ** 16
+let [slab, used] = [new ArrayBuffer(0), 0]
+
+/** A buffer of its own would cost more than filling the row. */
+function shortRow(size: number): Float64Array {
+  const bytes = size * Float64Array.BYTES_PER_ELEMENT
+  if (used + bytes > slab.byteLength) [slab, used] = [new ArrayBuffer(Math.max(bytes, SLAB_BYTES)), 0]
+  used += bytes
+  return new Float64Array(slab, used - bytes, size)
 }
 
 /** Turns the row of an operator A into that of A D, by L_k' = the sum of (2j + 1) L_j over j = k - 1, k - 3, ... */

@@ -33,7 +33,8 @@ export function dataIn(residuals: readonly Node[], variable: string): Node[] {
 export function terminalsIn(residuals: readonly Node[]): number[] {
   const operators = findAll(residuals, 'fractional').filter((node) => holdsUnknown(node) && node.name !== 'cf')
   const integrals = findAll(residuals, 'integral').filter(
-    (node) => holdsUnknown(node) && termsOf(node.operand).some((term) => singularIntegrand(term, node)?.at.kind === 'symbol'),
+    (node) =>
+      holdsUnknown(node) && termsOf(node.operand).some((term) => singularIntegrand(term, node)?.at.kind === 'symbol'),
   )
   const ends = [
     ...operators.flatMap((node) => (node.name === 'riesz' ? [node.from, node.to] : [terminalOf(node)])),

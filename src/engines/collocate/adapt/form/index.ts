@@ -11,7 +11,7 @@ import { interfacesOf } from '../../../../problem/condition-count.js'
 import type { Problem } from '../../../../problem/problem.js'
 import type { Guess } from '../../index.js'
 import { withAuxiliaries, withOrders } from './auxiliary.js'
-import { asIntegrals, lacksRows } from './integrals.js'
+import { asIntegrals, lacksRows, withAbelOperators } from './integrals.js'
 import { type Restated, rewritten } from './restated.js'
 import { inBestVariable } from './variable.js'
 
@@ -29,7 +29,9 @@ export function restate(problem: Problem, guess: Guess): Restated {
     toNew: (x) => x,
     toOld: (x) => x,
   }
-  const inside = rewritten(given, (residual) => withinDomain(residual, given, problem.histories))
+  const inside = rewritten(given, (residual) =>
+    withAbelOperators(withinDomain(residual, given, problem.histories), given),
+  )
   const ordered = withOrders(withAuxiliaries(inside))
   const current = rewritten(ordered, (residual) =>
     asIntegrals(residual, ordered, ({ orderAt }) => orderAt !== 'current'),

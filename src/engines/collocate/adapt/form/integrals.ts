@@ -1,16 +1,35 @@
 /** Operators that have no rows of their own, written out as integrals. */
-import { add, div, isOne, mul, neg, num, ONE, pow, sub, sumOf, sym, TWO, termsOf, wholeValue, ZERO } from '../../../../expr/arithmetic.js'
+import {
+  add,
+  div,
+  factorsOf,
+  isOne,
+  mul,
+  neg,
+  num,
+  ONE,
+  pow,
+  sub,
+  sumOf,
+  sym,
+  TWO,
+  termsOf,
+  wholeValue,
+  ZERO,
+} from '../../../../expr/arithmetic.js'
 import { call, comparison, piecewise } from '../../../../expr/call.js'
 import { differentiate } from '../../../../expr/differentiate.js'
+import { evaluate } from '../../../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../../../expr/node.js'
-import { integral, isIntegralOperator, isRightSided } from '../../../../expr/operators.js'
-import { mapUpwards } from '../../../../expr/rebuild.js'
+import { fractional, integral, isIntegralOperator, isRightSided } from '../../../../expr/operators.js'
+import { mapUpwards, replace } from '../../../../expr/rebuild.js'
 import { dependsOn, freeSymbols, freshName, holdsUnknown } from '../../../../expr/search.js'
 import { equal } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
 import { unitGaussJacobi } from '../../../../numeric/gauss.js'
 import { conditionsFor, largestOrder } from '../../../../problem/orders.js'
 import { termsIn } from '../../../../problem/terms.js'
+import { singularIntegrand } from '../../integrand.js'
 import { terminalOf } from '../../leaf.js'
 import { cannotCollocate, held } from '../../operators.js'
 import type { Restated } from './restated.js'
@@ -19,11 +38,43 @@ export function asIntegrals(root: Node, form: Restated, isChosen: (node: Fractio
   return mapUpwards(root, (node) => (node.kind === 'fractional' && isChosen(node) ? writtenOut(node, form) : node))
 }
 
+/** The converse: Abel's kernel on a bare unknown is a fractional integral, whose rows are far cheaper than quadrature. */
+export function withAbelOperators(root: Node, { variable, from, to }: Restated): Node {
+  const x = sym(variable)
+  return replace(root, (node) => {
+    const singular = node.kind === 'integral' && singularIntegrand(node.operand, node)
+    if (node.kind !== 'integral' || !singular || !equal(singular.at, x) || freeSymbols(singular.power).size > 0)
+      return undefined
+    const [term, other] = factorsOf(singular.rest).filter((factor) => dependsOn(factor, node.variable))
+    if (other || term?.kind !== 'unknown' || !equal(term.args[0], sym(node.variable))) return undefined
+    const order = add(singular.power, ONE)
+    const [hasLeft, hasRight] = [equal(node.from, from), equal(node.to, to)]
+    const orientation = evaluate(singular.orientation, [[variable, Number.NaN]])
+    const isLeftSound = hasLeft ? orientation <= 0 : equal(node.from, x)
+    const isRightSound = hasRight ? orientation >= 0 : equal(node.to, x)
+    if (!(isLeftSound && isRightSound && evaluate(order) > 0)) return undefined
+    const fields = { operand: substitute(term, [[node.variable, x]]), variable, order, from, to }
+    const sides = add(
+      hasLeft ? fractional({ ...fields, name: 'fracint' }) : ZERO,
+      hasRight ? fractional({ ...fields, name: 'fracint_right' }) : ZERO,
+    )
+    return mul(div(singular.rest, term), call('gamma', order), sides)
+  })
+}
+
 /** True for an operator with a scale, and for a Riemann-Liouville derivative of more than a bare unknown. */
 export function lacksRows({ name, variable, operand, order, scale, weight }: FractionalNode): boolean {
   if (!equal(scale, sym(variable))) return true
-  const isBare = isOne(weight) && termsOf(operand).every((term) => termsIn(term).every((part) => !dependsOn(div(term, part), variable)))
-  return name.startsWith('rl') && freeSymbols(order).size === 0 && wholeValue(order) === undefined && holdsUnknown(operand) && !isBare
+  const isBare =
+    isOne(weight) &&
+    termsOf(operand).every((term) => termsIn(term).every((part) => !dependsOn(div(term, part), variable)))
+  return (
+    name.startsWith('rl') &&
+    freeSymbols(order).size === 0 &&
+    wholeValue(order) === undefined &&
+    holdsUnknown(operand) &&
+    !isBare
+  )
 }
 
 /** 1/w (d/dz)^count (w f), in the direction in which the operator runs. */

@@ -13,56 +13,63 @@ import { type ConvergeOptions, converge } from '../converge.js'
 import { shownScheme } from './scheme.js'
 import { attempt, type Study } from './study.js'
 
-export async function errorBlocks(study: Study): Promise<Block[]> {
-  const { solution } = study
-  if (!solution) return []
-  return [
-    ...(await attempt('The error estimate', () => estimateBlocks(study, solution))),
-    ...(await attempt('The error against the known solution', () => exactBlocks(study, solution))),
-    ...(await attempt('The table of convergence', () => convergenceBlocks(study))),
-  ]
+/** The largest error of each value, if it can be had, and what the report says of it. */
+export interface Accuracy {
+  errors?: ArrayLike<number>
+  readonly blocks: Block[]
 }
 
-/** Refinement costs two finer solves, so it is spared where a known solution gives the true error. */
-async function estimateBlocks({ problem, request, options, inTime }: Study, solution: Approximation): Promise<Block[]> {
-  const sentence = (opening: string, errors: ArrayLike<number>): Block =>
-    paragraph(opening, ...errorPhrase(problem, errors), '.')
-  if (solution.error) return [sentence('The largest error is estimated at ', solution.error)]
-  if (exactValues(problem) || options.estimate === false) return []
-  const { error, warnings } = await inTime((signal) =>
-    estimateError(solution, request.method, problem, request.options, {
-      ...request.run,
-      times: solution.times,
-      monitor: createMonitor({ signal }),
-    }),
-  )
-  return [sentence('From two finer solves, the largest error is estimated at ', error), ...warnings.map(warning)]
+/** An error below this share of the values is all rounding, and not worth a figure. */
+const ROUNDING = 1e-14
+
+/** Refinement costs two finer solves, so it is spared where the exact solution gives the true error. */
+export async function accuracyOf(study: Study, solution: Approximation): Promise<Accuracy> {
+  const { problem, request, options, inTime } = study
+  const accuracy: Accuracy = { blocks: [] }
+  const stated = (opening: string, errors: ArrayLike<number>): Block => {
+    accuracy.errors ??= errors
+    return paragraph(opening, ...errorPhrase(problem, errors), '.')
+  }
+  const measure = async (): Promise<Block[]> => {
+    const exact = exactValues(problem)
+    if (exact) {
+      const points = probePoints(problem, solution.times)
+      const gaps = largestGaps((point) => solution.at(point), exact, points)
+      const sizes = largestGaps(exact, () => gaps.map(() => 0), points)
+      const figures = gaps.some((gap, k) => gap > ROUNDING * sizes[k])
+        ? [solutionFigure(problem, solution, 'error')]
+        : []
+      return [
+        stated(`Against the exact solution, the largest error at ${points.length} points is `, gaps),
+        ...figures.map(figure),
+      ]
+    }
+    if (solution.error || options.estimate === false) return []
+    const { error, warnings } = await inTime((signal) =>
+      estimateError(solution, request.method, problem, request.options, {
+        ...request.run,
+        times: solution.times,
+        monitor: createMonitor({ signal }),
+      }),
+    )
+    return [stated('From two finer solves, the largest error is estimated at ', error), ...warnings.map(warning)]
+  }
+  if (solution.error) accuracy.blocks.push(stated('The largest error is estimated at ', solution.error))
+  accuracy.blocks.push(...(await attempt('The error', measure)))
+  return accuracy
 }
 
-function exactBlocks({ problem }: Study, solution: Approximation): Block[] {
-  const exact = exactValues(problem)
-  if (!exact) return []
-  const points = probePoints(problem, solution.times)
-  const gaps = largestGaps((point) => solution.at(point), exact, points)
-  return [
-    paragraph(
-      `Against the known solution, the largest error at ${points.length} points is `,
-      ...errorPhrase(problem, gaps),
-      '.',
-    ),
-    ...(gaps.some((gap) => gap > 0) ? [figure(solutionFigure(problem, solution, 'error'))] : []),
-  ]
-}
-
-async function convergenceBlocks(study: Study): Promise<Block[]> {
+export async function convergenceBlocks(study: Study): Promise<Block[]> {
   const { subject, problem, request, inTime } = study
   const { estimate: _, times: __, ...options } = shownScheme(study) ?? study.options
   const method = options.method ?? request.method.name
   // With nothing to compare it with, a ladder of tolerances would only repeat the estimate.
   if (method === 'auto' && !exactValues(problem)) return []
   const result = await inTime((signal) => converge(subject, { ...options, method, signal } as ConvergeOptions))
-  const isMeasured = result.methods[0].rows.filter(({ error }) => error).length > 1
-  const against = result.reference === 'exact' ? 'the known solution' : 'an adaptive solution at a tight tolerance'
+  const errors = result.methods[0].rows.flatMap(({ error }) => error || [])
+  // Where auto is already at rounding for the loosest tolerance, there is no convergence to show.
+  const isMeasured = errors.length > 1 && (method !== 'auto' || errors[0] > 100 * errors[errors.length - 1])
+  const against = result.reference === 'exact' ? 'the exact solution' : 'an adaptive solution at a tight tolerance'
   return [
     ...(isMeasured
       ? [

@@ -1,4 +1,4 @@
-/** The exact parts of a report: the check of a known solution, and a closed form or a series. */
+/** The exact parts of a report: the check of a exact solution, and a closed form or a series. */
 import { checkProblem } from '../../analysis/check/check.js'
 import { toLatex } from '../../expr/latex/printer.js'
 import { unknown } from '../../expr/operators.js'
@@ -17,15 +17,15 @@ const LONGEST_FORMULA = 2500
 const MOST_TERMS = 6
 
 export function checkBlocks({ problem }: Study): Promise<Block[]> {
-  return attempt('The check of the known solution', () => {
+  return attempt('The check of the exact solution', () => {
     if (problem.exact.size < problem.unknowns.length) return []
     const findings = checkProblem(problem)
     const failed = findings.find(({ verdict }) => verdict === 'fails')
     if (failed)
-      return [warning(`The known solution does not satisfy ${failed.statement}, so errors against it mean little.`)]
+      return [warning(`The exact solution does not satisfy ${failed.statement}, so errors against it mean little.`)]
     const digits = Math.min(...findings.flatMap((finding) => finding.digits ?? []))
-    const how = Number.isFinite(digits) ? `to ${digits} digits at the points tried` : 'exactly'
-    return [paragraph(`Put into the problem, it satisfies every statement ${how}.`)]
+    const how = Number.isFinite(digits) ? ` to ${digits} digits, at the points tried` : ', as is proved symbolically'
+    return [paragraph(`Put into the problem, it satisfies every statement${how}.`)]
   })
 }
 

@@ -3,7 +3,7 @@ import type { Approximation } from '../../engines/approximation.js'
 import { LefflerError } from '../../error.js'
 import { readOptions, recordOf } from '../../methods/options.js'
 import { checkFit, type Request, runMethod } from '../../methods/run.js'
-import { gridOf } from '../../problem/points.js'
+import { gridOf, valueNames } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { timesToKeep } from '../../render/plot/solution.js'
 import { commandBlocks } from '../../render/report/command.js'
@@ -15,7 +15,7 @@ import { type ProblemLike, Problem as Subject } from '../problem.js'
 import { readRequest, type SolveOptions } from '../request.js'
 import { rowsAt } from '../rows.js'
 import { Solution } from '../solution.js'
-import { errorBlocks } from './error.js'
+import { accuracyOf, convergenceBlocks } from './error.js'
 import { checkBlocks, formulaSection } from './formula.js'
 import { PARTS, type Part, REPORT_OPTIONS, type ReportFormat } from './options.js'
 import { readSections } from './own-sections.js'
@@ -54,8 +54,7 @@ export async function gather(
     inTime: (work) => within(seconds, signal, work),
   }
 
-  const points = solution ? rowsAt(gridOf(lists), new Solution(problem, request.method.name, solution)) : []
-
+  const accuracy = solution && wants('error') ? await accuracyOf(study, solution) : undefined
   const sections: Section[] = []
   const add = async (part: Part, title: string, blocks: () => Block[] | Promise<Block[]>): Promise<void> => {
     signal?.throwIfAborted()
@@ -66,10 +65,12 @@ export async function gather(
   await add('scheme', 'Scheme', () => schemeBlocks(study))
   await add('solution', 'Solution', () =>
     solution
-      ? solutionBlocks(problem, request.method.name, solution, points)
+      ? valueBlocks(study, solution, gridOf(lists), accuracy?.errors ?? solution.error)
       : [warning(`There are no values: ${fault}.`)],
   )
-  await add('error', 'Error and convergence', () => errorBlocks(study))
+  await add('error', 'Error and convergence', async () =>
+    accuracy ? [...accuracy.blocks, ...(await attempt('The convergence', () => convergenceBlocks(study)))] : [],
+  )
   sections.push(...ownSections)
   await add('source', 'Sources', () => sourceBlocks(study))
   await add('command', 'To reproduce', () => commandBlocks(problem, { ...options, parts, format }, places))
@@ -79,6 +80,18 @@ export async function gather(
     sections: sections.filter(({ blocks }) => blocks.length > 0),
   }
   return { document, format, hasFailed }
+}
+
+function valueBlocks(
+  { problem, request }: Study,
+  solution: Approximation,
+  grid: readonly number[][],
+  errors: ArrayLike<number> | undefined,
+): Block[] {
+  const method = request.method.name
+  const error = errors && Object.fromEntries(valueNames(problem).map((name, k) => [name, errors[k]]))
+  const points = rowsAt(grid, new Solution(problem, method, solution))
+  return solutionBlocks(problem, solution, { method, stats: solution.stats, error, points })
 }
 
 /** A problem with no solution still has a report, which gives the reason. A fault in the options has none. */
@@ -94,7 +107,8 @@ async function trySolve(
     const run = { ...request.run, times, monitor: request.run.monitor.part(0, 0.5) }
     return { solution: await runMethod(problem, { ...request, run }) }
   } catch (error) {
-    if (error instanceof LefflerError && error.code === 'diverged') return { fault: error.reason, hasFailed: true }
+    const codes = request.method.name === 'auto' ? ['diverged', 'unsupported', 'limit'] : ['diverged']
+    if (error instanceof LefflerError && codes.includes(error.code)) return { fault: error.reason, hasFailed: true }
     throw error
   }
 }

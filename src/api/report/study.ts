@@ -28,7 +28,7 @@ export async function attempt(name: string, work: () => Block[] | Promise<Block[
     return await work()
   } catch (error) {
     if (error instanceof OutOfTime)
-      return [warning(`${name} is left out: it takes long. Name its part in parts to wait for it.`)]
+      return [warning(`${name} is left out: it takes long; to wait for it, ask for the parts by name.`)]
     if (!(error instanceof LefflerError)) throw error
     return error.code === 'unsupported' ? [] : [warning(`${name} is left out: ${error.reason}.`)]
   }

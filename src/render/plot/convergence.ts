@@ -34,6 +34,6 @@ export function convergenceFigure({ methods, reference }: Convergence): Figure {
       ticks: sizes.length <= 8 && methods.every(({ rows }) => rows.length === sizes.length) ? sizes : undefined,
     },
     y: { label: 'largest error', isLog: true },
-    traces: [...curves, ...slopes],
+    traces: curves.length + slopes.length > 1 ? [...curves, ...slopes] : [{ ...curves[0], label: undefined }],
   }
 }

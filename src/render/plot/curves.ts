@@ -90,14 +90,12 @@ export function bandsFigure({ unknowns, level = '' }: Problem, slice: Slice, unk
   }
 }
 
-/** Each fuzzy unknown as a number: the level against the ends of its cut, at the end of the first variable. */
+/** Each fuzzy unknown as a number: the level against the ends of its cut, at the place where the slice is held. */
 export function membershipFigure({ unknowns, level = '' }: Problem, slice: Slice): Figure {
-  const [axis] = slice.axes
-  const [end] = slice.placesAlong(axis, 2).slice(-1)
-  const samples = slice.along(slice.axes[slice.axes.length - 1], { [axis.name]: end }, 0)
+  const samples = slice.along(slice.axes[slice.axes.length - 1], {}, 0)
   const names = unknowns.slice(0, MOST_CURVES)
   return {
-    caption: ['The membership function', ...heldPhrase([[axis.name, end], ...slice.heldBeside(axis.name, level)]), '.'],
+    caption: ['The membership function', ...heldPhrase(slice.heldBeside(level)), '.'],
     x: { label: namesFormula(names) },
     y: { label: nameFormula(level), range: [0, 1.05] },
     traces: names.map((name, k) => ({
@@ -116,9 +114,8 @@ export function profilesFigure(problem: Problem, slice: Slice, value: number): F
   const variables = slice.axes.slice(0, problem.variables.length)
   const across = variables.find(({ name }) => name === problem.time) ?? variables[variables.length - 1]
   const [axis] = variables.filter((each) => each !== across)
-  const kept = slice.placesAlong(across, PROFILE_COUNT)
-  const nearest = (aim: number): number => kept.reduce((a, b) => (Math.abs(b - aim) < Math.abs(a - aim) ? b : a))
-  const places = kept.length <= PROFILE_COUNT ? kept : [...new Set(evenlyAlong(across, PROFILE_COUNT).map(nearest))]
+  const shown = across.name === problem.time ? { ...across, to: slice.held[across.name] } : across
+  const places = [...new Set(evenlyAlong(shown, PROFILE_COUNT).map((aim) => slice.nearest(across, aim)))]
   const profiles = places.map((place) => slice.along(axis, { [across.name]: place }, 400))
   const name = nameFormula(valueNames(problem)[value])
   return {
@@ -135,12 +132,12 @@ export function profilesFigure(problem: Problem, slice: Slice, value: number): F
 }
 
 /** From a slice of the errors: their sizes along the first variable, on a logarithmic axis. */
-export function errorCurvesFigure(problem: Problem, errors: Slice, against: string): Figure {
+export function errorCurvesFigure(problem: Problem, errors: Slice, subject: string): Figure {
   const [axis] = errors.axes
   const names = valueNames(problem).slice(0, MOST_CURVES)
   const samples = errors.placesAlong(axis, 201).map((x) => [x, ...errors.at({ [axis.name]: x })])
   return {
-    caption: [`The error against ${against}`, ...heldPhrase(errors.heldBeside(axis.name)), '.'],
+    caption: [subject, ...heldPhrase(errors.heldBeside(axis.name)), '.'],
     x: axisOver(axis.name, samples),
     y: { label: 'absolute error', isLog: true },
     traces: names.map((name, k) => ({

@@ -8,7 +8,7 @@ import type { Label } from './figure.js'
 
 const STYLES = {
   italic: `font-style="italic" font-family="KaTeX_Math, 'Latin Modern Roman', 'Times New Roman', serif"`,
-  underline: 'text-decoration="underline"',
+  underline: 'text-decoration="underline" style="text-decoration-skip-ink: none; text-underline-offset: 0.3em"',
   overline: 'text-decoration="overline"',
   small: 'font-size="72%"',
   down: 'dy="0.25em"',

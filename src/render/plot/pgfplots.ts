@@ -47,7 +47,8 @@ function axisOf({ width, height, x, y, traces }: Panel): string[] {
     ...(x
       ? [
           'name=plot, tick pos=left, line join=round',
-          'legend pos=outer north east, legend cell align=left, legend style={draw=none, font=\\small}',
+          'legend pos=outer north east, legend cell align=left',
+          'legend style={draw=none, font=\\small, row sep=2pt, column sep=3pt}',
           ...optionsOf('x', x),
         ]
       : ['at={(plot.south east)}, xshift=10pt, xmin=0, xmax=1, xtick=\\empty, ytick pos=right']),

@@ -10,38 +10,68 @@ export type Plotted = Pick<Approximation, 'at' | 'times'>
 /** A place along an axis, then the values there. */
 export type Sample = readonly number[]
 
+const [FIRST_SAMPLES, MOST_SAMPLES, MOST_HALVINGS] = [129, 6000, 10]
+/** Off the centre, so that a wave whose period divides the spacing cannot hide. */
+const CUT = 0.47
+/** A miss of this share of the spread does not show. */
+const UNSEEN = 5e-4
+
+/** Shares of the time span at which a field may be shown. */
+export const EARLY_SHARES = [1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32]
+
+/** A field has died away at this share of its early size. */
+const FADED = 0.1
+
 /** One line or plane through the domain. Every other coordinate is held. */
 export class Slice {
   readonly axes: readonly Axis[]
   readonly #solution: Plotted
   readonly #time?: string
-  /** The end of time, the level 0, and the middle of anything else. */
-  readonly #held: Readonly<Record<string, number>>
+  /** The last time worth showing, the level 0, and the middle of anything else. */
+  readonly held: Readonly<Record<string, number>>
 
-  constructor(problem: Problem, solution: Plotted) {
+  constructor(problem: Problem, solution: Plotted, held?: Slice['held']) {
     this.axes = axesOf(problem)
     this.#solution = solution
     this.#time = problem.time
-    const heldAt = (axis: Axis): number =>
-      axis.name === problem.time
-        ? (solution.times?.at(-1) ?? evenlyAlong(axis, 1)[0])
-        : evenlyAlong(axis, 3)[axis.name === problem.level ? 0 : 1]
-    this.#held = Object.fromEntries(this.axes.map((axis) => [axis.name, heldAt(axis)]))
+    const usual = (axis: Axis): number => evenlyAlong(axis, 3)[axis.name === problem.level ? 0 : 1]
+    this.held = held ?? Object.fromEntries(this.axes.map((axis) => [axis.name, usual(axis)]))
+    const time = this.axes.find(({ name }) => name === problem.time)
+    if (time && !held) this.held = { ...this.held, [time.name]: this.#lastToShow(time) }
+  }
+
+  /** The end of time; or, if a field has died away by then, the last of its halves at which some is left. */
+  #lastToShow(time: Axis): number {
+    const [start, end] = evenlyAlong(time, 2)
+    const candidates = this.#solution.times?.toReversed() ?? EARLY_SHARES.map((share) => start + share * (end - start))
+    const [space] = this.axes.filter((axis) => axis !== time)
+    if (!space) return end
+    const places = evenlyAlong(space, 12)
+    const sizeAt = (t: number): number =>
+      Math.max(...places.flatMap((x) => this.at({ [space.name]: x, [time.name]: t }).map(Math.abs)))
+    const least = FADED * sizeAt(candidates[candidates.length - 1])
+    return candidates.find((t) => t > start && sizeAt(t) >= least) ?? candidates[0]
   }
 
   at(place: Readonly<Record<string, number>>): number[] {
-    const point = { ...this.#held, ...place }
+    const point = { ...this.held, ...place }
     return Array.from(this.#solution.at(this.axes.map(({ name }) => point[name])))
   }
 
   /** The coordinates that are held while the `free` ones change. */
   heldBeside(...free: readonly string[]): [string, number][] {
-    return Object.entries(this.#held).filter(([name]) => !free.includes(name))
+    return Object.entries(this.held).filter(([name]) => !free.includes(name))
   }
 
   /** Evenly spaced values, or the time levels if only some were kept. */
   placesAlong(axis: Axis, count: number): readonly number[] {
     return (axis.name === this.#time && this.#solution.times) || evenlyAlong(axis, count)
+  }
+
+  /** The place itself, or the nearest time level if only some were kept. */
+  nearest(axis: Axis, aim: number): number {
+    const times = axis.name === this.#time ? this.#solution.times : undefined
+    return times?.reduce((a, b) => (Math.abs(b - aim) < Math.abs(a - aim) ? b : a)) ?? aim
   }
 
   /** Samples along an axis, closer together wherever a chord would visibly miss the curve. */
@@ -54,7 +84,6 @@ export class Slice {
       .map(([low, high]) => high - low)
     let open = samples.slice(1).map((sample, k) => [samples[k], sample])
     for (let depth = 0; depth < MOST_HALVINGS && samples.length + open.length <= most; depth++) {
-      // Off the centre, so that a wave whose period divides the spacing cannot hide.
       const inner = open.map(([a, b]) => sampleAt(a[0] + CUT * (b[0] - a[0])))
       open = open.flatMap(([a, b], j) => {
         const misses = inner[j].some((value, k) => Math.abs(a[k] + CUT * (b[k] - a[k]) - value) > UNSEEN * spreads[k])
@@ -70,7 +99,3 @@ export class Slice {
     return samples.sort((a, b) => a[0] - b[0])
   }
 }
-
-const [FIRST_SAMPLES, MOST_SAMPLES, MOST_HALVINGS] = [129, 6000, 10]
-const CUT = 0.47
-const UNSEEN = 5e-4

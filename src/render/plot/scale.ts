@@ -26,21 +26,21 @@ const MOST_TICKS = 7
 export function scaleOf({ label, isLog = false, range, ticks }: Axis, data: readonly number[]): Scale {
   const [there, back] = isLog ? [Math.log10, (power: number): number => 10 ** power] : [Number, Number]
   const isGiven = range !== undefined && range[0] < range[1]
-  const [low, high] = isGiven ? range.map(there) : extentOf(data.map(there))
+  const [low, high] = isGiven ? range.map(there) : extentOf(data.map(there), isLog ? 1 : undefined)
   const margin = isGiven ? 0 : MARGIN * (high - low)
   const [from, to] = isGiven ? range : [back(low - margin), back(high + margin)]
   const values = ticks ?? (isLog ? logTicks(from, to) : roundNumbers(from, to, MOST_TICKS))
   return { label, isLog, from, to, ticks: labelled(values, isLog) }
 }
 
-/** The least and the greatest finite value, moved apart if they are the same. */
-export function extentOf(values: readonly number[]): Pair {
+/** The least and the greatest finite value, moved apart by `room` if they are the same. */
+export function extentOf(values: readonly number[], room?: number): Pair {
   const finite = values.filter(Number.isFinite)
   if (finite.length === 0) return [0, 1]
   const [low, high] = [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))]
   if (high - low > FLAT * Math.abs(high)) return [low, high]
-  const room = Math.abs(high) / 2 || 1
-  return [low - room, high + room]
+  const apart = room ?? (Math.abs(high) / 2 || 1)
+  return [low - apart, high + apart]
 }
 
 /** Where a value lies, from 0 at the start of the scale to 1 at its end. */

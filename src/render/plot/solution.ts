@@ -14,7 +14,7 @@ import {
   profilesFigure,
 } from './curves.js'
 import type { Figure, Label } from './figure.js'
-import { type Plotted, Slice } from './sampling.js'
+import { EARLY_SHARES, type Plotted, Slice } from './sampling.js'
 
 export const PLOT_KINDS = ['curves', 'phase', 'bands', 'membership', 'map', 'profiles', 'error'] as const
 
@@ -60,7 +60,7 @@ export function solutionFigure(
       )
     }
     case 'error':
-      return errorFigure(problem, solution, exactValues(problem) ?? solution.at, 'the exact solution')
+      return errorFigure(problem, solution, slice.held)
   }
 }
 
@@ -71,8 +71,10 @@ const MAP_PLACES = 65
 export function timesToKeep(problem: Problem, others: readonly number[] = []): number[] | undefined {
   const time = axesOf(problem).find(({ name }) => name === problem.time)
   if (!time || problem.kind !== 'partial') return undefined
-  const times = evenlyAlong(time, problem.variables.length > 2 ? PROFILE_COUNT : MAP_PLACES)
-  return [...new Set([...times, ...others])].sort((a, b) => a - b)
+  const fine = evenlyAlong(time, MAP_PLACES)
+  const times = problem.variables.length > 2 ? evenlyAlong(time, PROFILE_COUNT) : fine
+  const early = EARLY_SHARES.map((share) => fine[share * (MAP_PLACES - 1)])
+  return [...new Set([...times, ...early, ...others])].sort((a, b) => a - b)
 }
 
 /** Over the first two variables of space, or over space and time. There is none if only one time level was kept. */
@@ -98,16 +100,18 @@ function mapFigure(
   }
 }
 
-/** The gap between a solution and a reference, which `against` names. */
-export function errorFigure(problem: Problem, solution: Plotted, reference: Plotted['at'], against: string): Figure {
+/** The gap between a solution and the exact one. */
+function errorFigure(problem: Problem, solution: Plotted, held: Slice['held']): Figure {
+  const exact = exactValues(problem)
   const at = (point: readonly number[]): number[] => {
-    const truth = Array.from(reference(point))
-    return Array.from(solution.at(point), (value, k) => Math.abs(value - truth[k]))
+    const values = Array.from(solution.at(point))
+    return Array.from(exact?.(point) ?? [], (truth, k) => Math.abs(values[k] - truth))
   }
-  const errors = new Slice(problem, { at, times: solution.times })
+  const errors = new Slice(problem, { at, times: solution.times }, held)
+  const subject = 'The error against the exact solution'
   // An error may be all rounding, and the contours of noise are long: hence the coarser grid.
   const map =
     problem.variables.length > 1 &&
-    mapFigure(problem, errors, 'absolute error', [`The error against ${against}`], (gaps) => Math.max(...gaps), 33)
-  return map || errorCurvesFigure(problem, errors, against)
+    mapFigure(problem, errors, 'absolute error', [subject], (gaps) => Math.max(...gaps), 33)
+  return map || errorCurvesFigure(problem, errors, subject)
 }

@@ -54,11 +54,17 @@ function alignedRows(latex: string): [string, string][] {
 function brokenRows(given: readonly (readonly [string, string])[], width: number): string[] {
   const leftWidth = given.reduce((most, [left]) => Math.max(most, widthOf(left)), 0)
   const isAligned = leftWidth <= width / 3
-  const rows = isAligned ? given : given.map(([left, right]) => ['', `${left} ${right}`])
   const room = width - (isAligned ? leftWidth : 0)
+  const rows: [string, string][] = []
+  for (const [left, right] of given) {
+    // A sum that was broken before is broken afresh.
+    if (rows.length > 0 && left === '' && /^\{\} [-+]/.test(right)) rows[rows.length - 1][1] += right.slice(2)
+    else rows.push(isAligned ? [left, right] : ['', `${left} ${right}`])
+  }
   return rows.flatMap(([left, right]) => {
-    const lines = widthOf(right) <= room ? [right] : filled(piecesOf(right, room - INDENT), room - INDENT)
-    return lines.map((line, k) => (k === 0 ? `${left} & ${line}` : `& \\qquad {}${line}`))
+    const indent = left === '' ? INDENT : 0
+    const lines = widthOf(right) <= room ? [right] : filled(piecesOf(right, room - indent), room - indent)
+    return lines.map((line, k) => (k === 0 ? `${left} & ${line}` : `& ${indent ? '\\qquad ' : ''}{}${line}`))
   })
 }
 

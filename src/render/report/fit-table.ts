@@ -20,7 +20,7 @@ const WIDEST_TEXT = 20
 /** A table a little wider than the page is shrunk, not split. */
 const WIDEST_TABLE = 1.12 * PAGE_WIDTH
 
-/** One table, or several that each repeat the first column. */
+/** One table, or several that each repeat the first column. An empty column is left out. */
 export function panesOf({ columns, rows }: Table): SetColumn[][] {
   const [first, ...others] = columns.map((column, k) =>
     setColumn(
@@ -30,7 +30,7 @@ export function panesOf({ columns, rows }: Table): SetColumn[][] {
     ),
   )
   const panes = [[first]]
-  for (const column of others) {
+  for (const column of others.filter(({ cells }) => cells.length === 0 || cells.some((cell) => cell !== ''))) {
     const pane = panes[panes.length - 1]
     const used = pane.reduce((total, { width }) => total + width + GUTTER, 0)
     if (pane.length > 1 && used + column.width > WIDEST_TABLE) panes.push([first, column])
@@ -58,12 +58,14 @@ function setColumn({ head, digits }: Column, given: readonly Cell[], count: numb
   return { head, cells, alignment: cells.every(isNumber) ? 'right' : 'left', width }
 }
 
-/** Writes all the numbers of a column with the same decimals. `digits` is then what the largest of them gets. */
-function numberWriter(values: readonly number[], digits = 15): (value: number) => Label {
+/** Writes all the numbers of a column with the same decimals. The largest of them gets the `given` digits. */
+function numberWriter(values: readonly number[], given?: number): (value: number) => Label {
+  const digits = given ?? 15
   const finite = values.filter(Number.isFinite)
   const largest = finite.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
   const allowed = digits - 1 - Math.floor(Math.log10(largest || 1))
-  const isPlain = largest === 0 || (largest >= 1e-3 && allowed >= 0)
+  const hasTiny = given === undefined && finite.some((value) => value !== 0 && Math.abs(value) < 1e-4)
+  const isPlain = largest === 0 || (largest >= 1e-3 && allowed >= 0 && !hasTiny)
   const shown = (value: number): string =>
     isPlain ? value.toFixed(allowed) : value.toExponential(digits - 1).split('e')[0]
   const decimals = finite.reduce((most, value) => Math.max(most, /\.(\d*[1-9])/.exec(shown(value))?.[1].length ?? 0), 0)

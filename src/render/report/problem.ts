@@ -3,7 +3,7 @@
 import { unknown } from '../../expr/operators.js'
 import { statementToLatex, statementToText } from '../../problem/print.js'
 import type { Problem, Relation } from '../../problem/problem.js'
-import type { Statement } from '../../problem/statement.js'
+import { type Statement, statementsOf } from '../../problem/statement.js'
 import { listOf } from '../../wording.js'
 import { describeOperators } from '../operators.js'
 import type { Label } from '../plot/figure.js'
@@ -45,7 +45,11 @@ export function problemBlocks(problem: Problem): Block[] {
     { words: 'where', formulas: definitions.map(formulaOf) },
     { words: 'assuming', formulas: assumptions.map(({ comparison }) => nodeFormula(comparison)) },
   ].filter(({ formulas }) => formulas.length > 0)
-  const domains = statements.filter(({ kind }) => kind === 'domain').map((domain) => [formulaOf(domain)])
+  const domains = statementsOf(statements, 'domain').map(({ role, ...domain }) => [
+    role === 'level' ? 'each level ' : '',
+    formulaOf(domain),
+    role === 'periodic' ? ' (periodic)' : '',
+  ])
   return [
     paragraph(
       'Find ',
@@ -56,7 +60,7 @@ export function problemBlocks(problem: Problem): Block[] {
     formula(stacked(typed.map(({ latex }) => latex))),
     ...sentence(clauses),
     ...operatorBlocks(problem),
-    ...sentence(exact.length > 0 ? [{ words: 'The known solution is', formulas: exact }] : []),
+    ...sentence(exact.length > 0 ? [{ words: 'The exact solution is given as', formulas: exact }] : []),
   ]
 }
 

@@ -4,7 +4,7 @@ import { type Axis, axesOf, evenlyAlong, valueNames } from '../../problem/points
 import type { Problem } from '../../problem/problem.js'
 import { MOST_CURVES } from '../plot/colours.js'
 import { plotKindsOf, showsOneUnknown, solutionFigure } from '../plot/solution.js'
-import { headLines, valueTable } from '../solution.js'
+import { headLines, type Outcome, valueTable } from '../solution.js'
 import { nameFormula, numberFormula } from '../table.js'
 import { type Block, figure, methodLabel, type Phrase, paragraph, table, warning } from './document.js'
 import { listed } from './problem.js'
@@ -25,23 +25,16 @@ export function tableLists(
     if (axis.name === problem.time && times && problem.kind === 'partial') return times
     if (axes.length === 1) return evenlyAlong(axis, 11)
     if (axis.name === problem.level) return evenlyAlong(axis, axes.length > 2 ? 2 : 3)
-    if (axis.name === problem.time) return evenlyAlong(axis, axes.length > 2 ? 2 : 5).slice(1)
-    return evenlyAlong(axis, axes.length > 3 && axis !== axes[0] ? 3 : 5).slice(1, -1)
+    const quarters = evenlyAlong(axis, 5)
+    if (axis.name === problem.time) return axes.length > 2 ? [quarters[1], quarters[4]] : quarters.slice(1)
+    return axes.length === 2 || axis === axes[0] ? quarters.slice(1, -1) : quarters.slice(axes.length > 3 ? 2 : 1, 3)
   }
   return axes.map((axis) => chosen.get(axis.name) ?? usual(axis))
 }
 
-export function solutionBlocks(
-  problem: Problem,
-  method: string,
-  solution: Approximation,
-  points: readonly Record<string, number>[],
-): Block[] {
-  const { stats, warnings } = solution
-  const names = valueNames(problem)
-  const error = solution.error && Object.fromEntries(names.map((name, k) => [name, solution.error?.[k] ?? 0]))
-  const { columns, rows } = valueTable(problem, { method, stats, error, points })
-  const work = new Map(headLines(problem, { method, stats })).get('Method') ?? ''
+export function solutionBlocks(problem: Problem, solution: Approximation, outcome: Outcome): Block[] {
+  const { columns, rows } = valueTable(problem, outcome)
+  const work = new Map(headLines(problem, outcome)).get('Method') ?? ''
   const shown = axesOf(problem).length + MOST_CURVES
   const figures = plotKindsOf(problem)
     .filter((kind) => kind !== 'error')
@@ -51,8 +44,8 @@ export function solutionBlocks(
         .map((_, k) => solutionFigure(problem, solution, kind, k)),
     )
   return [
-    paragraph('The values come from the method ', methodLabel(method), `${work.slice(method.length)}.`),
-    ...warnings.map(warning),
+    paragraph('The values come from the method ', methodLabel(outcome.method), `${work.slice(outcome.method.length)}.`),
+    ...solution.warnings.map(warning),
     ...figures.map(figure),
     table(
       { columns: columns.slice(0, shown), rows },

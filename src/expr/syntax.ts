@@ -71,6 +71,35 @@ export function partsOf(syntax: Syntax): readonly Syntax[] {
   }
 }
 
+/** The same syntax, with each of its parts changed. */
+export function mapParts(syntax: Syntax, change: (part: Syntax) => Syntax): Syntax {
+  switch (syntax.kind) {
+    case 'number':
+    case 'name':
+      return syntax
+    case 'sum':
+      return { ...syntax, terms: syntax.terms.map(({ negative, term }) => ({ negative, term: change(term) })) }
+    case 'product':
+      return { ...syntax, factors: syntax.factors.map(({ divides, factor }) => ({ divides, factor: change(factor) })) }
+    case 'power':
+      return { ...syntax, base: change(syntax.base), exponent: change(syntax.exponent) }
+    case 'call': {
+      const options = new Map([...syntax.options].map(([name, value]) => [name, change(value)]))
+      return { ...syntax, args: syntax.args.map(change), options }
+    }
+    case 'prime':
+      return { ...syntax, operand: change(syntax.operand) }
+    case 'shorthand':
+      return { ...syntax, order: change(syntax.order), operand: change(syntax.operand) }
+    case 'at':
+      return { ...syntax, operand: change(syntax.operand), args: syntax.args.map(change) }
+    case 'sided':
+      return { ...syntax, point: change(syntax.point) }
+    case 'compare':
+      return { ...syntax, operands: syntax.operands.map(change) }
+  }
+}
+
 /** Every part, the whole first, in the order of the text. */
 export function allParts(syntax: Syntax, found: Syntax[] = []): Syntax[] {
   found.push(syntax)

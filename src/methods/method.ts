@@ -1,6 +1,7 @@
 import type { BackendName } from '../backends/name.js'
 import type { Approximation } from '../engines/approximation.js'
 import type { Monitor } from '../engines/monitor.js'
+import type { Plan } from '../engines/plan.js'
 import type { Node } from '../expr/node.js'
 import type { Problem } from '../problem/problem.js'
 import type { OptionTable, OptionValues } from './options.js'
@@ -39,6 +40,8 @@ export interface Method<Table extends OptionTable = OptionTable> {
    */
   refusal(problem: Problem): string | undefined
   solve(problem: Problem, options: OptionValues<Table>, run: Run): Approximation | Promise<Approximation>
+  /** What `solve` hands to its engine, for `scheme`. The problem may hold symbols, and lack its domain. */
+  plan?(problem: Problem, options: OptionValues<Table>): Plan
   /** The options of the next finer solve, from which `estimate: true` takes the error. */
   refine?(options: OptionValues<Table>, problem: Problem): OptionValues<Table>
 }

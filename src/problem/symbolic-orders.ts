@@ -1,3 +1,4 @@
+import { LefflerError } from '../error.js'
 import { div, num, sub, sym, ZERO } from '../expr/arithmetic.js'
 import { comparison } from '../expr/call.js'
 import { differentiate } from '../expr/differentiate.js'
@@ -90,3 +91,26 @@ function rangeFor(order: Node, count: number): Node {
   const [low, high] = ends.map((end) => div(sub(end, substitute(order, [[name, ZERO]])), slope))
   return comparison([low, sym(name), high], ['<', '<='])
 }
+
+/** Values for the symbols. Where a derivation must compare two orders, it compares them at these. */
+export type Typical = ReadonlyMap<string, Node>
+
+const MOST_TRIALS = 2000
+
+/** Values that meet the assumptions, and are neither round nor alike. The first try makes earlier symbols larger. */
+export function typicalValues({ symbols, assumptions }: Problem): Typical {
+  for (let trial = 0; trial < MOST_TRIALS; trial++) {
+    const values = [...symbols.keys()].map((name, k): [string, number] => {
+      const { low, high } = boundsOf(sym(name), assumptions)
+      const width = 1 + trial / 100
+      const bottom = Number.isFinite(low) ? low : Math.min(0, high - width)
+      const part = (Math.SQRT1_2 / Math.sqrt(1 + k * Math.E) + trial * Math.log(2 + k * Math.PI)) % 1
+      return [name, bottom + part * (Number.isFinite(high) ? high - bottom : width)]
+    })
+    if (assumptions.every(({ comparison: chain }) => evaluate(chain, values) !== 0))
+      return new Map(values.map(([name, value]) => [name, num(value)]))
+  }
+  throw new LefflerError('problem', 'no values were found that meet all the assumptions; bound each symbol by numbers')
+}
+
+export const typicalValue = (node: Node, typical: Typical): number => evaluate(substitute(node, typical))

@@ -1,5 +1,5 @@
 /** Generating functions d(z) of linear multistep formulas: h D is replaced by d(z), z being one step back. */
-import { type Fraction, rational } from '../../number/rational.js'
+import { type Fraction, factorial, rational } from '../../number/rational.js'
 import {
   commonFactor,
   type DensePolynomial,
@@ -40,15 +40,24 @@ export function leadingValue({ numerator, denominator }: Generating): Fraction {
   return numerator[0].div(denominator[0])
 }
 
+/** k! times the coefficient of h^k in a(e^-h). */
+const moment = (a: DensePolynomial, k: number): Fraction =>
+  a.reduce((sum, coefficient, j) => sum.add(coefficient.mul(BigInt(-j) ** BigInt(k))), rational(0))
+
 /** The order p of the formula: d(e^-h) = h + O(h^(p+1)). It is 0 if d does not approximate a first derivative. */
 export function consistencyOrder({ numerator, denominator }: Generating): number {
-  // k! times the coefficient of h^k in a(e^-h).
-  const moment = (a: DensePolynomial, k: number): Fraction =>
-    a.reduce((sum, coefficient, j) => sum.add(coefficient.mul(BigInt(-j) ** BigInt(k))), rational(0))
   if (moment(numerator, 0).n !== 0n || moment(denominator, 0).n === 0n) return 0
   let order = 0
   while (moment(numerator, order + 1).equals(moment(denominator, order).mul(order + 1))) order++
   return order
+}
+
+/** The c in d(e^-h) = h + c h^(p+1) + ..., for a formula of order p >= 1. */
+export function errorConstant(generating: Generating): Fraction {
+  const { numerator, denominator } = generating
+  const k = consistencyOrder(generating) + 1
+  const defect = moment(numerator, k).sub(moment(denominator, k - 1).mul(k))
+  return defect.div(moment(denominator, 0).mul(factorial(k)))
 }
 
 /**

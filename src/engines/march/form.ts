@@ -1,4 +1,5 @@
 /** An initial value problem as equations in t and in terms, each of which is linear in one function. */
+
 import { isZero, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
 import { evaluate } from '../../expr/evaluate.js'
@@ -7,10 +8,12 @@ import { NodeMap } from '../../expr/node-map.js'
 import { unknown } from '../../expr/operators.js'
 import { replace } from '../../expr/rebuild.js'
 import { dependsOn, holdsUnknown } from '../../expr/search.js'
+import { substitute } from '../../expr/substitute.js'
 import { featureBeyond } from '../../problem/features.js'
 import { initialData } from '../../problem/initial-value.js'
 import { largestOrder } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
+import { type Typical, typicalValues } from '../../problem/symbolic-orders.js'
 import { isTerm } from '../../problem/terms.js'
 import { type Operator, outside, unwrap } from './operators.js'
 import { InitialPowers, type Power } from './powers.js'
@@ -48,6 +51,8 @@ export interface SteppingForm {
   readonly unknowns: number
   readonly terms: readonly Term[]
   readonly equations: readonly Node[]
+  /** Empty unless the problem holds symbols. The heights and `to` are taken at these values. */
+  readonly typical: Typical
 }
 
 export const hasVariableOrder = ({ variable }: SteppingForm, { order }: Term): boolean => dependsOn(order, variable)
@@ -61,6 +66,8 @@ export function steppingForm(problem: Problem): SteppingForm {
   if (feature) throw outside(feature)
 
   const data = problem.conditions.length > 0 ? initialData(problem) : new NodeMap<Node>()
+  const typical = typicalValues(problem)
+  const [start, end] = [from, to].map((point) => substitute(point, typical))
   const operands: Node[] = problem.unknowns.map((name) => unknown(name, [variable]))
   const places = new NodeMap(operands.map((operand, k) => [operand, k] as const))
   const known = new NodeMap<Term>()
@@ -70,8 +77,8 @@ export function steppingForm(problem: Problem): SteppingForm {
       const component = places.obtain(operand, () => operands.push(operand) - 1)
       const order = sumOf([ZERO, ...operators.map((operator) => operator.order)])
       const isLag = operators.some(({ orderAt }) => orderAt === 'lag')
-      const range = isLag ? { ...problem.variables[0], from: ZERO, to: sub(to, from) } : problem.variables[0]
-      const height = largestOrder(order, [range]) ?? evaluate(order)
+      const range = { ...problem.variables[0], from: isLag ? ZERO : start, to: isLag ? sub(end, start) : end }
+      const height = largestOrder(substitute(order, typical), [range]) ?? evaluate(order)
       return { symbol: sym(`z#${known.size}`), source, component, operators, order, height }
     })
   const inTerms = (root: Node): Node =>
@@ -87,7 +94,7 @@ export function steppingForm(problem: Problem): SteppingForm {
   const used = known.size
   const plains = operands.map(termFor)
   const terms = known.values()
-  const initial = new InitialPowers(problem, data)
+  const initial = new InitialPowers(problem, data, typical)
   const components = plains.map((plain, k): Component => {
     const own = terms.slice(0, used).filter(({ component }) => component === k)
     const top = own.reduce((best, term) => (term.height > best.height ? term : best), own[0] ?? plain)
@@ -95,5 +102,5 @@ export function steppingForm(problem: Problem): SteppingForm {
     return { name, plain: terms.indexOf(plain), highest: terms.indexOf(top), ...initial.of(operands[k], top) }
   })
   if (equations.some(isZero)) throw outside('one of its equations holds for every function')
-  return { variable, from, to: evaluate(to), components, unknowns: problem.unknowns.length, terms, equations }
+  return { variable, from, to: evaluate(end), components, unknowns: problem.unknowns.length, terms, equations, typical }
 }

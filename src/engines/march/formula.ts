@@ -1,5 +1,6 @@
 import { add, mul, sym, ZERO } from '../../expr/arithmetic.js'
 import type { Node, SymbolNode } from '../../expr/node.js'
+import { equal } from '../../expr/structure.js'
 import { substitute } from '../../expr/substitute.js'
 import type { SteppingForm } from './form.js'
 import { type Rule, sameRule } from './rule.js'
@@ -13,6 +14,7 @@ export interface Stage {
 }
 
 export interface Unknown {
+  readonly quantity: Quantity
   readonly symbol: SymbolNode
   /** Where Newton's method starts in the first step. */
   readonly initial: number
@@ -20,8 +22,15 @@ export interface Unknown {
   guess?: Node
 }
 
+/** What a symbol stands for: a component, or with a `letter` something that belongs to it. With neither, the time. */
+export interface Quantity {
+  readonly component?: number
+  readonly letter?: string
+}
+
 /** A value handed from step to step. In a step, `symbol` is the value at the node before. */
 export interface Carried {
+  readonly quantity: Quantity
   readonly symbol: SymbolNode
   readonly initial: Node
   next: Node
@@ -61,16 +70,16 @@ export class StepFormula {
   constructor(form: SteppingForm) {
     this.form = form
     this.time = sym(form.variable)
-    for (const { name, initial } of form.components) this.carry(name, initial ?? ZERO)
+    for (const [component, { initial }] of form.components.entries()) this.carry({ component }, initial ?? ZERO)
   }
 
-  unknown(stem: string, initial = 0): Unknown {
-    return { symbol: this.newSymbol(stem), initial }
+  unknown(quantity: Quantity, initial = 0): Unknown {
+    return { quantity, symbol: this.newSymbol(quantity.letter ?? 'u'), initial }
   }
 
-  carry(stem: string, initial: Node): Carried {
-    const symbol = this.newSymbol(stem)
-    const carried = { symbol, initial, next: symbol }
+  carry(quantity: Quantity, initial: Node): Carried {
+    const symbol = this.newSymbol(quantity.letter ?? 'u')
+    const carried = { quantity, symbol, initial, next: symbol }
     this.carried.push(carried)
     return carried
   }
@@ -103,6 +112,12 @@ export class StepFormula {
   /** Takes the solution at the new node from the values of the form's terms. */
   finish(values: readonly Node[]): void {
     for (const [i, { plain }] of this.form.components.entries()) this.carried[i].next = values[plain]
+  }
+
+  /** The quantity whose new value a memory's operand is. */
+  quantityOf(operand: Node): Quantity {
+    const solved = this.stages.flatMap(({ unknowns }) => unknowns).find(({ symbol }) => equal(symbol, operand))
+    return (solved ?? this.carried.filter(({ next }) => equal(next, operand))[0]).quantity
   }
 
   private newSymbol(stem: string): SymbolNode {

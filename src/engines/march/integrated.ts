@@ -3,9 +3,9 @@
  * A term of order b is then that of T plus I^(a-b) φ, so no weight is large and round-off does not grow with the steps.
  */
 import { add, isZero, sub, sym, ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { substitute } from '../../expr/substitute.js'
+import { typicalValue } from '../../problem/symbolic-orders.js'
 import { ExponentFinder, type Exponents, isBelow, sameExponents, shifted, unionOf } from './exponents.js'
 import type { SteppingForm, Term } from './form.js'
 import { knownPart } from './powers.js'
@@ -44,9 +44,9 @@ export function startingExponents(form: SteppingForm, bound: number): { exponent
   const elapsed = sym(form.variable)
   const values = new Map(form.terms.map((term) => [term.symbol.name, add(knownPart(form, term, elapsed), term.symbol)]))
   const equations = form.equations.map((equation) =>
-    substitute(equation, values.set(form.variable, add(form.from, elapsed))),
+    substitute(substitute(equation, values.set(form.variable, add(form.from, elapsed))), form.typical),
   )
-  const depths = form.terms.map((term) => evaluate(depthOf(form, term)))
+  const depths = form.terms.map((term) => typicalValue(depthOf(form, term), form.typical))
   let exponents: Exponents = []
   for (let round = 1; ; round++) {
     const ofTerms = form.terms.map(({ symbol }, k) => [symbol.name, shifted(exponents, depths[k])] as const)

@@ -2,7 +2,6 @@
 import { add, div, isZero, mul, num, ONE, pow, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import { differentiate } from '../../expr/differentiate.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import type { NodeMap } from '../../expr/node-map.js'
 import { substitute, substituteUnknowns } from '../../expr/substitute.js'
@@ -10,6 +9,7 @@ import { toText } from '../../expr/text.js'
 import { initialValues } from '../../problem/initial-value.js'
 import { conditionsFor } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
+import { type Typical, typicalValue } from '../../problem/symbolic-orders.js'
 import { termsIn } from '../../problem/terms.js'
 import type { Component, SteppingForm, Term } from './form.js'
 import { outside, unwrap } from './operators.js'
@@ -33,7 +33,7 @@ export function knownPart(form: SteppingForm, term: Term, elapsed: Node = sub(sy
   let { powers } = form.components[term.component]
   for (const { name, order } of term.operators)
     powers = powers.flatMap(({ coefficient, exponent }) => {
-      const [before, after] = [evaluate(exponent), evaluate(sub(exponent, order))]
+      const [before, after] = [exponent, sub(exponent, order)].map((power) => typicalValue(power, form.typical))
       const vanishes = after < 0 && ((name === 'caputo' && isWhole(before)) || isWhole(after))
       return vanishes ? [] : [{ coefficient, exponent: sub(exponent, order) }]
     })
@@ -44,12 +44,14 @@ export function knownPart(form: SteppingForm, term: Term, elapsed: Node = sub(sy
 export class InitialPowers {
   private readonly variable: string
   private readonly from: Node
+  private readonly typical: Typical
   private readonly byUnknown: ReadonlyMap<string, Power[]>
 
-  constructor(problem: Problem, data: NodeMap<Node>) {
+  constructor(problem: Problem, data: NodeMap<Node>, typical: Typical) {
     const [{ name: variable, from }] = problem.variables
     this.variable = variable
     this.from = from
+    this.typical = typical
     this.byUnknown = new Map(problem.unknowns.map((name) => [name, []]))
     // Where every condition is a plain value, this names any that is missing.
     if (data.size > 0 && data.keys().every(({ kind }) => kind === 'unknown')) initialValues(problem)
@@ -68,18 +70,19 @@ export class InitialPowers {
   of(operand: Node, top: Term): Pick<Component, 'powers' | 'initial'> {
     const given =
       operand.kind === 'unknown' ? (this.byUnknown.get(operand.name) ?? []) : this.ofExpression(operand, top)
+    const exponentOf = ({ exponent }: Power): number => typicalValue(exponent, this.typical)
     const powers = given.filter(({ coefficient }) => !isZero(coefficient))
     // A condition on D^(a-k) u belongs to a Riemann-Liouville derivative of order a.
     const isRiemann = top.operators.at(-1)?.name === 'rl'
-    for (const exponent of given.map((power) => evaluate(power.exponent)))
+    for (const exponent of given.map(exponentOf))
       if (
         !(isWhole(exponent) && exponent >= 0) &&
         !(isRiemann && isWhole(top.height - exponent) && exponent < top.height)
       )
         throw outside(`its conditions do not fit ${toText(top.source)}`)
-    const isBounded = given.length > 0 && powers.every(({ exponent }) => evaluate(exponent) >= 0)
+    const isBounded = given.length > 0 && powers.every((power) => exponentOf(power) >= 0)
     return {
-      powers: powers.filter(({ exponent }) => evaluate(exponent) < top.height),
+      powers: powers.filter((power) => exponentOf(power) < top.height),
       initial: isBounded ? (powers.find(({ exponent }) => isZero(exponent))?.coefficient ?? ZERO) : undefined,
     }
   }

@@ -40,13 +40,13 @@ export function stageSolver(form: SteppingForm, stage: Stage, registers: Registe
 }
 
 /** A formula for each unknown, if each equation is linear in one unknown of its own and holds no other. */
-function explicitFormulas({ unknowns, residuals }: Stage): Node[] | undefined {
+export function explicitFormulas({ unknowns, residuals }: Pick<Stage, 'unknowns' | 'residuals'>): Node[] | undefined {
   const places = new Map(unknowns.map(({ symbol }, place) => [symbol.name, place]))
   const formulas = new Map<string, Node>()
   for (const residual of residuals) {
     const [name, ...others] = [...freeSymbols(residual)].filter((symbol) => places.has(symbol))
     if (name === undefined || others.length > 0 || formulas.has(name) || !isLinearIn(residual, name)) return undefined
-    formulas.set(name, neg(div(substitute(residual, [[name, ZERO]]), differentiate(residual, name))))
+    formulas.set(name, div(neg(substitute(residual, [[name, ZERO]])), differentiate(residual, name)))
   }
   return unknowns.flatMap(({ symbol }) => formulas.get(symbol.name) ?? [])
 }

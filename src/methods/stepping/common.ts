@@ -1,8 +1,11 @@
 /** What the stepping methods have in common. */
+
 import { hasVariableOrder, type SteppingForm } from '../../engines/march/form.js'
 import { outside } from '../../engines/march/operators.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
+import { substitute } from '../../expr/substitute.js'
+import { typicalValue } from '../../problem/symbolic-orders.js'
 import { whole } from '../options.js'
 
 export const STEPS = whole('the number of equal time steps', 1024)
@@ -19,11 +22,11 @@ export function withConstantOrders(form: SteppingForm): SteppingForm {
 
 /** Where Newton's method first looks for each component: its initial value, else the user's guess, else 0. */
 export function firstGuesses(
-  { components, variable, from, unknowns }: SteppingForm,
-  guess: ReadonlyMap<string, Node>,
+  { components, variable, from, unknowns, typical }: SteppingForm,
+  guess: ReadonlyMap<string, Node> = new Map(),
 ): number[] {
   return components.map(({ name, initial }, k) => {
     const start = initial ?? (k < unknowns ? guess.get(name) : undefined)
-    return start ? evaluate(start, [[variable, evaluate(from)]]) : 0
+    return start ? evaluate(substitute(start, typical), [[variable, typicalValue(from, typical)]]) : 0
   })
 }

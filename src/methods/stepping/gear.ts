@@ -12,8 +12,8 @@ import { checkConstantOrders, gearScheme } from '../grid/gear.js'
 import { alsoOnGrids } from '../grid/stepping.js'
 import { choice, optional, text, whole } from '../options.js'
 import { STEPS, withConstantOrders, withTwiceTheSteps } from './common.js'
-import { solveByMultistep } from './multistep.js'
-import { OSCILLATOR_SCHEMES, solveOscillator } from './oscillator.js'
+import { multistepPlan, solveByMultistep } from './multistep.js'
+import { OSCILLATOR_SCHEMES, oscillatorPlan, solveOscillator } from './oscillator.js'
 
 const DEFAULT_ORDER = 2
 
@@ -39,8 +39,7 @@ export const gear = alsoOnGrids(
     solve(problem, { steps, order, corrections, scheme, generating: typed }, run) {
       const form = steppingForm(problem)
       const generating = formulaOf(typed, order)
-      if (scheme && corrections)
-        throw new LefflerError('problem', `${scheme} uses no starting weights; leave out corrections`)
+      checkCorrections(scheme, corrections)
       if (scheme) return solveOscillator(form, { steps, generating, scheme }, run)
       // The first two Gear formulas are A-stable.
       const isAlwaysStable = typed === undefined && consistencyOrder(generating) <= 2
@@ -54,6 +53,12 @@ export const gear = alsoOnGrids(
         run,
       )
     },
+    plan(problem, { steps, order, corrections, scheme, generating: typed }) {
+      const [form, generating] = [steppingForm(problem), formulaOf(typed, order)]
+      checkCorrections(scheme, corrections)
+      if (scheme) return oscillatorPlan(form, { steps, generating, scheme })
+      return multistepPlan(form, { steps, generating, corrections })
+    },
     refine: withTwiceTheSteps,
   },
   {
@@ -64,6 +69,11 @@ export const gear = alsoOnGrids(
     },
   },
 )
+
+function checkCorrections(scheme: string | undefined, corrections: number | undefined): void {
+  if (scheme && corrections)
+    throw new LefflerError('problem', `${scheme} uses no starting weights; leave out corrections`)
+}
 
 function formulaOf(typed: string | undefined, order: number | undefined): Generating {
   if (typed === undefined) return gearGenerating(order ?? DEFAULT_ORDER)

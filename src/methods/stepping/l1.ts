@@ -1,4 +1,5 @@
 /** The L1 family. Each derivative becomes linear in the newest value, and the schemes differ in where they take the rest. */
+
 import type { Approximation } from '../../engines/approximation.js'
 import { approximationOf } from '../../engines/march/approximation.js'
 import { type SteppingForm, steppingForm } from '../../engines/march/form.js'
@@ -6,6 +7,7 @@ import { StepFormula } from '../../engines/march/formula.js'
 import { heightsOf } from '../../engines/march/integrated.js'
 import { explicitL1Region } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
+import type { StepPlan } from '../../engines/plan.js'
 import { add, mul, ONE, sub, ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { NodeMap } from '../../expr/node-map.js'
@@ -29,6 +31,7 @@ export const l1Implicit = alsoOnGrids(
     options: { steps: STEPS, scheme: choice('the time formula', ['l1', 'l2-1sigma']) },
     refusal: (problem) => l1Refusal(steppingForm(problem)),
     solve: (problem, { steps, scheme }, run) => solveByL1(problem, scheme, steps, run),
+    plan: (problem, { steps, scheme }) => l1Plan(steppingForm(problem), scheme, steps),
     refine: withTwiceTheSteps,
   },
   l1ImplicitOnGrid,
@@ -46,6 +49,7 @@ export const l1Explicit = alsoOnGrids(
       return l1Refusal(form) ?? (heightsOf(form).includes(0) ? 'an unknown has no derivative of its own' : undefined)
     },
     solve: (problem, { steps }, run) => solveByL1(problem, 'explicit', steps, run),
+    plan: (problem, { steps }) => l1Plan(steppingForm(problem), 'explicit', steps),
     refine: withTwiceTheSteps,
   },
   l1ExplicitOnGrid,
@@ -57,15 +61,19 @@ function l1Refusal({ terms, variable }: SteppingForm): string | undefined {
 
 async function solveByL1(problem: Problem, scheme: Scheme, steps: number, run: Run): Promise<Approximation> {
   const form = steppingForm(problem)
-  const formula = l1Formula(form, scheme, firstGuesses(form, run.guess))
+  const { formula } = l1Plan(form, scheme, steps, run.guess)
   const limit = { region: explicitL1Region, cure: 'take more steps, or use l1-implicit' }
   const trajectory = await runFormula(formula, { ...run, steps, stability: scheme === 'explicit' ? limit : undefined })
   return approximationOf(form, trajectory, scheme === 'l2-1sigma' ? 3 : 2)
 }
 
+function l1Plan(form: SteppingForm, scheme: Scheme, steps: number, guess?: Run['guess']): StepPlan {
+  return { kind: 'steps', family: { name: scheme }, formula: l1Formula(form, scheme, firstGuesses(form, guess)), steps }
+}
+
 function l1Formula(form: SteppingForm, scheme: Scheme, guesses: readonly number[]): StepFormula {
   const formula = new StepFormula(form)
-  const unknowns = form.components.map(({ name }, k) => formula.unknown(name, guesses[k]))
+  const unknowns = form.components.map((_, component) => formula.unknown({ component }, guesses[component]))
   const solution = formula.carried.slice()
   const derivatives = form.terms.map(({ component, operators: [operator] }) => {
     if (operator === undefined) return undefined
@@ -81,7 +89,7 @@ function l1Formula(form: SteppingForm, scheme: Scheme, guesses: readonly number[
         derivatives[k] ?? add(mul(share, unknowns[component].symbol), mul(sub(ONE, share), solution[component].symbol)),
     )
 
-  const before = formula.carry('t', form.from)
+  const before = formula.carry({}, form.from)
   before.next = formula.time
   const shares = form.equations.map((equation) =>
     scheme === 'l2-1sigma' ? sigmaOf(form, equation) : scheme === 'l1' ? ONE : ZERO,

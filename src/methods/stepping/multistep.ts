@@ -1,4 +1,5 @@
 /** Lubich's fractional multistep method, in integrated form. */
+
 import { consistencyOrder, type Generating } from '../../derive/weights/generating.js'
 import type { Approximation } from '../../engines/approximation.js'
 import { approximationOf } from '../../engines/march/approximation.js'
@@ -10,6 +11,7 @@ import type { SingularPart } from '../../engines/march/interpolate.js'
 import { runFormula, type Trajectory } from '../../engines/march/run-formula.js'
 import type { Stability } from '../../engines/march/stability.js'
 import { fitPowers, type PowerFit, powerFit } from '../../engines/march/starting-weights.js'
+import type { StepPlan } from '../../engines/plan.js'
 import { div, sub, ZERO } from '../../expr/arithmetic.js'
 import { differentiate } from '../../expr/differentiate.js'
 import { substitute } from '../../expr/substitute.js'
@@ -32,12 +34,22 @@ export async function solveByMultistep(
 ): Promise<Approximation> {
   const { steps, generating, stability } = options
   const order = consistencyOrder(generating)
-  const { fit, warnings } = chooseStart(form, order, options)
-  const formula = multistepFormula(form, generating, fit, firstGuesses(form, run.guess))
+  const { formula, fit, warnings } = multistepPlan(form, options, run.guess)
   const stats = { order, corrections: fit?.exponents.length ?? 0 }
   const trajectory = await runFormula(formula, { ...run, steps, stability, stats })
   const singular = (k: number): SingularPart => (fit ? singularPart(formula, trajectory, fit, k) : [])
   return { ...approximationOf(form, trajectory, order + 3, singular), warnings: [...trajectory.warnings, ...warnings] }
+}
+
+export function multistepPlan(
+  form: SteppingForm,
+  options: MultistepOptions,
+  guess?: Run['guess'],
+): StepPlan & ReturnType<typeof chooseStart> {
+  const { steps, generating } = options
+  const start = chooseStart(form, consistencyOrder(generating), options)
+  const formula = multistepFormula(form, generating, start.fit, firstGuesses(form, guess))
+  return { kind: 'steps', family: { name: 'multistep', generating }, formula, steps, ...start }
 }
 
 /** One stage, for φ at the new node. */
@@ -49,7 +61,9 @@ function multistepFormula(
 ): StepFormula {
   const formula = new StepFormula(form)
   const heights = heightsOf(form)
-  const unknowns = heights.map((height, k) => formula.unknown('phi', height === 0 ? guesses[k] : 0))
+  const unknowns = heights.map((height, k) =>
+    formula.unknown({ letter: 'phi', component: k }, height === 0 ? guesses[k] : 0),
+  )
   const phi = unknowns.map(({ symbol }) => symbol)
   const values = integratedTerms(form, phi, (order, k) =>
     formula.remember({ kind: 'lubich', order, generating, fit }, phi[k], ZERO).on(phi[k]),

@@ -1,4 +1,5 @@
 /** Newmark's and Heun's integrators for M u'' + C D^alpha u + K u = f, and for any other equation of order 2. */
+
 import type { Generating } from '../../derive/weights/generating.js'
 import type { Approximation } from '../../engines/approximation.js'
 import { approximationOf } from '../../engines/march/approximation.js'
@@ -8,6 +9,7 @@ import { heightsOf, integratedTerms } from '../../engines/march/integrated.js'
 import { knownPart } from '../../engines/march/powers.js'
 import { heunRegion, verletRegion } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
+import type { StepPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { add, HALF, mul, neg, ONE, sub, ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
@@ -30,25 +32,32 @@ export async function solveOscillator(
   run: Run,
 ): Promise<Approximation> {
   const { steps, scheme } = options
+  const { formula } = oscillatorPlan(form, options)
+  const region = scheme === 'heun' ? verletRegion : heunRegion
+  const stability = scheme === 'newmark' ? undefined : { region, cure: 'take more steps, or use newmark' }
+  return approximationOf(form, await runFormula(formula, { ...run, steps, stability }), 4)
+}
+
+export function oscillatorPlan(form: SteppingForm, options: OscillatorOptions): StepPlan {
+  const { steps, scheme, generating } = options
   if (heightsOf(form).some((height) => height !== 2))
     throw new LefflerError(
       'unsupported',
       `${scheme} needs the highest derivative of each unknown to be the second; leave out scheme`,
     )
-  const region = scheme === 'heun' ? verletRegion : heunRegion
-  const stability = scheme === 'newmark' ? undefined : { region, cure: 'take more steps, or use newmark' }
-  return approximationOf(form, await runFormula(oscillatorFormula(form, options), { ...run, steps, stability }), 4)
+  return { kind: 'steps', family: { name: scheme, generating }, formula: oscillatorFormula(form, options), steps }
 }
 
 function oscillatorFormula(form: SteppingForm, { generating, scheme }: OscillatorOptions): StepFormula {
   const formula = new StepFormula(form)
   const { h } = formula
-  const newUnknowns = (): Unknown[] => form.components.map(() => formula.unknown('a'))
+  const newUnknowns = (): Unknown[] =>
+    form.components.map((_, component) => formula.unknown({ letter: 'a', component }))
   const [first, trial, last] = [newUnknowns(), newUnknowns(), newUnknowns()]
-  const carried = first.map(({ symbol }) => ({
-    v: formula.carry('v', ZERO),
-    q: formula.carry('q', ZERO),
-    a: formula.carry('a', symbol),
+  const carried = first.map(({ symbol }, component) => ({
+    v: formula.carry({ letter: 'v', component }, ZERO),
+    q: formula.carry({ letter: 'q', component }, ZERO),
+    a: formula.carry({ letter: 'a', component }, symbol),
   }))
   const old = carried.map(({ v, q, a }): Motion => ({ v: v.symbol, q: q.symbol, a: a.symbol }))
 

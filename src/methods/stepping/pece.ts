@@ -33,6 +33,10 @@ export const pece = defineMethod({
       return [{ exponent, coefficient: slope * trajectory.grid.h ** exponent * reciprocalGamma(exponent + 1) }]
     })
   },
+  plan(problem, { steps }) {
+    const form = steppingForm(problem)
+    return { kind: 'steps', family: { name: 'adams' }, formula: adamsFormula(form, firstGuesses(form)).formula, steps }
+  },
   refine: withTwiceTheSteps,
 })
 
@@ -40,7 +44,7 @@ export const pece = defineMethod({
 function adamsFormula(form: SteppingForm, guesses: readonly number[]): { formula: StepFormula; first: Unknown[] } {
   const formula = new StepFormula(form)
   const newUnknowns = (): Unknown[] =>
-    heightsOf(form).map((height, k) => formula.unknown('phi', height === 0 ? guesses[k] : 0))
+    heightsOf(form).map((height, k) => formula.unknown({ letter: 'phi', component: k }, height === 0 ? guesses[k] : 0))
   const [first, predicted, corrected] = [newUnknowns(), newUnknowns(), newUnknowns()]
   const stage = (
     unknowns: readonly Unknown[],

@@ -1,0 +1,100 @@
+import { numberOf } from '../analysis/scheme/accuracy.js'
+import type { Stability } from '../analysis/scheme/stability.js'
+import type { Plan } from '../engines/plan.js'
+import { LefflerError } from '../error.js'
+import type { Node } from '../expr/node.js'
+import { toText } from '../expr/text.js'
+import type { Method } from '../methods/method.js'
+import { readOptions, recordOf, text } from '../methods/options.js'
+import { METHODS, methodNamed } from '../methods/registry.js'
+import { checkFit } from '../methods/run.js'
+import type { Problem } from '../problem/problem.js'
+import { type Description, describePlan } from '../render/scheme/index.js'
+import { linesOf, renderSections, type Section, sectionsToLatex } from '../render/scheme/page.js'
+import { listOf } from '../wording.js'
+import { Expr } from './expr.js'
+import { checkedProblem, type ProblemLike, type ProblemOptions, SET_OPTION } from './problem.js'
+
+export interface SchemeOptions extends ProblemOptions {
+  /** `gear` by default. */
+  readonly method?: string
+  /** Any option of the method, as `solve` takes it. */
+  readonly [option: string]: unknown
+}
+
+const DEFAULT_METHOD = 'gear'
+
+export const SCHEME_METHOD = text(`the method (default: ${DEFAULT_METHOD}); see leffler methods`, 'NAME')
+
+const numberOrExpr = (node: Node): number | Expr => numberOf(node) ?? new Expr(node)
+
+/** What a method makes of a problem: its discrete equations, in the problem's own names. */
+export class Scheme {
+  readonly method: string
+  /** The paper. */
+  readonly source: string
+  /** The promised convergence, in a few words. */
+  readonly convergence: string
+  /** The order in time, on a smooth solution. An `Expr` if it holds a symbol; missing for a collocation method. */
+  readonly order?: number | Expr
+  /** The constant of the leading error. */
+  readonly errorConstant?: number | Expr
+  /** On the test equation D^a u = λ u, in the plane of λ h^a, where a is the problem's highest order in time. */
+  readonly stability?: Stability
+  /** What the symbols are taken to satisfy. */
+  readonly assumptions: readonly string[]
+  readonly warnings: readonly string[]
+  readonly #description: Description
+
+  /** @internal */
+  constructor(problem: Problem, { name, source, convergence }: Method, plan: Plan) {
+    const description = describePlan(plan, problem)
+    const { accuracy, stability, assumptions, warnings } = description
+    this.method = name
+    this.source = source
+    this.convergence = convergence
+    this.order = accuracy && numberOrExpr(accuracy.order)
+    this.errorConstant = accuracy && numberOrExpr(accuracy.constant)
+    this.stability = stability
+    this.assumptions = assumptions.map(toText)
+    this.warnings = warnings
+    this.#description = description
+  }
+
+  /** @internal */
+  get sections(): readonly Section[] {
+    return this.#description.sections
+  }
+
+  /** Every displayed formula, under the title of its section. */
+  get formulas(): { readonly section: string; readonly text: string; readonly latex: string }[] {
+    return this.sections.flatMap((section) =>
+      linesOf(section).map(({ text, latex }) => ({ section: section.title, text, latex })),
+    )
+  }
+
+  /** The whole account, with its prose and its tables of weights. */
+  toString(): string {
+    return renderSections(this.sections, 'text')
+  }
+
+  /** The formulas, as an `aligned` block for math mode. */
+  toLatex(): string {
+    return sectionsToLatex(this.sections)
+  }
+}
+
+/** The scheme that `solve` runs with the same options. Orders and constants may be symbols. */
+export function scheme(subject: ProblemLike, options?: SchemeOptions): Scheme {
+  const { method: name = DEFAULT_METHOD } = recordOf(options ?? {}, 'the options')
+  const method = methodNamed(SCHEME_METHOD.read(name, 'method') ?? DEFAULT_METHOD)
+  if (!method.plan) {
+    const others = METHODS.filter(({ plan }) => plan).map((other) => other.name)
+    throw new LefflerError('unsupported', `${method.name} has no scheme to show; use ${listOf(others, 'or')}`)
+  }
+  const table = { ...method.options, method: SCHEME_METHOD, set: SET_OPTION }
+  const { method: _, set, ...own } = readOptions(table, options, method.name)
+  const problem = checkedProblem(subject, set)
+  checkFit({ ...method, symbolic: true }, problem)
+  return new Scheme(problem, method, method.plan(problem, own))
+}

@@ -6,6 +6,8 @@ import { convergeCommand } from './commands/converge.js'
 import { evalCommand } from './commands/eval.js'
 import { matrixCommand } from './commands/matrix.js'
 import { methodsCommand } from './commands/methods.js'
+import { playgroundCommand } from './commands/playground.js'
+import { reportCommand } from './commands/report.js'
 import { seriesCommand } from './commands/series.js'
 import { solveCommand } from './commands/solve.js'
 import { sweepCommand } from './commands/sweep.js'
@@ -22,6 +24,8 @@ const COMMANDS = [
   transmissionCommand,
   convergeCommand,
   sweepCommand,
+  reportCommand,
+  playgroundCommand,
   methodsCommand,
 ]
 

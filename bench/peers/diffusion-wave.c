@@ -77,7 +77,7 @@ int main(int argc, char **argv) {
   int reach = blocked ? atoi(argv[5]) : steps, states = blocked ? (argc - 6) / 2 : 0;
   int ring = blocked ? reach - 1 + BLOCK : steps;
   struct timespec start, end;
-  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &start);
+  clock_gettime(CLOCK_MONOTONIC, &start);
   width = n + 1;
   alpha = atof(argv[3]);
   double scale = pow(atof(argv[4]) / steps, alpha), rate[MOST], amplitude[MOST];
@@ -132,7 +132,7 @@ int main(int argc, char **argv) {
     u = other;
     other = swap;
   }
-  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &end);
+  clock_gettime(CLOCK_MONOTONIC, &end);
   double seconds = end.tv_sec - start.tv_sec + 1e-9 * (end.tv_nsec - start.tv_nsec);
   printf("{\"seconds\": %.6f, \"value\": %.17g}\n", seconds, u[(size_t)(n / 2) * width + n / 2]);
 }

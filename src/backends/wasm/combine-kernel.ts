@@ -1,6 +1,9 @@
 import { COMBINE_FRAME } from '../cpu/stage.js'
 import { unrolled } from './assemble.js'
 
+/** The nodes that all the targets take before any goes on, so that the sources come from memory only once. */
+const CHUNK = 1024
+
 const get = (name: string): string => `(local.get $${name})`
 const plus = (name: string, count: number): string => `(i32.add ${get(name)} (i32.const ${count}))`
 const advance = (name: string, count: number): string => `(local.set $${name} ${plus(name, count)})`
@@ -35,14 +38,14 @@ function block(rows: number, nodes: number): string {
       (br_if $next (i32.ne (local.tee $source ${plus('source', 4)}) ${get('end')})))
     ${each((r, v, sum) => (nodes === 1 ? `(v128.store64_lane 0 ${target(r)} ${get(sum)})` : `(v128.store offset=${16 * v} ${target(r)} ${get(sum)})`))}
     ${advance('at', 8 * nodes)}`
-  return repeat(`(i32.le_s ${plus('at', 8 * nodes)} ${get('length')})`, body)
+  return repeat(`(i32.le_s ${plus('at', 8 * nodes)} ${get('stop')})`, body)
 }
 
 /** Takes the targets that are left, `rows` at a time. */
 function rowsOf(rows: number, nodes: number): string {
   return repeat(
     `(i32.le_u ${plus('targets', 4 * rows)} ${get('sources')})`,
-    `(local.set $at (i32.const 0))
+    `(local.set $at ${get('start')})
     ${block(rows, nodes)}
     ${block(rows, 1)}
     ${advance('targets', 4 * rows)} ${advance('keep', 8 * rows)} ${advance('matrix', 8 * rows)}`,
@@ -51,7 +54,12 @@ function rowsOf(rows: number, nodes: number): string {
 
 /** A module whose export `run` does the combination in a frame. There must be at least one source. */
 export function combineWat(memoryImport: string): string {
-  const words = 'rows columns keeps first length list keep matrix targets sources end source column address at'
+  const words =
+    'rows columns keeps first length start stop list keep matrix targets sources end source column address at'
+  const rewind = `
+    (local.set $keep (i32.add ${entry('frame', 'rows', 8)} (i32.shl ${plus('columns', COMBINE_FRAME.lists)} (i32.const 3))))
+    (local.set $matrix ${entry('keep', 'rows', 8)})
+    (local.set $targets (i32.add ${get('matrix')} (i32.shl (i32.mul ${get('rows')} ${get('columns')}) (i32.const 3))))`
   return `(module ${memoryImport}
   (func (export "run") (param $frame i32)
     ${words.replace(/\w+/g, '(local $$$& i32)')}
@@ -62,9 +70,7 @@ export function combineWat(memoryImport: string): string {
     (local.set $first (i32.mul ${whole(0)} ${whole(COMBINE_FRAME.plane)}))
     (local.set $length (i32.shl (i32.sub (i32.mul ${whole(1)} ${whole(COMBINE_FRAME.plane)}) ${get('first')}) (i32.const 3)))
     (local.set $list ${plus('frame', 8 * COMBINE_FRAME.lists)})
-    (local.set $keep (i32.add ${entry('list', 'rows', 8)} (i32.shl ${get('columns')} (i32.const 3))))
-    (local.set $matrix ${entry('keep', 'rows', 8)})
-    (local.set $targets (i32.add ${get('matrix')} (i32.shl (i32.mul ${get('rows')} ${get('columns')}) (i32.const 3))))
+    ${rewind}
     (local.set $sources ${entry('targets', 'rows', 4)})
     ;; The byte address of each field's first node goes into the room after the matrix.
     (local.set $end ${get('targets')})
@@ -74,7 +80,14 @@ export function combineWat(memoryImport: string): string {
         (i32.shl (i32.add (i32.trunc_sat_f64_s (f64.load ${get('list')})) ${get('first')}) (i32.const 3)))
       ${advance('list', 8)} ${advance('end', 4)}`,
     )}
-    ${rowsOf(4, 4)}
-    ${rowsOf(2, 8)}
-    ${rowsOf(1, 8)}))`
+    ${repeat(
+      `(i32.lt_s ${get('start')} ${get('length')})`,
+      `(local.set $stop ${plus('start', 8 * CHUNK)})
+      (if (i32.gt_s ${plus('stop', 4 * CHUNK)} ${get('length')}) (then (local.set $stop ${get('length')})))
+      ${rewind}
+      ${rowsOf(4, 4)}
+      ${rowsOf(2, 8)}
+      ${rowsOf(1, 8)}
+      (local.set $start ${get('stop')})`,
+    )}))`
 }

@@ -1,4 +1,5 @@
 import { layoutOf } from '../../backends/backend.js'
+import { boundedCache } from '../../cache.js'
 import { LefflerError } from '../../error.js'
 import { solveLuTransposed } from '../../numeric/lu.js'
 import { listOf, shortNumber } from '../../wording.js'
@@ -30,6 +31,8 @@ export class Levels {
   private readonly reading: TimeReading
   /** By level or by time, and then by unknown. */
   private readonly values: Float64Array[][] = []
+  /** A table of values asks for the same few times again and again. */
+  private readonly recent = boundedCache<string, [number, number][]>(4096)
   /** With `times`: what each level adds to each of them. */
   private readonly shares = new Map<number, { time: number; unknown: number; weight: number }[]>()
 
@@ -77,7 +80,9 @@ export class Levels {
     const place = problem.variables.findIndex(({ name }) => name === time.name)
     const space = point.toSpliced(place, 1)
     return equations.map((_, unknown) => {
-      const weights = this.times ? [[this.indexOf(point[place]), 1]] : [...this.weightsAt(point[place], unknown)]
+      const weights = this.recent(`${point[place]} ${unknown}`, () =>
+        this.times ? [[this.indexOf(point[place]), 1]] : [...this.weightsAt(point[place], unknown)],
+      )
       return weights.reduce((sum, [k, weight]) => sum + weight * this.inSpace(this.values[k][unknown], space), 0)
     })
   }

@@ -35,7 +35,7 @@ export function edgeConditions(problem: Problem): EdgeCondition[] {
     const text = `${toText(condition.left)} = ${toText(condition.right)}`
     const { from, to = from, periodic, name } = space[axis]
     const end = [from, to].findIndex((point) => condition.points.every((at) => evaluate(at) === evaluate(point)))
-    if (end < 0 || periodic) throw outside(`${text} does not lie on one edge`)
+    if (end < 0 || periodic) throw outside(`${text} does not lie on one edge of the box`)
     const side = end === 0 ? -1 : 1
     const residual = atGeneralPoint(condition.residual, name)
     const normal = problem.variables.findIndex((variable) => variable.name === name)

@@ -6,12 +6,12 @@ import { shortNumber } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
 import { timeAt, timeGrid } from '../march/time-grid.js'
 import type { Monitor } from '../monitor.js'
-import { diffusionWarnings } from './diffusivity.js'
 import { Grid } from './grid.js'
 import { Levels, type TimeReading } from './levels.js'
 import type { Mesh } from './mesh.js'
 import { named, read, unknownField } from './reads.js'
 import { type StepLimit, StepLimitCheck, StepRefusal } from './step-limit.js'
+import { illPosedWarnings } from './well-posed.js'
 
 /** A scheme at work on a grid. */
 export interface Stepper {
@@ -72,7 +72,7 @@ async function runWith(steps: number, mesh: Mesh, scheme: GridScheme, run: GridR
     return {
       at: (point) => levels.at(point),
       times: run.times,
-      warnings: [...diffusionWarnings(mesh.form), ...(scheme.warnings ?? []), ...(stepper.warnings ?? [])],
+      warnings: [...illPosedWarnings(mesh.form), ...(scheme.warnings ?? []), ...(stepper.warnings ?? [])],
       stats: {
         backend: backend.name,
         ...backend.stats,

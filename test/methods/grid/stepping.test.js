@@ -118,6 +118,18 @@ test.each([
 })
 
 describe('faults', () => {
+  test.each([
+    ['u(1, t) = 0; diff(u, t) + diff(u, x) = 0', /needs a condition at x = 0/],
+    ['u(0, t) = 0; diff(u, x)(0, t) = 0; diff(u, t) = diff(u, x, 2)', /needs a condition at x = 1/],
+  ])('a condition on the wrong edge gets a warning: %s', async (rest, warning) => {
+    const { warnings } = await solve(`${ROD}; u(x, 0) = sin(pi*x)^2; ${rest}`, {
+      method: 'l1-implicit',
+      n: 8,
+      steps: 8,
+    })
+    expect(warnings).toContainEqual(expect.stringMatching(warning))
+  })
+
   test('l1-explicit names the least steps', async () => {
     // The limit on λ h^q at q = 1/2 is 1.716, and λ = 4/dx^2.
     const least = /take at least (\d+) steps/.exec(

@@ -8,10 +8,10 @@ import type { Node } from '../../../expr/node.js'
 import { replace } from '../../../expr/rebuild.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
-import { diffusivity } from '../diffusivity.js'
 import { plainUnknown } from '../form.js'
 import type { TermMemory } from '../memory/term.js'
 import type { Mesh } from '../mesh.js'
+import { coefficientOf } from '../well-posed.js'
 
 /** The rate of the reaction, less that at which the slowest mode diffuses, over that weight. It should stay below 1. */
 export function growthLoad(mesh: Mesh, unknown: number, memories: readonly TermMemory[]): Node | undefined {
@@ -29,7 +29,7 @@ export function growthLoad(mesh: Mesh, unknown: number, memories: readonly TermM
   const decays = form.axes.map(({ name }, axis) => {
     const fixed = form.conditions.filter((edge) => edge.unknown === unknown && edge.axis === axis && edge.order === 0)
     const wavenumber = div(mul(num(fixed.length, 2 * mesh.intervals[axis]), PI), mesh.spacing(axis))
-    return mul(slopes[0], diffusivity(form, unknown, name) ?? ZERO, pow(wavenumber, TWO))
+    return mul(slopes[0], coefficientOf(form, unknown, name, 2) ?? ZERO, pow(wavenumber, TWO))
   })
   const weight = add(...slopes.map((slope, k) => mul(slope, memories[k].lead)))
   return substitute(

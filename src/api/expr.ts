@@ -1,5 +1,6 @@
 import { compileFunction } from '../compile/compile.js'
 import { expandAbout } from '../derive/series/expression/expand-about.js'
+import { tabulate } from '../engines/tabulate.js'
 import { LefflerError } from '../error.js'
 import { add, I, INF, isZero, MINUS_INF, mul, num, ZERO } from '../expr/arithmetic.js'
 import { Assumptions } from '../expr/assumptions.js'
@@ -23,6 +24,7 @@ import { badValue, type Option, readOptions, recordOf, whole } from '../methods/
 import { type Complex, complex } from '../number/complex.js'
 import type { Decimal } from '../number/decimal.js'
 import { type Exact, Fraction } from '../number/rational.js'
+import { readAxes, readTabulateOptions, type TabulateAxis, type TabulateOptions } from './tabulate.js'
 
 /** What may stand for an expression. */
 export type ExprLike = Expr | Exact
@@ -141,6 +143,14 @@ export class Expr {
     const repeated = names.find((name, k) => names.indexOf(nameIn(name, 'a name')) < k)
     if (repeated) throw new LefflerError('problem', `the names hold ${repeated} twice; keep one`)
     return compileFunction(closeOperators(nodeOf(this), new Assumptions(assumedIn(this))), names)
+  }
+
+  /** The values on the product of the axes, the last running fastest. Outside its domain they are NaN. */
+  async tabulate(axes: Readonly<Record<string, TabulateAxis>>, options?: TabulateOptions): Promise<Float64Array> {
+    const choice = readTabulateOptions(options)
+    const grid = readAxes(axes, (value, name) => realValueOf(nodeOf(value, name)))
+    for (const { name } of grid) nameIn(name, 'the name of an axis')
+    return tabulate(closeOperators(nodeOf(this), new Assumptions(assumedIn(this))), grid, choice)
   }
 
   /** The language's own notation, which `expr` reads back. */

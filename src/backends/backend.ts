@@ -71,6 +71,8 @@ export interface Backend {
   exchange(field: Field): void
   /** A copy of the whole field, halo included. What the halo holds does not matter. */
   read(field: Field): Promise<Float64Array>
+  /** Comes after the last read, and refuses a result that was all too small for the back end's numbers. */
+  checkScale?(): void
   /** Frees everything. It is called once, after a failure too. */
   close(): Promise<void>
 }

@@ -40,6 +40,7 @@ const OPENERS: Partial<Record<BackendName, (choice: BackendChoice, work: Workloa
       throw new LefflerError('backend', 'threads needs Node and the installed leffler package; use the back end wasm')
     return new CpuBackend(threadsMachine(threads ?? Math.max(Math.min(2, availableWorkers()), usefulThreads(work))))
   },
+  webgpu: async ({ precision = 'double' }) => (await import('./webgpu/backend.js')).openWebGpu(precision),
 }
 
 /** The back end that was asked for, or a refusal. With none asked for, the fastest on the CPU for this much work. */

@@ -69,6 +69,7 @@ async function runWith(steps: number, mesh: Mesh, scheme: GridScheme, run: GridR
     const grid = new Grid(mesh, backend, times)
     const stepper = scheme.start(grid)
     await stepThrough(grid, stepper, levels, scheme.limit, run.monitor)
+    backend.checkScale?.()
     return {
       at: (point) => levels.at(point),
       times: run.times,

@@ -9,9 +9,7 @@ import { evenlyAlong } from '../problem/points.js'
 
 /** The values along an axis: a list, or `count` equally spaced ones that include both ends. */
 export type TabulateAxis =
-  | readonly number[]
-  | Float64Array
-  | { readonly from: Exact; readonly to: Exact; readonly count: number }
+  readonly number[] | Float64Array | { readonly from: Exact; readonly to: Exact; readonly count: number }
 
 export interface TabulateOptions {
   /** By default, the fastest on the CPU for this much work. */
@@ -61,5 +59,5 @@ function readAxis(
   const parts = readOptions({ from: AS_GIVEN, to: AS_GIVEN, count: AS_GIVEN }, axis, owner)
   const [from, to] = [endOf(parts.from, `from in ${owner}`), endOf(parts.to, `to in ${owner}`)]
   const count = whole('', 2, { least: from === to ? 1 : 2, most: LONGEST_AXIS }).read(parts.count, `count in ${owner}`)
-  return { count, list: () => evenlyAlong({ name, from, to, periodic: false }, count) }
+  return { count, list: () => evenlyAlong({ name, from, to }, count) }
 }

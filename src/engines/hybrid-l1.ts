@@ -4,6 +4,7 @@
  * copies all N² weights back. Here the differences stay on the device, which also multiplies and sums them.
  */
 import type { Backend, Field, Lattice } from '../backends/backend.js'
+import { type BackendChoice, openBackend } from '../backends/open.js'
 import { l1Weight } from '../derive/weights/l1.js'
 import { add, div, mul, neg, num, ONE, pow, sub, sym } from '../expr/arithmetic.js'
 import { call } from '../expr/call.js'
@@ -13,11 +14,13 @@ import { substitute } from '../expr/substitute.js'
 import { reciprocalGamma } from '../special/gamma.js'
 import { Pass } from './grid/pass.js'
 import { named, read } from './grid/reads.js'
+import type { StepFormula } from './march/formula.js'
 import { checkedOrder } from './march/l1-rules.js'
 import { DifferenceMemory, type Memory } from './march/memory.js'
 import type { MemoryRequest, Rule } from './march/rule.js'
-import type { DeviceMemories } from './march/run-formula.js'
+import { type FormulaOptions, type Memories, runFormula, type Trajectory } from './march/run-formula.js'
 import { type TimeGrid, timeAt } from './march/time-grid.js'
+import { checkMemory } from './memory-limit.js'
 
 type L1Rule = Extract<Rule, { kind: 'l1' }>
 
@@ -29,8 +32,26 @@ const latticeOf = (...shape: number[]): Lattice => ({ shape, halo: [0, 0], wraps
 const ofRow = (field: string): Node => read(field, [], [1, 0])
 const ofColumn = (field: string): Node => read(field, [], [0, 1])
 
-/** Memories for L1 rules, whose far past is summed on `backend`. */
-export function hybridMemories(backend: Backend, requests: readonly MemoryRequest[], grid: TimeGrid): DeviceMemories {
+/** As `runFormula`, for a formula whose rules are all L1. Their far past is summed on the chosen back end. */
+export async function runHybrid(formula: StepFormula, options: FormulaOptions & BackendChoice): Promise<Trajectory> {
+  const { steps } = options
+  const numbersPerStep = formula.memories.reduce(
+    (total, { columns }) => total + columns.length + 2,
+    formula.form.unknowns,
+  )
+  checkMemory(8 * steps * numbersPerStep, `${steps.toLocaleString('en-US')} steps`, 'take fewer')
+  const backend = await openBackend(options, { shape: [BLOCK, BLOCK], passes: (steps / BLOCK) ** 2 })
+  try {
+    const onDevice: FormulaOptions['onDevice'] = (requests, grid) => hybridMemories(backend, requests, grid)
+    const trajectory = await runFormula(formula, { ...options, stats: backend.stats, onDevice })
+    backend.checkScale?.()
+    return trajectory
+  } finally {
+    await backend.close()
+  }
+}
+
+function hybridMemories(backend: Backend, requests: readonly MemoryRequest[], grid: TimeGrid): Memories {
   const histories = requests.map(({ rule, width }) => new HybridHistory(backend, rule as L1Rule, width, grid))
   return {
     memories: histories.map((history) => new DifferenceMemory(history)),

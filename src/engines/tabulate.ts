@@ -75,11 +75,14 @@ function stencilOf(node: Node, axes: readonly Axis[], isOnGpu: boolean): { stenc
     return other === undefined && isForHost(part) ? name : undefined
   }
   const lifted = new NodeMap<Node>()
-  const lift = (part: Node): Node => lifted.obtain(part, () => (part.kind === 'symbol' ? part : sym(`table#${lifted.size}`)))
+  const lift = (part: Node): Node =>
+    lifted.obtain(part, () => (part.kind === 'symbol' ? part : sym(`table#${lifted.size}`)))
   // A real value may come from complex parts, which no table could hold.
   const formula = holdsImaginaryUnit(node) && freeSymbols(node).size > 1 ? node : hoist(node, groupOf, lift)
   for (const { name } of axes) if (dependsOn(formula, name)) lift(sym(name))
-  const tables = lifted.keys().map((part) => ({ axis: axes.findIndex(({ name }) => dependsOn(part, name)), node: part }))
+  const tables = lifted
+    .keys()
+    .map((part) => ({ axis: axes.findIndex(({ name }) => dependsOn(part, name)), node: part }))
   const stencil: Stencil = {
     program: lower(lifted.values(), [formula]),
     dimensions: axes.length,

@@ -3,6 +3,7 @@ import { availableWorkers } from '#lazy/workers'
 import { wasmAvailable } from '../../src/backends/wasm/assemble.js'
 import { solve } from '../../src/index.js'
 import { backendTest } from '../support/backends.js'
+import { missingGpu } from '../support/gpu.js'
 
 /** A back end's values of every unknown at the points, point after point. */
 async function inProcess(text, options, points) {
@@ -15,6 +16,7 @@ async function inProcess(text, options, points) {
 const BACKENDS = [
   { options: { backend: 'wasm' }, tolerance: 1e-12, missing: () => !wasmAvailable() && 'no WASM with SIMD' },
   { options: { backend: 'threads', threads: 3 }, tolerance: 1e-12, missing: () => !availableWorkers() && 'no workers' },
+  { options: { backend: 'webgpu' }, tolerance: 1e-9, missing: missingGpu },
 ]
 
 /** Nonlinear, with variable coefficients, a mixed derivative, and edges of each kind whose data vary in time. */

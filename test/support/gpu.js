@@ -11,7 +11,8 @@ export const GPU_VARIABLES =
 if (existsSync(`${CHROMIUM}/libvulkan.so.1`))
   GPU_VARIABLES.LD_LIBRARY_PATH = [process.env.LD_LIBRARY_PATH, CHROMIUM].filter(Boolean).join(':')
 
-let loader
+/** Kept, since a library that is collected is unloaded. */
+const libraries = []
 let answer
 
 /** Why there is no GPU here, or false. */
@@ -20,7 +21,7 @@ export function missingGpu() {
     Object.assign(process.env, GPU_VARIABLES)
     // This process has read LD_LIBRARY_PATH already, so Chromium's Vulkan loader must be loaded by its path.
     if (GPU_VARIABLES.LD_LIBRARY_PATH)
-      loader ??= createRequire(import.meta.url)('koffi').load(`${CHROMIUM}/libvulkan.so.1`, { global: true })
+      libraries.push(createRequire(import.meta.url)('koffi').load(`${CHROMIUM}/libvulkan.so.1`, { global: true }))
     const device = await openDevice()
     device.gpu.destroy()
     return false

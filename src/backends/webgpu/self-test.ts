@@ -24,7 +24,9 @@ export async function selfTest(backend: Backend, device: string): Promise<void> 
     [sym('x'), sym('y')],
     FORMULAS.map((formula) => readExpression(formula)),
   )
-  const inputs = [0, 1].map((k) => backend.field(lattice, (values) => values.set(values.map((_, i) => argumentsAt(i)[k]))))
+  const inputs = [0, 1].map((k) =>
+    backend.field(lattice, (values) => values.set(values.map((_, i) => argumentsAt(i)[k]))),
+  )
   const outputs = FORMULAS.map(() => backend.field(lattice))
   const stencil = backend.compile({
     program,

@@ -12,14 +12,21 @@ export interface Stepper {
   advance(node: number, time: number): void
 }
 
+/** Work on another device, which must be awaited before each block of steps. */
+export interface Relay {
+  readonly block: number
+  prepare(done: number): Promise<void>
+}
+
 /** Reading the clock costs as much as a scalar step, so it is read once for this many updates. */
 const UPDATES_BETWEEN_LOOKS = 256
 
 /** Runs a stepper whose operands hold their values at node 0 over the whole grid. */
-export async function march(grid: TimeGrid, stepper: Stepper, monitor: Monitor): Promise<void> {
-  const stride = Math.ceil(UPDATES_BETWEEN_LOOKS / stepper.width)
+export async function march(grid: TimeGrid, stepper: Stepper, monitor: Monitor, relay?: Relay): Promise<void> {
+  const stride = relay?.block ?? Math.ceil(UPDATES_BETWEEN_LOOKS / stepper.width)
   for (let done = 0; done < grid.steps; done += stride) {
     if (monitor.due()) await monitor.report(done / grid.steps)
+    if (relay) await relay.prepare(done)
     takeSteps(grid, stepper, done + 1, Math.min(done + stride, grid.steps))
   }
 }

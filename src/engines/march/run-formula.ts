@@ -7,13 +7,20 @@ import { shortNumber } from '../../wording.js'
 import type { Monitor } from '../monitor.js'
 import { solveCoupledStart } from './coupled-start.js'
 import type { StepFormula } from './formula.js'
-import { march, type Stepper } from './march.js'
+import { march, type Relay, type Stepper } from './march.js'
 import type { Memory } from './memory.js'
 import { Registers } from './registers.js'
-import { createMemories } from './rule.js'
+import { createMemories, type MemoryRequest } from './rule.js'
 import { type Stability, StabilityWatch } from './stability.js'
 import { type StageSolver, stageSolver } from './stage-solver.js'
 import { type TimeGrid, timeGrid } from './time-grid.js'
+
+/** The memories of a run, and the back end that sums them. */
+export interface Memories {
+  readonly memories: readonly Memory[]
+  readonly backend: string
+  readonly relay?: Relay
+}
 
 export interface FormulaOptions {
   readonly steps: number
@@ -23,6 +30,8 @@ export interface FormulaOptions {
   readonly stability?: Stability
   /** The method's own sizes, to report with those of the run. */
   readonly stats?: Trajectory['stats']
+  /** Stands in for `createMemories`. */
+  readonly onDevice?: (requests: readonly MemoryRequest[], grid: TimeGrid) => Memories
 }
 
 /** What a run leaves behind. */
@@ -41,9 +50,11 @@ export async function runFormula(formula: StepFormula, options: FormulaOptions):
   const { form, memories: groups } = formula
   const grid = timeGrid(evaluate(form.from), form.to, options.steps)
   const requests = groups.map(({ rule, columns }) => ({ rule, width: columns.length }))
-  const { memories, backend } = createMemories(requests, grid, { kept: form.unknowns, backend: options.backend })
+  const { memories, backend, relay }: Memories =
+    options.onDevice?.(requests, grid) ??
+    createMemories(requests, grid, { kept: form.unknowns, backend: options.backend })
   const stepper = new FormulaStepper(formula, memories, grid, options.stability)
-  await march(grid, stepper, options.monitor)
+  await march(grid, stepper, options.monitor, relay)
   // The result outlives the run, and must not keep its memories alive.
   const { early, registers } = stepper
   const { finding } = stepper.watch

@@ -1,6 +1,7 @@
 /** The L1 family. Each derivative becomes linear in the newest value, and the schemes differ in where they take the rest. */
 
 import type { Approximation } from '../../engines/approximation.js'
+import { runHybrid } from '../../engines/hybrid-l1.js'
 import { approximationOf } from '../../engines/march/approximation.js'
 import { type SteppingForm, steppingForm } from '../../engines/march/form.js'
 import { StepFormula } from '../../engines/march/formula.js'
@@ -44,6 +45,7 @@ export const l1Explicit = alsoOnGrids(
     source: 'Tverdyi and Parovik 2023',
     convergence: 'order 1',
     options: { steps: STEPS },
+    backends: ['js', 'wasm', 'webgpu'],
     refusal(problem) {
       const form = steppingForm(problem)
       return l1Refusal(form) ?? (heightsOf(form).includes(0) ? 'an unknown has no derivative of its own' : undefined)
@@ -63,7 +65,8 @@ async function solveByL1(problem: Problem, scheme: Scheme, steps: number, run: R
   const form = steppingForm(problem)
   const { formula } = l1Plan(form, scheme, steps, run.guess)
   const limit = { region: explicitL1Region, cure: 'take more steps, or use l1-implicit' }
-  const trajectory = await runFormula(formula, { ...run, steps, stability: scheme === 'explicit' ? limit : undefined })
+  const engine = run.backend === 'webgpu' ? runHybrid : runFormula
+  const trajectory = await engine(formula, { ...run, steps, stability: scheme === 'explicit' ? limit : undefined })
   return approximationOf(form, trajectory, scheme === 'l2-1sigma' ? 3 : 2)
 }
 

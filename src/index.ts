@@ -12,6 +12,7 @@ export { type AdomianOptions, adomianPolynomials, type Series, type SeriesOption
 export type { Point, Solution } from './api/solution.js'
 export { solve } from './api/solve.js'
 export { type Sweep, type SweepOptions, type SweepRow, sweep } from './api/sweep.js'
+export type { TabulateAxis, TabulateOptions } from './api/tabulate.js'
 export { type Transmission, type TransmissionOptions, transmission } from './api/transmission.js'
 export { type WeightOptions, type WeightRule, type Weights, weights } from './api/weights.js'
 export { type ErrorCode, LefflerError } from './error.js'

@@ -1,3 +1,4 @@
+import { checkPrecision } from '../backends/name.js'
 import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
 import { cornerWarnings } from '../problem/corners.js'
@@ -21,6 +22,7 @@ export async function runMethod(problem: Problem, { method, options, run, estima
   const backends = method.backends ?? ['js', 'wasm']
   if (run.backend && !backends.includes(run.backend))
     throw new LefflerError('backend', `${method.name} does not run on ${run.backend}; use ${listOf(backends, 'or')}`)
+  checkPrecision(run)
   const refines = estimate && method.refine !== undefined
   const solution = await method.solve(problem, options, refines ? { ...run, monitor: run.monitor.part(0, 0.15) } : run)
   const warnings = [...cornerWarnings(problem), ...solution.warnings]

@@ -1,0 +1,165 @@
+import { LefflerError } from '../../../error.js'
+import { add, div, factorsOf, isOne, mul, num, ONE, productOf, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
+import { differentiate } from '../../../expr/differentiate.js'
+import { evaluate } from '../../../expr/evaluate.js'
+import type { FractionalNode, Node, UnknownNode } from '../../../expr/node.js'
+import { fractional, unknown } from '../../../expr/operators.js'
+import { mapUpwards, replace } from '../../../expr/rebuild.js'
+import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
+import { equal } from '../../../expr/structure.js'
+import { substitute, substituteUnknowns } from '../../../expr/substitute.js'
+import { toText } from '../../../expr/text.js'
+import { initialData } from '../../../problem/initial-value.js'
+import { conditionsFor, occurrencesIn } from '../../../problem/orders.js'
+import type { Echo } from '../../adaptive/form/breaks.js'
+import { ORDER_SLACK } from '../../adaptive/form/circuit.js'
+import type { Clock } from '../../adaptive/form/clock.js'
+import { expandDistributed } from '../../adaptive/form/distributed.js'
+import { unsupported } from '../../adaptive/form/unsupported.js'
+import { Chain, integrated, powerTerm } from './chain.js'
+import type { Field } from './graph.js'
+import type { Lowering } from './lowering.js'
+import { resolventMemory } from './memories.js'
+import { delayed, ofVaryingOrder, orderRange, volterra } from './past-terms.js'
+import { integratedVariable, ofUnknown, spaceTerm } from './space-terms.js'
+
+/** The terms in time of a problem in several variables. */
+export class Timeline {
+  readonly lowering: Lowering
+  readonly clock: Clock
+  /** One for each unknown. */
+  readonly chains: readonly Chain[]
+  readonly echoes: Echo[] = []
+  /** The lowest order with which any operator starts, which tells how singular the solution may be there. */
+  startingOrder = 1
+
+  constructor(lowering: Lowering, clock: Clock, tops: readonly Field[]) {
+    const { problem, graph } = lowering
+    this.lowering = lowering
+    this.clock = clock
+    const setting = { problem, graph, clock, data: initialData(problem) }
+    const occurrences = occurrencesIn(
+      problem.equations.map(({ residual }) => mapUpwards(residual, (node) => this.forOrders(node))),
+      clock.name,
+    )
+    this.chains = problem.unknowns.map((name, k) => {
+      const orders = occurrences.filter(({ unknown }) => unknown === name).map(({ order }) => evaluate(order))
+      return new Chain(setting, name, tops[k], Math.max(0, ...orders))
+    })
+  }
+
+  /** The formula of a term in time; undefined for any other node. */
+  term(node: Node): Node | undefined {
+    const { name } = this.clock
+    if (node.kind === 'unknown') {
+      const k = node.variables.indexOf(name)
+      if (!equal(node.args[k], sym(name))) return delayed(this, node)
+      return node.orders[k] > 0 ? this.ordinary({ ...node, orders: node.orders.with(k, 0) }, node.orders[k]) : undefined
+    }
+    if (node.kind === 'integral' && holdsUnknown(node)) {
+      const orders = expandDistributed(node, this.clock)
+      return orders ? this.lowering.formula(orders) : integratedVariable(node) === name ? volterra(this, node) : undefined
+    }
+    if (node.kind === 'derivative' && node.variable === name) return this.ordinary(node.operand, node.order)
+    return node.kind === 'fractional' && node.variable === name ? this.ofOperator(node) : undefined
+  }
+
+  /** The Caputo derivative by the clock. It passes through all that is linear and constant in time. */
+  derivative(operand: Node, order: number): Node {
+    const { lowering, clock } = this
+    if (order < ORDER_SLACK) return lowering.formula(operand)
+    if (!dependsOn(operand, clock.name)) return ZERO
+    if (operand.kind === 'sum') return sumOf(operand.terms.map((term) => this.derivative(term, order)))
+    const fixed = factorsOf(operand).filter((factor) => !dependsOn(factor, clock.name))
+    if (fixed.length > 0) {
+      const moving = productOf(factorsOf(operand).filter((factor) => !fixed.includes(factor)))
+      return mul(lowering.formula(productOf(fixed)), this.derivative(moving, order))
+    }
+    const own = operand.kind === 'unknown' ? this.fromChain(operand, order) : undefined
+    if (own) return own
+    const isInSpace =
+      (operand.kind === 'derivative' || operand.kind === 'fractional' || operand.kind === 'at') &&
+      operand.variable !== clock.name
+    if (isInSpace && holdsUnknown(operand)) return spaceTerm(lowering, operand, (inner) => this.derivative(inner, order))
+    // A whole derivative is carried out if it can be: from rounded values, its noise would stay in the solution.
+    const slope = order > 1 - ORDER_SLACK && operand.kind !== 'unknown' ? this.slopeOf(operand) : undefined
+    if (slope) return this.derivative(slope, order - 1)
+    const count = conditionsFor(order) - 1
+    const resolvent = { direct: 0, through: 1, order: Math.min(order - count, 1) }
+    const start = lowering.graph.fieldOf(this.startOf(operand, count))
+    return lowering.graph.remembered(resolventMemory(resolvent, start), this.derivative(operand, count)).symbol
+  }
+
+  /** The k-th derivative by the clock at the start, as a formula in space. An operator in time is 0 there. */
+  startOf(operand: Node, k: number): Node {
+    const { name, from, scale } = this.clock
+    const { unknowns } = this.lowering.problem
+    const local = replace(operand, (part) => (part.kind === 'fractional' && part.variable === name ? ZERO : undefined))
+    const known = this.chains.flatMap((chain, j) => (chain.starts.length > 0 ? [[unknowns[j], chain.taylor()] as const] : []))
+    let formula = substituteUnknowns(local, new Map(known))
+    if (holdsUnknown(formula))
+      throw new LefflerError('problem', `the conditions do not fix ${toText(operand)} at the start; give its value`)
+    for (let j = 0; j < k; j++) formula = div(differentiate(formula, name), differentiate(scale, name))
+    return substitute(formula, [[name, from]])
+  }
+
+  private slopeOf(operand: Node): Node | undefined {
+    const { name, scale, isScaled } = this.clock
+    if (isScaled && holdsUnknown(operand)) return undefined
+    const slope = differentiate(operand, name)
+    return slope.kind === 'derivative' && slope.variable === name ? undefined : div(slope, differentiate(scale, name))
+  }
+
+  private fromChain(node: UnknownNode, order: number): Node | undefined {
+    const { lowering, clock } = this
+    const k = node.variables.indexOf(clock.name)
+    const chain = this.chains[lowering.problem.unknowns.indexOf(node.name)]
+    const total = order + node.orders[k]
+    const fits = equal(node.args[k], sym(clock.name)) && !(clock.isScaled && node.orders[k] > 0)
+    return fits && total < chain.order + ORDER_SLACK ? ofUnknown(lowering, node, chain.derivative(total)) : undefined
+  }
+
+  /** A derivative by the problem's own time. */
+  private ordinary(operand: Node, order: number): Node {
+    const { name, scale, isScaled } = this.clock
+    const plain = operand.kind === 'unknown' ? unknown(operand.name, operand.variables, operand) : operand
+    if (!isScaled) return this.derivative(plain, order)
+    if (order > 1) throw unsupported(operand, 'take at most its first derivative in time beside an operator with a scale')
+    return mul(differentiate(scale, name), this.derivative(plain, 1))
+  }
+
+  private ofOperator(node: FractionalNode): Node {
+    const { lowering, clock } = this
+    const { graph } = lowering
+    const { name, operand, weight } = node
+    if (!equal(node.from, clock.from) || !equal(node.scale, clock.scale))
+      throw unsupported(node, 'give all operators in time one scale, and start them where the interval does')
+    if (!isOne(weight))
+      return div(lowering.formula(fractional({ ...node, operand: mul(weight, operand), weight: ONE })), weight)
+    if (freeSymbols(node.order).size > 0) return ofVaryingOrder(this, node)
+    const order = evaluate(node.order)
+    if (!(order >= 0)) throw new LefflerError('problem', `the order of ${toText(node)} is not positive; make it so`)
+    if (name === 'fracint') return integrated(graph, lowering.formula(operand), order)
+    if (name === 'caputo') return this.derivative(operand, order)
+    if (name === 'rl') {
+      const powers = Array.from({ length: conditionsFor(order) }, (_, k) => powerTerm(this.startOf(operand, k), k - order, clock))
+      return add(this.derivative(operand, order), ...powers)
+    }
+    if ((name !== 'cf' && name !== 'abc') || order > 1) throw unsupported(node, 'use a left operator of order up to 1')
+    // By the Laplace transform, g = abc(u) means u - u(0) = (1 - alpha) g + alpha I^alpha g; for cf the integral is I^1.
+    const resolvent = { direct: 1 - order, through: order, order: name === 'cf' ? 1 : order }
+    const start = graph.fieldOf(this.startOf(operand, 0))
+    return graph.remembered(resolventMemory(resolvent, start), lowering.formula(operand)).symbol
+  }
+
+  /** A node with the constant order that it asks of its operand's chain. */
+  private forOrders(node: Node): Node {
+    if (node.kind === 'integral') return expandDistributed(node, this.clock) ?? node
+    if (node.kind !== 'fractional' || node.variable !== this.clock.name) return node
+    if (node.name === 'cf' || node.name === 'abc') return node.operand
+    if (freeSymbols(node.order).size === 0) return node
+    const [least, most] = orderRange(this, node)
+    this.startingOrder = Math.min(this.startingOrder, least)
+    return node.name === 'fracint' ? node.operand : fractional({ ...node, order: num(Math.max(1, conditionsFor(most))) })
+  }
+}

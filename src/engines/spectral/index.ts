@@ -1,0 +1,25 @@
+/**
+ * The default solver in several variables: a spectral grid in space, under the adaptive stepper in time.
+ *
+ * | part | where |
+ * | --- | --- |
+ * | the problem as a graph of fields: formulas, operators along an axis, and memories | `form/` |
+ * | the points along each axis, their matrices, and which rows the conditions take | `space/` |
+ * | the graph on a grid as a system for the stepper, and its linear algebra | `solve/` |
+ * | the choice of grids, and the error | `adapt/` |
+ */
+import type { Node } from '../../expr/node.js'
+import type { Problem } from '../../problem/problem.js'
+import type { Approximation } from '../approximation.js'
+import { type Goal, Search } from './adapt/search.js'
+import { formOf } from './form/form.js'
+import { readerOf } from './reader.js'
+import { reportOn } from './report.js'
+
+/** `goal.times` are the problem's own here. */
+export async function solveOnGrids(problem: Problem, guess: ReadonlyMap<string, Node>, goal: Goal): Promise<Approximation> {
+  const form = formOf(problem, guess)
+  const times = form.clock && goal.times
+  const found = await new Search(form, { ...goal, times: times?.map(form.clock?.reading ?? Number) }).run()
+  return { at: readerOf(found.level, times), times, ...reportOn(found, goal.tol) }
+}

@@ -1,0 +1,105 @@
+import type { Complex } from '../../../number/complex.js'
+import { type Matrix, rowOf } from '../../../numeric/matrix.js'
+import { type BandOrdering, bandOrdering } from '../../../numeric/ordering.js'
+import type { ShiftedSolve } from '../../adaptive/shifted.js'
+import { type Band, bandOf } from '../../collocate/sampled.js'
+import type { Field } from '../form/graph.js'
+import { type Grid, strideOf } from '../space/grid.js'
+import { type Add, createFactors, type Factors } from './factors.js'
+import type { Leg, Tangent } from './tangent.js'
+
+/** What each memory multiplies a mode by: one number, or one for each point. */
+export type Gains = (memory: Field) => readonly Complex[]
+
+/** Inverts, or nearly, the Jacobian in which each memory is replaced by its gain. */
+export interface Splitting {
+  /** True if it inverts that matrix to rounding. */
+  readonly isExact: boolean
+  /** Takes note of the tangent's present slopes. */
+  refresh(): void
+  factor(gains: Gains, shift: number): ShiftedSolve | undefined
+}
+
+/** The splitting by LU factors: banded if the operators are local and there are several cells. */
+export function directSplitting(tangent: Tangent): Splitting {
+  const { grid } = tangent.evaluator
+  const size = grid.size * grid.form.components.length
+  const band = narrowBand(tangent, size)
+  const stores: Factors[] = []
+  return {
+    isExact: true,
+    refresh() {},
+    factor(gains, shift) {
+      stores[shift] ??= createFactors(size, band, grid.work)
+      stores[shift].clear()
+      assemble(tangent, stores[shift].add, gains)
+      return stores[shift].factor()
+    },
+  }
+}
+
+function narrowBand(tangent: Tangent, size: number): BandOrdering | undefined {
+  const { axes } = tangent.evaluator.grid
+  if (axes.every(({ layout }) => layout.cells.length < 3)) return undefined
+  const pattern = Array.from({ length: size }, () => new Set<number>())
+  assemble(tangent, (row, column) => pattern[row].add(column))
+  if (pattern.reduce((total, columns) => total + columns.size, 0) > (size * size) / 4) return undefined
+  const ordering = bandOrdering(pattern.map((columns) => [...columns]))
+  return ordering.lower * (ordering.lower + ordering.upper) < (size * size) / 8 ? ordering : undefined
+}
+
+/** Follows each row back along each path. Without gains, it visits every entry that may ever be other than zero. */
+function assemble(tangent: Tangent, add: Add, gains?: Gains): void {
+  const { grid } = tangent.evaluator
+  let entries = 0
+  for (const [b, { equation, from, to }] of grid.blocks.entries())
+    for (const { unknown, legs } of tangent.paths[b]) {
+      let row = 0
+      const last: Follow = (point, re, im) => {
+        entries++
+        add(row, unknown * grid.size + point, re, im)
+      }
+      const follow = legs.reduceRight((next, leg, k) => across(tangent, leg, legs[k + 1]?.field, next, gains), last)
+      for (let k = 0; k < to.length; k++) {
+        row = equation * grid.size + to[k]
+        follow(from[k], 1, 0)
+      }
+    }
+  grid.work.add(15 * entries)
+}
+
+/** Takes a weight on a point of one field to the weights on the unknown. */
+type Follow = (point: number, re: number, im: number) => void
+
+function across(tangent: Tangent, { field, slope }: Leg, input: Field | undefined, next: Follow, gains?: Gains): Follow {
+  const { grid } = tangent.evaluator
+  if (field.kind === 'space') return acrossOperator(grid, field, next)
+  const shape = grid.shapeOf(field)
+  const map = input ? grid.mapOf(input, shape) : undefined
+  if (!gains) return (point, re, im) => next(map ? map[point] : point, re, im)
+  if (slope) {
+    const [values, own] = [tangent.typical(slope), grid.mapOf(slope, shape)]
+    return (point, re, im) => next(map ? map[point] : point, re * values[own[point]], im * values[own[point]])
+  }
+  const factors = gains(field)
+  return (point, re, im) => {
+    const gain = factors[factors.length > 1 ? point : 0]
+    next(map ? map[point] : point, re * gain.re - im * gain.im, re * gain.im + im * gain.re)
+  }
+}
+
+const bandsByMatrix = new WeakMap<Matrix, Band[]>()
+
+function acrossOperator(grid: Grid, field: Field & { kind: 'space' }, next: Follow): Follow {
+  const matrix = grid.matrixOf(field)
+  const { rows, columns } = matrix
+  const bands = bandsByMatrix.get(matrix) ?? Array.from({ length: rows }, (_, i) => bandOf(rowOf(matrix, i)))
+  bandsByMatrix.set(matrix, bands)
+  const stride = strideOf(grid.shapeOf(field), field.axis)
+  return (point, re, im) => {
+    const line = Math.floor(point / stride)
+    const { start, entries } = bands[line % rows]
+    const first = (Math.floor(line / rows) * columns + start) * stride + (point % stride)
+    for (let j = 0; j < entries.length; j++) if (entries[j] !== 0) next(first + j * stride, re * entries[j], im * entries[j])
+  }
+}

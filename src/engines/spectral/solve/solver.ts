@@ -1,0 +1,83 @@
+import type { Complex } from '../../../number/complex.js'
+import type { Matrix } from '../../../numeric/matrix.js'
+import { type ShiftedSolve, shiftedSolver } from '../../adaptive/shifted.js'
+import type { Stage } from '../../adaptive/stage.js'
+import type { Link, StepSolver } from '../../adaptive/system.js'
+import type { Field } from '../form/graph.js'
+import { directSplitting, type Gains, type Splitting } from './direct.js'
+import { separableSplitting } from './separable.js'
+import type { Tangent } from './tangent.js'
+
+/** Up to so many unknowns, LU factors are the faster even where the operator separates. Tuned. */
+const MOST_DIRECT = 64
+/** Old factors serve until GMRES takes so many iterations in a step. */
+const SLOW = 24
+
+/** Newton's linear algebra on a step: a splitting for each shift, and GMRES for what these leave out. */
+export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<Field, readonly Link[]>): StepSolver {
+  const { evaluator } = tangent
+  const { grid } = evaluator
+  const orders = ordersOf(tangent)
+  const reference = referenceOrder(grid.form.components.find(({ depth }) => depth > 0)?.depth ?? Math.max(...orders))
+  const isSplit = tangent.isConstant && orders.every((order) => Math.abs(order / reference - Math.round(order / reference)) < 1e-12)
+  const varies = !tangent.isConstant || orders.some(Number.isNaN)
+  const isCheap = stage.system.unknownCount <= MOST_DIRECT
+  let splitting: Splitting | undefined
+  let kept: { base: Complex; solve: ShiftedSolve | undefined }[] = []
+  let [iterations, lastStep] = [0, stage.step]
+
+  const apply = (change: Matrix, residual: Matrix): void => {
+    iterations++
+    grid.work.add(30 * residual.data.length)
+    evaluator.fillRows(tangent.changesFor(change), residual)
+  }
+  const currentSplitting = (): Splitting => {
+    const isStale = !splitting || (varies && (isCheap || iterations > SLOW || stage.step === lastStep || stage.step.offset === 0))
+    splitting ??= splittingFor(tangent, isCheap)
+    if (isStale) {
+      splitting.refresh()
+      kept = []
+    }
+    ;[iterations, lastStep] = [0, stage.step]
+    return splitting
+  }
+
+  return shiftedSolver(
+    stage,
+    () => {
+      evaluator.read(stage.signals)
+      tangent.linearize()
+      const own = currentSplitting()
+      return {
+        factor(_, shift, base) {
+          if (kept[shift]?.base.re !== base.re) kept[shift] = { base, solve: own.factor(gainsAt(base, links), shift) }
+          return kept[shift].solve
+        },
+        apply: isSplit && own.isExact ? undefined : apply,
+      }
+    },
+    reference,
+  )
+}
+
+function gainsAt(base: Complex, links: ReadonlyMap<Field, readonly Link[]>): Gains {
+  const gains = new Map<Field, Complex[]>()
+  for (const [field, own] of links) if (field.kind === 'memory') gains.set(field, own.map((link) => field.memory.gain(base, link)))
+  return (field) => gains.get(field) ?? []
+}
+
+/** Along one variable LU factors are exact, and only a Fourier axis has modes that are sure to be well conditioned. */
+function splittingFor(tangent: Tangent, isCheap: boolean): Splitting {
+  const { axes } = tangent.evaluator.grid
+  const separates = !isCheap && (axes.length > 1 || axes[0].layout.kind === 'fourier')
+  return (separates ? separableSplitting(tangent) : undefined) ?? directSplitting(tangent)
+}
+
+/** The total order of the memories on each path; NaN if one has none. */
+function ordersOf({ paths }: Tangent): number[] {
+  return paths
+    .flat()
+    .map(({ legs }) => legs.reduce((total, { field }) => total + (field.kind === 'memory' ? (field.memory.order ?? Number.NaN) : 0), 0))
+}
+
+const referenceOrder = (order: number): number => (order > 0 && order < 2 ? order : 1)

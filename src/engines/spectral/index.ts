@@ -17,7 +17,11 @@ import { readerOf } from './reader.js'
 import { reportOn } from './report.js'
 
 /** `goal.times` are the problem's own here. */
-export async function solveOnGrids(problem: Problem, guess: ReadonlyMap<string, Node>, goal: Goal): Promise<Approximation> {
+export async function solveOnGrids(
+  problem: Problem,
+  guess: ReadonlyMap<string, Node>,
+  goal: Goal,
+): Promise<Approximation> {
   const form = formOf(problem, guess)
   const times = form.clock && goal.times
   const found = await new Search(form, { ...goal, times: times?.map(form.clock?.reading ?? Number) }).run()

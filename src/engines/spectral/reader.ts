@@ -34,18 +34,32 @@ export function readerOf(level: Level, times: readonly number[] | undefined): Ap
     const time = clock ? Math.min(clock.reading(point[slot]), clock.end) : level.aim.end
     if (times && !times.some((own) => Math.abs(own - point[slot]) <= 1e-12 * Math.abs(own)))
       throw new LefflerError('problem', `${clock?.name} = ${shortNumber(point[slot])} was not kept; add it to times`)
-    const found = interpolate(grid, kept(time, () => valuesAt(time)), place)
+    const found = interpolate(
+      grid,
+      kept(time, () => valuesAt(time)),
+      place,
+    )
     if (time > 0) return found
     return found.map((value, j) => {
       const given = initial[j]?.(...place) ?? Number.NaN
-      return components[j].value !== components[j].regularPart ? Math.sign(value) * Number.POSITIVE_INFINITY || 0 : Number.isFinite(given) ? given : value
+      return components[j].value !== components[j].regularPart
+        ? Math.sign(value) * Number.POSITIVE_INFINITY || 0
+        : Number.isFinite(given)
+          ? given
+          : value
     })
   }
 }
 
 function overHead(outer: Level): Level {
   const { end, head } = outer.aim
-  const level = new Level(outer.grid, { ...outer.aim, end: head, head: head * (head / end), times: undefined, sizes: scalesOf(outer) })
+  const level = new Level(outer.grid, {
+    ...outer.aim,
+    end: head,
+    head: head * (head / end),
+    times: undefined,
+    sizes: scalesOf(outer),
+  })
   finish(level.solve())
   return level
 }

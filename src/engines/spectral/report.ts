@@ -7,7 +7,10 @@ import { EARLY } from './adapt/level.js'
 import type { Found } from './adapt/search.js'
 
 /** The error, and all that the user must know about it. */
-export function reportOn({ level, errors, isRough, levelCount }: Found, tol: number): Pick<Approximation, 'error' | 'warnings' | 'stats'> {
+export function reportOn(
+  { level, errors, isRough, levelCount }: Found,
+  tol: number,
+): Pick<Approximation, 'error' | 'warnings' | 'stats'> {
   const { grid, stats, aim } = level
   const { clock, components, variables } = grid.form
   const scales = scalesOf(level)
@@ -34,11 +37,16 @@ export function reportOn({ level, errors, isRough, levelCount }: Found, tol: num
   const shares = relative(error)
   const worst = maxNorm(shares)
   const j = shares.indexOf(worst)
-  if (worst > 0.3) warnings.push('No digit can be trusted: the solution is too rough or too unstable for the grids that were tried.')
+  if (worst > 0.3)
+    warnings.push('No digit can be trusted: the solution is too rough or too unstable for the grids that were tried.')
   else if (worst > tol)
     warnings.push(
       `tol was not reached: the error of ${components[j].name} is about ${error[j].toExponential(0)}, or ${worst.toExponential(0)} of its size.`,
     )
   const inTime = clock && { steps: stats.steps, degree: aim.nodeCount - 1 }
-  return { error, warnings, stats: { points: grid.shape.join(' x '), grids: levelCount, ...inTime, newtonIterations: stats.newtonIterations } }
+  return {
+    error,
+    warnings,
+    stats: { points: grid.shape.join(' x '), grids: levelCount, ...inTime, newtonIterations: stats.newtonIterations },
+  }
 }

@@ -9,12 +9,13 @@ export const auto = defineMethod({
   source: 'Radau collocation with exponential memory in time; piecewise spectral collocation in space',
   convergence: 'to the tolerance',
   options: {},
-  refusal: ({ kind }) => (kind === 'partial' ? 'it has several variables' : undefined),
+  refusal: ({ kind, level }) => (kind === 'partial' && level ? 'it is fuzzy and has several variables' : undefined),
   solve: (problem, _, run) => solveByKind(problem, run),
 })
 
 /** Each solver is loaded only if it is needed. */
 async function solveByKind(problem: Problem, run: Run): Promise<Approximation> {
+  if (problem.kind === 'partial') return (await import('./partial.js')).solvePartial(problem, run)
   if (problem.level) return (await import('./fuzzy.js')).solveFuzzy(problem, run)
   try {
     if (problem.time) return await (await import('./initial-value.js')).solveInitialValue(problem, run)

@@ -34,19 +34,30 @@ const WINDOW = 10
 const MOST_DEGREE = 6
 
 /** With the error that is left in the data. */
-export function firstLayout(form: Form, traits: readonly Traits[], axis: number, target: number): { layout: Layout; error: number } {
+export function firstLayout(
+  form: Form,
+  traits: readonly Traits[],
+  axis: number,
+  target: number,
+): { layout: Layout; error: number } {
   const own = traits[axis]
   const sources = own.sources.flatMap((node) => profilesOf(form, traits, axis, node, SOURCE_WEIGHT))
   const starts = own.starts.flatMap((node) => profilesOf(form, traits, axis, node, 1))
   const isFinite = own.ends.every(Number.isFinite)
-  let layout = isFinite ? finiteLayout(form, axis, own, [...starts, ...sources]) : infiniteLayout(form, own, [...starts, ...sources], target)
+  let layout = isFinite
+    ? finiteLayout(form, axis, own, [...starts, ...sources])
+    : infiniteLayout(form, own, [...starts, ...sources], target)
   // Under a fractional operator, a smooth solution has a source that is singular at the ends.
-  const profiles = own.operators.length > 0 && layout.kind !== 'fourier' ? [...starts, ...sources.map(interior(own))] : [...starts, ...sources]
+  const profiles =
+    own.operators.length > 0 && layout.kind !== 'fourier'
+      ? [...starts, ...sources.map(interior(own))]
+      : [...starts, ...sources]
   for (let round = 0; ; round++) {
     const decays = decaysOf(form, axis, layout, own, profiles)
     const error = Math.max(...decays.map((decay) => decay.error))
     const next = refined(layout, decays, own, { target, growth: 1.6, enrichment: 0 })
-    if (error <= target || round === ROUNDS || layout.isOpen || sizeOfLayout(next) > MOST_FIRST[traits.length - 1]) return { layout, error }
+    if (error <= target || round === ROUNDS || layout.isOpen || sizeOfLayout(next) > MOST_FIRST[traits.length - 1])
+      return { layout, error }
     layout = next
   }
 }
@@ -85,10 +96,14 @@ function finiteLayout({ variables }: Form, axis: number, traits: Traits, profile
   if (!variables[axis].periodic) return { kind: 'cells', cells, anchors }
   const places = [0, 0.013, 0.21, 0.43, 0.5, 0.77].map((part) => from + part * (to - from))
   const size = Math.max(0, ...profiles.flatMap(({ at }) => places.map((x) => Math.abs(at(x)) || 0)))
-  const isSeamless = profiles.every(({ at }) => places.slice(0, 2).every((x) => !(Math.abs(at(x) - at(x + to - from)) > 1e-6 * size)))
+  const isSeamless = profiles.every(({ at }) =>
+    places.slice(0, 2).every((x) => !(Math.abs(at(x) - at(x + to - from)) > 1e-6 * size)),
+  )
   const isSmooth = isSeamless && traits.cuts.length === 0 && traits.operators.length === 0
   const isFourier = isSmooth || traits.operators.includes('riesz')
-  return isFourier ? { kind: 'fourier', cells: [{ from, to, size: FIRST_SIZE + 1 }], anchors } : { kind: 'ring', cells, anchors }
+  return isFourier
+    ? { kind: 'fourier', cells: [{ from, to, size: FIRST_SIZE + 1 }], anchors }
+    : { kind: 'ring', cells, anchors }
 }
 
 /** Cells that widen up to where the data have settled. Data that never do are polynomials, or get a window. */
@@ -96,21 +111,34 @@ function infiniteLayout({ variables }: Form, traits: Traits, profiles: readonly 
   const origin = originOf(traits)
   const anchors = [...traits.ends.filter(Number.isFinite), ...traits.cuts]
   const sides = [-1, 1].filter((_, end) => !Number.isFinite(traits.ends[end]))
-  const reaches = sides.map((side) => Math.max(WINDOW, ...profiles.map((profile) => settledFrom(profile, origin, side, traits, target))))
+  const reaches = sides.map((side) =>
+    Math.max(WINDOW, ...profiles.map((profile) => settledFrom(profile, origin, side, traits, target))),
+  )
   const window = [sides.includes(-1) ? origin - WINDOW : origin, sides.includes(1) ? origin + WINDOW : origin] as const
   const settles = reaches.every(Number.isFinite)
   const degree = Math.max(...[...traits.starts, ...traits.sources].map((node) => degreeOf(node, traits.name)))
   if (!settles && sides.length === 2 && degree <= MOST_DEGREE && traits.operators.length === 0)
-    return { kind: 'cells', cells: [{ from: window[0], to: window[1], size: degree + 3 }], anchors, window, isOpen: true }
+    return {
+      kind: 'cells',
+      cells: [{ from: window[0], to: window[1], size: degree + 3 }],
+      anchors,
+      window,
+      isOpen: true,
+    }
   const edges = [origin, ...traits.cuts]
   for (const [k, side] of sides.entries()) {
     const furthest = Math.max(settles ? reaches[k] : 2 * WINDOW, ...traits.cuts.map((x) => 2 * side * (x - origin)))
     for (let distance = settles ? 2 : WINDOW; ; distance = settles ? WIDENING * distance : distance + WINDOW) {
-      if (edges.every((x) => Math.abs(x - origin - side * distance) > distance / 8)) edges.push(origin + side * distance)
+      if (edges.every((x) => Math.abs(x - origin - side * distance) > distance / 8))
+        edges.push(origin + side * distance)
       if (distance >= furthest) break
     }
   }
-  const cells = cellsOf([...new Set(edges)].sort((a, b) => a - b), traits, variables.length)
+  const cells = cellsOf(
+    [...new Set(edges)].sort((a, b) => a - b),
+    traits,
+    variables.length,
+  )
   return { kind: 'cells', cells, anchors, window: settles ? undefined : window }
 }
 
@@ -118,9 +146,13 @@ function infiniteLayout({ variables }: Form, traits: Traits, profiles: readonly 
 function settledFrom({ at }: Profile, origin: number, side: number, { landmarks }: Traits, target: number): number {
   const marks = landmarks.map((x) => side * (x - origin)).filter((distance) => distance > 0)
   const distances = [...marks, ...Array.from({ length: 160 }, (_, k) => 1.2 ** (k - 20))].sort((a, b) => a - b)
-  const samples = distances.map((distance) => ({ distance, value: at(origin + side * distance) })).filter(({ value }) => Number.isFinite(value))
+  const samples = distances
+    .map((distance) => ({ distance, value: at(origin + side * distance) }))
+    .filter(({ value }) => Number.isFinite(value))
   const [size, limit] = [Math.max(0, ...samples.map(({ value }) => Math.abs(value))), samples.at(-1)]
-  const last = samples.findLastIndex(({ value }) => Math.abs(value - (limit?.value ?? 0)) > Math.max(target, 1e-9) * size)
+  const last = samples.findLastIndex(
+    ({ value }) => Math.abs(value - (limit?.value ?? 0)) > Math.max(target, 1e-9) * size,
+  )
   if (last >= samples.length - 3 && last >= 0) {
     const isSlow = Math.abs(samples[last].value - (limit?.value ?? 0)) < 1e-4 * size
     return isSlow ? 1e6 : Number.POSITIVE_INFINITY
@@ -138,8 +170,18 @@ function degreeOf(node: Node, name: string): number {
 }
 
 /** Coefficients can be fooled by a narrow or a fast feature, so each cell is also tried between its points. */
-function decaysOf({ components }: Form, k: number, layout: Layout, traits: Traits, profiles: readonly Profile[]): Decay[] {
-  const axis = createAxis(traits.name, layout, components.map(({ sides }) => sides[k]))
+function decaysOf(
+  { components }: Form,
+  k: number,
+  layout: Layout,
+  traits: Traits,
+  profiles: readonly Profile[],
+): Decay[] {
+  const axis = createAxis(
+    traits.name,
+    layout,
+    components.map(({ sides }) => sides[k]),
+  )
   const probes = layout.cells.map(({ from, to }) => [
     ...[0.137, 0.419, 0.552, 0.871].map((part) => from + part * (to - from)),
     ...traits.landmarks.filter((x) => from < x && x < to && !traits.cuts.includes(x)),
@@ -157,7 +199,8 @@ function decaysOf({ components }: Form, k: number, layout: Layout, traits: Trait
     const own = new Spectrum(axis)
     own.add(sampled[p].values, 1)
     total.merge(own, extent.size / weight)
-    for (const [i, miss] of sampled[p].misses.entries()) misses[i] = Math.max(misses[i], (miss * weight) / extent.size || 0)
+    for (const [i, miss] of sampled[p].misses.entries())
+      misses[i] = Math.max(misses[i], (miss * weight) / extent.size || 0)
   }
   let first = 0
   return total.decays().map((decay, cell) => {

@@ -55,9 +55,12 @@ export function decaysOf(level: Level, parts: readonly (keyof Parts<unknown>)[])
     for (const part of parts) for (const [j, scale] of scales.entries()) total.merge(level.spectra[part][j][k], scale)
     const decays = total.decays()
     const { layout } = axis
-    const inside = [...decays.keys()].filter((cell) => !isOutside(layout, (layout.cells[cell].from + layout.cells[cell].to) / 2))
+    const inside = [...decays.keys()].filter(
+      (cell) => !isOutside(layout, (layout.cells[cell].from + layout.cells[cell].to) / 2),
+    )
     return decays.map((_, cell) => decays[Math.min(Math.max(cell, inside[0]), inside[inside.length - 1])])
   })
 }
 
-export const worstOf = (decays: readonly (readonly Decay[])[]): number => Math.max(...decays.flat().map(({ error }) => error))
+export const worstOf = (decays: readonly (readonly Decay[])[]): number =>
+  Math.max(...decays.flat().map(({ error }) => error))

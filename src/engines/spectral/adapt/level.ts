@@ -7,6 +7,7 @@ import { radauNodes } from '../../adaptive/nodes.js'
 import { Pass } from '../../adaptive/pass.js'
 import { Stage } from '../../adaptive/stage.js'
 import { Start } from '../../adaptive/start.js'
+import type { System } from '../../adaptive/system.js'
 import { Trajectory } from '../../adaptive/trajectory.js'
 import type { Work as Progress } from '../../collocate/solve.js'
 import { checkMemory } from '../../memory-limit.js'
@@ -81,8 +82,14 @@ export class Level {
     const { end, head, accuracy, nodeCount } = aim
     const plain = fieldSystem(grid)
     // An error that rough data cause at the start lies in a thin layer, and so fades even under a whole derivative.
-    const system = { ...plain, outputs: plain.outputs.map((output) => ({ ...output, order: Math.min(output.order, head >= EARLY * end ? HEAD_FADING : 1) })) }
-    const floors = aim.sizes?.map((size) => size / 2) ?? new Start(system, end).floors()
+    const system = {
+      ...plain,
+      outputs: plain.outputs.map((output) => ({
+        ...output,
+        order: Math.min(output.order, head >= EARLY * end ? HEAD_FADING : 1),
+      })),
+    }
+    const floors = floorsOf(system, aim)
     const isBounded = grid.form.components.every(({ value, regularPart }) => value === regularPart)
     const pass = new Pass(system, { end, head, accuracy, nodeCount, floors, isBounded, isWary: false, times: [] })
     while (pass.time < end) {
@@ -142,5 +149,16 @@ export class Level {
   }
 }
 
-const SINGULAR = 'the equations do not determine the solution; add a condition that fixes it, such as a value on one edge'
+/** A rate counts for what it adds to the unknowns over the interval. */
+function floorsOf(system: System, { sizes, end }: Aim): Float64Array {
+  const own = sizes?.map((size) => size / 2) ?? new Start(system, end).floors().slice(0, system.outputs.length)
+  const starts = system.outputs.map(({ signals }) =>
+    signals.reduce((size, k) => Math.max(size, Math.abs(system.initial[k]) || 0), 0),
+  )
+  const least = Math.min(...own.map((size, j) => Math.max(size, starts[j])))
+  return Float64Array.from([...own, ...system.watched.map(() => least / end)])
+}
+
+const SINGULAR =
+  'the equations do not determine the solution; add a condition that fixes it, such as a value on one edge'
 const NO_SOLUTION = "Newton's method finds no solution, and there may be none; check the equations, or give a guess"

@@ -39,7 +39,10 @@ export function refined(layout: Layout, decays: readonly Decay[], traits: Traits
     if (layout.kind === 'fourier') return { ...cell, size: raised | 1 }
     const most = traits.operators.length > 0 ? MOST_SIZE.fractional : MOST_SIZE.local
     const isRough = cell.singularSide !== undefined && decay.peaks[cell.singularSide < 0 ? 0 : 1] && needed > size + 6
-    const pieces = !layout.isOpen && (isRough || (size >= LEAST_TO_SPLIT && needed > most)) && split(cell, decay, layout, traits, wish)
+    const pieces =
+      !layout.isOpen &&
+      (isRough || (size >= LEAST_TO_SPLIT && needed > most)) &&
+      split(cell, decay, layout, traits, wish)
     return pieces || { ...cell, size: isRough ? enriched : raised }
   })
   return { ...layout, cells }
@@ -51,16 +54,22 @@ function split(cell: Cell, decay: Decay, { anchors, cells }: Layout, traits: Tra
   const [left, right] = [from, to].map((end, k) => decay.peaks[k] && anchors.includes(end))
   const middle = traits.landmarks.find((x) => Math.min(x - from, to - x) > (to - from) / 8) ?? (from + to) / 2
   const half = Math.max(Math.ceil(size * Math.max(0.625, 0.45 * wish.growth)), leastSize(traits))
-  const halves = [{ from, to: middle, size: half }, { from: middle, to, size: half }]
+  const halves = [
+    { from, to: middle, size: half },
+    { from: middle, to, size: half },
+  ]
   const narrowest = narrowestCell(traits, Math.max(Math.abs(from), Math.abs(to)), cells)
   if (to - from < narrowest / GRADING) return undefined
-  if (left === right) return left ? halves.flatMap((own, k) => graded(own, 2 * k - 1, decay, narrowest, traits, wish)) : halves
+  if (left === right)
+    return left ? halves.flatMap((own, k) => graded(own, 2 * k - 1, decay, narrowest, traits, wish)) : halves
   return graded(cell, left ? -1 : 1, decay, narrowest, traits, wish)
 }
 
 /** Rounding errors grow like width^(1 - order), except under operators that take the values on a cell as they stand. */
 function narrowestCell({ operators, order, ends }: Traits, place: number, cells: readonly Cell[]): number {
-  const length = Number.isFinite(ends[1] - ends[0]) ? ends[1] - ends[0] : Math.min(1, cells[cells.length - 1].to - cells[0].from)
+  const length = Number.isFinite(ends[1] - ends[0])
+    ? ends[1] - ends[0]
+    : Math.min(1, cells[cells.length - 1].to - cells[0].from)
   const isWeak = operators.length > 0 && operators.every((name) => !name.startsWith('caputo'))
   return Math.max(length * (isWeak ? 1e-13 : 1e-6 ** (1 / Math.max(order - 1, 1))), 1e-13 * place)
 }
@@ -71,7 +80,10 @@ function graded(cell: Cell, side: number, decay: Decay, narrowest: number, trait
   const excess = (decay.error / wish.target) * cell.size ** (2 * gamma)
   const width = cell.to - cell.from
   const wanted = Math.log(excess / leastSize(traits) ** (2 * gamma)) / (-gamma * Math.log(GRADING))
-  const most = Math.min(traits.operators.length > 0 ? 4 * wish.growth : wish.growth, Math.log(narrowest / width) / Math.log(GRADING))
+  const most = Math.min(
+    traits.operators.length > 0 ? 4 * wish.growth : wish.growth,
+    Math.log(narrowest / width) / Math.log(GRADING),
+  )
   const layers = Math.max(1, Math.min(Math.ceil(wanted), Math.floor(most)))
   const edge = (layer: number): number => {
     const distance = layer > layers ? 0 : width * GRADING ** layer
@@ -87,7 +99,12 @@ function graded(cell: Cell, side: number, decay: Decay, narrowest: number, trait
 }
 
 /** One more cell towards each infinite end at which the solution still varies, or at all of them. */
-export function lengthened(layout: Layout, decays: readonly Decay[], traits: Traits, { target, enrichment }: Wish): Layout {
+export function lengthened(
+  layout: Layout,
+  decays: readonly Decay[],
+  traits: Traits,
+  { target, enrichment }: Wish,
+): Layout {
   const cells = [...layout.cells]
   for (const [end, side] of [-1, 1].entries()) {
     const { variation } = decays[end * (decays.length - 1)]
@@ -96,7 +113,8 @@ export function lengthened(layout: Layout, decays: readonly Decay[], traits: Tra
     for (let k = 0; k < count; k++) {
       const last = cells[end * (cells.length - 1)]
       const near = side < 0 ? last.from : last.to
-      const far = near + side * (layout.window ? last.to - last.from : (WIDENING - 1) * Math.abs(near - originOf(traits)))
+      const far =
+        near + side * (layout.window ? last.to - last.from : (WIDENING - 1) * Math.abs(near - originOf(traits)))
       const size = layout.window ? last.size : variation > target ? 12 : leastSize(traits)
       if (side < 0) cells.unshift({ from: far, to: near, size })
       else cells.push({ from: near, to: far, size })

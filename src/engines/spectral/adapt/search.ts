@@ -94,7 +94,10 @@ export class Search {
     }
     work.limit = Number.POSITIVE_INFINITY
     if (this.found) return this.found
-    throw this.failure ?? new LefflerError('limit', 'even a coarse grid takes too long; shorten the interval, or loosen tol')
+    throw (
+      this.failure ??
+      new LefflerError('limit', 'even a coarse grid takes too long; shorten the interval, or loosen tol')
+    )
   }
 
   private failure: LefflerError | undefined
@@ -103,7 +106,10 @@ export class Search {
   private async solve(monitor: Monitor): Promise<Level | undefined> {
     const { form, last, goal } = this
     const end = form.clock?.end ?? 1
-    const accuracy = Math.max(this.target, Math.min(this.expected / 30, 1e-4))
+    const enough = Math.max(this.target, Math.min(this.expected / 30, 1e-4))
+    // The gap shows the error of the steps only if those of the finer grid are the better.
+    const accuracy =
+      last && this.isEnriched ? Math.max(Math.min(enough, last.aim.accuracy / 5), enough / 30, FINEST / 10) : enough
     const wanted = nodeCountFor(accuracy)
     let level: Level | undefined
     try {
@@ -167,7 +173,8 @@ export class Search {
       this.target = Math.max(this.target / Math.min(4 * (error / goal.tol), 1000), FINEST)
       this.enrichment = error > 100 * goal.tol ? 0.4 : 0.2
     }
-    const isStuck = found !== undefined && error > this.relative(found) && error < 1e-8 && (wasResolved || this.target === FINEST)
+    const isStuck =
+      found !== undefined && error > this.relative(found) && error < 1e-8 && (wasResolved || this.target === FINEST)
     if (isStuck) this.found = found
     return isStuck
   }
@@ -188,7 +195,11 @@ export class Search {
       const ratio = pointCount(next) / pointCount(layouts)
       const bytes = ratio * (1.3 * level.bytes + POINT_BYTES * level.grid.size * level.sizes.length)
       const isAffordable = 1.2 * cost * ratio ** power <= this.budget - this.work.spent && bytes <= MOST_BYTES
-      return ratio > 1 && (isAffordable || (!this.found && ratio < 1.3 ** layouts.length)) && next.every((own) => pointCount([own]) <= MOST_ALONG)
+      return (
+        ratio > 1 &&
+        (isAffordable || (!this.found && ratio < 1.3 ** layouts.length)) &&
+        next.every((own) => pointCount([own]) <= MOST_ALONG)
+      )
     }
     const nextFor = (wish: Wish): Layout[] =>
       layouts.map((layout, k) => {

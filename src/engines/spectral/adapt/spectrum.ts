@@ -57,7 +57,8 @@ export class Spectrum {
   /** Takes in another spectrum, of a function of the given size. */
   merge(other: Spectrum, size: number): this {
     const { largest, sums } = this
-    for (let k = 0; k < largest.length; k++) if (other.largest[k] / size > largest[k]) largest[k] = other.largest[k] / size
+    for (let k = 0; k < largest.length; k++)
+      if (other.largest[k] / size > largest[k]) largest[k] = other.largest[k] / size
     for (let at = 0; at < sums.length; at += 3)
       if (other.sums[at + 2] / size > sums[at + 2]) for (let k = at; k < at + 3; k++) sums[k] = other.sums[k] / size
     return this

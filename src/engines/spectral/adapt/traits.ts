@@ -1,5 +1,5 @@
 import { compileFunction } from '../../../compile/compile.js'
-import { isInfinite, sumOf, termsOf, wholeValue, E } from '../../../expr/arithmetic.js'
+import { E, isInfinite, sumOf, termsOf, wholeValue } from '../../../expr/arithmetic.js'
 import { gather, switchesOf } from '../../../expr/calculus/switches.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
@@ -48,7 +48,9 @@ export function traitsOf({ problem, variables, components }: Form, axis: number)
       .flatMap((part) => rootsOf(compileFunction(part, [name]), low, high, landmarks))
   const landmarks = inside(zerosOf(switchesIn(relations, [name]), []))
   const operators = findAll(relations, 'fractional').filter((node) => node.variable === name && holdsUnknown(node))
-  const terminals = operators.flatMap((node) => [node.from, node.to].filter((end) => !isInfinite(end)).map((end) => evaluate(end)))
+  const terminals = operators.flatMap((node) =>
+    [node.from, node.to].filter((end) => !isInfinite(end)).map((end) => evaluate(end)),
+  )
   const switches = relations.flatMap((relation) => gather(relation, name, roughParts))
   const along = (nodes: readonly Node[]): Node[] => nodes.filter((node) => dependsOn(node, name) && isPlain(node))
   const known = (node: Node): Node => sumOf(termsOf(node).filter((term) => !holdsUnknown(term)))
@@ -60,7 +62,9 @@ export function traitsOf({ problem, variables, components }: Form, axis: number)
     cuts: inside([...zerosOf(switches, landmarks), ...terminals]),
     landmarks,
     starts: along(components.flatMap(({ initial }) => initial ?? [])),
-    sources: along([...problem.equations, ...problem.conditions].flatMap(({ left, right }) => [known(left), known(right)])),
+    sources: along(
+      [...problem.equations, ...problem.conditions].flatMap(({ left, right }) => [known(left), known(right)]),
+    ),
   }
 }
 

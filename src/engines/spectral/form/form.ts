@@ -59,7 +59,8 @@ export function formOf(problem: Problem, guess: ReadonlyMap<string, Node>): Form
   const components = problem.unknowns.map((name, k): Component => {
     const chain = timeline?.chains[k]
     const value = graph.fieldOf(lowering.values[k])
-    const initial = clock && !chain?.pole ? (chain?.starts[0] ?? impliedStart(problem, residuals[k], name, clock)) : undefined
+    const initial =
+      clock && !chain?.pole ? (chain?.starts[0] ?? impliedStart(problem, residuals[k], name, clock)) : undefined
     const guessed = substitute(guess.get(name) ?? ZERO, clock ? [[clock.name, clock.from]] : [])
     return {
       name,

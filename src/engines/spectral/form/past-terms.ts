@@ -1,6 +1,8 @@
 /** The terms that need more of the past than an operator of constant order: variable orders, kernels and delays. */
+
+import { compileFunction } from '../../../compile/compile.js'
 import { LefflerError } from '../../../error.js'
-import { div, isOne, isZero, mul, num, ONE, pow, sub, sumOf, sym, ZERO, add, neg } from '../../../expr/arithmetic.js'
+import { add, div, isOne, isZero, mul, neg, num, ONE, pow, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
 import { call, comparison, piecewise } from '../../../expr/call.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { FractionalNode, IntegralNode, Node, UnknownNode } from '../../../expr/node.js'
@@ -9,7 +11,6 @@ import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute, substituteUnknowns } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
-import { compileFunction } from '../../../compile/compile.js'
 import { conditionsFor, sampledValues, samplesBetween } from '../../../problem/orders.js'
 import { collectAffine } from '../../adaptive/form/affine.js'
 import { compileKernel, inLag, LAG, SOURCE } from '../../adaptive/form/kernel.js'
@@ -50,10 +51,14 @@ export function ofVaryingOrder(timeline: Timeline, node: FractionalNode): Node {
   }
   const names = graph.names.filter((other) => dependsOn(order, other))
   const part = (m: number): Node => {
-    const source = name === 'caputo' ? timeline.derivative(operand, m) : integrated(graph, lowering.formula(operand), m - 1)
+    const source =
+      name === 'caputo' ? timeline.derivative(operand, m) : integrated(graph, lowering.formula(operand), m - 1)
     const mu = compileFunction(name === 'caputo' ? sub(num(m), order) : sub(order, num(m - 1)), [clock.name, ...names])
     const coordinates = names.map((other) => graph.fieldOf(sym(other)))
-    return graph.remembered(varyingMemory((time, place) => mu(clock.valueAt(time), ...place), coordinates), source).symbol
+    return graph.remembered(
+      varyingMemory((time, place) => mu(clock.valueAt(time), ...place), coordinates),
+      source,
+    ).symbol
   }
   const lower = Array.from({ length: most - least }, (_, k) => least + k)
   return piecewise(
@@ -69,11 +74,15 @@ export function volterra(timeline: Timeline, node: IntegralNode): Node {
   const time = sym(clock.name)
   const isWhole = equal(node.from, clock.from) && equal(node.to, time) && !clock.isScaled
   const parts = isWhole && partsOf(integrandOf(node, clock.name), clock.name)
-  if (!parts) throw unsupported(node, `let it run from the start to ${clock.name}, with a kernel that is free of unknowns`)
+  if (!parts)
+    throw unsupported(node, `let it run from the start to ${clock.name}, with a kernel that is free of unknowns`)
   const convolved = (kernel: Node, source: Node): Node => {
     const form = isOne(kernel) ? { factor: ONE, power: ZERO, rate: ZERO } : powerAndRate(kernel)
     if (form && !(evaluate(form.power) > -1))
-      throw new LefflerError('problem', `${toText(node)} diverges at its upper limit; keep the power of its kernel above -1`)
+      throw new LefflerError(
+        'problem',
+        `${toText(node)} diverges at its upper limit; keep the power of its kernel above -1`,
+      )
     if (form && isZero(form.rate)) {
       const order = add(form.power, ONE)
       return mul(form.factor, call('gamma', order), integrated(graph, source, evaluate(order)))

@@ -36,7 +36,9 @@ export function pairedEquations(problem: Problem): Node[] {
   const scoreOf = (residual: Node, name: string): number =>
     problem.variables.reduce((score, variable) => {
       const order = orderIn(problem, residual, name, variable.name)
-      return order === Number.NEGATIVE_INFINITY ? score : score + 0.01 + Math.max(order, 0) * (variable.name === problem.time ? 1000 : 1)
+      return order === Number.NEGATIVE_INFINITY
+        ? score
+        : score + 0.01 + Math.max(order, 0) * (variable.name === problem.time ? 1000 : 1)
     }, 0)
   const scores = problem.unknowns.map((name) => residuals.map((residual) => scoreOf(residual, name)))
   return matching(scores).map((k) => residuals[k])
@@ -46,7 +48,8 @@ export function pairedEquations(problem: Problem): Node[] {
 function matching(scores: readonly (readonly number[])[]): number[] {
   const pairs = scores.flatMap((row, i) => row.map((score, j) => ({ i, j, score: score + (i === j ? 1e-6 : 0) })))
   const chosen = scores.map(() => -1)
-  for (const { i, j } of pairs.sort((a, b) => b.score - a.score)) if (chosen[i] < 0 && !chosen.includes(j)) chosen[i] = j
+  for (const { i, j } of pairs.sort((a, b) => b.score - a.score))
+    if (chosen[i] < 0 && !chosen.includes(j)) chosen[i] = j
   return chosen
 }
 
@@ -79,7 +82,11 @@ export function sidesAlong(lowering: Lowering, residuals: readonly Node[], varia
     const value = lowering.values[leading[e]]
     const far = [variable.from, variable.to].map((end) => end !== undefined && isInfinite(end))
     // Far away the solution is flat. An odd order takes its last condition from the side of the given ones, or above.
-    for (let missing = counts[e] - ends[e][0].length - ends[e][1].length; missing > 0 && far.includes(true); missing--) {
+    for (
+      let missing = counts[e] - ends[e][0].length - ends[e][1].length;
+      missing > 0 && far.includes(true);
+      missing--
+    ) {
       const end = far[1] && (!far[0] || ends[e][1].length <= ends[e][0].length) ? 1 : 0
       const place = (end === 0 ? variable.from : variable.to) ?? variable.from
       const action = unknown(PROBE, [name], { args: [place], orders: [ends[e][end].length + 1] })
@@ -97,7 +104,9 @@ export function sidesAlong(lowering: Lowering, residuals: readonly Node[], varia
 
 /** Conditions at one end come before those that may go to either, and values before derivatives. */
 function rankOf(condition: Condition, variable: Variable): number {
-  const orders = findAll(condition.residual, 'unknown').map((part) => part.orders[part.variables.indexOf(variable.name)])
+  const orders = findAll(condition.residual, 'unknown').map(
+    (part) => part.orders[part.variables.indexOf(variable.name)],
+  )
   return 100 * endsOf(condition, variable).length + Math.max(0, ...orders)
 }
 

@@ -99,4 +99,3 @@ function spaceIntegral(lowering: Lowering, node: IntegralNode, lower: Lower): No
   const isMixed = variable !== name && dependsOn(node.operand, name)
   return sumOf(termsOf(isMixed ? expandIfSmall(node.operand) : node.operand).map(term))
 }
-

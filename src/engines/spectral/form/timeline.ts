@@ -58,7 +58,11 @@ export class Timeline {
     }
     if (node.kind === 'integral' && holdsUnknown(node)) {
       const orders = expandDistributed(node, this.clock)
-      return orders ? this.lowering.formula(orders) : integratedVariable(node) === name ? volterra(this, node) : undefined
+      return orders
+        ? this.lowering.formula(orders)
+        : integratedVariable(node) === name
+          ? volterra(this, node)
+          : undefined
     }
     if (node.kind === 'derivative' && node.variable === name) return this.ordinary(node.operand, node.order)
     return node.kind === 'fractional' && node.variable === name ? this.ofOperator(node) : undefined
@@ -80,7 +84,8 @@ export class Timeline {
     const isInSpace =
       (operand.kind === 'derivative' || operand.kind === 'fractional' || operand.kind === 'at') &&
       operand.variable !== clock.name
-    if (isInSpace && holdsUnknown(operand)) return spaceTerm(lowering, operand, (inner) => this.derivative(inner, order))
+    if (isInSpace && holdsUnknown(operand))
+      return spaceTerm(lowering, operand, (inner) => this.derivative(inner, order))
     // A whole derivative is carried out if it can be: from rounded values, its noise would stay in the solution.
     const slope = order > 1 - ORDER_SLACK && operand.kind !== 'unknown' ? this.slopeOf(operand) : undefined
     if (slope) return this.derivative(slope, order - 1)
@@ -95,7 +100,9 @@ export class Timeline {
     const { name, from, scale } = this.clock
     const { unknowns } = this.lowering.problem
     const local = replace(operand, (part) => (part.kind === 'fractional' && part.variable === name ? ZERO : undefined))
-    const known = this.chains.flatMap((chain, j) => (chain.starts.length > 0 ? [[unknowns[j], chain.taylor()] as const] : []))
+    const known = this.chains.flatMap((chain, j) =>
+      chain.starts.length > 0 ? [[unknowns[j], chain.taylor()] as const] : [],
+    )
     let formula = substituteUnknowns(local, new Map(known))
     if (holdsUnknown(formula))
       throw new LefflerError('problem', `the conditions do not fix ${toText(operand)} at the start; give its value`)
@@ -124,7 +131,8 @@ export class Timeline {
     const { name, scale, isScaled } = this.clock
     const plain = operand.kind === 'unknown' ? unknown(operand.name, operand.variables, operand) : operand
     if (!isScaled) return this.derivative(plain, order)
-    if (order > 1) throw unsupported(operand, 'take at most its first derivative in time beside an operator with a scale')
+    if (order > 1)
+      throw unsupported(operand, 'take at most its first derivative in time beside an operator with a scale')
     return mul(differentiate(scale, name), this.derivative(plain, 1))
   }
 
@@ -142,7 +150,9 @@ export class Timeline {
     if (name === 'fracint') return integrated(graph, lowering.formula(operand), order)
     if (name === 'caputo') return this.derivative(operand, order)
     if (name === 'rl') {
-      const powers = Array.from({ length: conditionsFor(order) }, (_, k) => powerTerm(this.startOf(operand, k), k - order, clock))
+      const powers = Array.from({ length: conditionsFor(order) }, (_, k) =>
+        powerTerm(this.startOf(operand, k), k - order, clock),
+      )
       return add(this.derivative(operand, order), ...powers)
     }
     if ((name !== 'cf' && name !== 'abc') || order > 1) throw unsupported(node, 'use a left operator of order up to 1')
@@ -160,6 +170,8 @@ export class Timeline {
     if (freeSymbols(node.order).size === 0) return node
     const [least, most] = orderRange(this, node)
     this.startingOrder = Math.min(this.startingOrder, least)
-    return node.name === 'fracint' ? node.operand : fractional({ ...node, order: num(Math.max(1, conditionsFor(most))) })
+    return node.name === 'fracint'
+      ? node.operand
+      : fractional({ ...node, order: num(Math.max(1, conditionsFor(most))) })
   }
 }

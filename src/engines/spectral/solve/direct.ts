@@ -71,7 +71,13 @@ function assemble(tangent: Tangent, add: Add, gains?: Gains): void {
 /** Takes a weight on a point of one field to the weights on the unknown. */
 type Follow = (point: number, re: number, im: number) => void
 
-function across(tangent: Tangent, { field, slope }: Leg, input: Field | undefined, next: Follow, gains?: Gains): Follow {
+function across(
+  tangent: Tangent,
+  { field, slope }: Leg,
+  input: Field | undefined,
+  next: Follow,
+  gains?: Gains,
+): Follow {
   const { grid } = tangent.evaluator
   if (field.kind === 'space') return acrossOperator(grid, field, next)
   const shape = grid.shapeOf(field)
@@ -100,6 +106,7 @@ function acrossOperator(grid: Grid, field: Field & { kind: 'space' }, next: Foll
     const line = Math.floor(point / stride)
     const { start, entries } = bands[line % rows]
     const first = (Math.floor(line / rows) * columns + start) * stride + (point % stride)
-    for (let j = 0; j < entries.length; j++) if (entries[j] !== 0) next(first + j * stride, re * entries[j], im * entries[j])
+    for (let j = 0; j < entries.length; j++)
+      if (entries[j] !== 0) next(first + j * stride, re * entries[j], im * entries[j])
   }
 }

@@ -54,12 +54,20 @@ export function familiesOf(grid: Grid, products: readonly Product[], closures: r
   for (const j of closures.keys()) {
     const family = families.find(({ members }) => areAkin(members[0], j))
     if (family) family.members.push(j)
-    else families.push({ members: [j], closures: closures[j], modes: operators[j].map((matrix) => modesOf(matrix, grid.work)) })
+    else
+      families.push({
+        members: [j],
+        closures: closures[j],
+        modes: operators[j].map((matrix) => modesOf(matrix, grid.work)),
+      })
   }
   return families
 }
 
 function areAlike(a: Closure, b: Closure): boolean {
   const slack = 1e-9 * (1 + maxNorm(a.response.data))
-  return `${a.slots}` === `${b.slots}` && a.response.data.every((entry, at) => Math.abs(entry - b.response.data[at]) <= slack)
+  return (
+    `${a.slots}` === `${b.slots}` &&
+    a.response.data.every((entry, at) => Math.abs(entry - b.response.data[at]) <= slack)
+  )
 }

@@ -41,7 +41,9 @@ function productOf(tangent: Tangent, block: Block, { unknown, legs }: Path): Pro
     else matrices[axis] = timesRows(profile, matrices[axis] ?? identity(profile.length))
   }
   const memories = legs.flatMap(({ field }) => (field.kind === 'memory' ? [field] : []))
-  const full = matrices.map((matrix, k) => matrix && spread(matrix, k === block.axis ? block.slots.length : grid.shape[k]))
+  const full = matrices.map(
+    (matrix, k) => matrix && spread(matrix, k === block.axis ? block.slots.length : grid.shape[k]),
+  )
   return { block, unknown, factor, memories, matrices: full, isExact }
 }
 

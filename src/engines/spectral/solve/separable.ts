@@ -71,12 +71,16 @@ function isSeparable(products: readonly Product[]): boolean {
 }
 
 function termsOf(grid: Grid, products: readonly Product[], { members, closures, modes }: Family): Term[] {
-  const own = products.filter(({ block, unknown }) => block.axis < 0 && members.includes(block.equation) && members.includes(unknown))
+  const own = products.filter(
+    ({ block, unknown }) => block.axis < 0 && members.includes(block.equation) && members.includes(unknown),
+  )
   return own.map((product) => {
     let symbol: Float64Array = Float64Array.of(product.factor, 0)
     for (const [k, matrix] of product.matrices.entries()) {
       const n = closures[k].inner.length
-      const along = matrix ? symbolOf(reduced(matrix, closures[k]), modes[k], grid.work) : new Float64Array(2 * n).fill(1, 0, n)
+      const along = matrix
+        ? symbolOf(reduced(matrix, closures[k]), modes[k], grid.work)
+        : new Float64Array(2 * n).fill(1, 0, n)
       symbol = outerProduct(symbol, along)
     }
     return { product, symbol }
@@ -102,7 +106,11 @@ function familySolve(grid: Grid, { family, terms, faces }: Part, gains: Gains): 
   const count = members.length
   const entries = Array.from({ length: count * count }, () => new Float64Array(2 * grid.inner[members[0]].length))
   for (const { product, symbol } of terms)
-    addTimes(entries[members.indexOf(product.block.equation) * count + members.indexOf(product.unknown)], gainOf(product), symbol)
+    addTimes(
+      entries[members.indexOf(product.block.equation) * count + members.indexOf(product.unknown)],
+      gainOf(product),
+      symbol,
+    )
   if (count === 1) invertNumbers(entries[0])
   else invertMatrices(entries, count)
   grid.work.add(entries[0].length * (2 * terms.length + (count > 1 ? 15 : 3) * count ** 3))

@@ -19,7 +19,8 @@ export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<F
   const { grid } = evaluator
   const orders = ordersOf(tangent)
   const reference = referenceOrder(grid.form.components.find(({ depth }) => depth > 0)?.depth ?? Math.max(...orders))
-  const isSplit = tangent.isConstant && orders.every((order) => Math.abs(order / reference - Math.round(order / reference)) < 1e-12)
+  const isSplit =
+    tangent.isConstant && orders.every((order) => Math.abs(order / reference - Math.round(order / reference)) < 1e-12)
   const varies = !tangent.isConstant || orders.some(Number.isNaN)
   const isCheap = stage.system.unknownCount <= MOST_DIRECT
   let splitting: Splitting | undefined
@@ -32,7 +33,8 @@ export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<F
     evaluator.fillRows(tangent.changesFor(change), residual)
   }
   const currentSplitting = (): Splitting => {
-    const isStale = !splitting || (varies && (isCheap || iterations > SLOW || stage.step === lastStep || stage.step.offset === 0))
+    const isStale =
+      !splitting || (varies && (isCheap || iterations > SLOW || stage.step === lastStep || stage.step.offset === 0))
     splitting ??= splittingFor(tangent, isCheap)
     if (isStale) {
       splitting.refresh()
@@ -62,7 +64,12 @@ export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<F
 
 function gainsAt(base: Complex, links: ReadonlyMap<Field, readonly Link[]>): Gains {
   const gains = new Map<Field, Complex[]>()
-  for (const [field, own] of links) if (field.kind === 'memory') gains.set(field, own.map((link) => field.memory.gain(base, link)))
+  for (const [field, own] of links)
+    if (field.kind === 'memory')
+      gains.set(
+        field,
+        own.map((link) => field.memory.gain(base, link)),
+      )
   return (field) => gains.get(field) ?? []
 }
 
@@ -77,7 +84,9 @@ function splittingFor(tangent: Tangent, isCheap: boolean): Splitting {
 function ordersOf({ paths }: Tangent): number[] {
   return paths
     .flat()
-    .map(({ legs }) => legs.reduce((total, { field }) => total + (field.kind === 'memory' ? (field.memory.order ?? Number.NaN) : 0), 0))
+    .map(({ legs }) =>
+      legs.reduce((total, { field }) => total + (field.kind === 'memory' ? (field.memory.order ?? Number.NaN) : 0), 0),
+    )
 }
 
 const referenceOrder = (order: number): number => (order > 0 && order < 2 ? order : 1)

@@ -58,6 +58,28 @@ export function fieldSystem(grid: Grid, guess?: Float64Array): FieldSystem {
     return { name, order, signals, followers: signalsOf(regularPart, fixedPoints) }
   })
 
+  // An error in a rate, unlike one in the value, grows with time.
+  const rates = stored.flatMap((field) =>
+    field.kind === 'memory' &&
+    field.memory.order === 1 &&
+    field.source.kind === 'memory' &&
+    grid.sizeOf(field.source) === size
+      ? [field.source]
+      : [],
+  )
+  const watched = rates.map((rate) => ({
+    signals: signalsOf(
+      rate,
+      grid.inner[
+        Math.max(
+          0,
+          components.findIndex(({ regularPart }) => inputsOf(regularPart).includes(rate)),
+        )
+      ],
+    ),
+    order: Math.max(rate.memory.order ?? 0, 0),
+  }))
+
   // Steppers differ in their nodes. The last one made with some number of them is the one at work.
   const workings: Workings[] = []
   const linksOf = (nodes: Nodes, accuracy: number): Link[] => {
@@ -68,8 +90,16 @@ export function fieldSystem(grid: Grid, guess?: Float64Array): FieldSystem {
       if (field.kind !== 'memory') return field.kind === 'unknown' ? [] : formulaLink(field, tangent)
       const { source, memory } = field
       const shape = grid.shapeOf(field)
-      const wiring = { sources: signalsOf(source, grid.mapOf(source, shape)), targets: signalsOf(field, grid.mapOf(field, shape)) }
-      const own = memory.links(nodes, wiring, memory.inputs.map((input) => spread(input, shape)), accuracy)
+      const wiring = {
+        sources: signalsOf(source, grid.mapOf(source, shape)),
+        targets: signalsOf(field, grid.mapOf(field, shape)),
+      }
+      const own = memory.links(
+        nodes,
+        wiring,
+        memory.inputs.map((input) => spread(input, shape)),
+        accuracy,
+      )
       work += (memory.cost ?? 1) * (memory.order === 1 ? 15 : MEMORY_WORK) * nodes.count * wiring.targets.length
       links.set(field, own)
       return own
@@ -84,7 +114,7 @@ export function fieldSystem(grid: Grid, guess?: Float64Array): FieldSystem {
     guess: guess ?? starts,
     outputs,
     values: components.flatMap(({ value }) => signalsOf(value, everywhere)),
-    watched: [],
+    watched,
     breaks: form.breaks,
     epoch: clock?.epoch ?? 0,
     forced: [...needed].some(({ kind }) => kind === 'clock' || kind === 'time'),

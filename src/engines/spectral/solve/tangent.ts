@@ -79,7 +79,8 @@ export class Tangent {
       const [changeMap, factorMap] = [grid.mapOf(input, shape), grid.mapOf(slope, shape)]
       for (let i = 0, at = 0; i < nodeCount; i++) {
         const [from, by] = [i * changeSize, factors.length > factorSize ? i * factorSize : 0]
-        for (let point = 0; point < size; point++) total[at++] += factors[by + factorMap[point]] * change[from + changeMap[point]]
+        for (let point = 0; point < size; point++)
+          total[at++] += factors[by + factorMap[point]] * change[from + changeMap[point]]
       }
       grid.work.add(500 + 3 * total.length)
     }

@@ -1,11 +1,11 @@
 import type { Side } from '../../../expr/node.js'
 import { dependsOn, findAll } from '../../../expr/search.js'
 import { gaussJacobi } from '../../../numeric/gauss.js'
+import { legendreValues } from '../../../numeric/jacobi.js'
 import { inverseOf, luOf } from '../../../numeric/lu.js'
 import { identity, type Matrix, matrixOf, multiplyTransposedVector, rowOf } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
 import { addScaled } from '../../../numeric/vector.js'
-import { legendreValues } from '../../../numeric/jacobi.js'
 import { legendreBasis } from '../../collocate/bases/legendre.js'
 import { cellOf, pointIn } from '../../collocate/mesh.js'
 import { lagrangeInLegendre } from '../../collocate/quadrature.js'
@@ -31,7 +31,10 @@ export function cellAxis(name: string, layout: Layout, sides: readonly Sides[]):
   const order = most(({ joints }) => joints.length)
   const before = outer[0] + outer[1] === order ? outer[0] : Math.ceil(order / 2)
   // The sides of a joint take its conditions in turn, so that an equation of lower order has its share of each.
-  const shares = [...Array.from({ length: before }, (_, k) => k), ...Array.from({ length: order - before }, (_, k) => -1 - k)]
+  const shares = [
+    ...Array.from({ length: before }, (_, k) => k),
+    ...Array.from({ length: order - before }, (_, k) => -1 - k),
+  ]
   shares.sort((a, b) => Math.abs(a + 0.4) - Math.abs(b + 0.4))
 
   const starts = [0]
@@ -48,7 +51,10 @@ export function cellAxis(name: string, layout: Layout, sides: readonly Sides[]):
   })
   const size = places.length
   const toLegendre = fractions.map(lagrangeInLegendre)
-  const basis = legendreBasis(mesh, cells.map((cell) => cell.size - 1))
+  const basis = legendreBasis(
+    mesh,
+    cells.map((cell) => cell.size - 1),
+  )
   const joints = layout.isOpen ? [] : [...cells.keys()].slice(kind === 'ring' ? 0 : 1)
   const reach = Math.min(...cells.map(({ from, to }) => to - from))
 
@@ -68,7 +74,8 @@ export function cellAxis(name: string, layout: Layout, sides: readonly Sides[]):
       const where = isLocal ? places : places.map(({ x }): Place => ({ x, side: 0 }))
       return nodal(at(dependsOn(action, name) ? where : where.slice(0, 1)))
     }
-    const beside = (side: Side): Place[] => joints.map((cell) => ({ x: mesh[side < 0 && cell === 0 ? cells.length : cell], side }))
+    const beside = (side: Side): Place[] =>
+      joints.map((cell) => ({ x: mesh[side < 0 && cell === 0 ? cells.length : cell], side }))
     const rows = at(beside(1))
     addScaled(rows.data, -1, at(beside(-1)).data)
     return nodal(rows)

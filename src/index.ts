@@ -8,6 +8,7 @@ export { type Problem, type ProblemLike, type ProblemOptions, problem } from './
 export { type ReportOptions, type ReportSection, report } from './api/report.js'
 export { type ReproducingKernel, type ReproducingKernelOptions, reproducingKernel } from './api/reproducing-kernel.js'
 export type { SolveOptions } from './api/request.js'
+export { type Scheme, type SchemeOptions, scheme } from './api/scheme.js'
 export { type AdomianOptions, adomianPolynomials, type Series, type SeriesOptions, series } from './api/series.js'
 export type { Point, Solution } from './api/solution.js'
 export { solve } from './api/solve.js'

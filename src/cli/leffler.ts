@@ -8,6 +8,7 @@ import { matrixCommand } from './commands/matrix.js'
 import { methodsCommand } from './commands/methods.js'
 import { playgroundCommand } from './commands/playground.js'
 import { reportCommand } from './commands/report.js'
+import { schemeCommand } from './commands/scheme.js'
 import { seriesCommand } from './commands/series.js'
 import { solveCommand } from './commands/solve.js'
 import { sweepCommand } from './commands/sweep.js'
@@ -26,6 +27,7 @@ const COMMANDS = [
   sweepCommand,
   reportCommand,
   playgroundCommand,
+  schemeCommand,
   methodsCommand,
 ]
 

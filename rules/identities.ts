@@ -49,6 +49,7 @@ const TRIGONOMETRY: readonly Rule[] = [
   },
   { name: 'arctangent of 1', from: 'atan(1)', to: 'pi/4' },
   { name: 'arctangent of a root', from: 'atan(sqrt(3))', to: 'pi/3' },
+  { name: 'arctangent of a reciprocal root', from: 'atan(sqrt(3)/3)', to: 'pi/6' },
   { name: 'arcsine of 1', from: 'asin(1)', to: 'pi/2' },
   { name: 'arcsine of a half', from: 'asin(1/2)', to: 'pi/6' },
   { name: 'arccosine of a known value', from: 'acos(x)', to: 'pi/2 - asin(x)', when: 'whole(2*x) and -1 <= x <= 1' },

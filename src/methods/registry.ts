@@ -5,6 +5,7 @@ import { auto } from './auto/index.js'
 import { COLLOCATION_METHODS } from './collocation/index.js'
 import { GRID_METHODS } from './grid/index.js'
 import { KERNEL_METHODS } from './kernel/index.js'
+import { laplace } from './laplace.js'
 import type { Method } from './method.js'
 import { PARTIAL_METHODS } from './partial/index.js'
 import { pmnn } from './pmnn.js'
@@ -15,6 +16,7 @@ export const METHODS: readonly Method[] = [
   auto,
   ...STEPPING_METHODS,
   ...SERIES_METHODS,
+  laplace,
   ...COLLOCATION_METHODS,
   ...KERNEL_METHODS,
   ...PARTIAL_METHODS,

@@ -3,11 +3,12 @@ import { describe, expect, test } from 'vitest'
 import { DERIVATIVES } from '../../rules/derivatives.js'
 import { FRACTIONAL } from '../../rules/fractional.js'
 import { ANTIDERIVATIVES } from '../../rules/integrals.js'
+import { INVERSE_LAPLACE } from '../../rules/laplace.js'
 import { LefflerError } from '../../src/error.js'
 import { add, div, mul, neg, num, sub } from '../../src/expr/arithmetic.js'
 import { evaluate } from '../../src/expr/evaluate.js'
 import { evaluateComplex } from '../../src/expr/evaluate-complex.js'
-import { fractional } from '../../src/expr/operators.js'
+import { fractional, transform } from '../../src/expr/operators.js'
 import { evaluateLong } from '../../src/expr/precise/evaluate.js'
 import { readExpression } from '../../src/expr/read.js'
 import { replace } from '../../src/expr/rebuild.js'
@@ -80,6 +81,11 @@ function withDerivatives(node, values) {
 
 function sides(rule, from, to, values) {
   if (DERIVATIVES.includes(rule)) return [slope(from, rule.by, values), valueAt(to, values)]
+  // An inverse is transformed back, at a point to the right of its poles.
+  if (INVERSE_LAPLACE.includes(rule)) {
+    const right = new Map(values).set('s', add(values.get('t'), num(6)))
+    return [valueAt(from.operand, right), valueAt(transform('laplace', to, 't', right.get('s')), right)]
+  }
   if (ANTIDERIVATIVES.includes(rule)) return [valueAt(from, values), slope(to, 't', values)]
   return [valueAt(FRACTIONAL.includes(rule) ? withDerivatives(from, values) : from, values), valueAt(to, values)]
 }

@@ -3,7 +3,7 @@ import { DIGIT_COUNT, type Expr, expr, nodeOf } from '../../api/expr.js'
 import { LefflerError } from '../../error.js'
 import type { Digits } from '../../expr/decimal.js'
 import type { Node } from '../../expr/node.js'
-import { findAll, freeSymbols, holdsUnknown } from '../../expr/search.js'
+import { freeSymbols, holdsUnknown } from '../../expr/search.js'
 import { complexValueOf, digitsOf } from '../../expr/value.js'
 import { toNumber } from '../../number/rational.js'
 import { type Formula, numberFormula, renderTable } from '../../render/table.js'
@@ -65,7 +65,7 @@ function valuesFor(given: Expr, flags: EvalFlags): Record<string, string> {
 }
 
 function doubleValue(node: Node): Value | undefined {
-  if (freeSymbols(node).size > 0 || holdsUnknown(node) || findAll(node, 'transform').length > 0) return undefined
+  if (freeSymbols(node).size > 0 || holdsUnknown(node)) return undefined
   if (node.kind === 'number' && !Number.isFinite(toNumber(node.value))) {
     warn(['this number overflows a double, so only its exact form is given'])
     return undefined

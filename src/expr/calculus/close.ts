@@ -6,6 +6,7 @@ import { checkOrder } from '../built-ins.js'
 import { comparison } from '../call.js'
 import { differentiate } from '../differentiate.js'
 import { areAlike, collect } from '../expand.js'
+import { closeTransform } from '../laplace/close.js'
 import type { AtNode, FractionalNode, IntegralNode, Node } from '../node.js'
 import { at, fractional, integral, isRightSided } from '../operators.js'
 import { Divergence, rewrite } from '../rewrite/rewrite.js'
@@ -19,12 +20,12 @@ import { closeIntegral } from './integral.js'
 import { limit } from './limit.js'
 
 /** What is done to each closed form, while it is still known that its variable is in range. */
-type Finish = (node: Node, assumptions: Assumptions) => Node
+export type Finish = (node: Node, assumptions: Assumptions) => Node
 
 const tidy: Finish = (node, assumptions) => rewrite(node, TIDYING, assumptions)
 
 /**
- * Puts a closed form for each operator and integral that has one, and leaves the rest as they are.
+ * Puts a closed form for each operator, integral and transform that has one, and leaves the rest as they are.
  * One that is proved to diverge is refused.
  */
 export function closeOperators(root: Node, assumptions = new Assumptions(), finish = tidy): Node {
@@ -33,10 +34,11 @@ export function closeOperators(root: Node, assumptions = new Assumptions(), fini
     const visit: Finish = memoised((given, known) => {
       if (!holdsHeld(given)) return given
       if (given.kind === 'at') return closeAt(given, known, visit, done)
-      const isOperator = given.kind === 'fractional' || given.kind === 'integral'
+      const isOperator = given.kind === 'fractional' || given.kind === 'integral' || given.kind === 'transform'
       const node = mapChildrenUnder(given, known, isOperator ? (closeInside ?? visit) : visit)
       if (node.kind === 'derivative')
         return holdsUnknown(node) ? differentiate(node.operand, node.variable, node.order) : node
+      if (node.kind === 'transform') return closeTransform(node, known, done)
       return isOperator && node.kind === given.kind ? closeLinear(node, known, done) : node
     })
     return visit

@@ -25,11 +25,13 @@ function onlyInDoubles(node: Node): LefflerError {
 }
 
 function visit(node: Node, probe: Probe): Node {
-  if (findAll(node, 'fractional').length + findAll(node, 'derivative').length === 0) return node
+  if ((['fractional', 'derivative', 'transform'] as const).every((kind) => findAll(node, kind).length === 0))
+    return node
   if (node.kind === 'at')
     return substitute(visit(node.operand, probe.with(node.variable, node.point)), [[node.variable, node.point]])
   if (node.kind === 'integral' || node.kind === 'summation') return visitBinder(node, probe)
-  if (node.kind !== 'fractional' && node.kind !== 'derivative') return mapChildren(node, (child) => visit(child, probe))
+  if (node.kind !== 'fractional' && node.kind !== 'derivative' && node.kind !== 'transform')
+    return mapChildren(node, (child) => visit(child, probe))
   if (node.kind === 'fractional' && !probe.ask((values) => distanceFromTerminal(node, values) > 0)) {
     if (probe.ask((values) => evaluate(node, values) === 0)) return ZERO
     throw new LefflerError('problem', `${toText(node)} is taken at or past its terminal; take it inside its range`)

@@ -1,8 +1,10 @@
+import { LefflerError } from '../../error.js'
 import {
   add,
   div,
   exp,
   HALF,
+  INF,
   isInfinite,
   isOne,
   mul,
@@ -21,10 +23,11 @@ import { type StandardForm, standardForm } from '../calculus/standard-form.js'
 import { call } from '../call.js'
 import { differentiate } from '../differentiate.js'
 import { evaluate } from '../evaluate.js'
-import type { DerivativeNode, FractionalNode, Node } from '../node.js'
+import type { DerivativeNode, FractionalNode, Node, TransformNode } from '../node.js'
 import { integral } from '../operators.js'
 import { freshName } from '../search.js'
 import { substitute } from '../substitute.js'
+import { toText } from '../text.js'
 import { type Piece, smoothPieces } from './pieces.js'
 import type { Probe } from './probe.js'
 
@@ -44,6 +47,7 @@ const asPiece = (value: Node): Piece => ({ operand: value, variable: freshName('
  */
 export function unfold(node: Node, probe: Probe, distance?: Node): Piece[] | undefined {
   if (node.kind === 'integral') return [node]
+  if (node.kind === 'transform') return unfoldTransform(node)
   if (node.kind === 'derivative') return unfoldDerivative(node, probe)
   if (node.kind !== 'fractional') return undefined
   if (node.name === 'riesz') return unfoldRiesz(node, probe)
@@ -54,6 +58,18 @@ export function unfold(node: Node, probe: Probe, distance?: Node): Piece[] | und
   const pieces = oneSided(node, frame, name, probe.with(name, point))
   const restore = (part: Node): Node => substitute(part, [[name, point]])
   return pieces.map((piece) => ({ ...piece, operand: div(restore(piece.operand), node.weight), to: restore(piece.to) }))
+}
+
+/** An inverse would need a contour to the right of all singularities, and nothing says where those are. */
+function unfoldTransform(node: TransformNode): Piece[] {
+  if (node.name === 'ilaplace')
+    throw new LefflerError(
+      'unsupported',
+      `${toText(node)} has no value here; it takes a point above 0, and a transform whose inverse has a closed form`,
+    )
+  const time = sym(freshName(node.variable, [node]))
+  const operand = mul(exp(neg(mul(node.point, time))), substitute(node.operand, [[node.variable, time]]))
+  return [{ operand, variable: time.name, from: ZERO, to: INF }]
 }
 
 function unfoldDerivative({ operand, variable, order }: DerivativeNode, probe: Probe): Piece[] | undefined {

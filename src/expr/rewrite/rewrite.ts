@@ -22,6 +22,16 @@ export class Divergence extends LefflerError {
   }
 }
 
+/** The result of `work`, or undefined if it meets a divergence. */
+export function unlessDivergent<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof Divergence) return undefined
+    throw error
+  }
+}
+
 const callsByNode = new WeakMap<Node, ReadonlySet<string>>()
 
 function callsIn(node: Node): ReadonlySet<string> {

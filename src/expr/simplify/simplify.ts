@@ -5,6 +5,7 @@ import { factorsOf, isZero, productOf, termsOf, wholeValue } from '../arithmetic
 import { Assumptions } from '../assumptions.js'
 import { closeOperators } from '../calculus/close.js'
 import { isAtPole } from '../calculus/limit.js'
+import { closeByProposals } from '../calculus/proposed.js'
 import { expand, expandIfSmall, MOST_TERMS_TRIED, termsExpected } from '../expand.js'
 import type { Node } from '../node.js'
 import { rewrite } from '../rewrite/rewrite.js'
@@ -29,7 +30,8 @@ const DEGREE_COST = 6
  * of a few forms. The result has the same value wherever both have one and the assumptions hold.
  */
 export function simplify(node: Node, assumptions = new Assumptions()): Node {
-  return withoutPoles(shorten(closeOperators(withoutPoles(node), assumptions, shorten), assumptions))
+  const closed = closeByProposals(closeOperators(withoutPoles(node), assumptions, shorten), assumptions)
+  return withoutPoles(shorten(closed, assumptions))
 }
 
 /** 1/Γ is zero at a pole of Γ, and that zero must not hide another pole beside it. */

@@ -1,0 +1,3 @@
+import nerdamer from 'nerdamer-prime/all'
+
+export const loadNerdamer = () => nerdamer

@@ -1,0 +1,123 @@
+/** A problem as linear equations for the transforms of its unknowns. */
+import { LefflerError } from '../../error.js'
+import { isInfinite, isZero, mul, neg, ONE, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
+import { Assumptions, less } from '../../expr/assumptions.js'
+import { holdsImaginaryUnit } from '../../expr/calculus/held.js'
+import { differentiate } from '../../expr/differentiate.js'
+import { collect, expandIfSmall } from '../../expr/expand.js'
+import { Forward } from '../../expr/laplace/forward.js'
+import type { Plane } from '../../expr/laplace/table.js'
+import type { Node } from '../../expr/node.js'
+import { replace } from '../../expr/rebuild.js'
+import { unlessDivergent } from '../../expr/rewrite/rewrite.js'
+import { dependsOn, freshName, holdsUnknown } from '../../expr/search.js'
+import { substitute } from '../../expr/substitute.js'
+import { toText } from '../../expr/text.js'
+import { featureBeyond } from '../../problem/features.js'
+import { linearForm } from '../../problem/linear.js'
+import type { Problem } from '../../problem/problem.js'
+import { InitialTerms } from './initial-terms.js'
+
+/** The sum of row[j] Y_j(s) is `initial` plus the transform of `forcing`. */
+export interface Equation {
+  readonly row: readonly Node[]
+  readonly initial: Node
+  /** In the problem's own time. */
+  readonly forcing: Node
+}
+
+export interface Transformed {
+  /** Its t is the time since the start. */
+  readonly plane: Plane
+  readonly start: Node
+  readonly equations: readonly Equation[]
+  readonly initialTerms: InitialTerms
+  /** What has been taken to hold, beyond the problem's own assumptions. It grows as the plane is used. */
+  readonly presumed: readonly Node[]
+}
+
+/** Cramer's rule takes n 2^n products. */
+const MOST_UNKNOWNS = 8
+
+export const outside = (clause: string): LefflerError => new LefflerError('unsupported', clause)
+
+export function transformed(problem: Problem): Transformed {
+  checkClass(problem)
+  const [{ name: t, from: start }] = problem.variables
+  const residuals = problem.equations.map(({ residual }) => residual)
+  const s = freshName('s', [sym(t), ...[...problem.symbols.keys()].map(sym)])
+  const presumed: Node[] = []
+  const stated = problem.assumptions.map(({ comparison }) => comparison)
+  const assumptions = new Assumptions(stated, presumed)
+    .binding(t)
+    .binding(s)
+    .with(less(ZERO, sym(t)), less(ZERO, sym(s)))
+  const plane = { t, s, assumptions }
+  const initialTerms = new InitialTerms(problem, assumptions)
+  const slots = problem.unknowns.map((_, j) => sym(`#Y${j}`))
+  const equations = residuals.map((residual): Equation => {
+    const form = linearForm(residual)
+    if (!form || [...form.coefficients].some(([, coefficient]) => holdsUnknown(coefficient)))
+      throw outside('it is not linear')
+    const images = [...form.coefficients].map(([term, coefficient]) => {
+      if (dependsOn(coefficient, t)) throw outside(`the coefficient of ${toText(term)} varies`)
+      const image = unlessDivergent(() => new Forward(plane, true, start).of(term))
+      const refusal = (): LefflerError => outside(`${toText(term)} is not linear with constant coefficients`)
+      if (!image) throw refusal()
+      const filled = replace(image, (node) => {
+        if (node.kind === 'unknown' || node.kind === 'at') return initialTerms.valueOf(node)
+        if (node.kind === 'derivative') throw refusal()
+        if (node.kind !== 'transform') return undefined
+        if (node.operand.kind !== 'unknown' || node.point.kind !== 'symbol') throw refusal()
+        return slots[problem.unknowns.indexOf(node.operand.name)]
+      })
+      return mul(coefficient, filled)
+    })
+    const image = sumOf(images)
+    return {
+      row: slots.map(({ name }) => differentiate(image, name)),
+      initial: neg(
+        substitute(
+          image,
+          slots.map(({ name }) => [name, ZERO]),
+        ),
+      ),
+      forcing: neg(form.rest),
+    }
+  })
+  return { plane, start, equations, initialTerms, presumed }
+}
+
+function checkClass(problem: Problem): void {
+  const feature = featureBeyond(problem, 'system', 'unbounded', 'integral', 'boundedKernel')
+  if (feature) throw outside(feature)
+  const { kind, variables, unknowns, equations, conditions } = problem
+  if (kind === 'boundary-value' || isInfinite(variables[0].from)) throw outside('it is not an initial value problem')
+  if (unknowns.length > MOST_UNKNOWNS) throw outside(`it has more than ${MOST_UNKNOWNS} unknowns`)
+  if ([...equations, ...conditions].some(({ residual }) => holdsImaginaryUnit(residual))) throw outside('it is complex')
+}
+
+/** The inverse of the equations' matrix, as its determinant and its adjugate. */
+export function inverseMatrix({ equations, plane }: Transformed): { determinant: Node; adjugate: Node[][] } {
+  const all = equations.map((_, k) => k)
+  const known = new Map<string, Node>()
+  const minor = (rows: readonly number[], columns: readonly number[]): Node => {
+    const key = `${rows} ${columns}`
+    const value = known.get(key) ?? (rows.length === 0 ? ONE : expandAlongRow(rows, columns))
+    known.set(key, value)
+    return value
+  }
+  const expandAlongRow = ([first, ...rows]: readonly number[], columns: readonly number[]): Node => {
+    const terms = columns.map((column, k) => {
+      const entry = equations[first].row[column]
+      return isZero(entry) ? ZERO : signed(k, mul(entry, minor(rows, columns.toSpliced(k, 1))))
+    })
+    return sumOf(
+      collect(expandIfSmall(sumOf(terms)), plane.s).map(({ coefficient, kernel }) => mul(coefficient, kernel)),
+    )
+  }
+  const adjugate = all.map((j) => all.map((i) => signed(i + j, minor(all.toSpliced(i, 1), all.toSpliced(j, 1)))))
+  return { determinant: minor(all, all), adjugate }
+}
+
+const signed = (place: number, node: Node): Node => (place % 2 === 0 ? node : neg(node))

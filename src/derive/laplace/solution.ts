@@ -1,0 +1,144 @@
+import { TIDYING } from '../../../rules/identities.js'
+import { LefflerError } from '../../error.js'
+import { add, div, isZero, mul, sub, sumOf, sym, termsOf, wholeValue, ZERO } from '../../expr/arithmetic.js'
+import { closeOperators } from '../../expr/calculus/close.js'
+import { holdsImaginaryUnit } from '../../expr/calculus/held.js'
+import { call } from '../../expr/call.js'
+import { collect, expandIfSmall } from '../../expr/expand.js'
+import { convolution } from '../../expr/laplace/close.js'
+import type { PoleFinder } from '../../expr/laplace/commensurate.js'
+import { Forward } from '../../expr/laplace/forward.js'
+import { invertQuotient, step } from '../../expr/laplace/invert.js'
+import { type Quotient, quotientsOf } from '../../expr/laplace/quotient.js'
+import type { Plane } from '../../expr/laplace/table.js'
+import type { Node } from '../../expr/node.js'
+import { NodeMap } from '../../expr/node-map.js'
+import { mapUpwards } from '../../expr/rebuild.js'
+import { Divergence, rewrite } from '../../expr/rewrite/rewrite.js'
+import { findAll } from '../../expr/search.js'
+import { isZeroFraction } from '../../expr/simplify/fraction.js'
+import { shorten } from '../../expr/simplify/simplify.js'
+import { substitute } from '../../expr/substitute.js'
+import { toText } from '../../expr/text.js'
+import { inverseMatrix, outside, type Transformed } from './equations.js'
+import { roundedPoles } from './rounded-poles.js'
+
+/** One unknown. */
+export interface Response {
+  /** Its transform, but for the convolutions. */
+  readonly quotients: readonly Quotient[]
+  /** By delay: the inverses of the quotients, in the time since that delay. */
+  readonly parts: NodeMap<Node>
+  /** The response to the forcing that has no transform among the quotients, in the problem's own time. */
+  readonly convolutions: Node
+  /** True if a part holds rounded roots. */
+  readonly isRounded: boolean
+}
+
+/** Y = adjugate (initial + F)/determinant, inverted term by term. */
+export function responsesOf(system: Transformed): Response[] {
+  const { plane, start, equations } = system
+  const { determinant, adjugate } = inverseMatrix(system)
+  if (isZeroFraction(determinant)) throw new LefflerError('problem', 'the equations are not independent; change one')
+  const forcings = equations.map(({ forcing }) => splitForcing(forcing, system))
+  return adjugate.map((row) => {
+    let isRounded = false
+    const findPoles: PoleFinder = (fraction) => {
+      isRounded = true
+      return roundedPoles(fraction)
+    }
+    const image = sumOf(
+      row.map((entry, i) => div(mul(entry, add(equations[i].initial, forcings[i].image)), determinant)),
+    )
+    const { quotients, parts } = inverted(image, plane, findPoles)
+    const convolutions = row.map((entry, i) => {
+      if (isZero(entry) || isZero(forcings[i].rest)) return ZERO
+      const impulse = inverted(div(entry, determinant), plane, findPoles)
+      return convolution(formulaOf(impulse.parts, plane), forcings[i].rest, plane.t, start)
+    })
+    return { quotients, parts, convolutions: sumOf(convolutions), isRounded }
+  })
+}
+
+/** The transform of the terms that give quotients, and the other terms. */
+function splitForcing(forcing: Node, { plane, start }: Transformed): { image: Node; rest: Node } {
+  const terms = termsOf(expandIfSmall(closeOperators(forcing, plane.assumptions.binding(plane.t))))
+  const images = terms.map((term) =>
+    plane.assumptions.attempt(() => {
+      const image = named(
+        () => new Forward(plane, true, start).of(term),
+        `the forcing ${toText(term)} is not integrable`,
+      )
+      return image && isZero(quotientsOf(image, plane).others) && !holdsImaginaryUnit(image) ? image : undefined
+    }),
+  )
+  return {
+    image: sumOf(images.filter((image) => image !== undefined)),
+    rest: sumOf(terms.filter((_, k) => !images[k])),
+  }
+}
+
+function named<T>(work: () => T, clause: string): T {
+  try {
+    return work()
+  } catch (error) {
+    throw error instanceof Divergence
+      ? new LefflerError('diverged', `${clause}; check the equations near the start`)
+      : error
+  }
+}
+
+function inverted(image: Node, plane: Plane, findPoles: PoleFinder): Pick<Response, 'quotients' | 'parts'> {
+  const { quotients, others } = quotientsOf(image, plane)
+  const parts = new NodeMap<Node>()
+  for (const quotient of quotients) {
+    const value = named(
+      () => invertQuotient(quotient, plane, findPoles),
+      'the transform of the solution holds an impulse',
+    )
+    if (!value) throw outside('laplace finds no formula for so many unrelated orders; use auto')
+    parts.set(quotient.delay, add(parts.get(quotient.delay) ?? ZERO, value))
+  }
+  if (!isZero(others)) throw outside(`laplace knows no inverse of ${toText(others)}; use auto`)
+  return { quotients, parts }
+}
+
+/** The parts as one function of a time that begins at `start`. */
+export function joined(parts: NodeMap<Node>, t: string, start: Node): Node {
+  const begun = [...parts].map(([delay, part]) =>
+    isZero(delay) ? substitute(part, [[t, sub(sym(t), start)]]) : step(part, t, add(start, delay)),
+  )
+  return sumOf(begun)
+}
+
+/** The parts, tidied and joined. A Mittag-Leffler function of fractional order stays one. */
+function formulaOf(parts: NodeMap<Node>, { t, assumptions }: Plane, start: Node = ZERO): Node {
+  const isKept = (kernel: Node): boolean =>
+    findAll(kernel, 'summation').length > 0 ||
+    findAll(kernel, 'call').some(
+      ({ name, args }) => name === 'ml' && (wholeValue(args[0]) === undefined || wholeValue(args[1]) === undefined),
+    )
+  const shortenArgument = (node: Node): Node =>
+    node.kind === 'call' && node.name === 'ml'
+      ? call('ml', ...node.args.with(3, shorten(node.args[3], assumptions)))
+      : node
+  const tidy = (part: Node): Node => {
+    const plain = collect(part, t).map(({ coefficient, kernel }) =>
+      mul(
+        coefficient,
+        isKept(kernel)
+          ? rewrite(mapUpwards(kernel, shortenArgument), TIDYING, assumptions)
+          : expandIfSmall(shorten(kernel, assumptions)),
+      ),
+    )
+    return sumOf(
+      collect(sumOf(plain), t).map(({ coefficient, kernel }) => mul(shorten(coefficient, assumptions), kernel)),
+    )
+  }
+  return joined(new NodeMap([...parts].map(([delay, part]) => [delay, tidy(part)] as const)), t, start)
+}
+
+/** The unknown as it is printed, in the problem's own time. */
+export function expressionOf({ parts, convolutions }: Response, { plane, start }: Transformed): Node {
+  return add(formulaOf(parts, plane, start), convolutions)
+}

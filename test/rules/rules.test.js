@@ -58,7 +58,8 @@ function draw(name, from, random) {
   if (isOrder && from.name === 'fracint' && from.operand.kind !== 'fractional' && random() < 0)
     return num(-Math.ceil(size * 10), 11)
   if (isOrder || isOrderOfMl || name === 't') return num(Math.ceil(1 + size * (isOrder ? 8 : 14)) + 1, 11)
-  const denominator = [1, 2, 12, 11, 97][Math.floor(2.5 * (random() + 1))]
+  // A transform of t^(-96/97) log(t) is too near to diverging.
+  const denominator = [1, 2, 12, 11, from.kind === 'transform' ? 7 : 97][Math.floor(2.5 * (random() + 1))]
   const value = Math.ceil(size * (denominator === 1 ? 6 : 2) * denominator)
   return num(random() < -0.3 ? -value : denominator === 1 && random() > 0.6 ? 0 : value, denominator)
 }

@@ -1,10 +1,9 @@
 /** A problem as linear equations for the transforms of its unknowns. */
 import { LefflerError } from '../../error.js'
-import { isInfinite, isZero, mul, neg, ONE, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
+import { isInfinite, mul, neg, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { Assumptions, less } from '../../expr/assumptions.js'
 import { holdsImaginaryUnit } from '../../expr/calculus/held.js'
 import { differentiate } from '../../expr/differentiate.js'
-import { collect, expandIfSmall } from '../../expr/expand.js'
 import { Forward } from '../../expr/laplace/forward.js'
 import type { Plane } from '../../expr/laplace/table.js'
 import type { Node } from '../../expr/node.js'
@@ -96,28 +95,3 @@ function checkClass(problem: Problem): void {
   if (unknowns.length > MOST_UNKNOWNS) throw outside(`it has more than ${MOST_UNKNOWNS} unknowns`)
   if ([...equations, ...conditions].some(({ residual }) => holdsImaginaryUnit(residual))) throw outside('it is complex')
 }
-
-/** The inverse of the equations' matrix, as its determinant and its adjugate. */
-export function inverseMatrix({ equations, plane }: Transformed): { determinant: Node; adjugate: Node[][] } {
-  const all = equations.map((_, k) => k)
-  const known = new Map<string, Node>()
-  const minor = (rows: readonly number[], columns: readonly number[]): Node => {
-    const key = `${rows} ${columns}`
-    const value = known.get(key) ?? (rows.length === 0 ? ONE : expandAlongRow(rows, columns))
-    known.set(key, value)
-    return value
-  }
-  const expandAlongRow = ([first, ...rows]: readonly number[], columns: readonly number[]): Node => {
-    const terms = columns.map((column, k) => {
-      const entry = equations[first].row[column]
-      return isZero(entry) ? ZERO : signed(k, mul(entry, minor(rows, columns.toSpliced(k, 1))))
-    })
-    return sumOf(
-      collect(expandIfSmall(sumOf(terms)), plane.s).map(({ coefficient, kernel }) => mul(coefficient, kernel)),
-    )
-  }
-  const adjugate = all.map((j) => all.map((i) => signed(i + j, minor(all.toSpliced(i, 1), all.toSpliced(j, 1)))))
-  return { determinant: minor(all, all), adjugate }
-}
-
-const signed = (place: number, node: Node): Node => (place % 2 === 0 ? node : neg(node))

@@ -1,6 +1,6 @@
 import { TIDYING } from '../../../rules/identities.js'
 import { LefflerError } from '../../error.js'
-import { add, div, isZero, mul, sub, sumOf, sym, termsOf, wholeValue, ZERO } from '../../expr/arithmetic.js'
+import { add, isZero, mul, sub, sumOf, sym, termsOf, wholeValue, ZERO } from '../../expr/arithmetic.js'
 import { closeOperators } from '../../expr/calculus/close.js'
 import { holdsImaginaryUnit } from '../../expr/calculus/held.js'
 import { call } from '../../expr/call.js'
@@ -16,11 +16,11 @@ import { NodeMap } from '../../expr/node-map.js'
 import { mapUpwards } from '../../expr/rebuild.js'
 import { Divergence, rewrite } from '../../expr/rewrite/rewrite.js'
 import { findAll } from '../../expr/search.js'
-import { isZeroFraction } from '../../expr/simplify/fraction.js'
 import { shorten } from '../../expr/simplify/simplify.js'
 import { substitute } from '../../expr/substitute.js'
 import { toText } from '../../expr/text.js'
-import { inverseMatrix, outside, type Transformed } from './equations.js'
+import { outside, type Transformed } from './equations.js'
+import { inverseMatrix } from './inverse-matrix.js'
 import { roundedPoles } from './rounded-poles.js'
 
 /** One unknown. */
@@ -35,25 +35,25 @@ export interface Response {
   readonly isRounded: boolean
 }
 
-/** Y = adjugate (initial + F)/determinant, inverted term by term. */
+/** Solves for the transforms of the unknowns, and inverts them term by term. */
 export function responsesOf(system: Transformed): Response[] {
   const { plane, start, equations } = system
-  const { determinant, adjugate } = inverseMatrix(system)
-  if (isZeroFraction(determinant)) throw new LefflerError('problem', 'the equations are not independent; change one')
+  const inverse = inverseMatrix(
+    equations.map(({ row }) => row),
+    plane.s,
+  )
   const forcings = equations.map(({ forcing }) => splitForcing(forcing, system))
-  return adjugate.map((row) => {
+  return inverse.map((row) => {
     let isRounded = false
     const findPoles: PoleFinder = (fraction) => {
       isRounded = true
       return roundedPoles(fraction)
     }
-    const image = sumOf(
-      row.map((entry, i) => div(mul(entry, add(equations[i].initial, forcings[i].image)), determinant)),
-    )
+    const image = sumOf(row.map((entry, i) => mul(entry, add(equations[i].initial, forcings[i].image))))
     const { quotients, parts } = inverted(image, plane, findPoles)
     const convolutions = row.map((entry, i) => {
       if (isZero(entry) || isZero(forcings[i].rest)) return ZERO
-      const impulse = inverted(div(entry, determinant), plane, findPoles)
+      const impulse = inverted(entry, plane, findPoles)
       return convolution(formulaOf(impulse.parts, plane), forcings[i].rest, plane.t, start)
     })
     return { quotients, parts, convolutions: sumOf(convolutions), isRounded }

@@ -76,7 +76,22 @@ export function quotientsOf(image: Node, plane: Plane): { quotients: Quotient[];
     }))
     group.top.push({ coefficient: mul(coefficient, read.coefficient), exponent: read.exponent })
   }
-  return { quotients: [...groups].map(([, group]) => ({ ...group, top: gathered(group.top) })), others: sumOf(others) }
+  return {
+    quotients: [...groups].map(([, group]) => cancelled({ ...group, top: gathered(group.top) }, s)),
+    others: sumOf(others),
+  }
+}
+
+/** The quotient without the divisors that go into its top exactly. */
+function cancelled(quotient: Quotient, s: string): Quotient {
+  for (const [k, { powers, count }] of quotient.divisors.entries()) {
+    const top =
+      isOne(count) && quotient.top.length >= powers.length
+        ? powersIn(asFraction(div(sumOfPowers(quotient.top, s), sumOfPowers(powers, s))), s)
+        : undefined
+    if (top) return cancelled({ ...quotient, top, divisors: quotient.divisors.toSpliced(k, 1) }, s)
+  }
+  return quotient
 }
 
 function gathered(powers: readonly Power[]): Power[] {

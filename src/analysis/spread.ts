@@ -1,6 +1,6 @@
 import type { Monitor } from '../engines/monitor.js'
 
-/** Works on one task at a time: this thread, or a worker. */
+/** Works on one task at a time: this thread, a worker or a rank. */
 export interface Lane<Result> {
   run(task: number): Promise<Result>
   close(): Promise<void>
@@ -14,13 +14,13 @@ export interface Spread<Result> {
   /** True to open them at once; else they are opened only when the tasks so far show that they will pay. */
   readonly isEager: boolean
   readonly monitor: Monitor
-  onResult(task: number, result: Result): void
+  onResult(result: Result): void
 }
 
 /** A worker needs about this long to load the library and warm up, and the first task here to warm up. */
 const WORTH_WORKERS_MILLISECONDS = 2000
 
-/** Runs every task once. A free lane takes the next, so that a slow task holds up no other. */
+/** Gives the result of every task, in their order. A free lane takes the next, so that a slow task holds up no other. */
 export async function spread<Result>({
   tasks,
   here,
@@ -28,11 +28,13 @@ export async function spread<Result>({
   isEager,
   monitor,
   onResult,
-}: Spread<Result>): Promise<void> {
+}: Spread<Result>): Promise<Result[]> {
+  const results: Result[] = []
   let [started, finished] = [0, 0]
   const take = async (lane: Lane<Result>): Promise<void> => {
-    const task = tasks[started++]
-    onResult(task, await lane.run(task))
+    const place = started++
+    results[place] = await lane.run(tasks[place])
+    onResult(results[place])
     finished++
     if (monitor.due()) await monitor.report(finished / tasks.length)
   }
@@ -52,4 +54,5 @@ export async function spread<Result>({
     started = tasks.length
     await Promise.all(workers.map((worker) => worker.close()))
   }
+  return results
 }

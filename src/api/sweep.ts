@@ -1,5 +1,8 @@
 import { availableWorkers, startWorker } from '#lazy/workers'
 import { type Lane, spread } from '../analysis/spread.js'
+import { spreadOverRanks } from '../analysis/spread-ranks.js'
+import { checksumOf } from '../backends/mpi/checksum.js'
+import { joinWorld } from '../backends/mpi/world.js'
 import { LefflerError } from '../error.js'
 import { add, div, mul, num, sub } from '../expr/arithmetic.js'
 import type { Node } from '../expr/node.js'
@@ -24,7 +27,7 @@ export interface SweepOptions extends SolveOptions {
   readonly vary: Readonly<Record<string, string | readonly ExprLike[]>>
   /** Where values are taken: by default at the end of time, and in the middle of any other variable. */
   readonly at?: Places
-  /** Called with each row as it is finished. On workers, that may be out of order. */
+  /** Called with each row as it is finished. On workers or ranks that may be out of order. Only rank 0 calls it. */
   readonly onRow?: (row: SweepRow, keys: SweepKeys) => void
 }
 
@@ -51,8 +54,11 @@ export async function sweep(subject: ProblemLike, options: SweepOptions): Promis
   if (!request.method.symbolic) checkNumeric(problem)
   valuesByVariable(at, problem)
   const { backend, threads, monitor, guess } = request.run
-  const isSpread = backend === 'threads' || (threads ?? 1) > 1
-  if (isSpread && availableWorkers() === 0)
+  const isOnRanks = backend === 'mpi'
+  const isSpread = isOnRanks || backend === 'threads' || (threads ?? 1) > 1
+  if (isOnRanks && (threads ?? 1) > 1)
+    throw new LefflerError('backend', 'mpi runs on one thread; leave out threads, and start more ranks')
+  if (isSpread && !isOnRanks && availableWorkers() === 0)
     throw new LefflerError('backend', 'threads needs Node and the installed leffler package; leave it out')
   const { set: _, signal, onProgress, ...rest } = given
   const asText = (nodes: ReadonlyMap<string, Node>): Record<string, string> =>
@@ -71,21 +77,19 @@ export async function sweep(subject: ProblemLike, options: SweepOptions): Promis
     variables: axesOf(problem).map(({ name }) => name),
     values: valueNames(problem),
   }
-  const results: SweepRow[][] = []
-  await spread({
+  const work = {
     tasks: Array.from({ length: count }, (_, task) => task),
-    here: { run: (task) => solvePoint(job, task, signal), close: async () => {} },
-    openWorkers:
-      isSpread || (!backend && workerCount > 1)
-        ? () => Array.from({ length: workerCount }, () => workerLane(job, signal))
-        : undefined,
-    isEager: isSpread,
+    here: { run: (task: number) => solvePoint(job, task, signal), close: async () => {} },
     monitor,
-    onResult(task, rows) {
-      results[task] = rows
+    onResult(rows: readonly SweepRow[]) {
       for (const row of rows) onRow?.(row, keys)
     },
-  })
+  }
+  const mayUseWorkers = isSpread || (!backend && workerCount > 1)
+  const openWorkers = (): Lane<SweepRow[]>[] => Array.from({ length: workerCount }, () => workerLane(job, signal))
+  const results = await (isOnRanks
+    ? spreadOverRanks(joinWorld(), checksumOf(Float64Array.from(new TextEncoder().encode(JSON.stringify(job)))), work)
+    : spread({ ...work, openWorkers: mayUseWorkers ? openWorkers : undefined, isEager: isSpread }))
   onProgress?.(1)
   return { ...keys, rows: results.flat() }
 }

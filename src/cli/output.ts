@@ -3,6 +3,7 @@ import { extname } from 'node:path'
 import { type Command, Option } from 'commander'
 import { LefflerError } from '../error.js'
 import type { TableFormat } from '../render/table.js'
+import { isSpeaker } from './ranks.js'
 
 export type Format = TableFormat | 'json'
 
@@ -39,6 +40,7 @@ export function toJson(value: unknown): string {
 
 /** A result goes to standard output, or to the file of `-o`. */
 export function emit(text: string, { output }: OutputFlags): void {
+  if (!isSpeaker()) return
   const whole = text.endsWith('\n') ? text : `${text}\n`
   if (output === undefined || output === '-') process.stdout.write(whole)
   else writeWhole(output, whole)
@@ -46,6 +48,7 @@ export function emit(text: string, { output }: OutputFlags): void {
 
 /** Replaces a file only with a whole result: it is written beside the file, then renamed. */
 export function writeWhole(path: string, content: string): void {
+  if (!isSpeaker()) return
   let draft: string | undefined
   try {
     const existing = statSync(path, { throwIfNoEntry: false })
@@ -65,7 +68,7 @@ export function writeWhole(path: string, content: string): void {
 }
 
 export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) console.error(`warning: ${warning}`)
+  for (const warning of isSpeaker() ? warnings : []) console.error(`warning: ${warning}`)
 }
 
 const FILE_FAULTS: Readonly<Record<string, string>> = {

@@ -32,6 +32,7 @@ export interface Machine {
 
 interface HeapField extends Field, Layout {
   readonly start: number
+  readonly first: number
 }
 
 /** Fields start on a cache line, an odd number of lines apart, so that they do not compete for the same cache sets. */
@@ -55,9 +56,11 @@ export class CpuBackend implements Backend {
     this.stats = machine.name === 'threads' ? { threads: machine.threads } : {}
   }
 
-  field(lattice: Lattice, fill?: Fill): Field {
+  /** For a slab of a larger lattice, `first` is the number by which boxes know its first plane. */
+  field(lattice: Lattice, fill?: Fill, first = 0): Field {
     const layout = layoutOf(lattice)
-    const field = { lattice, ...layout, start: this.allocate(layout.size) }
+    const origin = layout.origin - first * layout.strides[0]
+    const field = { lattice, ...layout, origin, first, start: this.allocate(layout.size) }
     if (fill) this.unfilled.push([field, fill])
     return field
   }
@@ -105,7 +108,8 @@ export class CpuBackend implements Backend {
   }
 
   combine(combination: Combination): void {
-    this.combinePlanes(combination, 0, combination.targets[0].lattice.shape[0], 0)
+    const { lattice, first } = combination.targets[0] as HeapField
+    this.combinePlanes(combination, first, first + lattice.shape[0], 0)
   }
 
   exchange(field: Field): void {
@@ -137,13 +141,13 @@ export class CpuBackend implements Backend {
     to: number,
     shift: number,
   ): void {
-    const { lattice, strides } = targets[0] as HeapField
+    const { lattice, strides, first } = targets[0] as HeapField
     const [plane, count] = [strides[0], targets.length * sources.length]
     const frame = new Float64Array(COMBINE_FRAME.lists + 3 * targets.length + 2 * sources.length + count)
     frame.set([from, to, plane, targets.length, sources.length, keep ? 1 : 0])
     let at: number = COMBINE_FRAME.lists
-    for (const field of targets) frame[at++] = (field as HeapField).start + lattice.halo[0] * plane
-    for (const field of sources) frame[at++] = (field as HeapField).start + (lattice.halo[0] + shift) * plane
+    for (const field of targets) frame[at++] = (field as HeapField).start + (lattice.halo[0] - first) * plane
+    for (const field of sources) frame[at++] = (field as HeapField).start + (lattice.halo[0] - first + shift) * plane
     if (keep) frame.set(keep, at)
     frame.set(matrix, at + targets.length)
     this.queue.add({ routine: COMBINE, from, to, frame }, { plane, writes: targets, readsAcross: shift ? sources : [] })

@@ -79,7 +79,8 @@ function bind(library) {
     isDone(request) {
       handle[0] = request
       test(handle, answer, NO_STATUS)
-      return answer[0] !== 0 && held.delete(request)
+      if (answer[0] !== 0) held.delete(request)
+      return answer[0] !== 0
     },
     probe(tag, from = ANY_SOURCE) {
       probe(from, tag, WORLD, answer, status)

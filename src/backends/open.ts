@@ -5,6 +5,7 @@ import { CpuBackend } from './cpu/backend.js'
 import { jsMachine } from './cpu/js.js'
 import { threadsMachine } from './cpu/threads.js'
 import { wasmMachine } from './cpu/wasm.js'
+import { openMpi } from './mpi/open.js'
 import type { BackendName } from './name.js'
 import { wasmAvailable } from './wasm/assemble.js'
 
@@ -28,7 +29,7 @@ const THREADS_WORK = 4e7
 /** With fewer nodes each, workers spend their time at the barrier. */
 const NODES_PER_THREAD = 16_384
 
-const OPENERS: Partial<Record<BackendName, (choice: BackendChoice, work: Workload) => Backend | Promise<Backend>>> = {
+const OPENERS: Record<BackendName, (choice: BackendChoice, work: Workload) => Backend | Promise<Backend>> = {
   js: () => new CpuBackend(jsMachine()),
   wasm() {
     checkWasm()
@@ -41,6 +42,7 @@ const OPENERS: Partial<Record<BackendName, (choice: BackendChoice, work: Workloa
     return new CpuBackend(threadsMachine(threads ?? Math.max(Math.min(2, availableWorkers()), usefulThreads(work))))
   },
   webgpu: async ({ precision = 'double' }) => (await import('./webgpu/backend.js')).openWebGpu(precision),
+  mpi: openMpi,
 }
 
 /** The back end that was asked for, or a refusal. With none asked for, the fastest on the CPU for this much work. */
@@ -50,9 +52,7 @@ export async function openBackend(choice: BackendChoice, work: Workload): Promis
     throw new LefflerError('backend', `${name} computes in doubles; leave out precision, or use the back end webgpu`)
   if ((choice.threads ?? 1) > 1 && name !== 'threads')
     throw new LefflerError('backend', `${name} runs on one thread; leave out threads, or use the back end threads`)
-  const open = OPENERS[name]
-  if (!open) throw new LefflerError('backend', `grids do not run on ${name}; use js, wasm or threads`)
-  return open(choice, work)
+  return OPENERS[name](choice, work)
 }
 
 const nodesOf = ({ shape }: Workload): number => shape.reduce((total, size) => total * size, 1)

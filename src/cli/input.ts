@@ -5,6 +5,7 @@ import { LefflerError } from '../error.js'
 import { decodeText } from '../expr/reading/encoding.js'
 import { collect, pairsOf } from './flags.js'
 import { fileFault } from './output.js'
+import { fromFirstRank } from './ranks.js'
 
 export interface ProblemFlags {
   readonly equation?: string
@@ -26,7 +27,8 @@ export function readProblemFrom(file: string | undefined, flags: ProblemFlags): 
 }
 
 export function readProblemText(file: string | undefined, flags: ProblemFlags): string {
-  return readSource(file, flags) + (flags.assume ?? []).map((comparison) => `\nassume ${comparison}`).join('')
+  const source = fromFirstRank(() => readSource(file, flags))
+  return source + (flags.assume ?? []).map((comparison) => `\nassume ${comparison}`).join('')
 }
 
 function readSource(file: string | undefined, { equation, output }: ProblemFlags): string {

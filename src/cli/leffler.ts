@@ -14,6 +14,7 @@ import { solveCommand } from './commands/solve.js'
 import { sweepCommand } from './commands/sweep.js'
 import { transmissionCommand } from './commands/transmission.js'
 import { weightsCommand } from './commands/weights.js'
+import { type Fault, faultOfRun, isSpeaker } from './ranks.js'
 
 const COMMANDS = [
   solveCommand,
@@ -39,32 +40,33 @@ function createProgram(): Command {
     .version(LEFFLER_VERSION)
     .addHelpText('after', `\nExample:\n  leffler solve -e 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 10]' --at t=1,5,10`)
     .exitOverride()
-  for (const create of COMMANDS) program.addCommand(create().exitOverride())
+  const writeErr = (text: string): unknown => isSpeaker() && process.stderr.write(text)
+  for (const create of COMMANDS) program.addCommand(create().exitOverride().configureOutput({ writeErr }))
   return program
 }
 
-/** Tells the user what went wrong, with no stack trace, and gives the exit code. */
-function explain(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.input
-  if (error instanceof Error && error.name === 'AbortError') {
-    console.error('Interrupted.')
-    return EXIT.interrupt
-  }
-  if (error instanceof LefflerError) {
-    console.error(`error: ${error.message}`)
-    return error.code === 'diverged' ? EXIT.mathematics : EXIT.input
-  }
-  console.error(`error: leffler has a fault of its own (${error}); please report it, with your input`)
-  return EXIT.mathematics
+/** What to tell the user, with no stack trace, and the exit code. */
+function faultOf(error: unknown): Fault {
+  if (error instanceof CommanderError) return { exitCode: error.exitCode === 0 ? 0 : EXIT.input }
+  if (error instanceof Error && error.name === 'AbortError')
+    return { message: 'Interrupted.', exitCode: EXIT.interrupt }
+  if (error instanceof LefflerError)
+    return { message: `error: ${error.message}`, exitCode: error.code === 'diverged' ? EXIT.mathematics : EXIT.input }
+  const message = `error: leffler has a fault of its own (${error}); please report it, with your input`
+  return { message, exitCode: EXIT.mathematics }
+}
+
+function explain({ message, exitCode }: Fault): number {
+  if (message) console.error(message)
+  return exitCode
 }
 
 /** Put in by the build. */
 declare const LEFFLER_VERSION: string
 
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : explain(error)))
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : explain(faultOf(error))),
+)
 
-try {
-  await createProgram().parseAsync()
-} catch (error) {
-  process.exitCode = explain(error)
-}
+const fault = await faultOfRun(process.argv, () => createProgram().parseAsync(), faultOf)
+if (fault) process.exitCode = explain(fault)

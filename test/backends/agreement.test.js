@@ -4,6 +4,7 @@ import { wasmAvailable } from '../../src/backends/wasm/assemble.js'
 import { solve } from '../../src/index.js'
 import { backendTest } from '../support/backends.js'
 import { missingGpu } from '../support/gpu.js'
+import { missingMpi, onRanks } from '../support/ranks.js'
 
 /** A back end's values of every unknown at the points, point after point. */
 async function inProcess(text, options, points) {
@@ -12,11 +13,32 @@ async function inProcess(text, options, points) {
   return points.flatMap((point) => Object.values(solution.at(point)))
 }
 
+/** One launch does all the runs, since starting ranks costs more than most of them. */
+let launched
+function onThreeRanks(text, options) {
+  const work = async ({ solve }, _, runs) => {
+    const found = []
+    for (const { text, options, points } of runs) {
+      const solution = await solve(text, { ...options, backend: 'mpi' })
+      found.push({ stats: solution.stats, values: points.flatMap((point) => Object.values(solution.at(point))) })
+    }
+    return found
+  }
+  const runs = RUNS.map(([, text, end, options]) => ({ text, options, points: pointsOf(text, end) }))
+  launched ??= onRanks(3, work, runs)
+  const place = runs.findIndex((run) => run.text === text && run.options.n === options.n)
+  const [first, ...others] = launched.map((found) => found[place])
+  expect(first.stats).toMatchObject({ backend: 'mpi', ranks: 3 })
+  expect(others).toEqual([first, first])
+  return first.values
+}
+
 /** Each is held to `js`. `missing` says why it cannot run here, and `values` stands in for `inProcess`. */
 const BACKENDS = [
   { options: { backend: 'wasm' }, tolerance: 1e-12, missing: () => !wasmAvailable() && 'no WASM with SIMD' },
   { options: { backend: 'threads', threads: 3 }, tolerance: 1e-12, missing: () => !availableWorkers() && 'no workers' },
   { options: { backend: 'webgpu' }, tolerance: 1e-9, missing: missingGpu },
+  { options: { backend: 'mpi' }, tolerance: 1e-12, missing: missingMpi, values: onThreeRanks },
 ]
 
 /** Nonlinear, with variable coefficients, a mixed derivative, and edges of each kind whose data vary in time. */

@@ -64,7 +64,10 @@ export class MpiBackend implements Backend {
       this.newest = this.cpu.field(own, fill && fillOwn, first)
     } catch (error) {
       if (!(error instanceof LefflerError)) throw error
-      throw new LefflerError('limit', 'a slab of this grid is more than a rank can address; start more ranks, or lower n')
+      throw new LefflerError(
+        'limit',
+        'a slab of this grid is more than a rank can address; start more ranks, or lower n',
+      )
     }
     return { lattice, slab: this.newest, first }
   }
@@ -109,7 +112,9 @@ export class MpiBackend implements Backend {
       const at = (plane: number): Float64Array => planes(plane, plane + 1)
       for (const { owner, plane, reader, place } of copies) if (owner === reader) at(place).set(at(plane))
       this.world.link.swap(
-        copies.filter(({ reader }) => reader !== rank).map(({ reader, plane }) => ({ peer: reader, values: at(plane) })),
+        copies
+          .filter(({ reader }) => reader !== rank)
+          .map(({ reader, plane }) => ({ peer: reader, values: at(plane) })),
         copies.filter(({ owner }) => owner !== rank).map(({ owner, place }) => ({ peer: owner, values: at(place) })),
       )
     })

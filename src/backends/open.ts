@@ -5,7 +5,8 @@ import { CpuBackend } from './cpu/backend.js'
 import { jsMachine } from './cpu/js.js'
 import { threadsMachine } from './cpu/threads.js'
 import { wasmMachine } from './cpu/wasm.js'
-import { openMpi } from './mpi/open.js'
+import { MpiBackend } from './mpi/backend.js'
+import { joinWorld } from './mpi/world.js'
 import type { BackendName } from './name.js'
 import { wasmAvailable } from './wasm/assemble.js'
 
@@ -42,7 +43,8 @@ const OPENERS: Record<BackendName, (choice: BackendChoice, work: Workload) => Ba
     return new CpuBackend(threadsMachine(threads ?? Math.max(Math.min(2, availableWorkers()), usefulThreads(work))))
   },
   webgpu: async ({ precision = 'double' }) => (await import('./webgpu/backend.js')).openWebGpu(precision),
-  mpi: openMpi,
+  mpi: (_, work) =>
+    new MpiBackend(joinWorld(), new CpuBackend(fastest({ threads: 1 }, work) === 'js' ? jsMachine() : wasmMachine())),
 }
 
 /** The back end that was asked for, or a refusal. With none asked for, the fastest on the CPU for this much work. */

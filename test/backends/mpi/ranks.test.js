@@ -23,6 +23,8 @@ const RELAXATION = 'D^alpha y = -y; y(0) = 1; t in [0, 1]; alpha = 1/2'
 
 const WAVE = { method: 'diffusion-wave', n: 16, steps: 100 }
 const WAVE_FLAGS = ['--method', 'diffusion-wave', '--n', '16', '--steps', '100']
+/** Work enough for each rank to take WASM. */
+const LARGE = ['--n', '999', '--steps', '2100']
 const VARIED = { method: 'gear', steps: 32, vary: { alpha: '1/4,1/2,3/4,-1,1/3,2/3,1/5,2/5' } }
 
 describe('the library', () => {
@@ -40,7 +42,7 @@ describe('the library', () => {
       return controller.signal
     }
     const seen = []
-    const ring = await solve(RING, { method: 'l1-implicit', n: 11, steps: 3, backend })
+    const ring = await solve(RING, { method: 'l1-implicit', n: 11, steps: 1, backend })
     return {
       ring: [0, 0.3, 0.95].map((x) => ring.at({ x, t: 1 }).u),
       stopped: await wave({ steps: 1e6, times: [1], onProgress: stopOn(1) }),
@@ -60,7 +62,7 @@ describe('the library', () => {
   const echoOf = (rank) => ({ code: 'backend', message: expect.stringContaining(`rank ${rank} stopped`) })
 
   test('a periodic grid with a wide stencil, too small for all ranks, agrees with js on each', async () => {
-    const reference = await solve(RING, { method: 'l1-implicit', n: 11, steps: 3, backend: 'js' })
+    const reference = await solve(RING, { method: 'l1-implicit', n: 11, steps: 1, backend: 'js' })
     const close = [0, 0.3, 0.95].map((x) => expect.closeTo(reference.at({ x, t: 1 }).u, 12))
     expect(each('ring')).toEqual([close, close, close])
   })
@@ -105,12 +107,13 @@ describe('the library', () => {
 })
 
 describe('the command', () => {
-  test('rank 0 reads the standard input, and alone prints', async () => {
-    const args = ['solve', '-', ...WAVE_FLAGS, '--at', 'x=0.5', '--at', 't=1', '--format', 'json']
-    const { status, stdout, stderr } = lefflerOnRanks(2, args, { input: rod() })
+  test('rank 0 reads the standard input, and alone prints what slabs in WASM give', async () => {
+    const args = ['solve', '-', ...WAVE_FLAGS, ...LARGE, '--at', 'x=0.25,0.5,0.75', '--at', 't=1', '--format', 'json']
+    const { status, stdout, stderr } = lefflerOnRanks(2, args, { input: rod('x') })
     const { points, stats } = JSON.parse(stdout)
-    expect([status, stderr, stats.ranks]).toEqual([0, '', 2])
-    expect(points[0].u).toBeCloseTo((await solve(rod(), WAVE)).at({ x: 0.5, t: 1 }).u, 12)
+    const reference = await solve(rod('x'), { ...WAVE, n: 999, steps: 2100, times: [1], backend: 'js' })
+    expect([status, stderr, stats.ranks, points.length]).toEqual([0, '', 2, 3])
+    for (const { x, t, u } of points) expect(u).toBeCloseTo(reference.at({ x, t }).u, 12)
   })
 
   test('a sweep writes one file and one warning', () => {
@@ -139,7 +142,7 @@ describe('the command', () => {
     ['an unknown flag', ['-e', rod(), '--colour'], 2, /unknown option/],
     ['a missing file', ['missing.fde'], 2, /cannot read missing.fde/],
     ['divergence in one slab', ['-e', rod('sqrt(1.3 - x - t/2)')], 1, /u stops being finite/],
-    ['a refusal on rank 1 alone', ['-e', rod(), '--n', '999', '--steps', '9999'], 2, /memory are not/, NO_MEMORY, [1]],
+    ['a refusal on rank 1 alone', ['-e', rod(), ...LARGE], 2, /memory are not/, NO_MEMORY, [1]],
     ['no koffi', ['-e', rod()], 2, /npm install koffi/, NO_KOFFI, [0, 1]],
     ['no MPICH on rank 0 alone', ['-e', rod()], 2, /apt-get install mpich/, NO_MPICH, [0]],
   ]

@@ -20,6 +20,7 @@
  * | a problem's unknowns and equations on given bases and nodes | `setting.ts` |
  * | rewriting: solved for a derivative; that as the unknown | `explicit.ts`, `highest.ts` |
  * | new variables: from 0; a scale and a weight | `shift.ts`, `scaling.ts` |
+ * | meshes and degrees that adapt to a tolerance | `adapt/` |
  * | a fuzzy problem, level by level | `levels.ts` |
  *
  * A method with an iteration of its own can take rows from `assemble` or `samplerOf`, on a `createSpace`.

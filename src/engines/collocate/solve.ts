@@ -1,5 +1,5 @@
 import { LefflerError } from '../../error.js'
-import { luOf, solveLu } from '../../numeric/lu.js'
+import { createLu, factorLu, solveLu } from '../../numeric/lu.js'
 import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../numeric/matrix.js'
 import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
 import { qrOf, solveQr } from '../../numeric/qr.js'
@@ -62,7 +62,7 @@ interface Steps {
 
 function* solveLinear(system: System, x: Float64Array, jacobian: Matrix, residual: Float64Array): Work<Steps> {
   for (const done of system.fillJacobian(jacobian)) yield done / 2
-  const solver = solverOf(jacobian)
+  const solver = solverOf(jacobian, system.scales)
   if (!solver) throw singular()
   // The second round is iterative refinement.
   for (let round = 0; round < 2; round++) {
@@ -86,7 +86,7 @@ function* solveNonlinear(system: System, x: Float64Array, jacobian: Matrix, fall
   throw newtonFailure(direct.outcome)
 }
 
-type Rows = Pick<System, 'rows' | 'residual' | 'fillJacobian'>
+type Rows = Pick<System, 'rows' | 'scales' | 'residual' | 'fillJacobian'>
 
 function* iterate(
   system: Rows,
@@ -97,7 +97,7 @@ function* iterate(
   let solver: Solver | undefined
   const linearize = (): boolean => {
     finish(system.fillJacobian(jacobian))
-    solver = solverOf(jacobian)
+    solver = solverOf(jacobian, system.scales)
     return solver !== undefined
   }
   const newton = new Newton(
@@ -120,6 +120,7 @@ function* continueFrom(x: Float64Array, system: System, jacobian: Matrix): Work<
   addScaled(offset, -1, multiplyVector(tangent, x))
   const blend = (share: number): Rows => ({
     rows: system.rows,
+    scales: system.scales,
     residual(trial, residual) {
       system.residual(trial, residual)
       const linear = multiplyVector(tangent, trial)
@@ -161,10 +162,19 @@ export function finish<T>(work: Work<T>): T {
   }
 }
 
-function solverOf(jacobian: Matrix): Solver | undefined {
+function solverOf(jacobian: Matrix, scales?: Float64Array): Solver | undefined {
   if (jacobian.rows === jacobian.columns) {
-    const lu = luOf(jacobian)
-    return lu && ((b) => solveLu(lu, b))
+    const lu = createLu(jacobian.rows)
+    const timesScales = (values: Float64Array): void => {
+      for (let at = 0; scales && at < values.length; ) for (let j = 0; j < scales.length; j++) values[at++] *= scales[j]
+    }
+    lu.data.set(jacobian.data)
+    timesScales(lu.data)
+    if (!factorLu(lu)) return undefined
+    return (b) => {
+      solveLu(lu, b)
+      timesScales(b)
+    }
   }
   const qr = qrOf(jacobian)
   return qr.rank < jacobian.columns ? undefined : (b) => b.set(solveQr(qr, b))

@@ -12,6 +12,8 @@ import type { Test } from './testing.js'
 export interface System {
   readonly rows: number
   readonly linear: boolean
+  /** The likely size of each coefficient, if they differ widely. It guides the choice of pivots. */
+  readonly scales?: Float64Array
   residual(coefficients: Float64Array, residual: Float64Array): void
   /** As of the last `residual`. It yields after each row. */
   fillJacobian(jacobian: Matrix): Generator<number, void>

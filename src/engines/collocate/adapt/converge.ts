@@ -6,7 +6,7 @@ import { type Comparison, compare, type Estimate, estimateOf, isOutside, type Ma
 import { marginsAgainstNoise, marginsFor } from './margins.js'
 import type { Expansion, Piecewise } from './piecewise.js'
 import { withPulses } from './pulses.js'
-import { isRough, refined } from './refine.js'
+import { isRough, refined, withSteepHalved } from './refine.js'
 import type { Setup } from './setup.js'
 import { withSwitches } from './switches.js'
 import { coefficientCount, solveOn, startsFrom, type Trial } from './trial.js'
@@ -45,6 +45,8 @@ const MOST_COST = 1.5e8
 /** Rounds without progress that end the search, once the first digits are right. */
 const PATIENCE = 4
 const FIRST_DIGITS = 1e-4
+/** More rounding than this may be the fault of the cells. */
+const NOTABLE_ROUNDING = 1e-12
 /** A solution with a larger error has no digit. It is then given up at a smaller size. */
 export const NO_DIGIT = 0.1
 const MOST_UNRESOLVED_COEFFICIENTS = 600
@@ -83,9 +85,10 @@ export function* converge(setup: Setup, start: Start, tol: number, effort: Effor
     idle = best && best.relative < FIRST_DIGITS && relative > best.relative / 2 ? idle + 1 : 0
     if (!best || !(best.relative <= relative) || best.relative >= FIRST_DIGITS) best = result
     let next = relative <= goal ? cells : nextCells(setup, solved, estimate, goal, start.mostCoefficients)
+    if (next === cells && goal > Math.max(tol, NOTABLE_ROUNDING)) next = withSteepHalved(cells, solved.series)
     if (next === cells) next = withPulses(setup, cells, tol)
     if (relative < SUSPECT && !setup.isLinear) next = withSwitches(setup, next, fine.pieces, Math.max(relative, goal))
-    if (relative <= goal && next !== cells) best = undefined
+    if (relative <= tol && next !== cells) best = undefined
     const isHopeless = !start.isLastResort && relative > NO_DIGIT && fine.start.length > MOST_UNRESOLVED_COEFFICIENTS
     if (next === cells || idle >= PATIENCE || round >= MOST_ROUNDS || isHopeless || isSpent(effort))
       return best ?? result

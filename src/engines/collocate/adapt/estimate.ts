@@ -65,7 +65,7 @@ export interface Margin {
 /** An unbounded unknown has its size measured this many margins away. */
 const SIZE_MARGINS = 100
 
-export function isOutside({ from, to }: Cell, margins: readonly Margin[]): boolean {
+export function isOutside({ from, to }: Pick<Cell, 'from' | 'to'>, margins: readonly Margin[]): boolean {
   return margins.every(({ at, width }) => from < at - width || to > at + width)
 }
 

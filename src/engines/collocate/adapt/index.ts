@@ -16,12 +16,13 @@ import type { Approximation } from '../../approximation.js'
 import type { Guess } from '../index.js'
 import type { Work } from '../solve.js'
 import type { Effort } from './converge.js'
+import { isOutside, type Margin } from './estimate.js'
 import { type Closure, closuresOf } from './form/closure.js'
 import { restate } from './form/index.js'
 import type { Restated } from './form/restated.js'
 import { setupOf } from './form/truncate.js'
 import { type Lengthened, lengthen } from './lengthen.js'
-import { valueAt } from './piecewise.js'
+import { type Piecewise, seriesAt, valueAt } from './piecewise.js'
 import { checkSpare, warningsOf } from './report.js'
 import { search } from './search.js'
 
@@ -77,5 +78,16 @@ function* solveClosed(form: Restated, closure: Closure, tol: number, effort: Eff
   const setup = setupOf(form, closure, 0)
   const solution = yield* search(setup, tol, effort)
   const inside = (x: number): number => Math.min(Math.max(x, setup.from), setup.to)
-  return { ...solution, reach: 0, curves: solution.pieces.map((pieces) => (x) => valueAt(pieces, inside(x))) }
+  const errors = solution.errors.map((error, j) => error + placeError(solution.pieces[j], solution.margins))
+  return { ...solution, errors, reach: 0, curves: solution.pieces.map((pieces) => (x) => valueAt(pieces, inside(x))) }
+}
+
+/** In a thin layer, rounding x to a double changes the value notably. */
+function placeError({ mesh, series }: Piecewise, margins: readonly Margin[]): number {
+  const errors = series.map((terms, k) => {
+    const [from, to] = [mesh[k], mesh[k + 1]]
+    const slope = (2 / (to - from)) * Math.max(...[-0.9, 0, 0.9].map((z) => Math.abs(seriesAt(terms, z, 1))))
+    return isOutside({ from, to }, margins) ? Number.EPSILON * Math.max(-from, to) * slope : 0
+  })
+  return Math.max(...errors)
 }

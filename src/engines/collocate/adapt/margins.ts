@@ -24,13 +24,17 @@ export function marginsFor(
     const { tip } = cell
     const isLast = tip && levelsLeft(cell, tip, setup) < 1
     if (!tip || !(isLast || widthOf(cell) < WIDTHS[0] * setup.unit)) continue
-    for (;;) {
-      const influence = estimateOf(comparison, margins).influences()[k]
+    const influenceWithin = (left: readonly Margin[]): number => estimateOf(comparison, left).influences()[k]
+    const [before, first] = [margins, influenceWithin(margins)]
+    let influence = first
+    while (influence > allowed) {
       const isSlow = isOutside(cell, margins) && (powerOf(cell, tip, influence) ?? 1) < LEAST_FOLLOWED_POWER
-      const wider = influence > allowed && (isLast || isSlow) && widened(setup, cell, tip, comparison, margins)
+      const wider = (isLast || isSlow) && widened(setup, cell, tip, comparison, margins)
       if (!wider) break
-      margins = wider
+      ;[margins, influence] = [wider, influenceWithin(wider)]
     }
+    // An error that spreads everywhere is not helped by a margin.
+    if (influence > first / 2 && !margins.at(-1)?.isUnbounded) margins = before
   }
   return margins
 }

@@ -1,5 +1,6 @@
 /** What becomes of a cell that causes too much error: more points, two halves, or a row of cells towards an edge. */
 import { type Cell, cutAt, GRADING, graded, roomIn, type Tip, widthOf } from './cells.js'
+import { seriesAt } from './piecewise.js'
 import type { Setup } from './setup.js'
 
 /** All of these are tuned. */
@@ -37,6 +38,21 @@ export function refined(cell: Cell, need: Need, setup: Setup): Cell[] {
   if (widthOf(cell) < 2 * leastWidth(cell.to, setup)) return [cell]
   const points = rate < SMOOTH_RATE ? Math.min(cell.points, MOST_POINTS / 2) : Math.min(most, Math.ceil(0.7 * wanted))
   return cutAt({ ...cell, points: Math.max(LEAST_POINTS, points) }, (cell.from + cell.to) / 2)
+}
+
+/** A solution that changes by this factor across a cell has its small values only to so many fewer digits. */
+const STEEP = 1e3
+
+/** The same cells, or else with those halved in which an unknown grows like an exponential. */
+export function withSteepHalved(cells: readonly Cell[], series: readonly (readonly Float64Array[])[]): readonly Cell[] {
+  const isSteep = (terms: Float64Array): boolean => {
+    const [left, middle, right] = [-1, 0, 1].map((z) => Math.abs(seriesAt(terms, z)))
+    return middle * Math.sqrt(STEEP) < Math.max(left, right) && middle > Math.min(left, right)
+  }
+  const next = cells.flatMap((cell, k) =>
+    !cell.tip && series[k].some(isSteep) ? cutAt(cell, (cell.from + cell.to) / 2) : [cell],
+  )
+  return next.length > cells.length ? next : cells
 }
 
 export const isRough = (series: readonly Float64Array[], setup: Setup): boolean =>

@@ -26,7 +26,7 @@ export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Le
   })
   if (horizon)
     warnings.push(
-      `The solution does not settle far out, so tol and the error estimate hold only as far as ${variable} = ${shortNumber(toOld(horizon))}.`,
+      `The solution was not seen to settle far out, and may not meet its conditions there, so tol and the error estimate hold only as far as ${variable} = ${shortNumber(toOld(horizon))}.`,
     )
   const names = unknowns.map(({ name }) => name)
   return [...warnings, ...shortfall(names, solution, tol, roundingError > Math.max(relative / 30, 1e-13))]

@@ -33,7 +33,9 @@ export function quadraturesOf(
   const overOrders = integrals.filter((node) => !findAll(node, 'unknown').some((u) => dependsOn(u, node.variable)))
   const others = integrals.filter((node) => !overOrders.includes(node))
   const plain = cellwise(cells)
-  const rule = others.some(isRough) ? gradedAtEnds(plain, cells) : plain
+  // The kernel of `abc` is a function of (x - s)^alpha.
+  const hasRoughKernel = others.some(isRough) || findAll(residuals, 'fractional').some(({ name }) => name === 'abc')
+  const rule = hasRoughKernel ? gradedAtEnds(plain, cells) : plain
   return new Map([
     ...overOrders.map((node) => [node.variable, gaussQuadrature(most + SPARE_ORDERS)] as const),
     ...[...others.map((node) => node.variable), variable].map((name) => [name, rule] as const),

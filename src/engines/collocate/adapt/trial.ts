@@ -1,7 +1,7 @@
 /** One solve on given cells. */
 import { type Fallback, type Solved, solveSystem, type Work } from '../solve.js'
 import { assemble, type System } from '../system.js'
-import { type Cell, meshOf, pointCount } from './cells.js'
+import { type Cell, meshOf, pointCount, widthOf } from './cells.js'
 import { discretise } from './discretise.js'
 import { type Expansion, type Piecewise, reexpansionOf } from './piecewise.js'
 import type { Setup } from './setup.js'
@@ -15,6 +15,8 @@ export interface Trial extends Solved {
   readonly pieces: readonly Piecewise[]
 }
 
+const LEAST_SCALE = 1e-200
+
 /** `starts` has a function for each unknown. Rounding is judged only if there are cells that `counts` accepts. */
 export function* solveOn(
   setup: Setup,
@@ -23,14 +25,17 @@ export function* solveOn(
   { fallback = 'none', counts }: { fallback?: Fallback; counts?: (cell: Cell) => boolean },
 ): Work<Trial> {
   const { space, equations } = discretise(setup, cells)
-  const system = assemble(equations, space)
-  const start = new Float64Array(space.size)
+  const [start, scales] = [new Float64Array(space.size), new Float64Array(space.size)]
+  const system = { ...assemble(equations, space), scales }
   const watched: number[] = []
   let offset = 0
   for (const [j, { order, isAuxiliary }] of setup.unknowns.entries())
     for (const cell of cells) {
       const size = cell.points + order
       start.set(starts[j](cell.from, cell.to, size), offset)
+      // Term k is of the size of the k-th derivative times the k-th power of the width.
+      const width = Math.min(widthOf(cell) / setup.unit, 1)
+      for (let k = 0; k < size; k++) scales[offset + k] = Math.max(width ** Math.min(k, order), LEAST_SCALE)
       if (!isAuxiliary && counts?.(cell)) for (let k = 0; k < size; k++) watched.push(offset + k)
       offset += size
     }

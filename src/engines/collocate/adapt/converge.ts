@@ -86,9 +86,11 @@ export function* converge(setup: Setup, start: Start, tol: number, effort: Effor
     if (!best || !(best.relative <= relative) || best.relative >= FIRST_DIGITS) best = result
     let next = relative <= goal ? cells : nextCells(setup, solved, estimate, goal, start.mostCoefficients)
     if (next === cells && goal > Math.max(tol, NOTABLE_ROUNDING)) next = withSteepHalved(cells, solved.series)
-    if (next === cells) next = withPulses(setup, cells, tol)
+    const isSettled = next === cells
+    if (isSettled) next = withPulses(setup, cells, tol)
     if (relative < SUSPECT && !setup.isLinear) next = withSwitches(setup, next, fine.pieces, Math.max(relative, goal))
-    if (relative <= tol && next !== cells) best = undefined
+    // What the solves had missed makes their estimate void.
+    if (isSettled && next !== cells) best = undefined
     const isHopeless = !start.isLastResort && relative > NO_DIGIT && fine.start.length > MOST_UNRESOLVED_COEFFICIENTS
     if (next === cells || idle >= PATIENCE || round >= MOST_ROUNDS || isHopeless || isSpent(effort))
       return best ?? result

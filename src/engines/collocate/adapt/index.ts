@@ -20,7 +20,7 @@ import { isOutside, type Margin } from './estimate.js'
 import { type Closure, closuresOf } from './form/closure.js'
 import { restate } from './form/index.js'
 import type { Restated } from './form/restated.js'
-import { setupOf } from './form/truncate.js'
+import { FAR_UNIT, setupOf } from './form/truncate.js'
 import { type Lengthened, lengthen } from './lengthen.js'
 import { type Piecewise, seriesAt, valueAt } from './piecewise.js'
 import { checkSpare, warningsOf } from './report.js'
@@ -40,12 +40,14 @@ export function* adapt(problem: Problem, guess: Guess, tol: number): Work<Adapte
   let step = work.next()
   // No round knows how many will follow it.
   for (; !step.done; step = work.next()) yield 1 - 0.9 ** effort.solves
-  const { curves, errors, sizes, pieces } = step.value
+  const { curves, errors, sizes, pieces, margins, reach } = step.value
   const shown = curves.slice(0, problem.unknowns.length)
   const lengths = pieces.flatMap(({ series }) => series.map(({ length }) => length))
   return {
     at: ([x]) => shown.map((curve) => curve(form.toNew(x))),
-    error: errors,
+    error: errors.map(
+      (error, j) => error + placeError(pieces[j], margins, reach > 0 ? FAR_UNIT : Number.POSITIVE_INFINITY),
+    ),
     sizes,
     warnings: warningsOf(form, step.value, tol),
     stats: {
@@ -78,16 +80,15 @@ function* solveClosed(form: Restated, closure: Closure, tol: number, effort: Eff
   const setup = setupOf(form, closure, 0)
   const solution = yield* search(setup, tol, effort)
   const inside = (x: number): number => Math.min(Math.max(x, setup.from), setup.to)
-  const errors = solution.errors.map((error, j) => error + placeError(solution.pieces[j], solution.margins))
-  return { ...solution, errors, reach: 0, curves: solution.pieces.map((pieces) => (x) => valueAt(pieces, inside(x))) }
+  return { ...solution, reach: 0, curves: solution.pieces.map((pieces) => (x) => valueAt(pieces, inside(x))) }
 }
 
 /** In a thin layer, rounding x to a double changes the value notably. */
-function placeError({ mesh, series }: Piecewise, margins: readonly Margin[]): number {
+function placeError({ mesh, series }: Piecewise, margins: readonly Margin[], within: number): number {
   const errors = series.map((terms, k) => {
     const [from, to] = [mesh[k], mesh[k + 1]]
     const slope = (2 / (to - from)) * Math.max(...[-0.9, 0, 0.9].map((z) => Math.abs(seriesAt(terms, z, 1))))
-    return isOutside({ from, to }, margins) ? Number.EPSILON * Math.max(-from, to) * slope : 0
+    return isOutside({ from, to }, margins) ? Number.EPSILON * Math.min(Math.max(-from, to), within) * slope : 0
   })
   return Math.max(...errors)
 }

@@ -8,9 +8,7 @@ import { root } from '../support/command.js'
 
 test('every method file is listed, once', async () => {
   const folder = join(root, 'src/methods')
-  const files = readdirSync(folder, { recursive: true }).filter(
-    (file) => file.endsWith('.ts') && readFileSync(join(folder, file), 'utf8').includes('defineMethod({'),
-  )
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.ts'))
   const modules = await Promise.all(files.map((file) => import(join(folder, file))))
   const defined = modules.flatMap((module) => Object.values(module)).filter((value) => value?.refusal)
   expect(METHODS.map(({ name }) => name).sort()).toEqual([...new Set(defined.map(({ name }) => name))].sort())

@@ -1,96 +1,122 @@
 /**
  * Double-single arithmetic in WGSL (Dekker 1971), with a relative error of about 2^-46 in each operation.
- *
- * A shader compiler may treat f32 as if it were exact, and so simplify the rounding error of a sum to 0. Each rounded
- * value therefore passes through `guard`, which xors it with a `zero` that is known only at run time.
+ * Its steps are pasted in, not called: with nested calls, SwiftShader takes five times as long to compile.
  */
-import { FAULTS, FLOOR, float, MAGNIFYING, type Precision, TINY } from './number.js'
+import { FAULTS, FLOOR, MAGNIFYING, type Precision, TINY } from './number.js'
 
-/** For finite values in range. The product splits its factors by a mask, which unlike 4097 x cannot overflow. */
+/**
+ * A shader compiler may treat f32 as if it were exact, and so simplify the rounding error of a sum to 0. Each rounded
+ * value is therefore xored with a `zero` that is known only at run time.
+ */
+const guard = (x: string): string => `bitcast<f32>(bitcast<u32>(${x}) ^ zero)`
+
+/** Each of these defines `to`, the rounded result, and `toError`, exactly what that lacks. */
+const twoSum = (to: string, a: string, b: string): string => `
+  let ${to} = ${guard(`${a} + ${b}`)};
+  let ${to}Part = ${guard(`${to} - ${a}`)};
+  let ${to}Error = ${guard(`${a} - ${guard(`${to} - ${to}Part`)}`)} + ${guard(`${b} - ${to}Part`)};`
+
+/** The factors are split by a mask, which unlike Dekker's 4097 x cannot overflow. */
+const twoProduct = (to: string, a: string, b: string): string => `
+  let ${to} = ${guard(`${a} * ${b}`)};
+  let high = bitcast<vec2f>(bitcast<vec2u>(vec2f(${a}, ${b})) & vec2u(0xfffff000));
+  let low = vec2f(${a}, ${b}) - high;
+  let partly = ${guard(`${guard(`high.x * high.y - ${to}`)} + high.x * low.y`)};
+  let ${to}Error = ${guard(`partly + low.x * high.y`)} + low.x * low.y;`
+
+/** Defines `value`, from `rough` and a correction that is no larger. */
+const corrected = (correction: string): string => `
+  let rest = ${guard(correction)};
+  let whole = ${guard('rough + rest')};
+  let value = vec2f(whole, rest - ${guard('whole - rough')});`
+
+const remainder = guard(`${guard('a.x - back')} - backError`)
+
+/** Each defines `rough`, the result in f32, and `value`, which is right if all is finite and in range. */
+const DOUBLE = {
+  add: `${twoSum('rough', 'a.x', 'b.x')}
+  let rest = ${guard(`roughError + ${guard('a.y + b.y')}`)};${twoSum('whole', 'rough', 'rest')}
+  let value = vec2f(whole, wholeError);`,
+  mul: twoProduct('rough', 'a.x', 'b.x') + corrected('roughError + (a.x * b.y + a.y * b.x)'),
+  div: `let rough = ${guard('a.x / b.x')};${twoProduct('back', 'rough', 'b.x')}
+  ${corrected(`(${remainder} + (a.y - rough * b.y)) / b.x`)}`,
+  root: `let rough = ${guard('sqrt(a.x)')};${twoProduct('back', 'rough', 'rough')}
+  ${corrected(`(${remainder} + a.y) / (2 * rough)`)}`,
+}
+
+const inSingle = (formula: string): string => `let rough = ${formula}; let value = vec2f(rough, 0);`
+
+const SINGLE: typeof DOUBLE = {
+  add: inSingle('a.x + b.x'),
+  mul: inSingle('a.x * b.x'),
+  div: inSingle('a.x / b.x'),
+  root: inSingle('sqrt(a.x)'),
+}
+
 const UNCHECKED = `
-var<private> zero: u32;
-fn guard(x: f32) -> f32 { return bitcast<f32>(bitcast<u32>(x) ^ zero); }
+fn guard(x: f32) -> f32 { let zero = call.zero; return ${guard('x')}; }
 fn real(x: f32) -> vec2f { return vec2f(x, 0); }
-fn twoSum(a: f32, b: f32) -> vec2f {
-  let sum = guard(a + b);
-  let part = guard(sum - a);
-  return vec2f(sum, guard(a - guard(sum - part)) + guard(b - part));
-}
-fn quickSum(large: f32, small: f32) -> vec2f {
-  let sum = guard(large + small);
-  return vec2f(sum, small - guard(sum - large));
-}
-fn twoProduct(a: f32, b: f32) -> vec2f {
-  let product = guard(a * b);
-  let high = bitcast<vec2f>(bitcast<vec2u>(vec2f(a, b)) & vec2u(0xfffff000));
-  let low = vec2f(a, b) - high;
-  let rest = guard(guard(guard(high.x * high.y - product) + high.x * low.y) + low.x * high.y);
-  return vec2f(product, rest + low.x * low.y);
-}
-fn add(a: vec2f, b: vec2f) -> vec2f {
-  let sum = twoSum(a.x, b.x);
-  return twoSum(sum.x, guard(sum.y + guard(a.y + b.y)));
-}
-fn mul(a: vec2f, b: vec2f) -> vec2f {
-  let product = twoProduct(a.x, b.x);
-  return quickSum(product.x, guard(product.y + (a.x * b.y + a.y * b.x)));
-}
-fn div(a: vec2f, b: vec2f) -> vec2f {
-  let first = guard(a.x / b.x);
-  let back = twoProduct(first, b.x);
-  return quickSum(first, guard((guard(guard(a.x - back.x) - back.y) + (a.y - first * b.y)) / b.x));
-}
-fn root(a: vec2f) -> vec2f {
-  let first = guard(sqrt(a.x));
-  let back = twoProduct(first, first);
-  return quickSum(first, guard((guard(guard(a.x - back.x) - back.y) + a.y) / (2 * first)));
+fn add(a: vec2f, b: vec2f) -> vec2f { let zero = call.zero; ${DOUBLE.add} return value; }
+fn mul(a: vec2f, b: vec2f) -> vec2f { let zero = call.zero; ${DOUBLE.mul} return value; }
+fn div(a: vec2f, b: vec2f) -> vec2f { let zero = call.zero; ${DOUBLE.div} return value; }
+fn root(a: vec2f) -> vec2f { let zero = call.zero; ${DOUBLE.root} return value; }
+fn exactProduct(a: f32, b: f32) -> vec2f {
+  let zero = call.zero; ${twoProduct('rough', 'a', 'b')}
+  return vec2f(rough, roughError);
 }`
 
-/** WGSL lets a compiler assume that no value is infinite or NaN, so these look at the bits. */
+/** WGSL lets a compiler assume that no value is infinite or NaN, so sizes are compared by their bits. */
+const sizeOf = (x: string): string => `(bitcast<u32>(${x}) & 0x7fffffff)`
+const bitsOf = (powerOfTwo: number): string => `0x${((127 + Math.log2(powerOfTwo)) * 2 ** 23).toString(16)}u`
+const INFINITE = '0x7f800000u'
+const report = (fault: number, when: string): string => `faults |= u32(${when}) * ${fault};`
+
+/** Ends a function. `isPlain` says that the true result is finite and not 0. */
+const IN_RANGE = `
+  let size = ${sizeOf('rough')};
+  ${report(FAULTS.overflow, `isPlain & (size >= ${INFINITE})`)}
+  let held = (bitcast<u32>(rough) & 0x80000000) | max(size, u32(isPlain) * ${bitsOf(FLOOR)});
+  return select(vec2f(bitcast<f32>(held), 0), value, (size > ${bitsOf(FLOOR)}) & (size < ${INFINITE}));`
+
 const RANGE = `
 var<private> faults: u32;
-fn magnitude(x: f32) -> u32 { return bitcast<u32>(x) & 0x7fffffff; }
-fn infinity() -> f32 { return bitcast<f32>(0x7f800000 ^ zero); }
-fn noValue() -> vec2f { return real(bitcast<f32>(0x7fc00000 ^ zero)); }
-fn isFinite(x: f32) -> bool { return magnitude(x) < 0x7f800000; }
-fn isNan(x: f32) -> bool { return magnitude(x) > 0x7f800000; }
-fn isOrdinary(x: f32) -> bool { return magnitude(x) - 1 < 0x7f7fffff; }
-fn isTiny(x: f32) -> bool { return magnitude(x) - 1 < bitcast<u32>(${float(TINY)}); }
-fn report(fault: u32, when: bool) { faults |= select(0, fault, when); }
-// "rough" is the value in f32, and "isPlain" says that the true one is finite and not 0.
-fn inRange(value: vec2f, rough: f32, isPlain: bool) -> vec2f {
-  report(${FAULTS.overflow}, isPlain & !isFinite(rough));
-  let least = bitcast<u32>(${float(FLOOR)});
-  let held = bitcast<f32>((bitcast<u32>(rough) & 0x80000000) | max(magnitude(rough), select(0, least, isPlain)));
-  return select(real(held), value, isFinite(rough) & (magnitude(rough) > least));
-}
+fn infinity() -> f32 { return bitcast<f32>(${INFINITE} ^ call.zero); }
+fn noValue() -> vec2f { return vec2f(bitcast<f32>(0x7fc00000 ^ call.zero), 0); }
+fn isFinite(x: f32) -> bool { return ${sizeOf('x')} < ${INFINITE}; }
+fn isNan(x: f32) -> bool { return ${sizeOf('x')} > ${INFINITE}; }
+fn isOrdinary(x: f32) -> bool { return ${sizeOf('x')} - 1 < ${INFINITE} - 1; }
+fn isTiny(x: f32) -> bool { return ${sizeOf('x')} - 1 < ${bitsOf(TINY)}; }
+fn report(fault: u32, when: bool) { faults |= u32(when) * fault; }
+fn inRange(value: vec2f, isPlain: bool) -> vec2f { let rough = value.x; ${IN_RANGE} }
 fn less(a: vec2f, b: vec2f) -> bool { return (a.x < b.x) | ((a.x == b.x) & (a.y < b.y)); }
 fn lessEqual(a: vec2f, b: vec2f) -> bool { return (a.x < b.x) | ((a.x == b.x) & (a.y <= b.y)); }`
 
+const SIZES = `
+  let zero = call.zero;
+  let first = ${sizeOf('a.x')};
+  let second = ${sizeOf('b.x')};
+  let least = min(first, second);
+  let most = max(first, second);
+  let isPlain = (least != 0) & (most < ${INFINITE});`
+
 /** The operations of a program, which follow IEEE 754 at 0, infinity and NaN, and report what leaves the range. */
-function checked(precision: Precision): string {
-  const value = (formula: string): string => (precision === 'double' ? formula : 'real(rough)')
-  return `
+const checked = ({ add, mul, div, root }: typeof DOUBLE): string => `
 fn plus(a: vec2f, b: vec2f) -> vec2f {
-  let rough = a.x + b.x;
-  report(${FAULTS.overflow}, isFinite(a.x) & isFinite(b.x) & !isFinite(rough));
-  return select(real(rough), ${value('add(a, b)')}, isFinite(rough));
+  let zero = call.zero; ${add}
+  let fits = ${sizeOf('rough')} < ${INFINITE};
+  ${report(FAULTS.overflow, `!fits & (max(${sizeOf('a.x')}, ${sizeOf('b.x')}) < ${INFINITE})`)}
+  return select(vec2f(rough, 0), value, fits);
 }
-fn times(a: vec2f, b: vec2f) -> vec2f {
-  let rough = a.x * b.x;
-  report(${FAULTS.underflow}, isTiny(min(abs(a.x), abs(b.x))) & (max(abs(a.x), abs(b.x)) > ${float(MAGNIFYING)}));
-  return inRange(${value('mul(a, b)')}, rough, isOrdinary(a.x) & isOrdinary(b.x));
+fn times(a: vec2f, b: vec2f) -> vec2f { ${SIZES} ${mul}
+  ${report(FAULTS.underflow, `isPlain & (least < ${bitsOf(TINY)}) & (most > ${bitsOf(MAGNIFYING)})`)} ${IN_RANGE}
 }
-fn over(a: vec2f, b: vec2f) -> vec2f {
-  let rough = a.x / b.x;
-  let isPlain = isOrdinary(a.x) & isOrdinary(b.x);
-  report(${FAULTS.underflow}, isPlain & (isTiny(b.x) | (isTiny(a.x) & (abs(b.x) < ${float(1 / MAGNIFYING)}))));
-  return inRange(${value('div(a, b)')}, rough, isPlain);
+fn over(a: vec2f, b: vec2f) -> vec2f { ${SIZES} ${div}
+  ${report(FAULTS.underflow, `isPlain & (least < ${bitsOf(TINY)}) & (second < ${bitsOf(1 / MAGNIFYING)})`)} ${IN_RANGE}
 }
 fn sqrtOf(a: vec2f) -> vec2f {
-  let rough = sqrt(a.x);
-  return select(select(a, ${value('root(a)')}, isOrdinary(a.x)), noValue(), a.x < 0);
+  let zero = call.zero; ${root}
+  return select(select(a, value, isOrdinary(a.x)), noValue(), a.x < 0);
 }`
-}
 
-export const arithmetic = (precision: Precision): string => UNCHECKED + RANGE + checked(precision)
+export const arithmetic = (precision: Precision): string =>
+  UNCHECKED + RANGE + checked(precision === 'double' ? DOUBLE : SINGLE)

@@ -28,8 +28,8 @@ function reduction(name: string, head: number, tail: number): string {
   const third = head - Math.fround(head) - lowWord(head) + tail
   return `
 fn ${name}(x: vec2f, k: f32) -> vec2f {
-  let near = add(add(real(x.x), twoProduct(-k, ${float(head)})), real(x.y));
-  return add(add(near, twoProduct(-k, ${float(lowWord(head))})), real(-k * ${float(third)}));
+  let near = add(add(real(x.x), exactProduct(-k, ${float(head)})), real(x.y));
+  return add(add(near, exactProduct(-k, ${float(lowWord(head))})), real(-k * ${float(third)}));
 }`
 }
 
@@ -50,25 +50,25 @@ fn scaled(x: vec2f, k: i32) -> vec2f {
 }
 fn expOf(x: vec2f) -> vec2f {
   let parts = expParts(x);
-  let value = scaled(add(real(1), parts.xy), i32(parts.z));
-  return select(real(select(x.x, 0, x.x < 0)), inRange(value, value.x, isFinite(x.x)), isFinite(x.x));
+  let value = scaled(add(vec2f(1, 0), parts.xy), i32(parts.z));
+  return select(real(select(x.x, 0, x.x < 0)), inRange(value, isFinite(x.x)), isFinite(x.x));
 }
 // 1 - e^(-2|x|).
 fn saturation(x: vec2f) -> vec2f {
   let parts = expParts(-2 * absOf(x));
-  return -select(add(scaled(add(real(1), parts.xy), i32(parts.z)), real(-1)), parts.xy, parts.z == 0);
+  return -select(add(scaled(add(vec2f(1, 0), parts.xy), i32(parts.z)), vec2f(-1, 0)), parts.xy, parts.z == 0);
 }
 fn sinhOf(x: vec2f) -> vec2f { return times(expOf(absOf(x)), saturation(x) * sign(x.x) / 2); }
-fn coshOf(x: vec2f) -> vec2f { return times(expOf(absOf(x)), add(real(1), -saturation(x) / 2)); }
+fn coshOf(x: vec2f) -> vec2f { return times(expOf(absOf(x)), add(vec2f(1, 0), -saturation(x) / 2)); }
 fn tanhOf(x: vec2f) -> vec2f {
   let part = saturation(x);
-  return select(div(part, add(real(2), -part)) * sign(x.x), x, isNan(x.x));
+  return select(div(part, add(vec2f(2, 0), -part)) * sign(x.x), x, isNan(x.x));
 }
 // With x = 2^k m and m near 1, log m = 2 atanh((m - 1)/(m + 1)).
 fn logarithm(x: vec2f) -> vec2f {
   let k = (bitcast<i32>(x.x) - bitcast<i32>(${float(Math.SQRT1_2)})) >> 23;
   let m = scaled(x, -k);
-  let s = div(add(m, real(-1)), add(m, real(1)));
+  let s = div(add(m, vec2f(-1, 0)), add(m, vec2f(1, 0)));
   let value = add(2 * mul(s, oddSeries(mul(s, s))), mul(real(f32(k)), ${pair(Math.LN2)}));
   return select(select(real(select(x.x, -infinity(), x.x == 0)), value, isOrdinary(x.x)), noValue(), x.x < 0);
 }
@@ -84,7 +84,7 @@ fn powOf(x: vec2f, y: vec2f) -> vec2f {
   let value = expOf(select(real(rough), mul(size, y), isFinite(rough)));
   let isOdd = (fract(y.x / 2) != 0) != (fract(y.y / 2) != 0);
   let ofNegative = select(noValue(), select(value, -value, isOdd), isWhole(y));
-  return select(select(value, ofNegative, x.x < 0), real(1), magnitude(y.x) == 0);
+  return select(select(value, ofNegative, x.x < 0), vec2f(1, 0), y.x == 0);
 }`
 
 const circular = (): string => `
@@ -93,7 +93,7 @@ ${reduction('lessQuarters', Math.PI / 2, 6.123233995736766e-17)}
 // The sine and the cosine of x + k π/2, for |x| < 1.
 fn turned(x: vec2f, k: i32) -> mat2x2f {
   let sine = mul(x, sineSeries(mul(x, x)));
-  let cosine = root(add(real(1), -mul(sine, sine)));
+  let cosine = root(add(vec2f(1, 0), -mul(sine, sine)));
   let isOdd = (k & 1) == 1;
   return mat2x2f(select(sine, cosine, isOdd), select(cosine, -sine, isOdd)) * f32(1 - (k & 2));
 }
@@ -116,10 +116,10 @@ fn angleOf(y: vec2f, x: vec2f) -> vec2f {
   return add(guess, mul(rest, oddSeries(-mul(rest, rest))));
 }
 fn side(x: vec2f) -> vec2f {
-  let square = add(real(1), x);
+  let square = add(vec2f(1, 0), x);
   return select(select(square, root(square), square.x > 0), noValue(), square.x < 0);
 }
-fn atanOf(x: vec2f) -> vec2f { return angleOf(select(x, real(sign(x.x) * 1e20), abs(x.x) > 1e20), real(1)); }
+fn atanOf(x: vec2f) -> vec2f { return angleOf(select(x, real(sign(x.x) * 1e20), abs(x.x) > 1e20), vec2f(1, 0)); }
 fn asinOf(x: vec2f) -> vec2f { return angleOf(x, mul(side(x), side(-x))); }
 fn acosOf(x: vec2f) -> vec2f { return 2 * angleOf(side(-x), side(x)); }`
 
@@ -139,33 +139,33 @@ ${polynomial('gammaSeries', RECIPROCAL_TAYLOR.length, (k) => (k === 0 ? 1 : RECI
 fn erfTail(y: vec2f) -> vec2f {
   var squares = ${table(squares)};
   var weights = ${table(squares.map((square) => (Math.exp(-square) * 2 * STEP) / Math.PI))};
-  let x = select(absOf(y), real(11), abs(y.x) > 11);
+  let x = select(absOf(y), vec2f(11, 0), abs(y.x) > 11);
   let square = mul(x, x);
-  var sum = real(0);
+  var sum = vec2f(0, 0);
   for (var k = ${NODES - 1}; k >= 0; k--) { sum = add(sum, div(weights[k], add(square, squares[k]))); }
   let decay = expOf(mul(x, ${pair((-2 * Math.PI) / STEP)}));
-  let pole = select(real(0), div(2 * decay, add(real(1), decay)), x.x < ${float(Math.PI / STEP)});
+  let pole = select(vec2f(0, 0), div(2 * decay, add(vec2f(1, 0), decay)), x.x < ${float(Math.PI / STEP)});
   let value = add(mul(mul(x, sum), expOf(-square)), pole);
-  return inRange(value, value.x, isFinite(y.x));
+  return inRange(value, isFinite(y.x));
 }
 fn erfOf(x: vec2f) -> vec2f {
   if (abs(x.x) < 0.5) { return mul(x, erfSeries(mul(x, x))); }
-  return add(real(1), -erfTail(x)) * sign(x.x);
+  return add(vec2f(1, 0), -erfTail(x)) * sign(x.x);
 }
 fn erfcOf(x: vec2f) -> vec2f {
-  if (abs(x.x) < 0.5) { return add(real(1), -mul(x, erfSeries(mul(x, x)))); }
+  if (abs(x.x) < 0.5) { return add(vec2f(1, 0), -mul(x, erfSeries(mul(x, x)))); }
   let tail = erfTail(x);
-  return select(tail, add(real(2), -tail), x.x < 0);
+  return select(tail, add(vec2f(2, 0), -tail), x.x < 0);
 }
 fn gammaOf(x: vec2f) -> vec2f {
   if (isNan(x.x)) { return x; }
   if (!isFinite(x.x) | ((x.x <= 0) & isWhole(x))) { return real(infinity()); }
   report(${FAULTS.overflow}, abs(x.x) > 40);
   let whole = round(clamp(x.x, -40, 40));
-  var product = real(1);
+  var product = vec2f(1, 0);
   for (var k = min(1 - whole, 0); k < max(1 - whole, 0); k += 1) { product = mul(product, add(x, real(k))); }
   let reciprocal = gammaSeries(add(x, real(-whole)));
-  let value = select(div(real(1), mul(product, reciprocal)), div(product, reciprocal), whole > 0);
+  let value = select(div(vec2f(1, 0), mul(product, reciprocal)), div(product, reciprocal), whole > 0);
   report(${FAULTS.overflow}, !isFinite(value.x));
   report(${FAULTS.underflow}, isTiny(x.x));
   return value;

@@ -19,7 +19,6 @@ struct Call { frame: u32, count: u32, threads: u32, zero: u32 }
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let thread = id.x + id.y * groups.x * ${WORKGROUP_SIZE};
   if (thread >= call.threads) { return; }
-  zero = call.zero;
   work(thread);
   if (faults != 0) { atomicOr(&status, faults); }
 }`

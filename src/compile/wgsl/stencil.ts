@@ -49,13 +49,13 @@ export function stencilToWgsl(stencil: Stencil, precision: Precision): string {
   const accesses = accessesOf(stencil)
   const axes = Array.from({ length: dimensions }, (_, axis) => axis)
   const indices = axes.toReversed().map((axis) => {
-    const [from, length] = [`wholeAt(${2 * axis})`, `(wholeAt(${2 * axis + 1}) - wholeAt(${2 * axis}))`]
+    const [from, length] = [`w${2 * axis}`, `(w${2 * axis + 1} - w${2 * axis})`]
     return axis === 0 ? `let i0 = ${from} + rest;` : `let i${axis} = ${from} + rest % ${length}; rest /= ${length};`
   })
   const cell = (k: number): string => {
     const at = layout.fields + dimensions * accesses[k].field
-    const stride = (axis: number): string => (axis < dimensions - 1 ? ` * wholeAt(${at + 1 + axis})` : '')
-    return [`wholeAt(${at})`, ...axes.map((axis) => indexAlong(accesses[k], axis) + stride(axis))].join(' + ')
+    const stride = (axis: number): string => (axis < dimensions - 1 ? ` * w${at + 1 + axis}` : '')
+    return [`w${at}`, ...axes.map((axis) => indexAlong(accesses[k], axis) + stride(axis))].join(' + ')
   }
   const value = (instruction: Instruction): string => {
     if (!('index' in instruction)) return formula(instruction)
@@ -65,6 +65,7 @@ export function stencilToWgsl(stencil: Stencil, precision: Precision): string {
   }
   const result = (k: number): string => `v${program.outputs[k]}`
   const body = [
+    ...Array.from({ length: layout.scalars }, (_, place) => `let w${place} = wholeAt(${place});`),
     ...reductions.map((kind, k) => `var total${k} = real(${kind === 'sum' ? 0 : '-infinity()'});`),
     'for (var node = thread; node < call.count; node += call.threads) {',
     'var rest = i32(node);',
@@ -75,7 +76,7 @@ export function stencilToWgsl(stencil: Stencil, precision: Precision): string {
       (kind, k) => `total${k} = ${kind === 'sum' ? 'plus' : 'maxOf'}(total${k}, ${result(writes.length + k)});`,
     ),
     '}',
-    ...reductions.map((_, k) => `store(wholeAt(${layout.totals + k}) + i32(thread), total${k});`),
+    ...reductions.map((_, k) => `store(w${layout.totals + k} + i32(thread), total${k});`),
   ]
   return shaderWith(body.join('\n'), precision)
 }

@@ -7,7 +7,7 @@ import { threadsMachine } from './cpu/threads.js'
 import { wasmMachine } from './cpu/wasm.js'
 import { MpiBackend } from './mpi/backend.js'
 import { joinWorld } from './mpi/world.js'
-import type { BackendName } from './name.js'
+import { type BackendName, checkPrecision } from './name.js'
 import { wasmAvailable } from './wasm/assemble.js'
 
 /** The user's options. */
@@ -50,8 +50,7 @@ const OPENERS: Record<BackendName, (choice: BackendChoice, work: Workload) => Ba
 /** The back end that was asked for, or a refusal. With none asked for, the fastest on the CPU for this much work. */
 export async function openBackend(choice: BackendChoice, work: Workload): Promise<Backend> {
   const name = choice.backend ?? fastest(choice, work)
-  if (choice.precision === 'single' && name !== 'webgpu')
-    throw new LefflerError('backend', `${name} computes in doubles; leave out precision, or use the back end webgpu`)
+  checkPrecision(choice)
   if ((choice.threads ?? 1) > 1 && name !== 'threads')
     throw new LefflerError('backend', `${name} runs on one thread; leave out threads, or use the back end threads`)
   return OPENERS[name](choice, work)

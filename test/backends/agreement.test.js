@@ -33,11 +33,14 @@ function onThreeRanks(text, options) {
   return first.values
 }
 
+/** SwiftShader takes many seconds to compile the shaders of a multigrid, so it gets the smallest runs. */
+const ON_A_SOFTWARE_GPU = ['diffusion-wave', 'l1-explicit, variable order', 'one dimension']
+
 /** Each is held to `js`. `missing` says why it cannot run here, and `values` stands in for `inProcess`. */
 const BACKENDS = [
   { options: { backend: 'wasm' }, tolerance: 1e-12, missing: () => !wasmAvailable() && 'no WASM with SIMD' },
   { options: { backend: 'threads', threads: 3 }, tolerance: 1e-12, missing: () => !availableWorkers() && 'no workers' },
-  { options: { backend: 'webgpu' }, tolerance: 1e-9, missing: missingGpu },
+  { options: { backend: 'webgpu' }, tolerance: 1e-9, missing: missingGpu, only: ON_A_SOFTWARE_GPU },
   { options: { backend: 'mpi' }, tolerance: 1e-12, missing: missingMpi, values: onThreeRanks },
 ]
 
@@ -85,10 +88,11 @@ function pointsOf(text, end) {
   )
 }
 
-describe.each(RUNS)('%s', (_, text, end, options) => {
+describe.each(RUNS)('%s', (name, text, end, options) => {
   const points = pointsOf(text, end)
+  const backends = BACKENDS.filter(({ only }) => only?.includes(name) ?? true)
   let reference
-  for (const { options: chosen, tolerance, missing, values = inProcess } of BACKENDS)
+  for (const { options: chosen, tolerance, missing, values = inProcess } of backends)
     backendTest(`${chosen.backend} agrees with js`, missing, async () => {
       reference ??= await inProcess(text, { ...options, backend: 'js' }, points)
       const found = await values(text, { ...options, ...chosen }, points)

@@ -13,7 +13,7 @@ const overflow = (): LefflerError =>
 export const underflow = (): LefflerError =>
   new LefflerError(
     'backend',
-    `the result rests on values below ${TINY.toPrecision(1)}, where the range of webgpu ends; scale them up, ${ON_THE_CPU}`,
+    `the result rests on values below ${TINY.toPrecision(1)}, where the range of webgpu ends; rescale the problem to sizes nearer 1, ${ON_THE_CPU}`,
   )
 
 /** Refuses what a shader has reported. */

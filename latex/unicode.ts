@@ -37,6 +37,6 @@ export const MATH_CHARACTERS = table(String.raw`
   −- ±\pm ∓\mp ×\times ÷\div ·\cdot ⋅\cdot •\bullet ⁄/ °^\circ ′' √\surd ∞\infty ∂\partial ∇\nabla ∆\Delta
   ∫\int ∑\sum ∏\prod ≤\le ≥\ge ≠\ne ≈\approx ≡\equiv ∼\sim ∝\propto ≪\ll ≫\gg ∈\in ∉\notin ⊂\subset ∪\cup ∩\cap
   ∀\forall ∃\exists →\to ←\leftarrow ↔\leftrightarrow ⇒\Rightarrow ‖\| ⟨\langle ⟩\rangle «\ll »\gg †\dagger
-  ℓ\ell ℝ\mathbb{R} ℂ\mathbb{C} ℕ\mathbb{N} ℤ\mathbb{Z} ε\varepsilon ϵ\epsilon φ\varphi ϕ\phi ς\varsigma οo Γ\Gamma
+  ℓ\ell ℝ\mathbb{R} ℂ\mathbb{C} ℕ\mathbb{N} ℤ\mathbb{Z} ε\varepsilon ϵ\epsilon φ\varphi ϕ\phi ς\varsigma οo ɑ\alpha Γ\Gamma
   Α\mathrm{A} Β\mathrm{B} Ε\mathrm{E} Ζ\mathrm{Z} Η\mathrm{H} Ι\mathrm{I} Κ\mathrm{K} Μ\mathrm{M} Ν\mathrm{N}
   Ο\mathrm{O} Ρ\mathrm{P} Τ\mathrm{T} Χ\mathrm{X}`)

@@ -3,12 +3,23 @@ import { exactValues } from '../../analysis/exact-values.js'
 import type { Approximation } from '../../engines/approximation.js'
 import { createMonitor } from '../../engines/monitor.js'
 import { estimateError, largestGaps } from '../../methods/estimate.js'
-import { probePoints } from '../../problem/points.js'
+import { probePoints, valueNames } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
 import { convergenceFailures, convergenceTable } from '../../render/convergence.js'
+import { MOST_CURVES } from '../../render/plot/colours.js'
 import { convergenceFigure } from '../../render/plot/convergence.js'
 import { solutionFigure } from '../../render/plot/solution.js'
-import { type Block, figure, methodLabel, paragraph, table, warning } from '../../render/report/document.js'
-import { errorPhrase } from '../../render/report/solution.js'
+import {
+  type Block,
+  figure,
+  methodLabel,
+  type Phrase,
+  paragraph,
+  table,
+  warning,
+} from '../../render/report/document.js'
+import { listed } from '../../render/report/problem.js'
+import { nameFormula, numberFormula } from '../../render/table.js'
 import { type ConvergeOptions, converge } from '../converge.js'
 import { shownScheme } from './scheme.js'
 import { attempt, type Study } from './study.js'
@@ -82,4 +93,11 @@ export async function convergenceBlocks(study: Study): Promise<Block[]> {
       .filter((text) => !study.solution?.warnings.includes(text))
       .map(warning),
   ]
+}
+
+/** "1e-9 in u and 2e-9 in v"; of many values, the largest alone. */
+function errorPhrase(problem: Problem, errors: ArrayLike<number>): Phrase {
+  const all = valueNames(problem).map((name, k) => ({ name, error: errors[k] }))
+  const shown = all.length > MOST_CURVES ? all.sort((a, b) => b.error - a.error).slice(0, 1) : all
+  return listed(shown.map(({ name, error }) => [numberFormula(error, 2), ' in ', nameFormula(name)]))
 }

@@ -10,8 +10,8 @@ import { type ExprLike, nodeOf } from '../expr.js'
 
 export interface ReportSection {
   readonly title: string
-  /** A blank line parts paragraphs. */
-  readonly text?: string
+  /** One paragraph: text, or pieces of text and expressions. */
+  readonly text?: string | readonly ExprLike[]
   readonly table?: {
     readonly caption?: string
     readonly columns: readonly ExprLike[]
@@ -48,18 +48,23 @@ function itemsOf(value: unknown, name: string): unknown[] {
 const labelOf = (value: unknown, name: string): Label =>
   typeof value === 'string' ? value : nodeFormula(nodeOf(value, name))
 
+function phraseOf(value: unknown, name: string): Label[] {
+  const pieces = [value].flat().map((piece) => labelOf(piece, name))
+  return pieces.map((piece) => (typeof piece === 'string' ? piece.replace(/\s+/g, ' ') : piece))
+}
+
 const LIST = option(itemsOf)
 const LABEL = option(labelOf)
 
 export function readSections(given: unknown): Section[] {
   return itemsOf(given ?? [], 'sections').map((section) => {
-    const fields = { title: text(''), text: text(''), table: option(readTable), plot: option(readPlot) }
-    const { title, text: words = '', table, plot } = readOptions(fields, section, 'a section')
+    const fields = { title: text(''), text: option(phraseOf), table: option(readTable), plot: option(readPlot) }
+    const { title, text: words, table, plot } = readOptions(fields, section, 'a section')
     if (title === undefined) throw badValue('the title of a section', title, 'a string')
-    const paragraphs = words
-      .split(/\n\s*\n/)
-      .flatMap((each) => (each.trim() ? [paragraph(each.trim().replace(/\s+/g, ' '))] : []))
-    return { title, blocks: [...paragraphs, ...(table ? [table] : []), ...(plot ? [figure(plot)] : [])] }
+    return {
+      title,
+      blocks: [...(words ? [paragraph(...words)] : []), ...(table ? [table] : []), ...(plot ? [figure(plot)] : [])],
+    }
   })
 }
 

@@ -45,8 +45,9 @@ export function phaseFigure({ unknowns: [first, second] }: Problem, slice: Slice
   const x = nameFormula(first)
   const y = second ? nameFormula(second) : { text: `${x.text}'`, latex: `${x.latex}'` }
   const [from, to] = [samples[0][0], samples[samples.length - 1][0]]
+  const step = 1e-7 * (to - from)
   const slopeAt = (t: number): number => {
-    const [a, b] = [Math.max(from, t - 1e-5 * (to - from)), Math.min(to, t + 1e-5 * (to - from))]
+    const [a, b] = [Math.max(from, t - step), Math.min(to, t + step)]
     return (slice.at({ [axis.name]: b })[0] - slice.at({ [axis.name]: a })[0]) / (b - a)
   }
   const points = second ? pairsOf(samples, 1, 2) : samples.map(([t, value]): Pair => [value, slopeAt(t)])

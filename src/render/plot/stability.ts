@@ -8,17 +8,15 @@ export interface StabilityRegion {
   /** A closed curve, in order. It may run far out. */
   readonly boundary: readonly Complex[]
   readonly inside: 'stable' | 'unstable'
-  /** What the plane shows. */
-  readonly quantity?: Formula
 }
 
-const USUAL_QUANTITY = { text: 'lambda h^alpha', latex: '\\lambda h^{\\alpha}' }
+const MU = { text: 'mu', latex: '\\mu' }
 
 /** The view reaches this many times as far as the median point of the boundary, at most. */
 const REACH = 3
 
-/** The plane with the stable part shaded. */
-export function stabilityFigure({ boundary, inside, quantity = USUAL_QUANTITY }: StabilityRegion): Figure {
+/** The plane of μ = λ h^a, with the stable part shaded. */
+export function stabilityFigure({ boundary, inside }: StabilityRegion): Figure {
   const curve = boundary.map(({ re, im }): Pair => [re, im]).filter((point) => point.every(Number.isFinite))
   const radii = curve.map((point) => Math.hypot(...point)).sort((a, b) => a - b)
   const near = curve.filter((point) => Math.hypot(...point) <= REACH * radii[Math.floor(radii.length / 2)])
@@ -34,18 +32,18 @@ export function stabilityFigure({ boundary, inside, quantity = USUAL_QUANTITY }:
     [right, top],
     [left, top],
   ]
-  const turn = curve.reduce(
-    (area, [x, y], k) => area + (curve.at(k - 1) ?? GAP)[0] * y - (curve.at(k - 1) ?? GAP)[1] * x,
-    0,
-  )
+  const turn = curve.reduce((area, [x, y], k) => {
+    const [u, v] = curve[(k + 1) % curve.length]
+    return area + x * v - y * u
+  }, 0)
   const stable = inside === 'stable' ? curve : [...frame, GAP, ...(turn > 0 ? curve.toReversed() : curve)]
   const part = (name: string): Formula => ({
-    text: `${name} ${quantity.text}`,
-    latex: `\\mathrm{${name}}\\,${quantity.latex}`,
+    text: `${name} ${MU.text}`,
+    latex: `\\mathrm{${name}}\\,${MU.latex}`,
   })
   const colour = distinctColour(0)
   return {
-    caption: ['The scheme is stable where ', quantity, ' lies in the shaded region.'],
+    caption: ['The scheme is stable where ', MU, ' lies in the shaded region.'],
     x: { label: part('Re'), range: [left, right] },
     y: { label: part('Im'), range: [bottom, top] },
     isToScale: true,

@@ -6,6 +6,7 @@ import type { Table } from '../table.js'
 export type Phrase = readonly Label[]
 
 export type Block =
+  | { readonly kind: 'heading'; readonly text: string }
   | { readonly kind: 'paragraph'; readonly phrase: Phrase }
   /** What cannot be trusted, or had to be left out. */
   | { readonly kind: 'warning'; readonly text: string }

@@ -1,5 +1,5 @@
 /** A table made ready for a page: digits in line, long formulas broken, and columns that do not fit moved below. */
-import type { Label } from '../plot/figure.js'
+import { type Label, textOf } from '../plot/figure.js'
 import { type Cell, type Column, numberFormula, type Table } from '../table.js'
 import { decimalFormula } from '../weights.js'
 import { fitted, PAGE_WIDTH } from './fit-formula.js'
@@ -10,6 +10,7 @@ export interface SetColumn {
   readonly cells: readonly Label[]
   /** Numbers stand to the right. Long text is wrapped. */
   readonly alignment: 'left' | 'right' | 'wrapped'
+  readonly widest: Label
   /** In ems. */
   readonly width: number
 }
@@ -17,45 +18,63 @@ export interface SetColumn {
 const GUTTER = 1.1
 const WIDEST_TEXT = 20
 
-/** A table a little wider than the page is shrunk, not split. */
-const WIDEST_TABLE = 1.12 * PAGE_WIDTH
+/** A short table may be this much wider than the page, and is then shrunk. */
+const MOST_SHRINKING = 1.12
+
+/** A table of more lines than this may be split between pages. */
+const MOST_LINES = 24
 
 /** One table, or several that each repeat the first column. An empty column is left out. */
 export function panesOf({ columns, rows }: Table): SetColumn[][] {
-  const [first, ...others] = columns.map((column, k) =>
+  const columnAt = (k: number, room: number): SetColumn =>
     setColumn(
-      column,
+      columns[k],
       rows.map((row) => row[k] ?? ''),
-      columns.length,
-    ),
-  )
+      room - 2 * GUTTER,
+    )
+  const first = columnAt(0, PAGE_WIDTH / Math.min(columns.length, 2))
+  const others = columns
+    .slice(1)
+    .map((_, k) => columnAt(k + 1, PAGE_WIDTH - first.width - GUTTER))
+    .filter(({ cells }) => cells.length === 0 || cells.some((cell) => cell !== ''))
+  const room = PAGE_WIDTH * (isLong([first, ...others]) ? 1 : MOST_SHRINKING)
   const panes = [[first]]
-  for (const column of others.filter(({ cells }) => cells.length === 0 || cells.some((cell) => cell !== ''))) {
+  for (const column of others) {
     const pane = panes[panes.length - 1]
-    const used = pane.reduce((total, { width }) => total + width + GUTTER, 0)
-    if (pane.length > 1 && used + column.width > WIDEST_TABLE) panes.push([first, column])
+    const used = pane.reduce((total, { width }) => total + width + GUTTER, GUTTER)
+    if (pane.length > 1 && used + column.width > room) panes.push([first, column])
     else pane.push(column)
   }
   return panes
 }
 
-function setColumn({ head, digits }: Column, given: readonly Cell[], count: number): SetColumn {
+export function isLong(pane: readonly SetColumn[]): boolean {
+  const linesOf = (cell: Label): number =>
+    typeof cell === 'string'
+      ? Math.ceil(emsOf(cell) / WIDEST_TEXT)
+      : cell.latex.split('\\\\').length * (cell.latex.includes('\\frac') ? 2 : 1)
+  return bodyOf(pane).reduce((total, cells) => total + Math.max(1, ...cells.map(linesOf)), 0) > MOST_LINES
+}
+
+const emsOf = (cell: Label): number => (typeof cell === 'string' ? 0.48 * cell.length : widthOf(cell.latex))
+
+const isNumber = (cell: Label): boolean => /^(-?\d[\d.e/+-]*)?$/.test(textOf(cell))
+
+function setColumn({ head, digits }: Column, given: readonly Cell[], room: number): SetColumn {
   const write = numberWriter(
     given.filter((cell) => typeof cell === 'number'),
     digits,
   )
-  const room = count > 2 ? 0.75 * PAGE_WIDTH : PAGE_WIDTH - 6
   const cells = given.map((cell): Label => {
     if (typeof cell === 'string') return cell
     return typeof cell === 'number' ? write(cell) : { text: cell.text, latex: fitted(cell.latex, room) }
   })
-  const emsOf = (cell: Label): number => (typeof cell === 'string' ? 0.48 * cell.length : widthOf(cell.latex))
-  const width = cells.reduce((most: number, cell) => Math.max(most, emsOf(cell)), emsOf(head))
-  if (cells.some((cell) => typeof cell === 'string' && emsOf(cell) > WIDEST_TEXT))
-    return { head, cells, alignment: 'wrapped', width: WIDEST_TEXT }
-  const isNumber = (cell: Label): boolean =>
-    cell === '' || /^-?\d[\d.e/+-]*$/.test(typeof cell === 'string' ? cell : cell.text)
-  return { head, cells, alignment: cells.every(isNumber) ? 'right' : 'left', width }
+  const [widest, width] = cells
+    .map((cell) => [cell, emsOf(cell)] as const)
+    .reduce((a, b) => (b[1] > a[1] ? b : a), [head, emsOf(head)])
+  if (typeof widest === 'string' && width > WIDEST_TEXT)
+    return { head, cells, alignment: 'wrapped', widest: '', width: Math.floor(Math.min(WIDEST_TEXT, room)) }
+  return { head, cells, alignment: cells.every(isNumber) ? 'right' : 'left', widest, width }
 }
 
 /** Writes all the numbers of a column with the same decimals. The largest of them gets the `given` digits. */

@@ -36,6 +36,8 @@ export async function writeHtml({ title, sections }: Document): Promise<string> 
     caption.length > 0 ? `<figcaption><b>${next(kind)}:</b> ${phrase(caption)}</figcaption>` : ''
   const write = async (block: Block): Promise<string> => {
     switch (block.kind) {
+      case 'heading':
+        return `<h3>${escapeHtml(block.text)}</h3>`
       case 'paragraph':
         return `<p>${phrase(block.phrase)}</p>`
       case 'warning':

@@ -1,11 +1,11 @@
 /** A report as one LaTeX file, with its figures inside. */
-import { article, float } from '../../../latex/report.js'
+import { article, float, longTable, shortTable } from '../../../latex/report.js'
 import { escapeLatex, oneLine } from '../escape.js'
 import type { Label } from '../plot/figure.js'
 import { figureToLatex } from '../plot/pgfplots.js'
 import type { Block, Document, Phrase } from './document.js'
 import { displaysOf } from './fit-formula.js'
-import { bodyOf, panesOf, type SetColumn } from './fit-table.js'
+import { bodyOf, isLong, panesOf, type SetColumn } from './fit-table.js'
 
 export function writeLatex({ title, sections }: Document): string {
   const body = sections.flatMap(({ title, blocks }) => [`\\section{${prose(title)}}`, ...blocks.map(write)])
@@ -27,7 +27,7 @@ function breakable(text: string, escapeRun: (run: string) => string): string {
     .replace(/%\n(?= |$)/g, '')
 }
 
-const prose = (text: string): string => breakable(text, escapeLatex)
+const prose = (text: string): string => breakable(text.replace(/(?<=^|[\s(])"(?=\w)/g, '“'), escapeLatex)
 
 /** The typewriter font has all of ASCII, and upright quotes in two other places. */
 const TYPED_QUOTES: Readonly<Record<string, number>> = { "'": 13, '`': 18 }
@@ -44,6 +44,8 @@ const phrase = (pieces: Phrase): string =>
 
 function write(block: Block): string {
   switch (block.kind) {
+    case 'heading':
+      return `\\subsection*{${prose(block.text)}}`
     case 'paragraph':
       return phrase(block.phrase)
     case 'warning':
@@ -54,8 +56,7 @@ function write(block: Block): string {
         .join('\\penalty0\n')
     case 'table':
       return panesOf(block.table)
-        .flatMap(tabularsOf)
-        .map((tabular, k) => float('table', tabular, k === 0 ? phrase(block.caption) : undefined))
+        .map((pane, k) => tableOf(pane, k === 0 ? phrase(block.caption) : ''))
         .join('\n')
     case 'figure':
       return float('figure', figureToLatex(block.figure), phrase(block.figure.caption))
@@ -66,36 +67,17 @@ function write(block: Block): string {
   }
 }
 
-/** Lines of text that fit on a page under a caption. */
-const PAGE_LINES = 44
-
-/** A table cannot be split between pages, so a taller one becomes several. */
-function tabularsOf(pane: readonly SetColumn[]): string[] {
+function tableOf(pane: readonly SetColumn[], caption: string): string {
   const cell = (piece: Label): string =>
-    typeof piece === 'string'
-      ? prose(piece)
-      : `$${/\\frac|\\begin/.test(piece.latex) ? '\\displaystyle ' : ''}${piece.latex}$`
-  const pages: string[][] = [[]]
-  let used = 0
-  for (const cells of bodyOf(pane)) {
-    const lines = Math.max(...cells.map(linesOf))
-    if (used > 0 && used + lines > PAGE_LINES) [pages[pages.length], used] = [[], 0]
-    pages[pages.length - 1].push(`${cells.map(cell).join(' & ')} \\\\${lines > 1 ? ' \\addlinespace[3pt]' : ''}`)
-    used += lines
+    typeof piece === 'string' ? prose(piece) : `$${isTall(piece) ? '\\displaystyle ' : ''}${piece.latex}$`
+  const row = (cells: readonly Label[]): string => cells.map(cell).join(' & ')
+  const parts = {
+    alignment: pane.map(({ alignment, width }) => (alignment === 'wrapped' ? `p{${width}em}` : alignment[0])).join(''),
+    head: row(pane.map(({ head }) => head)),
+    rows: bodyOf(pane).map((cells) => `${row(cells)} \\\\${cells.some(isTall) ? ' \\addlinespace[5pt]' : ''}`),
   }
-  const alignment = pane
-    .map(({ alignment, width }) => (alignment === 'wrapped' ? `p{${width}em}` : alignment[0]))
-    .join('')
-  const head = `${pane.map(({ head }) => cell(head)).join(' & ')} \\\\`
-  return pages.map((rows) =>
-    [`\\begin{tabular}{${alignment}}`, '\\toprule', head, '\\midrule', ...rows, '\\bottomrule', '\\end{tabular}'].join(
-      '\n',
-    ),
-  )
+  if (isLong(pane)) return longTable(parts, caption, row(pane.map(({ widest }) => widest)))
+  return float('table', shortTable(parts), caption)
 }
 
-function linesOf(cell: Label): number {
-  if (typeof cell === 'string') return Math.ceil(cell.length / 42) || 1
-  const rows = cell.latex.split('\\\\').length
-  return rows * (cell.latex.includes('\\frac') ? 2.1 : rows > 1 ? 1.3 : 1)
-}
+const isTall = (cell: Label): boolean => typeof cell !== 'string' && /\\frac|\\begin/.test(cell.latex)

@@ -11,6 +11,8 @@ export async function writeMarkdown({ title, sections }: Document): Promise<stri
   const images: string[] = []
   const write = async (block: Block): Promise<string[]> => {
     switch (block.kind) {
+      case 'heading':
+        return [`### ${escapeMarkdown(block.text)}`]
       case 'paragraph':
         // At the start of a line, these would open a list or rule a line.
         return [

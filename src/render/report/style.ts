@@ -3,8 +3,9 @@ export const REPORT_STYLE = `
 :root { color-scheme: only light; }
 body { margin: 0; color: #111; background: white; font: 17px/1.5 'Latin Modern Roman', Charter, Georgia, serif; }
 main { max-width: 45em; margin: 3em auto; padding: 0 1em; container-type: inline-size; overflow-wrap: anywhere; }
-h1 { margin: 0 0 1.3em; font-size: 1.75em; font-weight: normal; line-height: 1.25; text-align: center; }
+h1 { margin: 0 0 1.3em; font-size: 1.75em; font-weight: normal; line-height: 1.25; text-align: center; text-wrap: balance; }
 h2 { margin: 1.7em 0 0.5em; font-size: 1.25em; break-after: avoid; }
+h3 { margin: 1.2em 0 0.3em; font-size: 1em; break-after: avoid; }
 h2 span { margin-right: 0.6em; }
 p { margin: 0.6em 0; }
 .katex { font-size: 1.04em; }

@@ -33,6 +33,8 @@ function attempt(work) {
 }
 
 export function startMpi() {
+  // Else UCX, on which MPICH runs, patches brk and mmap as it loads, which is not safe while V8's threads use the heap.
+  process.env.UCX_MEM_EVENTS ??= 'no'
   const koffi = attempt(() => load('koffi'))
   const library = LIBRARIES.reduce((found, name) => found ?? attempt(() => koffi.load(name, { global: true })), null)
   if (library) return bind(library)

@@ -10,10 +10,10 @@ const TAG = { halo: 0, message: 1 }
 
 /**
  * MPICH's own waits spin, which starves the very rank that they wait for when cores are short. Ours spin this long,
- * and then sleep for a tenth of the time waited so far. Both are tuned.
+ * and then sleep for a tenth of the time waited so far, within these bounds. All are tuned.
  */
 const SPIN_MILLISECONDS = 0.5
-const LONGEST_SLEEP_MILLISECONDS = 1
+const SLEEP_MILLISECONDS = { least: 0.1, most: 1 }
 
 /** The transfers between ranks. Each returns when this rank's part in it is over. */
 export class Link {
@@ -91,7 +91,8 @@ export class Link {
       const found = look()
       if (found) return found
       const waited = performance.now() - start
-      if (waited > this.spin) Atomics.wait(this.alarm, 0, 0, Math.min(waited / 10, LONGEST_SLEEP_MILLISECONDS))
+      const sleep = Math.min(Math.max(waited / 10, SLEEP_MILLISECONDS.least), SLEEP_MILLISECONDS.most)
+      if (waited > this.spin) Atomics.wait(this.alarm, 0, 0, sleep)
     }
   }
 }

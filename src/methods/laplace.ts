@@ -2,7 +2,7 @@ import { transformed } from '../derive/laplace/equations.js'
 import { leadingPower } from '../derive/laplace/initial-terms.js'
 import { residualsOf } from '../derive/laplace/residual.js'
 import { expressionOf, type Response, responsesOf } from '../derive/laplace/solution.js'
-import { holdsSeries, valuesOf } from '../derive/laplace/values.js'
+import { CONVOLUTION_ERROR, holdsSeries, valuesOf } from '../derive/laplace/values.js'
 import { FORMULA_DIGITS } from '../derive/series/formulas.js'
 import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
@@ -15,7 +15,7 @@ import { listOf } from '../wording.js'
 import { defineMethod } from './method.js'
 
 /** Relative to the size of an unknown: what the functions in doubles may lose, and what a quadrature may. */
-const ROUNDING = { formula: 1e-13, convolution: 1e-10 }
+const ROUNDING = { formula: 1e-13, convolution: CONVOLUTION_ERROR }
 /** Parts of the domain at which an unknown's size is taken. They are uneven, to miss the zeros of a wave. */
 const SAMPLES = [0, 0.013, 0.137, 0.414, 0.732, 1]
 
@@ -47,7 +47,9 @@ function solveExactly(problem: Problem): Approximation {
   const values = responses.map((response) => valuesOf(response, plane, start))
   let residuals: ((time: number) => number[]) | undefined
   const [{ from, to }] = axesOf(problem)
-  const times = Number.isFinite(to) ? SAMPLES.map((part) => from + part * (to - from)) : undefined
+  // Each value of a convolution is a quadrature.
+  const samples = responses.some(({ impulses }) => impulses.length > 0) ? SAMPLES.slice(-2) : SAMPLES
+  const times = Number.isFinite(to) ? samples.map((part) => from + part * (to - from)) : undefined
   const error =
     times &&
     responses.map(
@@ -69,7 +71,9 @@ function solveExactly(problem: Problem): Approximation {
 
 function formOf(responses: readonly Response[]): string {
   const forms = [
-    responses.some(holdsSeries) ? 'series' : 'closed',
+    responses.flatMap((each) => [each, ...each.impulses.map(({ impulse }) => impulse)]).some(holdsSeries)
+      ? 'series'
+      : 'closed',
     ...(responses.some(({ convolutions }) => !isZero(convolutions)) ? ['with a convolution'] : []),
     ...(responses.some(({ isRounded }) => isRounded) ? [`with roots to ${FORMULA_DIGITS} digits`] : []),
   ]

@@ -32,10 +32,18 @@ export function contourValue(quotients: readonly Quotient[], time: Node): number
   return long.toDouble(values.reduce((total, value) => long.add(total, value, Number.POSITIVE_INFINITY), long.ZERO))
 }
 
+/** μ t. */
+function growthOf(divisors: readonly Divisor[], t: number): number {
+  const reach = Math.max(0, ...divisors.map(radiusOf))
+  return Math.ceil(Math.max(LEAST_GROWTH, (reach * t) / (1 - STRIP) ** 2))
+}
+
+export const isContourShort = (quotients: readonly Quotient[], time: Node): boolean =>
+  quotients.every(({ divisors }) => growthOf(divisors, evaluate(time)) <= MOST_GROWTH / 5)
+
 function integrate({ top, divisors }: Quotient, time: Node): long.Long {
   const t = evaluate(time)
-  const reach = Math.max(0, ...divisors.map(radiusOf))
-  const growth = Math.ceil(Math.max(LEAST_GROWTH, (reach * t) / (1 - STRIP) ** 2))
+  const growth = growthOf(divisors, t)
   if (!(growth <= MOST_GROWTH))
     throw new LefflerError(
       'limit',

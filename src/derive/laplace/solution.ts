@@ -23,14 +23,19 @@ import { outside, type Transformed } from './equations.js'
 import { inverseMatrix } from './inverse-matrix.js'
 import { roundedPoles } from './rounded-poles.js'
 
-/** One unknown. */
-export interface Response {
-  /** Its transform, but for the convolutions. */
+/** A transform and its inverse. */
+export interface Inverse {
   readonly quotients: readonly Quotient[]
   /** By delay: the inverses of the quotients, in the time since that delay. */
   readonly parts: NodeMap<Node>
+}
+
+/** One unknown: an inverse, plus convolutions. */
+export interface Response extends Inverse {
   /** The response to the forcing that has no transform among the quotients, in the problem's own time. */
   readonly convolutions: Node
+  /** The same, as the response to an impulse beside each such forcing. */
+  readonly impulses: readonly { readonly impulse: Inverse; readonly forcing: Node }[]
   /** True if a part holds rounded roots. */
   readonly isRounded: boolean
 }
@@ -51,12 +56,15 @@ export function responsesOf(system: Transformed): Response[] {
     }
     const image = sumOf(row.map((entry, i) => mul(entry, add(equations[i].initial, forcings[i].image))))
     const { quotients, parts } = inverted(image, plane, findPoles)
-    const convolutions = row.map((entry, i) => {
-      if (isZero(entry) || isZero(forcings[i].rest)) return ZERO
-      const impulse = inverted(entry, plane, findPoles)
-      return convolution(formulaOf(impulse.parts, plane), forcings[i].rest, plane.t, start)
-    })
-    return { quotients, parts, convolutions: sumOf(convolutions), isRounded }
+    const impulses = row.flatMap((entry, i) =>
+      isZero(entry) || isZero(forcings[i].rest)
+        ? []
+        : { impulse: inverted(entry, plane, findPoles), forcing: forcings[i].rest },
+    )
+    const convolutions = impulses.map(({ impulse, forcing }) =>
+      convolution(formulaOf(impulse.parts, plane), forcing, plane.t, start),
+    )
+    return { quotients, parts, convolutions: sumOf(convolutions), impulses, isRounded }
   })
 }
 
@@ -88,7 +96,7 @@ function named<T>(work: () => T, clause: string): T {
   }
 }
 
-function inverted(image: Node, plane: Plane, findPoles: PoleFinder): Pick<Response, 'quotients' | 'parts'> {
+function inverted(image: Node, plane: Plane, findPoles: PoleFinder): Inverse {
   const { quotients, others } = quotientsOf(image, plane)
   const parts = new NodeMap<Node>()
   for (const quotient of quotients) {

@@ -1,14 +1,16 @@
 import { numberOf } from '../analysis/scheme/accuracy.js'
 import type { Stability } from '../analysis/scheme/stability.js'
+import { LANGUAGE_NAMES } from '../compile/emit/languages.js'
 import type { Plan } from '../engines/plan.js'
 import { LefflerError } from '../error.js'
 import type { Node } from '../expr/node.js'
 import { toText } from '../expr/text.js'
 import type { Method } from '../methods/method.js'
-import { readOptions, recordOf, text } from '../methods/options.js'
+import { choice, readOptions, recordOf, text } from '../methods/options.js'
 import { METHODS, methodNamed } from '../methods/registry.js'
-import { checkFit } from '../methods/run.js'
+import { checkFit, checkNumeric } from '../methods/run.js'
 import type { Problem } from '../problem/problem.js'
+import { programOf } from '../render/program/index.js'
 import { type Description, describePlan } from '../render/scheme/index.js'
 import { linesOf, renderSections, type Section, sectionsToLatex } from '../render/scheme/page.js'
 import { listOf } from '../wording.js'
@@ -25,6 +27,8 @@ export interface SchemeOptions extends ProblemOptions {
 const DEFAULT_METHOD = 'gear'
 
 export const SCHEME_METHOD = text(`the method (default: ${DEFAULT_METHOD}); see leffler methods`, 'NAME')
+
+export const LANGUAGE = choice('write a standalone program in this language', LANGUAGE_NAMES)
 
 const numberOrExpr = (node: Node): number | Expr => numberOf(node) ?? new Expr(node)
 
@@ -45,6 +49,8 @@ export class Scheme {
   readonly assumptions: readonly string[]
   readonly warnings: readonly string[]
   readonly #description: Description
+  readonly #problem: Problem
+  readonly #plan: Plan
 
   /** @internal */
   constructor(problem: Problem, { name, source, convergence }: Method, plan: Plan) {
@@ -59,6 +65,8 @@ export class Scheme {
     this.assumptions = assumptions.map(toText)
     this.warnings = warnings
     this.#description = description
+    this.#problem = problem
+    this.#plan = plan
   }
 
   /** @internal */
@@ -81,6 +89,13 @@ export class Scheme {
   /** The formulas, as an `aligned` block for math mode. */
   toLatex(): string {
     return sectionsToLatex(this.sections)
+  }
+
+  /** A program that needs only its language's standard library, and prints the solution as CSV, time first. */
+  emit(language: 'c' | 'python' | 'js'): string {
+    const name = LANGUAGE.read(language, 'the language')
+    checkNumeric(this.#problem)
+    return programOf(this.#plan, this.#problem, `${this.method} (${this.source})`, name)
   }
 }
 

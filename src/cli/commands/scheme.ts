@@ -1,6 +1,6 @@
 import { Command } from 'commander'
 import { checkedProblem } from '../../api/problem.js'
-import { SCHEME_METHOD, type Scheme, scheme } from '../../api/scheme.js'
+import { LANGUAGE, SCHEME_METHOD, type Scheme, scheme } from '../../api/scheme.js'
 import { LefflerError } from '../../error.js'
 import { METHODS } from '../../methods/registry.js'
 import type { Problem } from '../../problem/problem.js'
@@ -25,17 +25,21 @@ const optionTable = (): ReturnType<typeof methodOptions> => ({
 
 export function schemeCommand(): Command {
   const command = addProblemFlags(new Command('scheme').description('the discrete scheme, as formulas or as a program'))
-  return addOptionFlags(addPlotFlag(addOutputFlags(command)), optionTable())
+  return addOptionFlags(addPlotFlag(addOutputFlags(command)), { emit: LANGUAGE, ...optionTable() })
     .addHelpText('after', EXAMPLES)
     .action(run)
 }
 
 async function run(file: string | undefined, flags: Flags & ProblemFlags & OutputFlags & PlotFlags): Promise<void> {
   const plot = plotWriter(file, flags)
+  const language = flags.emit === undefined ? undefined : LANGUAGE.read(flags.emit, '--emit')
+  if (language && flags.format)
+    throw new LefflerError('problem', '--emit gives a program, and --format formulas; choose one')
   const subject = readProblemFrom(file, flags)
   const result = scheme(subject, valuesOf(flags, optionTable()))
+  const text = language ? result.emit(language) : render(result, checkedProblem(subject), formatOf(flags))
   await plot?.(figureOf(result))
-  emit(render(result, checkedProblem(subject), formatOf(flags)), flags)
+  emit(text, flags)
   warn(result.warnings)
 }
 

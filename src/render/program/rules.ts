@@ -1,0 +1,187 @@
+/** The weights of each rule, in the outline language. At step n a rule is the sum of row[j] times its operand at node j. */
+import { type ExpressionWriter, literal } from '../../compile/emit/expressions.js'
+import { type Generating, leadingValue, recurrenceOf } from '../../derive/weights/generating.js'
+import type { Rule } from '../../engines/march/rule.js'
+import { evaluate } from '../../expr/evaluate.js'
+import { freeSymbols } from '../../expr/search.js'
+import { toNumber } from '../../number/rational.js'
+import { block } from './outline.js'
+
+export interface RuleCode {
+  readonly arrays: readonly string[]
+  /** Run once. */
+  readonly prepare: readonly string[]
+  /** Fills `row` for step n. */
+  readonly weigh: readonly string[]
+  readonly row: string
+}
+
+/** For the rule number `place`. The library must hold `RULES`, and `power_weights` for a Lubich rule. */
+export function ruleCode(rule: Rule, place: number, writer: ExpressionWriter): RuleCode {
+  const [w, W, row] = ['w', 'start', 'row'].map((stem) => `${stem}${place + 1}`)
+  const arrays = [w, row].map((name) => `array ${name}[STEPS + 1]`)
+  if (rule.kind === 'l1' && freeSymbols(rule.order).size > 0) {
+    const time = { current: 't[n]', lag: '((j + 0.5) * h)', past: '(t[n - j] - h / 2)' }[rule.orderAt]
+    const order = writer.statements([['real order =', rule.order]], () => time)
+    const weights = block('for j in 0 .. n', ...order, `${w}[j] = l1_weight(order, j)`)
+    return { row, arrays, prepare: [], weigh: [...weights, `difference_row(n, ${w}, ${row})`] }
+  }
+  const a = literal(evaluate(rule.order))
+  const tabulated = (weight: string, first = 0): string[] =>
+    block(`for j in ${first} .. STEPS + 1`, `${w}[j] = ${weight}`)
+  const convolved = `convolution_row(n, ${w}, ${row})`
+  switch (rule.kind) {
+    case 'lubich': {
+      const prepare = [`power_weights(${literal(-evaluate(rule.order))}, ${w})`]
+      const scaled = [`scale_by(pow(h, ${a}), ${w}, STEPS + 1)`]
+      if (!rule.fit) return { row, arrays, prepare: [...prepare, ...scaled], weigh: [convolved] }
+      return {
+        row,
+        arrays: [...arrays, `array ${W}[(STEPS + 1) * COUPLED]`],
+        prepare: [...prepare, `starting_weights(${a}, ${w}, ${W})`, ...scaled],
+        weigh: [convolved, `add_starting_weights(n, ${W}, ${row})`],
+      }
+    }
+    case 'rectangle':
+      return {
+        row,
+        arrays,
+        prepare: tabulated(`rectangle_weight(${a}, j)`, 1),
+        weigh: [convolved, `${row}[0] = ${w}[n]`],
+      }
+    case 'trapezoid':
+      return {
+        row,
+        arrays,
+        prepare: tabulated(`trapezoid_weight(${a}, j)`),
+        weigh: [convolved, `${row}[0] = trapezoid_end(${a}, n)`],
+      }
+    case 'l1':
+      return { row, arrays, prepare: tabulated(`l1_weight(${a}, j)`), weigh: [`difference_row(n, ${w}, ${row})`] }
+    case 'l2-1sigma':
+      return {
+        row,
+        arrays,
+        prepare: tabulated(`linear_part(${a}, j) + quadratic_part(${a}, j + 1) - quadratic_part(${a}, j)`),
+        weigh: [
+          `difference_row(n, ${w}, ${row})`,
+          `${row}[0] += quadratic_part(${a}, n)`,
+          `${row}[1] -= quadratic_part(${a}, n)`,
+        ],
+      }
+  }
+}
+
+/** The recurrence of `recurrenceOf`, written out for one generating function. */
+export function powerWeightsOutline(generating: Generating): string {
+  const { P, Q } = recurrenceOf(generating)
+  const terms = Q.flatMap((q, i) =>
+    block(
+      `if j >= ${i + 1}`,
+      `total += (${q}.0 * a - ${P[i + 1]}.0 * (j - ${i + 1})) * w[j - ${i + 1}]`.replace('- -', '+ '),
+    ),
+  )
+  return [
+    '# The coefficients of d(z)^a, where d is the generating function.',
+    ...block(
+      'def power_weights(real a, array w)',
+      `w[0] = pow(${literal(toNumber(leadingValue(generating)))}, a)`,
+      ...block('for j in 1 .. STEPS + 1', 'var real total = 0.0', ...terms, `w[j] = total / (${P[0]}.0 * j)`),
+    ),
+  ].join('\n')
+}
+
+export const RULES = {
+  dot: `
+def dot(array row, array values, int count) -> real
+  var real total = 0.0
+  for j in 0 .. count
+    total += row[j] * values[j]
+  return total`,
+
+  scale_by: `
+def scale_by(real factor, array values, int count)
+  for j in 0 .. count
+    values[j] *= factor`,
+
+  rise: `
+# (base + 1)^p - base^p, without cancellation.
+def rise(real p, real base) -> real
+  if base == 0
+    return 1.0
+  return pow(base, p) * expm1(p * log1p(1.0 / base))`,
+
+  convolution_row: `
+def convolution_row(int n, array w, array row)
+  for j in 1 .. n + 1
+    row[j] = w[n - j]`,
+
+  difference_row: `
+# w[j] weighs the difference between the nodes n - j and n - j - 1.
+def difference_row(int n, array w, array row)
+  row[0] = -w[n - 1]
+  for j in 1 .. n
+    row[j] = w[n - j] - w[n - j - 1]
+  row[n] = w[0]`,
+
+  starting_weights: `
+array exponents[COUPLED]
+array powers[COUPLED * (STEPS + 1)]
+
+# With these, the rule w for the integral of order a is exact on each power in exponents.
+def starting_weights(real a, array w, array start)
+  for k in 0 .. COUPLED
+    for j in 1 .. STEPS + 1
+      powers[k * (STEPS + 1) + j] = pow(j, exponents[k])
+  for n in 1 .. STEPS + 1
+    for k in 0 .. COUPLED
+      int first = k * (STEPS + 1)
+      R[k] = gamma(exponents[k] + 1) / gamma(exponents[k] + 1 + a) * pow(n, a) * powers[first + n]
+      for j in 1 .. n + 1
+        R[k] -= w[n - j] * powers[first + j]
+      for j in 0 .. COUPLED
+        J[at(k, j)] = powers[first + j + 1]
+    eliminate(COUPLED)
+    for j in 0 .. COUPLED
+      start[n * COUPLED + j] = pow(h, a) * R[j]`,
+
+  add_starting_weights: `
+def add_starting_weights(int n, array start, array row)
+  for j in 1 .. COUPLED + 1
+    if j > n
+      row[j] = 0.0
+    row[j] += start[n * COUPLED + j - 1]`,
+
+  rectangle_weight: `
+def rectangle_weight(real a, int j) -> real
+  return pow(h, a) / gamma(a + 1) * rise(a, j - 1)`,
+
+  trapezoid_weight: `
+def trapezoid_weight(real a, int j) -> real
+  if j == 0
+    return pow(h, a) / gamma(a + 2)
+  return pow(h, a) / gamma(a + 2) * (rise(a + 1, j) - rise(a + 1, j - 1))`,
+
+  trapezoid_end: `
+def trapezoid_end(real a, int n) -> real
+  return pow(h, a) / gamma(a + 2) * ((a + 1) * pow(n, a) - rise(a + 1, n - 1))`,
+
+  l1_weight: `
+def l1_weight(real a, int j) -> real
+  return pow(h, -a) / gamma(2 - a) * rise(1 - a, j)`,
+
+  linear_part: `
+# Alikhanov's weights have a linear and a quadratic part.
+def linear_part(real a, int j) -> real
+  if j == 0
+    return pow(h, -a) / gamma(2 - a) * pow(1 - a / 2, 1 - a)
+  return pow(h, -a) / gamma(2 - a) * rise(1 - a, j - a / 2)`,
+
+  quadratic_part: `
+def quadratic_part(real a, int j) -> real
+  if j == 0
+    return 0.0
+  real left = j - a / 2
+  real ends = (pow(left, 1 - a) + pow(left + 1, 1 - a)) / 2
+  return pow(h, -a) / gamma(2 - a) * (rise(2 - a, left) / (2 - a) - ends)`,
+}

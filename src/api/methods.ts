@@ -1,5 +1,6 @@
+import { refusalOf } from '../methods/fit.js'
 import { readOptions } from '../methods/options.js'
-import { METHODS, refusalOf } from '../methods/registry.js'
+import { METHODS } from '../methods/registry.js'
 import { checkedProblem, type ProblemLike, type ProblemOptions, SET_OPTION } from './problem.js'
 
 export interface MethodInfo {

@@ -1,48 +1,26 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander'
 import { LefflerError } from '../error.js'
-import { checkCommand } from './commands/check.js'
-import { convergeCommand } from './commands/converge.js'
-import { evalCommand } from './commands/eval.js'
-import { matrixCommand } from './commands/matrix.js'
-import { methodsCommand } from './commands/methods.js'
-import { playgroundCommand } from './commands/playground.js'
-import { reportCommand } from './commands/report.js'
-import { schemeCommand } from './commands/scheme.js'
-import { seriesCommand } from './commands/series.js'
 import { solveCommand } from './commands/solve.js'
-import { sweepCommand } from './commands/sweep.js'
-import { transmissionCommand } from './commands/transmission.js'
-import { weightsCommand } from './commands/weights.js'
 import { type Fault, faultOfRun, isSpeaker } from './ranks.js'
-
-const COMMANDS = [
-  solveCommand,
-  weightsCommand,
-  seriesCommand,
-  evalCommand,
-  checkCommand,
-  matrixCommand,
-  transmissionCommand,
-  convergeCommand,
-  sweepCommand,
-  reportCommand,
-  playgroundCommand,
-  schemeCommand,
-  methodsCommand,
-]
+import { addMethodFlags } from './solve-flags.js'
 
 const EXIT = { mathematics: 1, input: 2, interrupt: 130 }
 
-function createProgram(): Command {
+async function run(args: readonly string[]): Promise<void> {
+  // Solving is what a user does again and again, so it does not wait for the other commands to load.
+  const others = args[0] === 'solve' ? [] : (await import('./commands/index.js')).OTHER_COMMANDS
   const program = new Command('leffler')
     .description('Symbolic-numeric computer algebra for fractional calculus')
     .version(LEFFLER_VERSION)
     .addHelpText('after', `\nExample:\n  leffler solve -e 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 10]' --at t=1,5,10`)
     .exitOverride()
   const writeErr = (text: string): unknown => isSpeaker() && process.stderr.write(text)
-  for (const create of COMMANDS) program.addCommand(create().exitOverride().configureOutput({ writeErr }))
-  return program
+  for (const command of [solveCommand, ...others].map((create) => create())) {
+    await addMethodFlags(command, args)
+    program.addCommand(command.exitOverride().configureOutput({ writeErr }))
+  }
+  await program.parseAsync(args, { from: 'user' })
 }
 
 /** What to tell the user, with no stack trace, and the exit code. */
@@ -68,5 +46,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? 0 : explain(faultOf(error))),
 )
 
-const fault = await faultOfRun(process.argv, () => createProgram().parseAsync(), faultOf)
+const fault = await faultOfRun(process.argv, () => run(process.argv.slice(2)), faultOf)
 if (fault) process.exitCode = explain(fault)

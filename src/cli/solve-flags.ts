@@ -1,10 +1,9 @@
 import type { Command } from 'commander'
 import type { Places } from '../api/places.js'
-import { COMMON_OPTIONS, type SolveOptions } from '../api/request.js'
+import { COMMON_OPTIONS, type SolveOptions } from '../api/solve-options.js'
 import { LefflerError } from '../error.js'
 import { checkLimit, LIMITS } from '../limits.js'
 import { resolution } from '../methods/options.js'
-import { METHODS } from '../methods/registry.js'
 import { axesOf, evenlyAlong } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import { listOf } from '../wording.js'
@@ -15,6 +14,7 @@ export interface SolveFlags extends Flags {
   readonly guess?: readonly string[]
   readonly at?: readonly string[]
   readonly points?: string
+  readonly methodOptions?: Flags
 }
 
 export function addPointFlags(command: Command): Command {
@@ -23,16 +23,30 @@ export function addPointFlags(command: Command): Command {
     .option('--points <N>', 'evenly spaced values along each other variable: one number, or x=21,t=3')
 }
 
+const solvers = new WeakSet<Command>()
+
 export function addSolveFlags(command: Command): Command {
   command.option('--guess <NAME=EXPRESSION>', "where Newton's method starts for an unknown", collect)
-  return addOptionFlags(addOptionFlags(command, COMMON_OPTIONS), methodOptions(METHODS))
+  solvers.add(command)
+  return addOptionFlags(command, COMMON_OPTIONS)
+}
+
+/** Adds the flags of the methods' own options, if `args` can have a use for them: it loads every method. */
+export async function addMethodFlags(command: Command, args: readonly string[]): Promise<void> {
+  const isForeign = (arg: string): boolean =>
+    /^(--|-h$|help$)/.test(arg) && !command.options.some(({ long }) => long === arg)
+  if (!solvers.has(command) || !args.some(isForeign)) return
+  const table = methodOptions((await import('../methods/registry.js')).METHODS)
+  addOptionFlags(command, table).hook('preAction', () => {
+    command.setOptionValue('methodOptions', valuesOf(command.opts(), table))
+  })
 }
 
 export function solveOptionsOf(flags: SolveFlags): SolveOptions {
   const [first, ...others] = flags.guess ?? []
   const guess =
     first === undefined || (others.length === 0 && !first.includes('=')) ? first : pairsOf('--guess', flags.guess)
-  return { ...valuesOf(flags, { ...COMMON_OPTIONS, ...methodOptions(METHODS) }), guess }
+  return { ...valuesOf(flags, COMMON_OPTIONS), ...flags.methodOptions, guess }
 }
 
 /** What `--at` gives, by variable. With one variable its name may be left out. */

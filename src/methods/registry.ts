@@ -1,8 +1,9 @@
 import { LefflerError } from '../error.js'
 import type { Problem } from '../problem/problem.js'
-import { suggestion } from '../wording.js'
+import { listOf, suggestion } from '../wording.js'
 import { auto } from './auto/index.js'
 import { COLLOCATION_METHODS } from './collocation/index.js'
+import { checkNumeric, refusalOf } from './fit.js'
 import { GRID_METHODS } from './grid/index.js'
 import { KERNEL_METHODS } from './kernel/index.js'
 import { laplace } from './laplace.js'
@@ -35,20 +36,16 @@ export function methodNamed(name: string): Method {
   throw new LefflerError('problem', `there is no method ${name}; ${cure}`)
 }
 
-/** Why the method cannot take the problem; undefined if it can. */
-export function refusalOf(method: Method, problem: Problem): string | undefined {
-  const [symbol] = problem.symbols.keys()
-  const unbounded = problem.variables.find(({ to }) => !to)
-  if (!method.symbolic && symbol) return `${symbol} has no value`
-  if (!method.symbolic && unbounded) return `${unbounded.name} has no domain`
-  try {
-    return method.refusal(problem)
-  } catch (error) {
-    if (error instanceof LefflerError && error.code === 'unsupported') return error.reason
-    throw error
-  }
-}
-
 export function methodsThatFit(problem: Problem): Method[] {
   return METHODS.filter((method) => refusalOf(method, problem) === undefined)
+}
+
+/** Refuses a problem that lacks a value or a domain, or lies outside the method's class. */
+export function checkFit(method: Method, problem: Problem): void {
+  if (!method.symbolic) checkNumeric(problem)
+  const refusal = refusalOf(method, problem)
+  if (refusal === undefined) return
+  const others = methodsThatFit(problem).map(({ name }) => name)
+  const cure = others.length > 0 ? `use ${listOf(others, 'or')}` : 'no other method takes it either'
+  throw new LefflerError('unsupported', `${method.name} cannot take this problem, since ${refusal}; ${cure}`)
 }

@@ -1,6 +1,6 @@
 /** From a problem to the document about it. */
 import { readOptions, recordOf } from '../../methods/options.js'
-import { checkFit } from '../../methods/run.js'
+import { checkFit } from '../../methods/registry.js'
 import { commandBlocks } from '../../render/report/command.js'
 import { type Block, type Document, type Section, warning } from '../../render/report/document.js'
 import { problemBlocks, titleOf } from '../../render/report/problem.js'

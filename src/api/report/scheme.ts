@@ -1,5 +1,7 @@
 /** The method behind a report: its scheme, and its sources. */
-import { methodNamed, refusalOf } from '../../methods/registry.js'
+
+import { refusalOf } from '../../methods/fit.js'
+import { methodNamed } from '../../methods/registry.js'
 import { stabilityFigure } from '../../render/plot/stability.js'
 import { type Block, figure, formula, methodLabel, paragraph, table, warning } from '../../render/report/document.js'
 import { linesToLatex, type Block as SchemeBlock } from '../../render/scheme/page.js'

@@ -1,0 +1,32 @@
+import { LefflerError } from '../error.js'
+import type { Problem } from '../problem/problem.js'
+import { suggestion } from '../wording.js'
+import type { Method } from './method.js'
+
+/** Refuses a problem that lacks a value or a domain. */
+export function checkNumeric({ symbols, variables, scope, unknowns }: Problem): void {
+  for (const [name, span] of symbols) {
+    const hint = suggestion(name, [...scope.definedNames, ...unknowns, ...scope.variables, 'pi'])
+    throw new LefflerError(
+      'problem',
+      `${name} has no value; ${hint ?? `add a line such as ${name} = 1, or set it`}`,
+      span,
+    )
+  }
+  const open = variables.find(({ to }) => !to)
+  if (open) throw new LefflerError('problem', `${open.name} has no domain; add a line such as ${open.name} in [0, 1]`)
+}
+
+/** Why the method cannot take the problem; undefined if it can. */
+export function refusalOf(method: Method, problem: Problem): string | undefined {
+  const [symbol] = problem.symbols.keys()
+  const unbounded = problem.variables.find(({ to }) => !to)
+  if (!method.symbolic && symbol) return `${symbol} has no value`
+  if (!method.symbolic && unbounded) return `${unbounded.name} has no domain`
+  try {
+    return method.refusal(problem)
+  } catch (error) {
+    if (error instanceof LefflerError && error.code === 'unsupported') return error.reason
+    throw error
+  }
+}

@@ -160,7 +160,9 @@ export class Stage {
       const { signals, followers } = groups[g]
       const scale = sizes[g] / this.step.length ** (Number.isNaN(depths[signals[0]]) ? 1 : depths[signals[0]])
       for (const signal of signals) if (scale < scales[roots[signal]]) scales[roots[signal]] = scale
-      if (followers) for (const signal of followers) if (scale > 0) scales[roots[signal]] = scale
+      // A follower's unknown is a derivative of its rounded values, which magnifies their noise most at the first node.
+      const looser = scale / this.nodes.points[0] ** depths[signals[0]]
+      if (followers && looser > 0) for (const signal of followers) scales[roots[signal]] = looser
     }
     for (let k = 0; k < guess.length; k++) if (scales[k] === Number.POSITIVE_INFINITY) scales[k] = this.largest[k]
     for (let at = guess.length; at < scales.length; at++) scales[at] = scales[at - guess.length]

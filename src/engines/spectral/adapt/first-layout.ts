@@ -43,8 +43,8 @@ export function firstLayout(
   const own = traits[axis]
   const sources = own.sources.flatMap((node) => profilesOf(form, traits, axis, node, SOURCE_WEIGHT))
   const starts = own.starts.flatMap((node) => profilesOf(form, traits, axis, node, 1))
-  const isFinite = own.ends.every(Number.isFinite)
-  let layout = isFinite
+  const isBounded = own.ends.every(Number.isFinite)
+  let layout = isBounded
     ? finiteLayout(form, axis, own, [...starts, ...sources])
     : infiniteLayout(form, own, [...starts, ...sources], target)
   // Under a fractional operator, a smooth solution has a source that is singular at the ends.

@@ -4,13 +4,17 @@ import { interpolation } from '../space/axis.js'
 import type { Grid } from '../space/grid.js'
 import { EARLY, type Level } from './level.js'
 import { type Decay, Spectrum } from './spectrum.js'
-import { isOutside, largestWithin } from './window.js'
+import { isInMargin, isOutside, largestWithin } from './window.js'
 
-/** Something about the `EARLY` part of the interval, and the same about the rest. */
-export interface Parts<T> {
-  readonly early: T
-  readonly late: T
+/** The error of each unknown in the `EARLY` part of the interval and after it; and both away from singular points. */
+export interface Errors {
+  readonly early: Float64Array
+  readonly late: Float64Array
+  readonly inner: Float64Array
+  readonly earlyInner: Float64Array
 }
+
+export type Part = 'early' | 'late'
 
 /** Where a step is sampled. A polynomial through Radau points is worst at the left end. */
 const SAMPLES = [1e-4, 0.6]
@@ -29,10 +33,10 @@ export function transfer(from: Grid, to: Grid): (values: Float64Array) => Float6
 }
 
 /** The largest difference in each unknown, on the finer grid. Times before `from` are left out. */
-export function gapBetween(coarse: Level, fine: Level, from: number): Parts<Float64Array> {
+export function gapBetween(coarse: Level, fine: Level, from: number): Errors {
   const { grid, aim } = fine
   const move = transfer(coarse.grid, grid)
-  const gap = { early: fine.sizes.map(() => 0), late: fine.sizes.map(() => 0) }
+  const [early, late, inner, earlyInner] = [0, 1, 2, 3].map(() => new Float64Array(fine.sizes.length))
   const times = aim.times ?? [
     ...fine.trajectory.pieces.flatMap(({ origin, offset, length }) => SAMPLES.map((u) => origin + offset + u * length)),
     aim.end,
@@ -40,15 +44,18 @@ export function gapBetween(coarse: Level, fine: Level, from: number): Parts<Floa
   for (const time of grid.form.clock ? times.filter((own) => own >= from) : [aim.end]) {
     const difference = move(coarse.at(time))
     addScaled(difference, -1, fine.at(time))
-    const own = time < EARLY * aim.end ? gap.early : gap.late
-    for (const j of own.keys())
-      own[j] = Math.max(own[j], largestWithin(grid, difference.subarray(j * grid.size, (j + 1) * grid.size)))
+    const [errors, away] = time < EARLY * aim.end ? [early, earlyInner] : [late, inner]
+    for (const j of errors.keys()) {
+      const own = difference.subarray(j * grid.size, (j + 1) * grid.size)
+      errors[j] = Math.max(errors[j], largestWithin(grid, own))
+      away[j] = Math.max(away[j], largestWithin(grid, own, isInMargin))
+    }
   }
-  return gap
+  return { early, late, inner, earlyInner }
 }
 
 /** By axis and cell, over all unknowns and the given parts of the interval. A cell outside a window follows the last inside. */
-export function decaysOf(level: Level, parts: readonly (keyof Parts<unknown>)[]): Decay[][] {
+export function decaysOf(level: Level, parts: readonly Part[]): Decay[][] {
   const scales = scalesOf(level)
   return level.grid.axes.map((axis, k) => {
     const total = new Spectrum(axis)

@@ -33,8 +33,11 @@ export interface Aim {
 
 /** The part of the interval in which rough initial data may not have smoothed out. */
 export const EARLY = 1e-3
+/** Up to this part of the interval, only the errors that outlast it count. */
+export const HEAD = 1e-9
 const STEADY_TRIES = 4
-const HEAD_FADING = 0.5
+/** An error that rough data cause at the start lies in a thin layer, and fades as under a derivative of this order. */
+const ROUGH_ORDER = 0.5
 
 /** The solution on one grid. */
 export class Level {
@@ -65,7 +68,10 @@ export class Level {
   /** Yields the part that is done. */
   *solve(): Progress<void> {
     if (this.grid.form.clock) yield* this.evolve()
-    else this.settle()
+    else {
+      yield 0
+      this.settle()
+    }
   }
 
   /** All unknowns on the grid, at a time of the stepper. */
@@ -81,12 +87,11 @@ export class Level {
     const { grid, aim, stats } = this
     const { end, head, accuracy, nodeCount } = aim
     const plain = fieldSystem(grid)
-    // An error that rough data cause at the start lies in a thin layer, and so fades even under a whole derivative.
     const system = {
       ...plain,
       outputs: plain.outputs.map((output) => ({
         ...output,
-        order: Math.min(output.order, head >= EARLY * end ? HEAD_FADING : 1),
+        order: Math.min(output.order, head >= EARLY * end ? ROUGH_ORDER : 1),
       })),
     }
     const floors = floorsOf(system, aim)
@@ -159,6 +164,6 @@ function floorsOf(system: System, { sizes, end }: Aim): Float64Array {
   return Float64Array.from([...own, ...system.watched.map(() => least / end)])
 }
 
-const SINGULAR =
+export const SINGULAR =
   'the equations do not determine the solution; add a condition that fixes it, such as a value on one edge'
 const NO_SOLUTION = "Newton's method finds no solution, and there may be none; check the equations, or give a guess"

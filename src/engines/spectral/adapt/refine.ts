@@ -17,8 +17,7 @@ const GRADING = 0.2
 const GRADED_RATE = 2.6
 /** A smaller cell is too coarse to show what kind of function it holds. */
 const LEAST_TO_SPLIT = 16
-/** A cell is split if it would need more. Fractional operators are seldom smooth at the ends. */
-const MOST_SIZE = { local: 64, fractional: 32 }
+
 /** Towards infinity, each cell is so much wider than the one before. */
 export const WIDENING = 3
 
@@ -29,60 +28,78 @@ export const leastSize = ({ order }: Traits): number => order + 4
 
 /** Raises the degree where the coefficients fall fast enough, and else splits the cell: in half, or towards an end. */
 export function refined(layout: Layout, decays: readonly Decay[], traits: Traits, wish: Wish): Layout {
+  // A fractional operator spreads the error at a singular point, and no other cell can be better than that.
+  const spread = traits.operators.length > 0 ? Math.max(0, ...singularErrors(layout, decays)) : 0
   const cells = layout.cells.flatMap((cell, k) => {
     const decay = decays[k]
-    const { size } = cell
+    const { size, singularSide } = cell
+    const target = singularSide ? wish.target : Math.max(wish.target, spread)
     const enriched = wish.enrichment > 0 ? size + Math.max(2, Math.round(wish.enrichment * size)) : size
-    if (decay.error <= wish.target) return { ...cell, size: layout.kind === 'fourier' ? enriched | 1 : enriched }
-    const needed = size + 1 + Math.log(decay.error / wish.target) / Math.log(decay.rate)
+    const needed = size + 1 + Math.log(decay.error / target) / Math.log(decay.rate)
     const raised = Math.max(Math.ceil(Math.min(needed, wish.growth * size)), Math.ceil(1.15 * size), size + 2, enriched)
-    if (layout.kind === 'fourier') return { ...cell, size: raised | 1 }
-    const most = traits.operators.length > 0 ? MOST_SIZE.fractional : MOST_SIZE.local
-    const isRough = cell.singularSide !== undefined && decay.peaks[cell.singularSide < 0 ? 0 : 1] && needed > size + 6
-    const pieces =
-      !layout.isOpen &&
-      (isRough || (size >= LEAST_TO_SPLIT && needed > most)) &&
-      split(cell, decay, layout, traits, wish)
-    return pieces || { ...cell, size: isRough ? enriched : raised }
+    if (layout.kind === 'fourier') return { ...cell, size: (decay.error <= target ? enriched : raised) | 1 }
+    if (decay.error <= target) return { ...cell, size: enriched }
+    if (singularSide && (spread > 0 || (decay.peaks[singularSide < 0 ? 0 : 1] && needed > size + 6)))
+      return isNarrowest(cell, traits) ? { ...cell, size: enriched } : graded(cell, singularSide, decay, traits, wish)
+    const isSplit =
+      size >= LEAST_TO_SPLIT && needed > mostSize(decay, traits) && !layout.isOpen && !isNarrowest(cell, traits)
+    return isSplit ? split(cell, decay, layout, traits, wish) : { ...cell, size: raised }
   })
   return { ...layout, cells }
 }
 
-/** Undefined if the cell is as narrow as doubles allow. */
-function split(cell: Cell, decay: Decay, { anchors, cells }: Layout, traits: Traits, wish: Wish): Cell[] | undefined {
+function singularErrors({ cells }: Layout, decays: readonly Decay[]): number[] {
+  return cells.map(({ singularSide }, k) => (singularSide ? decays[k].error : 0))
+}
+
+/** The error in singular cells that are as narrow as doubles allow. */
+export function leastError(layout: Layout, decays: readonly Decay[], traits: Traits): number {
+  return Math.max(
+    ...singularErrors(layout, decays).map((error, k) => (isNarrowest(layout.cells[k], traits) ? error : 0)),
+  )
+}
+
+/**
+ * A cell is split if it would need more. Fractional operators are seldom smooth at the ends. On several axes, a mild
+ * singularity in a corner takes fewer points with a high degree than with more cells. Tuned.
+ */
+function mostSize({ power, peaks }: Decay, { operators, axisCount }: Traits): number {
+  if (operators.length > 0) return 32
+  return axisCount === 1 ? 48 : power > 3.5 && peaks.includes(true) ? 128 : 72
+}
+
+function split(cell: Cell, decay: Decay, { anchors }: Layout, traits: Traits, wish: Wish): Cell[] {
   const { from, to, size } = cell
   const [left, right] = [from, to].map((end, k) => decay.peaks[k] && anchors.includes(end))
+  if (left !== right) return graded(cell, left ? -1 : 1, decay, traits, wish)
   const middle = traits.landmarks.find((x) => Math.min(x - from, to - x) > (to - from) / 8) ?? (from + to) / 2
-  const half = Math.max(Math.ceil(size * Math.max(0.625, 0.45 * wish.growth)), leastSize(traits))
+  const half = Math.max(Math.ceil(size * Math.max(0.625, 0.42 * wish.growth)), leastSize(traits))
   const halves = [
     { from, to: middle, size: half },
     { from: middle, to, size: half },
   ]
-  const narrowest = narrowestCell(traits, Math.max(Math.abs(from), Math.abs(to)), cells)
-  if (to - from < narrowest / GRADING) return undefined
-  if (left === right)
-    return left ? halves.flatMap((own, k) => graded(own, 2 * k - 1, decay, narrowest, traits, wish)) : halves
-  return graded(cell, left ? -1 : 1, decay, narrowest, traits, wish)
+  return left ? halves.flatMap((own, k) => graded(own, 2 * k - 1, decay, traits, wish)) : halves
 }
 
+const isNarrowest = (cell: Cell, traits: Traits): boolean =>
+  GRADING * (cell.to - cell.from) < narrowestWidth(cell, traits)
+
 /** Rounding errors grow like width^(1 - order), except under operators that take the values on a cell as they stand. */
-function narrowestCell({ operators, order, ends }: Traits, place: number, cells: readonly Cell[]): number {
-  const length = Number.isFinite(ends[1] - ends[0])
-    ? ends[1] - ends[0]
-    : Math.min(1, cells[cells.length - 1].to - cells[0].from)
-  const isWeak = operators.length > 0 && operators.every((name) => !name.startsWith('caputo'))
-  return Math.max(length * (isWeak ? 1e-13 : 1e-6 ** (1 / Math.max(order - 1, 1))), 1e-13 * place)
+function narrowestWidth({ from, to }: Cell, { operators, order, ends }: Traits): number {
+  const length = Number.isFinite(ends[1] - ends[0]) ? ends[1] - ends[0] : 1
+  const isWeak = operators.length > 0 && (order < 2 || operators.every((name) => !name.startsWith('caputo')))
+  return Math.max(length * (isWeak ? 1e-13 : 1e-6 ** (1 / Math.max(order - 1, 1))), 1e-13 * Math.max(-from, to))
 }
 
 /** Coefficients k^-(1 + 2 gamma) belong to distance^gamma, from which follow the layers and the degree of each. */
-function graded(cell: Cell, side: number, decay: Decay, narrowest: number, traits: Traits, wish: Wish): Cell[] {
+function graded(cell: Cell, side: number, decay: Decay, traits: Traits, wish: Wish): Cell[] {
   const gamma = Math.min(Math.max((decay.power - 1) / 2, 0.4), 3)
   const excess = (decay.error / wish.target) * cell.size ** (2 * gamma)
   const width = cell.to - cell.from
   const wanted = Math.log(excess / leastSize(traits) ** (2 * gamma)) / (-gamma * Math.log(GRADING))
   const most = Math.min(
     traits.operators.length > 0 ? 4 * wish.growth : wish.growth,
-    Math.log(narrowest / width) / Math.log(GRADING),
+    Math.log(narrowestWidth(cell, traits) / width) / Math.log(GRADING),
   )
   const layers = Math.max(1, Math.min(Math.ceil(wanted), Math.floor(most)))
   const edge = (layer: number): number => {

@@ -8,10 +8,12 @@ import type { Form } from '../form/form.js'
 import { Grid } from '../space/grid.js'
 import { type Layout, pointCount } from '../space/layout.js'
 import { OutOfWork, Work } from '../work.js'
+import { estimate, FINEST, relativeError } from './estimate.js'
 import { firstLayout } from './first-layout.js'
-import { decaysOf, gapBetween, type Parts, scalesOf, transfer, worstOf } from './gap.js'
-import { EARLY, Level } from './level.js'
-import { lengthened, refined, type Wish } from './refine.js'
+import { decaysOf, type Errors, scalesOf, transfer, worstOf } from './gap.js'
+import { EARLY, HEAD, Level, SINGULAR } from './level.js'
+import { leastError, lengthened, refined, type Wish } from './refine.js'
+import type { Decay } from './spectrum.js'
 import { type Traits, traitsOf } from './traits.js'
 
 export interface Goal {
@@ -27,18 +29,15 @@ export interface Goal {
 /** A solution, with the estimated error of each unknown. */
 export interface Found {
   readonly level: Level
-  readonly errors: Parts<Float64Array>
+  readonly errors: Errors
   /** True if the data are so rough that the `EARLY` part was given up. */
   readonly isRough: boolean
   readonly levelCount: number
 }
 
-const BUDGET = 4e10
+const BUDGET = 3e10
 /** The `EARLY` part may take this much of the budget for its own sake. */
 const EARLY_SHARE = 0.02
-/** Up to this part of the interval, only the errors that outlast it count. */
-export const HEAD = 1e-9
-const FINEST = 2e-14
 const MOST_LEVELS = 24
 const MOST_FAILURES = 3
 const MOST_BYTES = 8e8
@@ -46,10 +45,7 @@ const MOST_BYTES = 8e8
 const POINT_BYTES = 4000
 const MOST_ALONG = 2500
 
-/**
- * Solves on finer and finer grids, each with other steps in time, until two agree. Their difference is the error of
- * the coarser, and is given for the finer; where the solutions converge slowly, with what is still to come.
- */
+/** Solves on finer and finer grids, each with other steps in time, until two agree or the budget is spent. */
 export class Search {
   private readonly form: Form
   private readonly goal: Goal
@@ -66,7 +62,9 @@ export class Search {
   private enrichment = 0.12
   private last: Level | undefined
   private found: Found | undefined
+  /** The times at which solves broke down, and the last cause. */
   private readonly failures: number[] = []
+  private failure: LefflerError | undefined
 
   constructor(form: Form, goal: Goal) {
     this.form = form
@@ -99,8 +97,6 @@ export class Search {
       new LefflerError('limit', 'even a coarse grid takes too long; shorten the interval, or loosen tol')
     )
   }
-
-  private failure: LefflerError | undefined
 
   /** Undefined if the search must end. A level that broke down is returned as far as it came. */
   private async solve(monitor: Monitor): Promise<Level | undefined> {
@@ -154,41 +150,42 @@ export class Search {
     this.last = level
     if (!last) return false
 
-    const gap = gapBetween(last, level, HEAD * level.aim.end)
-    const scales = scalesOf(level)
-    const estimate = (part: keyof Parts<unknown>, tail: number): Float64Array => {
-      const ratio = Math.min(tail / worstOf(decaysOf(last, [part])) || 0, 0.8)
-      const rest = tail > this.target ? Math.max(1, ratio / (1 - ratio)) : 1
-      const least = Math.max(tail, level.aim.accuracy / 100, FINEST)
-      return gap[part].map((difference, j) => Math.max(rest * difference, level.sizes[j] > 0 ? least * scales[j] : 0))
-    }
-    const errors = { early: estimate('early', early), late: estimate('late', late) }
-    this.found = { level, errors, isRough: this.isRough, levelCount }
+    this.found = { level, errors: estimate(last, level, this.target), isRough: this.isRough, levelCount }
     const error = this.relative(this.found)
     if (error <= goal.tol) return this.isEnriched
-    const parts = this.isRough ? (['late'] as const) : (['early', 'late'] as const)
-    const wasResolved = worstOf(decaysOf(last, parts)) <= this.target && last.aim.accuracy <= this.target
+    const floor = Math.max(
+      ...this.decaysOf(level).map((decays, k) => leastError(this.layouts[k], decays, this.traits[k])),
+    )
+    const inner = relativeError(level, this.found.errors.inner)
+    if (floor > goal.tol / 2 && inner <= Math.max(goal.tol, floor ** 2)) return this.isEnriched
+    const wasResolved = worstOf(this.decaysOf(last)) <= this.target && last.aim.accuracy <= this.target
+    if (wasResolved && !this.form.clock && error > 0.01) throw new LefflerError('problem', SINGULAR)
+    const isStuck =
+      found !== undefined && error > this.relative(found) && (this.target === FINEST || (wasResolved && error < 1e-8))
+    if (isStuck && error < 1e-8) this.found = found
     if (wasResolved) {
       // The coefficients and the steps promised more than they kept.
       this.target = Math.max(this.target / Math.min(4 * (error / goal.tol), 1000), FINEST)
       this.enrichment = error > 100 * goal.tol ? 0.4 : 0.2
     }
-    const isStuck =
-      found !== undefined && error > this.relative(found) && error < 1e-8 && (wasResolved || this.target === FINEST)
-    if (isStuck) this.found = found
     return isStuck
   }
 
+  private decaysOf(level: Level): Decay[][] {
+    return decaysOf(level, this.isRough ? ['late'] : ['early', 'late'])
+  }
+
   private relative({ level, errors: { early, late } }: Found): number {
-    return maxNorm(scalesOf(level).map((scale, j) => Math.max(late[j], this.isRough ? 0 : early[j]) / scale))
+    return Math.max(relativeError(level, late), this.isRough ? 0 : relativeError(level, early))
   }
 
   /** Chooses the next grid: the one that the coefficients ask for, or the best that the rest of the budget allows. */
   private plan(level: Level, cost: number): boolean {
     const { traits, layouts, goal } = this
     const isWhole = level.time === level.aim.end
-    const decays = decaysOf(level, this.isRough ? ['late'] : ['early', 'late'])
+    const decays = this.decaysOf(level)
     const worst = worstOf(decays)
+    const floor = Math.max(...decays.map((own, k) => leastError(layouts[k], own, traits[k])))
     const isDense = traits.some(({ operators }) => operators.length > 0)
     const power = layouts.length === 1 ? (isDense ? 2.6 : 1.8) : 1.3
     const fits = (next: readonly Layout[]): boolean => {
@@ -207,12 +204,12 @@ export class Search {
         return lengthened(refined(layout, decays[k], traits[k], own), decays[k], traits[k], own)
       })
     for (let target = this.target; ; target *= 4) {
-      const enrichment = !isWhole ? 0.5 : worst < 30 * Math.max(goal.tol, target) ? this.enrichment : 0
+      const enrichment = !isWhole ? 0.5 : worst < 30 * Math.max(goal.tol, target, floor) ? this.enrichment : 0
       for (const growth of target > worst / 50 ? [2, 1.6, 1.3] : [2, 1.6]) {
         const next = nextFor({ target, growth, enrichment })
         if (!fits(next)) continue
         this.isEnriched = enrichment > 0 || layouts.every(({ cells }) => cells.length === 1)
-        this.expected = Math.max(target > this.target ? target : 0, isWhole ? worst / 1000 : 0)
+        this.expected = Math.max(target > this.target ? target : 0, isWhole && floor < worst ? worst / 1000 : 0)
         this.layouts = next
         return true
       }

@@ -11,6 +11,7 @@ import type { Form } from '../form/form.js'
 /** What the problem tells about one axis before it is solved. */
 export interface Traits {
   readonly name: string
+  readonly axisCount: number
   /** May be infinite. */
   readonly ends: readonly [number, number]
   /** The highest number of conditions that join two cells. */
@@ -56,6 +57,7 @@ export function traitsOf({ problem, variables, components }: Form, axis: number)
   const known = (node: Node): Node => sumOf(termsOf(node).filter((term) => !holdsUnknown(term)))
   return {
     name,
+    axisCount: variables.length,
     ends,
     order: Math.max(...components.map(({ sides }) => sides[axis].joints.length)),
     operators: operators.map((node) => node.name),

@@ -17,6 +17,8 @@ export interface Memory {
   readonly inputs: readonly Field[]
   /** The order of the integral in it, if that is all that a step's matrix is made of. */
   readonly order?: number
+  /** True if it passes a jump of its source on as a jump, as `cf` does. */
+  readonly isBounded?: boolean
   /** About how much work a point takes, beside one of a fractional integral. */
   readonly cost?: number
   /** One link for all points, or one for each. `values` holds each input at those points. */
@@ -70,6 +72,7 @@ export function resolventMemory(resolvent: Resolvent, start: Field): Memory {
     name: `resolvent ${direct} ${through} ${order} ${start.id}`,
     inputs: [start],
     order,
+    isBounded: direct !== 0,
     links: (nodes, wiring, [initial]) => [new ResolventLink(nodes, wiring, resolvent, initial)],
     gain: (z) => div(complex(1), add(complex(direct), scale(pow(z, complex(order)), through))),
   }

@@ -39,7 +39,7 @@ export class Timeline {
     this.clock = clock
     const setting = { problem, graph, clock, data: initialData(problem) }
     const occurrences = occurrencesIn(
-      problem.equations.map(({ residual }) => mapUpwards(residual, (node) => this.forOrders(node))),
+      problem.equations.map(({ residual }) => this.forOrders(residual)),
       clock.name,
     )
     this.chains = problem.unknowns.map((name, k) => {
@@ -162,16 +162,20 @@ export class Timeline {
     return graph.remembered(resolventMemory(resolvent, start), lowering.formula(operand)).symbol
   }
 
-  /** A node with the constant order that it asks of its operand's chain. */
-  private forOrders(node: Node): Node {
-    if (node.kind === 'integral') return expandDistributed(node, this.clock) ?? node
-    if (node.kind !== 'fractional' || node.variable !== this.clock.name) return node
-    if (node.name === 'cf' || node.name === 'abc') return node.operand
-    if (freeSymbols(node.order).size === 0) return node
-    const [least, most] = orderRange(this, node)
-    this.startingOrder = Math.min(this.startingOrder, least)
-    return node.name === 'fracint'
-      ? node.operand
-      : fractional({ ...node, order: num(Math.max(1, conditionsFor(most))) })
+  /** The residual with the constant order that each operator asks of its operand's chain. */
+  private forOrders(residual: Node): Node {
+    const expanded = replace(residual, (node) =>
+      node.kind === 'integral' ? expandDistributed(node, this.clock) : undefined,
+    )
+    return mapUpwards(expanded, (node) => {
+      if (node.kind !== 'fractional' || node.variable !== this.clock.name) return node
+      if (node.name === 'cf' || node.name === 'abc') return node.operand
+      if (freeSymbols(node.order).size === 0) return node
+      const [least, most] = orderRange(this, node)
+      this.startingOrder = Math.min(this.startingOrder, least)
+      return node.name === 'fracint'
+        ? node.operand
+        : fractional({ ...node, order: num(Math.max(1, conditionsFor(most))) })
+    })
   }
 }

@@ -65,7 +65,7 @@ export function leastError(layout: Layout, decays: readonly Decay[], traits: Tra
  */
 function mostSize({ power, peaks }: Decay, { operators, axisCount }: Traits): number {
   if (operators.length > 0) return 32
-  return axisCount === 1 ? 48 : power > 3.5 && peaks.includes(true) ? 128 : 72
+  return power > 3.5 && axisCount > 1 && peaks.includes(true) ? 128 : 64
 }
 
 function split(cell: Cell, decay: Decay, { anchors }: Layout, traits: Traits, wish: Wish): Cell[] {

@@ -1,6 +1,7 @@
 import type { Complex } from '../../../number/complex.js'
 import { type Matrix, rowOf } from '../../../numeric/matrix.js'
 import { type BandOrdering, bandOrdering } from '../../../numeric/ordering.js'
+import { maxNorm } from '../../../numeric/vector.js'
 import type { ShiftedSolve } from '../../adaptive/shifted.js'
 import { type Band, bandOf } from '../../collocate/sampled.js'
 import type { Field } from '../form/graph.js'
@@ -20,8 +21,11 @@ export interface Splitting {
   factor(gains: Gains, shift: number): ShiftedSolve | undefined
 }
 
-/** The splitting by LU factors: banded if the operators are local and there are several cells. */
-export function directSplitting(tangent: Tangent): Splitting {
+/**
+ * The splitting by LU factors: banded if the operators are local and there are several cells. The columns are taken in
+ * the stage's `scales`, or pivoting would let the rounding of a condition's large unknown swamp the others.
+ */
+export function directSplitting(tangent: Tangent, scales: Float64Array): Splitting {
   const { grid } = tangent.evaluator
   const size = grid.size * grid.form.components.length
   const band = narrowBand(tangent, size)
@@ -31,9 +35,22 @@ export function directSplitting(tangent: Tangent): Splitting {
     refresh() {},
     factor(gains, shift) {
       stores[shift] ??= createFactors(size, band, grid.work)
-      stores[shift].clear()
-      assemble(tangent, stores[shift].add, gains)
-      return stores[shift].factor()
+      const { clear, add, factor } = stores[shift]
+      const largest = maxNorm(scales)
+      const units = scales.slice(0, size).map((scale) => (scale / largest > 1e-100 ? scale / largest : 1))
+      clear()
+      assemble(tangent, (row, column, re, im) => add(row, column, re * units[column], im * units[column]), gains)
+      const solve = factor()
+      return (
+        solve &&
+        ((re, im) => {
+          solve(re, im)
+          for (let k = 0; k < size; k++) {
+            re[k] *= units[k]
+            im[k] *= units[k]
+          }
+        })
+      )
     },
   }
 }

@@ -35,7 +35,7 @@ export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<F
   const currentSplitting = (): Splitting => {
     const isStale =
       !splitting || (varies && (isCheap || iterations > SLOW || stage.step === lastStep || stage.step.offset === 0))
-    splitting ??= splittingFor(tangent, isCheap)
+    splitting ??= splittingFor(tangent, stage.scales, isCheap)
     if (isStale) {
       splitting.refresh()
       kept = []
@@ -74,10 +74,10 @@ function gainsAt(base: Complex, links: ReadonlyMap<Field, readonly Link[]>): Gai
 }
 
 /** Along one variable LU factors are exact, and only a Fourier axis has modes that are sure to be well conditioned. */
-function splittingFor(tangent: Tangent, isCheap: boolean): Splitting {
+function splittingFor(tangent: Tangent, scales: Float64Array, isCheap: boolean): Splitting {
   const { axes } = tangent.evaluator.grid
   const separates = !isCheap && (axes.length > 1 || axes[0].layout.kind === 'fourier')
-  return (separates ? separableSplitting(tangent) : undefined) ?? directSplitting(tangent)
+  return (separates ? separableSplitting(tangent) : undefined) ?? directSplitting(tangent, scales)
 }
 
 /** The total order of the memories on each path; NaN if one has none. */

@@ -11,7 +11,14 @@ const read = (path) => readFileSync(path, 'utf8')
 const modules = { entryPoints: ['src/**/*.ts', 'rules/**/*.ts', 'latex/**/*.ts'], outbase: '.', outdir: 'dist' }
 
 // Node needs about half a millisecond for each module that it loads, so what it runs is bundled.
-const forNode = { platform: 'node', packages: 'external', bundle: true, splitting: true }
+const forNode = {
+  platform: 'node',
+  packages: 'external',
+  bundle: true,
+  splitting: true,
+  minifyWhitespace: true,
+  minifySyntax: true,
+}
 const library = {
   ...forNode,
   entryPoints: ['src/index.ts', 'src/**/*worker.node.ts'],

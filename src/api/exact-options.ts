@@ -6,7 +6,7 @@ import type { Node } from '../expr/node.js'
 import { freeSymbols } from '../expr/search.js'
 import { toText } from '../expr/text.js'
 import { badValue, type Option } from '../methods/options.js'
-import { nodeOf } from './expr.js'
+import { nodeOf } from './values.js'
 
 /** An array of exact values, or text such as `0,pi/2`. */
 export function exactList(help: string, placeholder: string): Option<readonly Node[] | undefined> {

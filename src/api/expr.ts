@@ -2,7 +2,7 @@ import { compileFunction } from '../compile/compile.js'
 import { expandAbout } from '../derive/series/expression/expand-about.js'
 import { tabulate } from '../engines/tabulate.js'
 import { LefflerError } from '../error.js'
-import { add, I, INF, isZero, MINUS_INF, mul, num, ZERO } from '../expr/arithmetic.js'
+import { INF, isZero, MINUS_INF, ZERO } from '../expr/arithmetic.js'
 import { Assumptions } from '../expr/assumptions.js'
 import { closeOperators } from '../expr/calculus/close.js'
 import { holdsHeld } from '../expr/calculus/held.js'
@@ -13,7 +13,6 @@ import { expand } from '../expr/expand.js'
 import { toLatex } from '../expr/latex/printer.js'
 import type { Node } from '../expr/node.js'
 import { distinct } from '../expr/node-map.js'
-import { readExpression } from '../expr/read.js'
 import { freeSymbols } from '../expr/search.js'
 import { simplify } from '../expr/simplify/simplify.js'
 import { substitute } from '../expr/substitute.js'
@@ -23,8 +22,9 @@ import { LIMITS } from '../limits.js'
 import { badValue, type Option, readOptions, recordOf, whole } from '../methods/options.js'
 import { type Complex, complex } from '../number/complex.js'
 import type { Decimal } from '../number/decimal.js'
-import { type Exact, Fraction } from '../number/rational.js'
+import type { Exact } from '../number/rational.js'
 import { readAxes, readTabulateOptions, type TabulateAxis, type TabulateOptions } from './tabulate.js'
+import { exprContents, isComplex, nodeOf, nodesByName } from './values.js'
 
 /** What may stand for an expression. */
 export type ExprLike = Expr | Exact
@@ -54,8 +54,6 @@ function centreIn(value: unknown, name: string): Node {
   return nodeOf(value, name)
 }
 
-const contents = new WeakMap<Expr, { readonly node: Node; readonly assumed: readonly Node[] }>()
-
 const DERIVATIVE_ORDER = whole('', 1, { least: 0, most: LIMITS.derivativeOrder })
 export const DIGIT_COUNT = whole('print the value to this many digits, all of them right', 1, { most: 10_000 })
 
@@ -63,7 +61,7 @@ export const DIGIT_COUNT = whole('print the value to this many digits, all of th
 export class Expr {
   /** @internal */
   constructor(node: Node, assumed: readonly Node[] = []) {
-    contents.set(this, { node, assumed })
+    exprContents.set(this, { node, assumed })
     Object.freeze(this)
   }
 
@@ -196,7 +194,7 @@ function readAssumptions(value: unknown, name: string): Node[] {
   })
 }
 
-const assumedIn = (value: Expr): readonly Node[] => contents.get(value)?.assumed ?? []
+const assumedIn = (value: Expr): readonly Node[] => exprContents.get(value)?.assumed ?? []
 
 /** What is left of the assumptions once the values are put in. */
 function assumptionsAfter(subject: Expr, nodes: ReadonlyMap<string, Node>): Node[] {
@@ -211,14 +209,6 @@ function assumptionsAfter(subject: Expr, nodes: ReadonlyMap<string, Node>): Node
     return answer || freeSymbols(left).size === 0 ? [] : [left]
   })
 }
-
-const isComplex = (value: unknown): value is Complex =>
-  typeof value === 'object' &&
-  value !== null &&
-  're' in value &&
-  'im' in value &&
-  Number.isFinite(value.re) &&
-  Number.isFinite(value.im)
 
 /** The values as doubles, if the expression is a plain formula, they are plain numbers and its assumptions hold. */
 function plainNumbers(subject: Expr, values: Values): [string, Complex][] | undefined {
@@ -238,27 +228,4 @@ function plainNumbers(subject: Expr, values: Values): [string, Complex][] | unde
 function nameIn(value: unknown, what: string): string {
   if (typeof value === 'string' && /^\p{L}[\p{L}\d_]*$/u.test(value)) return value
   throw badValue(what, value, 'a name such as t')
-}
-
-/** The node of an argument that the user gave as `name`. */
-export function nodeOf(value: unknown, name = 'an expression'): Node {
-  const known = value instanceof Expr ? contents.get(value) : undefined
-  if (known) return known.node
-  if (value instanceof Fraction || typeof value === 'bigint' || Number.isFinite(value)) return num(value as number)
-  if (isComplex(value)) return add(num(value.re), mul(num(value.im), I))
-  if (typeof value !== 'string') throw badValue(name, value, 'text, a finite number or a Fraction')
-  try {
-    return readExpression(value)
-  } catch (error) {
-    // The place would seem to be one in the problem's text.
-    if (error instanceof LefflerError && name !== 'an expression')
-      throw new LefflerError(error.code, `in ${name}, ${error.reason}`)
-    throw error
-  }
-}
-
-export function nodesByName(values: unknown, name: string): Map<string, Node> {
-  return new Map(
-    Object.entries(recordOf(values, name)).map(([key, value]) => [key, nodeOf(value, `the value of ${key}`)]),
-  )
 }

@@ -8,7 +8,8 @@ import { badValue, choice, optional, readOptions, whole } from '../methods/optio
 import type { Decimal } from '../number/decimal.js'
 import { matrixToLatex } from '../render/operational-matrix.js'
 import { INTERVAL, statements } from './exact-options.js'
-import { Expr, type ExprLike, nodeOf } from './expr.js'
+import { Expr, type ExprLike } from './expr.js'
+import { nodeOf } from './values.js'
 import { DIGITS, WEIGHT_OPTIONS } from './weights.js'
 
 export interface OperationalMatrixOptions {

@@ -3,7 +3,8 @@ import { badValue, type Option, readOptions } from '../methods/options.js'
 import { problemToLatex, problemToText } from '../problem/print.js'
 import type { Problem as Checked, ProblemKind } from '../problem/problem.js'
 import { readProblem } from '../problem/read.js'
-import { type ExprLike, nodesByName } from './expr.js'
+import type { ExprLike } from './expr.js'
+import { nodesByName } from './values.js'
 
 /** Text is accepted wherever a Problem is. */
 export type ProblemLike = Problem | string

@@ -7,7 +7,8 @@ import { substitute } from '../expr/substitute.js'
 import { readOptions, whole } from '../methods/options.js'
 import { kernelToLatex, kernelToText } from '../render/reproducing-kernel.js'
 import { INTERVAL, statements } from './exact-options.js'
-import { Expr, type ExprLike, nodeOf } from './expr.js'
+import { Expr, type ExprLike } from './expr.js'
+import { nodeOf } from './values.js'
 
 export interface ReproducingKernelOptions {
   /** The default is [0, 1]. An end may be symbolic, and the second `'inf'`. */

@@ -5,7 +5,7 @@ import { badValue, numberIn, type Resolution, recordOf, resolution, sizesAlong }
 import { type Axis, axesOf, evenlyAlong, gridOf, valueNames } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import { listOf } from '../wording.js'
-import { Expr } from './expr.js'
+import type { Expr } from './expr.js'
 
 /** A value for each variable, and for the level if the problem is fuzzy. */
 export type Point = Readonly<Record<string, number>>
@@ -26,9 +26,11 @@ export class Solution {
   readonly #axes: readonly Axis[]
   readonly #names: readonly string[]
   readonly #time?: string
+  readonly #wrap?: typeof Expr
 
   /** @internal */
-  constructor(problem: Problem, method: string, approximation: Approximation) {
+  constructor(problem: Problem, method: string, approximation: Approximation, wrap?: typeof Expr) {
+    this.#wrap = wrap
     this.#approximation = approximation
     this.#axes = axesOf(problem)
     this.#names = valueNames(problem)
@@ -43,7 +45,8 @@ export class Solution {
 
   /** Series and closed forms: the formula of each unknown. It is derived when first asked for. */
   get expressions(): Readonly<Record<string, Expr>> | undefined {
-    const formulas = this.#approximation.expressions?.map((node) => new Expr(node))
+    const Wrapper = this.#wrap
+    const formulas = Wrapper && this.#approximation.expressions?.map((node) => new Wrapper(node))
     return formulas && byName(this.#names, formulas)
   }
 

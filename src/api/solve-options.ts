@@ -23,8 +23,9 @@ import {
 import type { Request } from '../methods/run.js'
 import type { Problem } from '../problem/problem.js'
 import { listOf } from '../wording.js'
-import { Expr, type ExprLike, nodeOf } from './expr.js'
+import type { ExprLike } from './expr.js'
 import { checkedProblem, type ProblemOptions, SET_OPTION } from './problem.js'
+import { exprContents, nodeOf } from './values.js'
 
 export interface SolveOptions extends ProblemOptions {
   /** `auto` by default; `methods()` lists them all. */
@@ -128,7 +129,7 @@ export function requestFor(method: Method, subject: unknown, given: unknown): Ch
 /** A lone expression stands for every unknown. It may use the problem's constants and functions. */
 function readGuess(guess: unknown, { unknowns, scope, level }: Problem): Map<string, Node> {
   if (guess === undefined) return new Map()
-  const isLone = typeof guess !== 'object' || guess instanceof Expr
+  const isLone = typeof guess !== 'object' || exprContents.has(guess as object)
   const entries = isLone ? unknowns.map((name) => [name, guess] as const) : Object.entries(recordOf(guess, 'guess'))
   const read = (name: string, value: unknown): Node => {
     if (!unknowns.includes(name))

@@ -12,5 +12,6 @@ export async function solve(subject: ProblemLike, options?: SolveOptions): Promi
   const { problem, request } = requestFor(method, subject, options)
   const approximation = await runMethod(problem, request)
   options?.onProgress?.(1)
-  return new Solution(problem, request.method.name, approximation)
+  const wrap = 'expressions' in approximation ? (await import('./expr.js')).Expr : undefined
+  return new Solution(problem, method.name, approximation, wrap)
 }

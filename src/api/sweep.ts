@@ -14,11 +14,12 @@ import { checkNumeric } from '../methods/fit.js'
 import { badValue, recordOf, whole } from '../methods/options.js'
 import { axesOf, valueNames } from '../problem/points.js'
 import type { SweepKeys, SweepRow } from '../render/sweep.js'
-import { type ExprLike, nodeOf } from './expr.js'
+import type { ExprLike } from './expr.js'
 import { type Places, valuesByVariable } from './places.js'
 import type { ProblemLike } from './problem.js'
 import { readRequest, type SolveOptions } from './request.js'
 import { type SweepJob, solvePoint } from './sweep-point.js'
+import { nodeOf } from './values.js'
 
 export type { SweepRow }
 

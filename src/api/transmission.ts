@@ -7,7 +7,8 @@ import { substitute } from '../expr/substitute.js'
 import { readOptions, whole } from '../methods/options.js'
 import type { Complex } from '../number/complex.js'
 import { exactList } from './exact-options.js'
-import { Expr, type ExprLike, nodeOf, nodesByName } from './expr.js'
+import { Expr, type ExprLike } from './expr.js'
+import { nodeOf, nodesByName } from './values.js'
 
 export interface TransmissionOptions {
   /** The inner normal of the half-space, of any length. By default it points along the last axis. */

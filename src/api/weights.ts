@@ -20,7 +20,8 @@ import { Fraction, type SafeFraction } from '../number/rational.js'
 import type { Formula } from '../render/table.js'
 import { nodeFormula, weightsToLatex } from '../render/weights.js'
 import { listOf, suggestion } from '../wording.js'
-import { Expr, type ExprLike, nodeOf } from './expr.js'
+import { Expr, type ExprLike } from './expr.js'
+import { nodeOf } from './values.js'
 
 export const WEIGHT_NAMES = ['gear', 'grunwald', 'trapezoid', 'l1', 'l2-1sigma'] as const
 

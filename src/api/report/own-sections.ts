@@ -6,7 +6,8 @@ import type { Figure, Label, Trace } from '../../render/plot/figure.js'
 import { type Block, figure, paragraph, type Section, table } from '../../render/report/document.js'
 import type { Cell } from '../../render/table.js'
 import { nodeFormula } from '../../render/weights.js'
-import { type ExprLike, nodeOf } from '../expr.js'
+import type { ExprLike } from '../expr.js'
+import { nodeOf } from '../values.js'
 
 export interface ReportSection {
   readonly title: string

@@ -1,5 +1,6 @@
 import { Command } from 'commander'
-import { DIGIT_COUNT, type Expr, expr, nodeOf } from '../../api/expr.js'
+import { DIGIT_COUNT, type Expr, expr } from '../../api/expr.js'
+import { nodeOf } from '../../api/values.js'
 import { LefflerError } from '../../error.js'
 import type { Digits } from '../../expr/decimal.js'
 import type { Node } from '../../expr/node.js'

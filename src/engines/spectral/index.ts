@@ -8,6 +8,7 @@
  * | the graph on a grid as a system for the stepper, and its linear algebra | `solve/` |
  * | the choice of grids, and the error | `adapt/` |
  */
+import { isInfinite } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import type { Problem } from '../../problem/problem.js'
 import type { Approximation } from '../approximation.js'
@@ -22,8 +23,16 @@ export async function solveOnGrids(
   guess: ReadonlyMap<string, Node>,
   goal: Goal,
 ): Promise<Approximation> {
-  const form = formOf(problem, guess)
+  const form = formOf(withoutEndlessTime(problem), guess)
   const times = form.clock && goal.times
   const found = await new Search(form, { ...goal, times: times?.map(form.clock?.reading ?? Number) }).run()
   return { at: readerOf(found.level, times), times, ...reportOn(found, goal.tol) }
+}
+
+/** A half-line with conditions at its start alone looks like time. Unless it is named so, it is space. */
+function withoutEndlessTime(problem: Problem): Problem {
+  const isEndless = problem.variables.some(
+    ({ name, to }) => name === problem.time && name !== 't' && to && isInfinite(to),
+  )
+  return isEndless ? { ...problem, time: undefined } : problem
 }

@@ -35,5 +35,5 @@ export function costOf(formula: Node): number {
   const calls = findAll(formula, 'call')
   const quadratures = findAll(formula, 'fractional').length + findAll(formula, 'integral').length
   const slow = calls.filter(({ name }) => name === 'ml').length
-  return 10 + formula.parts + 15 * (calls.length + findAll(formula, 'power').length) + 1500 * slow + 3e5 * quadratures
+  return 10 + formula.parts + 15 * (calls.length + findAll(formula, 'power').length) + 1500 * slow + 5e4 * quadratures
 }

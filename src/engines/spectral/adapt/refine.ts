@@ -18,6 +18,8 @@ const GRADED_RATE = 2.6
 /** A smaller cell is too coarse to show what kind of function it holds. */
 const LEAST_TO_SPLIT = 16
 
+/** What tells a jump in a singular cell, and the part of the axis at which grading towards it ends. Tuned. */
+const JUMP = { error: 0.05, width: 3e-5 }
 /** Towards infinity, each cell is so much wider than the one before. */
 export const WIDENING = 3
 
@@ -40,7 +42,9 @@ export function refined(layout: Layout, decays: readonly Decay[], traits: Traits
     if (layout.kind === 'fourier') return { ...cell, size: (decay.error <= target ? enriched : raised) | 1 }
     if (decay.error <= target) return { ...cell, size: enriched }
     if (singularSide && (spread > 0 || (decay.peaks[singularSide < 0 ? 0 : 1] && needed > size + 6)))
-      return isNarrowest(cell, traits) ? { ...cell, size: enriched } : graded(cell, singularSide, decay, traits, wish)
+      return isHopeless(cell, decay, traits)
+        ? { ...cell, size: enriched }
+        : graded(cell, singularSide, decay, traits, wish)
     const isSplit =
       size >= LEAST_TO_SPLIT && needed > mostSize(decay, traits) && !layout.isOpen && !isNarrowest(cell, traits)
     return isSplit ? split(cell, decay, layout, traits, wish) : { ...cell, size: raised }
@@ -52,10 +56,10 @@ function singularErrors({ cells }: Layout, decays: readonly Decay[]): number[] {
   return cells.map(({ singularSide }, k) => (singularSide ? decays[k].error : 0))
 }
 
-/** The error in singular cells that are as narrow as doubles allow. */
+/** The error in the singular cells that more layers would not help. */
 export function leastError(layout: Layout, decays: readonly Decay[], traits: Traits): number {
   return Math.max(
-    ...singularErrors(layout, decays).map((error, k) => (isNarrowest(layout.cells[k], traits) ? error : 0)),
+    ...singularErrors(layout, decays).map((error, k) => (isHopeless(layout.cells[k], decays[k], traits) ? error : 0)),
   )
 }
 
@@ -63,8 +67,8 @@ export function leastError(layout: Layout, decays: readonly Decay[], traits: Tra
  * A cell is split if it would need more. Fractional operators are seldom smooth at the ends. On several axes, a mild
  * singularity in a corner takes fewer points with a high degree than with more cells. Tuned.
  */
-function mostSize({ power, peaks }: Decay, { operators, axisCount }: Traits): number {
-  if (operators.length > 0) return 32
+function mostSize({ error, power, peaks }: Decay, { operators, axisCount }: Traits): number {
+  if (operators.length > 0 || (error > JUMP.error && peaks.includes(true))) return 32
   return power > 3.5 && axisCount > 1 && peaks.includes(true) ? 128 : 64
 }
 
@@ -81,12 +85,20 @@ function split(cell: Cell, decay: Decay, { anchors }: Layout, traits: Traits, wi
   return left ? halves.flatMap((own, k) => graded(own, 2 * k - 1, decay, traits, wish)) : halves
 }
 
+/** At a jump, the error stays however narrow the cell. It is narrow enough once that error has no effect further off. */
+function isHopeless(cell: Cell, { error }: Decay, traits: Traits): boolean {
+  return isNarrowest(cell, traits) || (error > JUMP.error && cell.to - cell.from < JUMP.width * lengthOf(traits))
+}
+
+const lengthOf = ({ ends: [from, to] }: Traits): number => (Number.isFinite(to - from) ? to - from : 1)
+
 const isNarrowest = (cell: Cell, traits: Traits): boolean =>
   GRADING * (cell.to - cell.from) < narrowestWidth(cell, traits)
 
 /** Rounding errors grow like width^(1 - order), except under operators that take the values on a cell as they stand. */
-function narrowestWidth({ from, to }: Cell, { operators, order, ends }: Traits): number {
-  const length = Number.isFinite(ends[1] - ends[0]) ? ends[1] - ends[0] : 1
+function narrowestWidth({ from, to }: Cell, traits: Traits): number {
+  const { operators, order } = traits
+  const length = lengthOf(traits)
   const isWeak = operators.length > 0 && (order < 2 || operators.every((name) => !name.startsWith('caputo')))
   return Math.max(length * (isWeak ? 1e-13 : 1e-6 ** (1 / Math.max(order - 1, 1))), 1e-13 * Math.max(-from, to))
 }
@@ -98,7 +110,9 @@ function graded(cell: Cell, side: number, decay: Decay, traits: Traits, wish: Wi
   const width = cell.to - cell.from
   const wanted = Math.log(excess / leastSize(traits) ** (2 * gamma)) / (-gamma * Math.log(GRADING))
   const most = Math.min(
-    traits.operators.length > 0 ? 4 * wish.growth : wish.growth,
+    traits.operators.length > 0
+      ? 4 * wish.growth
+      : (decay.error > JUMP.error && cell.singularSide ? 2 : 1) * wish.growth,
     Math.log(narrowestWidth(cell, traits) / width) / Math.log(GRADING),
   )
   const layers = Math.max(1, Math.min(Math.ceil(wanted), Math.floor(most)))
@@ -108,7 +122,11 @@ function graded(cell: Cell, side: number, decay: Decay, traits: Traits, wish: Wi
   }
   const cells = Array.from({ length: layers + 1 }, (_, layer): Cell => {
     const own = 2 + Math.log(0.02 * excess * GRADING ** (gamma * layer)) / Math.log(GRADED_RATE)
-    const size = Math.max(Math.ceil(Math.min(own, 24)), leastSize(traits), layer === 0 ? Math.ceil(0.7 * cell.size) : 0)
+    const size = Math.max(
+      Math.ceil(Math.min(own, traits.axisCount > 1 ? 13 : 24)),
+      leastSize(traits),
+      layer === 0 ? Math.ceil(0.7 * cell.size) : 0,
+    )
     const [from, to] = [edge(layer), edge(layer + 1)].sort((a, b) => a - b)
     return { from, to, size, singularSide: layer === layers ? side : undefined }
   })

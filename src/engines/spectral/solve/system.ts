@@ -1,3 +1,4 @@
+import { LefflerError } from '../../../error.js'
 import { createMatrix } from '../../../numeric/matrix.js'
 import { placeText } from '../../adaptive/form/system.js'
 import type { Nodes } from '../../adaptive/nodes.js'
@@ -51,6 +52,11 @@ export function fieldSystem(grid: Grid, guess?: Float64Array): FieldSystem {
   const starts = new Float64Array(components.length * size)
   const outputs = components.map(({ name, regularPart, order, depth, start }, j) => {
     const values = spread(start, grid.shape)
+    if (grid.inner[j].some((point) => !Number.isFinite(values[point])))
+      throw new LefflerError(
+        'problem',
+        `${name} does not start from finite real values everywhere; check its ${clock ? 'initial data' : 'guess'}`,
+      )
     const signals = signalsOf(regularPart, grid.inner[j])
     if (depth === 0) starts.set(values, j * size)
     else for (const [k, point] of grid.inner[j].entries()) initial[signals[k]] = values[point]

@@ -2,8 +2,10 @@ import { isInfinite } from '../expr/arithmetic.js'
 import type { FractionalNode, OperatorName } from '../expr/node.js'
 import { isRightSided, isUnscaled } from '../expr/operators.js'
 import { findAll, holdsUnknown } from '../expr/search.js'
-import { toText } from '../expr/text.js'
 import type { Problem } from '../problem/problem.js'
+import { type Label, textOf } from './plot/figure.js'
+import { nameFormula } from './table.js'
+import { nodeFormula } from './weights.js'
 
 const NAMES: Readonly<Record<OperatorName, string>> = {
   caputo: 'Caputo derivative',
@@ -20,19 +22,29 @@ const NAMES: Readonly<Record<OperatorName, string>> = {
 const ORDER_AT = { current: '', lag: ' (taken at the lag)', past: ' (taken at the past time)' }
 
 /** The fractional operators on the unknowns, in words: "Caputo derivative of order 1/2, from t = 0". */
-export function describeOperators({ equations }: Problem): string[] {
+export function describeOperators(problem: Problem): string[] {
+  return operatorPhrases(problem).map(plain)
+}
+
+/** The same, as text and formulas. */
+export function operatorPhrases({ equations }: Problem): Label[][] {
   const operators = findAll(
     equations.map(({ residual }) => residual),
     'fractional',
   ).filter(holdsUnknown)
-  return [...new Set(operators.map(describe))]
+  return [...new Map(operators.map(describe).map((phrase) => [plain(phrase), phrase])).values()]
 }
 
-function describe(node: FractionalNode): string {
+const plain = (phrase: readonly Label[]): string => phrase.map(textOf).join('')
+
+function describe(node: FractionalNode): Label[] {
   const { name, order, variable, from, to, scale, weight } = node
-  const terminal = isRightSided(name) ? `up to ${variable} = ${toText(to)}` : `from ${variable} = ${toText(from)}`
+  const [along, end] = [nameFormula(variable), nodeFormula(isRightSided(name) ? to : from)]
+  const terminal = { text: `${along.text} = ${end.text}`, latex: `${along.latex} = ${end.latex}` }
   const reach =
-    name !== 'riesz' ? `, ${terminal}` : ` in ${variable}${isInfinite(from) ? '' : ', zero outside the domain'}`
-  const change = isUnscaled(node) ? '' : `, with scale ${toText(scale)} and weight ${toText(weight)}`
-  return `${NAMES[name]} of order ${toText(order)}${ORDER_AT[node.orderAt]}${reach}${change}`
+    name !== 'riesz'
+      ? [isRightSided(name) ? ', up to ' : ', from ', terminal]
+      : [' in ', along, isInfinite(from) ? '' : ', zero outside the domain']
+  const change = isUnscaled(node) ? [] : [', with scale ', nodeFormula(scale), ' and weight ', nodeFormula(weight)]
+  return [`${NAMES[name]} of order `, nodeFormula(order), ORDER_AT[node.orderAt], ...reach, ...change]
 }

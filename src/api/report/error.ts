@@ -76,6 +76,8 @@ export async function convergenceBlocks(study: Study): Promise<Block[]> {
   const method = options.method ?? request.method.name
   // With nothing to compare it with, a ladder of tolerances would only repeat the estimate.
   if (method === 'auto' && !exactValues(problem)) return []
+  // In a plane or a box, a reference solution is too dear to compute unasked.
+  if (problem.variables.length > 2 && !exactValues(problem) && !study.hasNamedParts) return []
   const result = await inTime((signal) => converge(subject, { ...options, method, signal } as ConvergeOptions))
   const errors = result.methods[0].rows.flatMap(({ error }) => error || [])
   // Where auto is already at rounding for the loosest tolerance, there is no convergence to show.

@@ -3,10 +3,11 @@ import { checkProblem } from '../../analysis/check/check.js'
 import { toLatex } from '../../expr/latex/printer.js'
 import { unknown } from '../../expr/operators.js'
 import { refusalOf } from '../../methods/fit.js'
-import { METHODS } from '../../methods/registry.js'
+import { methodNamed } from '../../methods/registry.js'
 import { SERIES_METHODS } from '../../methods/series/index.js'
+import { aligned } from '../../render/long-formula.js'
 import { type Block, formula, paragraph, type Section, warning } from '../../render/report/document.js'
-import { namedSumsToLatex } from '../../render/series.js'
+import { nameFormula, numberFormula } from '../../render/table.js'
 import { shortNumber } from '../../wording.js'
 import { type Series, type SeriesOptions, series } from '../series.js'
 import { solve } from '../solve.js'
@@ -38,20 +39,25 @@ export async function formulaSection(study: Study): Promise<Section> {
   return { title: 'Series', blocks: await attempt('The series', () => seriesBlocks(study, isChosen)) }
 }
 
-async function closedFormBlocks({ subject, problem, inTime }: Study): Promise<Block[]> {
-  const laplace = METHODS.find(({ name }) => name === 'laplace')
-  if (!laplace || refusalOf(laplace, problem) !== undefined) return []
+/** The roots that have no closed form come as long decimals. */
+const LONG_DECIMAL = /\d+\.\d{12,}/g
+
+/** With numerical roots, a closed form says less than the series, and is shown only if `laplace` was chosen. */
+async function closedFormBlocks({ subject, problem, request, inTime }: Study): Promise<Block[]> {
+  const laplace = methodNamed('laplace')
+  if (refusalOf(laplace, problem) !== undefined) return []
   const { approximation } = await inTime((signal) => solve(subject, { method: laplace.name, signal }))
   const variables = problem.variables.map(({ name }) => name)
-  const sums = approximation.expressions?.map(
-    (node, k) => [toLatex(unknown(problem.unknowns[k], variables)), node] as const,
-  )
-  const latex = sums && namedSumsToLatex(sums)
-  if (!latex || latex.length > LONGEST_FORMULA) return []
-  const legend = latex.includes('E_')
-    ? [paragraph('Here ', { text: 'E', latex: 'E' }, ' is the Mittag-Leffler function.')]
-    : []
-  return [paragraph('The Laplace transform gives'), formula(latex), ...legend]
+  const rows = (approximation.expressions ?? []).map((node, k) => {
+    const exact = toLatex(node)
+    const rounded = exact.replace(LONG_DECIMAL, (digits) => numberFormula(Number(digits), 6).latex)
+    return `${toLatex(unknown(problem.unknowns[k], variables))} ${rounded === exact ? '=' : '\\approx'} {} & ${rounded}`
+  })
+  const latex = aligned(rows)
+  if (rows.length === 0 || latex.length > LONGEST_FORMULA || (latex.includes('\\approx') && request.method !== laplace))
+    return []
+  const legend = paragraph('Here ', nameFormula('E'), ' is the Mittag-Leffler function.')
+  return [paragraph('The Laplace transform gives'), formula(latex), ...(latex.includes('E_') ? [legend] : [])]
 }
 
 const INTRODUCTIONS: Readonly<Record<Series['method'], string>> = {

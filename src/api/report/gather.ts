@@ -40,7 +40,15 @@ export async function gather(
   } = wants('solution') || wants('error') ? await trySolve(problem, request, lists) : {}
   const seconds = parts ? undefined : SECONDS_FOR_A_PART + (performance.now() - start) / 1000
   const inTime: Study['inTime'] = (work) => within(seconds, signal, work)
-  const study: Study = { subject: new Subject(problem), problem, request, options, solution, inTime }
+  const study: Study = {
+    subject: new Subject(problem),
+    problem,
+    request,
+    options,
+    solution,
+    hasNamedParts: !!parts,
+    inTime,
+  }
 
   const accuracy = solution && wants('error') ? await accuracyOf(study, solution) : undefined
   const sections: Section[] = []

@@ -15,6 +15,8 @@ export interface Study {
   readonly options: SolveOptions
   /** Missing if the problem has no numbers, or the solve failed. */
   readonly solution?: Approximation
+  /** The caller asked for the parts by name, and will wait for them. */
+  readonly hasNamedParts: boolean
   /** Runs further solves, with a signal that stops them if they take too long, or on the caller's wish. */
   inTime<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T>
 }

@@ -1,7 +1,6 @@
 /** Figures of a solution along one variable. */
 import { evenlyAlong, valueNames } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
-import { nameFormula } from '../table.js'
 import { distinctColour, familyColour, MOST_CURVES, tint } from './colours.js'
 import type { Axis, Figure, Label, Pair, Trace } from './figure.js'
 import { namesFormula, placeFormula } from './labels.js'
@@ -10,7 +9,7 @@ import type { Sample, Slice } from './sampling.js'
 const pairsOf = (samples: readonly Sample[], x: number, y: number): Pair[] => samples.map((row) => [row[x], row[y]])
 
 const axisOver = (name: string, samples: readonly Sample[]): Axis => ({
-  label: nameFormula(name),
+  label: namesFormula(name),
   range: [samples[0][0], samples[samples.length - 1][0]],
 })
 
@@ -26,14 +25,14 @@ export function curvesFigure(problem: Problem, slice: Slice): Figure {
   const samples = slice.along(axis)
   const isPart = names.length < valueNames(problem).length
   return {
-    caption: [isPart ? 'The first unknowns, ' : 'The solution ', namesFormula(names), '.'],
+    caption: [isPart ? 'The first unknowns, ' : 'The solution ', namesFormula(...names), '.'],
     x: axisOver(axis.name, samples),
-    y: { label: namesFormula(names) },
+    y: { label: namesFormula(...names) },
     traces: names.map((name, k) => ({
       style: 'line',
       points: pairsOf(samples, 0, k + 1),
       colour: distinctColour(k),
-      label: names.length > 1 ? nameFormula(name) : undefined,
+      label: names.length > 1 ? namesFormula(name) : undefined,
     })),
   }
 }
@@ -42,8 +41,8 @@ export function curvesFigure(problem: Problem, slice: Slice): Figure {
 export function phaseFigure({ unknowns: [first, second] }: Problem, slice: Slice): Figure {
   const [axis] = slice.axes
   const samples = slice.along(axis)
-  const x = nameFormula(first)
-  const y = second ? nameFormula(second) : { text: `${x.text}'`, latex: `${x.latex}'` }
+  const x = namesFormula(first)
+  const y = second ? namesFormula(second) : { text: `${x.text}'`, latex: `${x.latex}'` }
   const [from, to] = [samples[0][0], samples[samples.length - 1][0]]
   const step = 1e-7 * (to - from)
   const slopeAt = (t: number): number => {
@@ -77,7 +76,7 @@ export function bandsFigure({ unknowns, level = '' }: Problem, slice: Slice, unk
       ? { style: 'area', points, colour: tint(colour, 0.16 + 0.16 * k), label }
       : { style: 'line', points, colour, label }
   })
-  const name = nameFormula(unknowns[unknown])
+  const name = namesFormula(unknowns[unknown])
   return {
     caption: [
       'The fuzzy solution ',
@@ -93,17 +92,18 @@ export function bandsFigure({ unknowns, level = '' }: Problem, slice: Slice, unk
 
 /** Each fuzzy unknown as a number: the level against the ends of its cut, at the place where the slice is held. */
 export function membershipFigure({ unknowns, level = '' }: Problem, slice: Slice): Figure {
-  const samples = slice.along(slice.axes[slice.axes.length - 1], {}, 0)
+  // Each level may cost a solve.
+  const samples = evenlyAlong({ name: level, from: 0, to: 1 }, 9).map((r) => [r, ...slice.at({ [level]: r })])
   const names = unknowns.slice(0, MOST_CURVES)
   return {
     caption: ['The membership function', ...heldPhrase(slice.heldBeside(level)), '.'],
-    x: { label: namesFormula(names) },
-    y: { label: nameFormula(level), range: [0, 1.05] },
+    x: { label: namesFormula(...names) },
+    y: { label: namesFormula(level), range: [0, 1.05] },
     traces: names.map((name, k) => ({
       style: 'line',
       points: [...pairsOf(samples, 2 * k + 1, 0), ...pairsOf(samples, 2 * k + 2, 0).toReversed()],
       colour: distinctColour(k),
-      label: names.length > 1 ? nameFormula(name) : undefined,
+      label: names.length > 1 ? namesFormula(name) : undefined,
     })),
   }
 }
@@ -118,7 +118,7 @@ export function profilesFigure(problem: Problem, slice: Slice, value: number): F
   const shown = across.name === problem.time ? { ...across, to: slice.held[across.name] } : across
   const places = [...new Set(evenlyAlong(shown, PROFILE_COUNT).map((aim) => slice.nearest(across, aim)))]
   const profiles = places.map((place) => slice.along(axis, { [across.name]: place }, 400))
-  const name = nameFormula(valueNames(problem)[value])
+  const name = namesFormula(valueNames(problem)[value])
   return {
     caption: ['Profiles of ', name, ...heldPhrase(slice.heldBeside(axis.name, across.name)), '.'],
     x: axisOver(axis.name, profiles[0]),
@@ -145,7 +145,7 @@ export function errorCurvesFigure(problem: Problem, errors: Slice, subject: stri
       style: 'line',
       points: pairsOf(samples, 0, k + 1).filter(([, error]) => error > 0),
       colour: distinctColour(k),
-      label: names.length > 1 ? nameFormula(name) : undefined,
+      label: names.length > 1 ? namesFormula(name) : undefined,
     })),
   }
 }

@@ -7,7 +7,11 @@ export function placeFormula(place: readonly (readonly [name: string, value: num
   return { text: write('text'), latex: write('latex') }
 }
 
-/** "x, y, z". */
-export function namesFormula(names: readonly string[]): Formula {
-  return { text: names.join(', '), latex: names.map((name) => nameFormula(name).latex).join(', ') }
+/** "x, y, z". The ends of a fuzzy value are named in words, since a line under one row of a legend is over the next. */
+export function namesFormula(...names: readonly string[]): Formula {
+  const latexOf = (name: string): string => {
+    const [stem, end] = name.split('.')
+    return (end ? `\\mathrm{${end}}\\ ` : '') + nameFormula(stem).latex
+  }
+  return { text: names.join(', '), latex: names.map(latexOf).join(', ') }
 }

@@ -8,8 +8,6 @@ import type { Label } from './figure.js'
 
 const STYLES = {
   italic: `font-style="italic" font-family="KaTeX_Math, 'Latin Modern Roman', 'Times New Roman', serif"`,
-  underline: 'text-decoration="underline" style="text-decoration-skip-ink: none; text-underline-offset: 0.3em"',
-  overline: 'text-decoration="overline"',
   small: 'font-size="72%"',
   down: 'dy="0.25em"',
   up: 'dy="-0.38em"',
@@ -31,10 +29,10 @@ const SIGNS: Readonly<Record<string, string>> = {
   "'": 'ʹ',
   ',': ', ',
   '\\,': '\u2009',
+  '\\ ': ' ',
   '\\_': '_',
   '\\times': '×',
   '\\infty': '∞',
-  '\\log': 'log',
   '\\epsilon': 'ϵ',
   '\\phi': 'ϕ',
   '\\varphi': 'φ',
@@ -60,8 +58,6 @@ export function lettered(label: Label): string {
     // A shift of the baseline lasts, so a space of no width takes it back.
     if (token === '_') return styled('down', styled('small', piece(isUpright))) + styled('afterDown', '\u200b')
     if (token === '^') return styled('up', styled('small', piece(isUpright))) + styled('afterUp', '\u200b')
-    if (token === '\\underline') return styled('underline', piece(isUpright))
-    if (token === '\\overline') return styled('overline', piece(isUpright))
     if (token === '\\mathit') return styled('italic', piece(true))
     if (token === '\\mathrm') return piece(true)
     const letter = SIGNS[token] ?? GREEK.find((greek) => `\\${greekName(greek)}` === token) ?? token

@@ -5,7 +5,7 @@ import type { Figure, Label, Trace } from './figure.js'
 import { type Panel, panelsOf } from './layout.js'
 import type { Scale } from './scale.js'
 
-const POINTS_PER_PIXEL = 0.66
+const POINTS_PER_PIXEL = 0.6
 
 const STYLES: Readonly<Record<Trace['style'], string>> = {
   line: 'line width=0.9pt',

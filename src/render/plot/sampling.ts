@@ -37,14 +37,14 @@ export class Slice {
     const usual = (axis: Axis): number => evenlyAlong(axis, 3)[axis.name === problem.level ? 0 : 1]
     this.held = held ?? Object.fromEntries(this.axes.map((axis) => [axis.name, usual(axis)]))
     const time = this.axes.find(({ name }) => name === problem.time)
-    if (time && !held) this.held = { ...this.held, [time.name]: this.#lastToShow(time) }
+    const space = this.axes.find(({ name }) => name !== problem.time && name !== problem.level)
+    if (time && !held) this.held = { ...this.held, [time.name]: this.#lastToShow(time, space) }
   }
 
   /** The end of time; or, if a field has died away by then, the last of its halves at which some is left. */
-  #lastToShow(time: Axis): number {
+  #lastToShow(time: Axis, space: Axis | undefined): number {
     const [start, end] = evenlyAlong(time, 2)
     const candidates = this.#solution.times?.toReversed() ?? EARLY_SHARES.map((share) => start + share * (end - start))
-    const [space] = this.axes.filter((axis) => axis !== time)
     if (!space) return end
     const places = evenlyAlong(space, 12)
     const sizeAt = (t: number): number =>

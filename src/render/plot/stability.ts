@@ -12,14 +12,14 @@ export interface StabilityRegion {
 
 const MU = { text: 'mu', latex: '\\mu' }
 
-/** The view reaches this many times as far as the median point of the boundary, at most. */
-const REACH = 3
+/** The view takes in this share of the boundary's points, and all that lie up to twice as far out. */
+const SHOWN_SHARE = 0.85
 
 /** The plane of μ = λ h^a, with the stable part shaded. */
 export function stabilityFigure({ boundary, inside }: StabilityRegion): Figure {
   const curve = boundary.map(({ re, im }): Pair => [re, im]).filter((point) => point.every(Number.isFinite))
   const radii = curve.map((point) => Math.hypot(...point)).sort((a, b) => a - b)
-  const near = curve.filter((point) => Math.hypot(...point) <= REACH * radii[Math.floor(radii.length / 2)])
+  const near = curve.filter((point) => Math.hypot(...point) <= 2 * radii[Math.floor(SHOWN_SHARE * radii.length)])
   const extents = [0, 1].map((k) => extentOf([0, ...near.map((point) => point[k])]))
   const half = 0.65 * Math.max(...extents.map(([low, high]) => high - low))
   const [[left, right], [bottom, top]] = extents.map(([low, high]) => [

@@ -80,8 +80,6 @@ function specOf({ width, height, x, y, traces }: Panel): TopLevelSpec {
       traces.map(({ label = '' }) => lettered(label)),
     ),
     legendX: width + BESIDE,
-    // Vega pads a key by the width of its stroke.
-    rowPadding: -Math.max(0, ...listed.map((k) => STROKE_WIDTHS[traces[k].style])),
   }
   const byTrace = (look: (trace: Trace) => unknown): object => ({
     field: 'trace',
@@ -155,6 +153,6 @@ function configOf(): TopLevelSpec['config'] {
       titlePadding: 6,
       translate: 0,
     },
-    legend: { ...labels, orient: 'none', legendY: 0, gridAlign: 'all', symbolSize: 500, symbolType: 'stroke' },
+    legend: { ...labels, orient: 'none', legendY: 0, rowPadding: 4, symbolSize: 500, symbolType: 'stroke' },
   }
 }

@@ -1,5 +1,4 @@
 import type { SweepKeys, SweepRow } from '../sweep.js'
-import { nameFormula } from '../table.js'
 import { distinctColour, familyColour, MOST_CURVES } from './colours.js'
 import type { Figure, Label, Pair, Trace } from './figure.js'
 import { namesFormula, placeFormula } from './labels.js'
@@ -23,9 +22,9 @@ export function sweepFigure({ varied, variables, values }: SweepKeys, rows: read
   const others = rest.filter((name) => listOf(name).length > 1)
   const fixed = rest.filter((name) => listOf(name).length === 1).map((name) => [name, listOf(name)[0]] as const)
   const captionFor = (shown: readonly string[], against: readonly string[]): Label[] => [
-    namesFormula(shown),
+    namesFormula(...shown),
     ' against ',
-    namesFormula(against),
+    namesFormula(...against),
     ...(fixed.length > 0 ? [', at ', placeFormula(fixed)] : []),
     '.',
   ]
@@ -36,11 +35,11 @@ export function sweepFigure({ varied, variables, values }: SweepKeys, rows: read
   const valueAt = (x: number, key: string, name: string): number => Number(found.get(`${x};${key}`)?.[name])
   const families = [...new Map(solved.map((row) => [keyOf(row), row]))]
   const xs = listOf(along)
-  const x = { label: nameFormula(along) }
+  const x = { label: namesFormula(along) }
   if (others.length === 1 && families.length > MOST_IN_FAMILY) {
     const ys = listOf(others[0])
     const field = {
-      label: nameFormula(values[0]),
+      label: namesFormula(values[0]),
       xs,
       ys,
       values: xs.flatMap((u) => ys.map((v) => valueAt(u, String(v), values[0]))),
@@ -48,7 +47,7 @@ export function sweepFigure({ varied, variables, values }: SweepKeys, rows: read
     return {
       caption: captionFor([values[0]], [along, ...others]),
       x,
-      y: { label: nameFormula(others[0]) },
+      y: { label: namesFormula(others[0]) },
       traces: [],
       field,
     }
@@ -68,6 +67,6 @@ export function sweepFigure({ varied, variables, values }: SweepKeys, rows: read
           const label = k % stride === 0 ? placeFormula(others.map((name) => [name, Number(row[name])])) : undefined
           return curve(key, shown[0], familyColour(k, families.length), label)
         })
-      : shown.map((name, k) => curve('', name, distinctColour(k), shown.length > 1 ? nameFormula(name) : undefined))
-  return { caption: captionFor(shown, [along]), x, y: { label: namesFormula(shown) }, traces }
+      : shown.map((name, k) => curve('', name, distinctColour(k), shown.length > 1 ? namesFormula(name) : undefined))
+  return { caption: captionFor(shown, [along]), x, y: { label: namesFormula(...shown) }, traces }
 }

@@ -74,7 +74,7 @@ function setColumn({ head, digits }: Column, given: readonly Cell[], room: numbe
     .reduce((a, b) => (b[1] > a[1] ? b : a), [head, emsOf(head)])
   if (typeof widest === 'string' && width > WIDEST_TEXT)
     return { head, cells, alignment: 'wrapped', widest: '', width: Math.floor(Math.min(WIDEST_TEXT, room)) }
-  return { head, cells, alignment: cells.every(isNumber) ? 'right' : 'left', widest, width }
+  return { head, cells, alignment: cells.every(isNumber) && width < WIDEST_TEXT ? 'right' : 'left', widest, width }
 }
 
 /** Writes all the numbers of a column with the same decimals. The largest of them gets the `given` digits. */

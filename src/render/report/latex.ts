@@ -74,7 +74,7 @@ function tableOf(pane: readonly SetColumn[], caption: string): string {
   const parts = {
     alignment: pane.map(({ alignment, width }) => (alignment === 'wrapped' ? `p{${width}em}` : alignment[0])).join(''),
     head: row(pane.map(({ head }) => head)),
-    rows: bodyOf(pane).map((cells) => `${row(cells)} \\\\${cells.some(isTall) ? ' \\addlinespace[5pt]' : ''}`),
+    rows: bodyOf(pane).map((cells) => `${row(cells)} \\\\${cells.some(isTall) ? ' \\addlinespace[7pt]' : ''}`),
   }
   if (isLong(pane)) return longTable(parts, caption, row(pane.map(({ widest }) => widest)))
   return float('table', shortTable(parts), caption)

@@ -4,8 +4,7 @@ import { unknown } from '../../expr/operators.js'
 import { statementToLatex, statementToText } from '../../problem/print.js'
 import type { Problem, Relation } from '../../problem/problem.js'
 import { type Statement, statementsOf } from '../../problem/statement.js'
-import { listOf } from '../../wording.js'
-import { describeOperators } from '../operators.js'
+import { operatorPhrases } from '../operators.js'
 import type { Label } from '../plot/figure.js'
 import type { Formula } from '../table.js'
 import { nodeFormula } from '../weights.js'
@@ -86,7 +85,8 @@ function sentence(clauses: readonly { words: string; formulas: readonly Formula[
 }
 
 function operatorBlocks(problem: Problem): Block[] {
-  const operators = describeOperators(problem).map((each) => `the ${each.replace(/, (?=from|up to)/, ' ')}`)
+  const operators = operatorPhrases(problem)
   if (operators.length === 0) return []
-  return [paragraph(`The fractional ${operators.length > 1 ? 'operators are' : 'operator is'} ${listOf(operators)}.`)]
+  const list = operators.flatMap((phrase, k) => [k > 0 ? '; the ' : 'the ', ...phrase])
+  return [paragraph(`The fractional ${operators.length > 1 ? 'operators are' : 'operator is'} `, ...list, '.')]
 }

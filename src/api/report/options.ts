@@ -4,7 +4,7 @@ import type { Places } from '../places.js'
 import type { SolveOptions } from '../request.js'
 import type { ReportSection } from './own-sections.js'
 
-export const REPORT_FORMATS = ['html', 'latex', 'markdown'] as const
+const REPORT_FORMATS = ['html', 'latex', 'markdown'] as const
 
 export type ReportFormat = (typeof REPORT_FORMATS)[number]
 

@@ -84,8 +84,10 @@ export async function solutionBlocks(
 }
 
 function figureBlocks(problem: Problem, solution: Approximation): Block[] {
+  // With a single time level there is no map over space and time.
+  const hasMap = problem.variables.length > 2 || solution.times?.length !== 1
   return plotKindsOf(problem)
-    .filter((kind) => kind !== 'error')
+    .filter((kind) => kind !== 'error' && (kind !== 'map' || hasMap))
     .flatMap((kind) =>
       problem.unknowns
         .slice(0, showsOneUnknown(kind) ? MOST_UNKNOWNS : 1)

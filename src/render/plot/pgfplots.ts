@@ -68,5 +68,4 @@ function axisOf({ width, height, x, y, traces }: Panel): string[] {
   return [`\\begin{axis}[\n  ${options.join(',\n  ')}]`, ...plots, '\\end{axis}']
 }
 
-export const labelToLatex = (label: Label): string =>
-  typeof label === 'string' ? escapeLatex(label) : `$${label.latex}$`
+const labelToLatex = (label: Label): string => (typeof label === 'string' ? escapeLatex(label) : `$${label.latex}$`)

@@ -1,5 +1,5 @@
 /** The order of a formula in time, and the constant of its leading error. */
-import { consistencyOrder, errorConstant, type Generating } from '../../derive/weights/generating.js'
+import { consistencyOrder, errorConstant, type Generating, gearGenerating } from '../../derive/weights/generating.js'
 import type { Family } from '../../engines/plan.js'
 import { add, div, HALF, mul, num, ONE, sub, TWO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
@@ -44,6 +44,10 @@ export function accuracyOf(family: Family, orders: readonly Order[]): Accuracy {
       return { order: TWO, constant: mul(num(1, 8), a, sub(TWO, a)) }
     case 'explicit':
       return { order: ONE, constant: height === 1 ? HALF : ONE }
+    case 'wave-l1':
+    case 'wave-grunwald':
+      if (height === 2) return { order: TWO, constant: num(1, 12) }
+      return family.name === 'wave-l1' ? l1Accuracy(sub(TWO, a)) : multistepAccuracy(gearGenerating(1), sub(TWO, a))
     default:
       return { order: oscillatorOrder(family.name, family.generating, orders), constant: FREQUENCY_ERRORS[family.name] }
   }

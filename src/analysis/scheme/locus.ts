@@ -69,3 +69,8 @@ export function adamsLocus(a: number): Locus {
     return abs(sub(first, last)) <= abs(sub(second, last)) ? first : second
   }
 }
+
+/** The second difference is μ times a derivative of order 2 - a, whose own locus is `derivative`, at the old node. */
+export function waveLocus(derivative: Locus): Locus {
+  return (theta, last) => div(complex(2 * Math.cos(theta) - 2), derivative(theta, last))
+}

@@ -1,5 +1,5 @@
 /** Where a formula in time is stable on D^a u = λ u, in the plane of μ = λ h^a. */
-import type { Generating } from '../../derive/weights/generating.js'
+import { type Generating, gearGenerating } from '../../derive/weights/generating.js'
 import type { Family } from '../../engines/plan.js'
 import { div, mul, num, ONE, pow, sub, TWO, ZERO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
@@ -8,7 +8,7 @@ import { abs, arg, type Complex, complex, conj, polar } from '../../number/compl
 import { bracketedRoot } from '../../numeric/roots.js'
 import { gamma } from '../../special/gamma.js'
 import { numberOf, zetaOf } from './accuracy.js'
-import { adamsLocus, type Locus, l1Locus, l21SigmaLocus, multistepLocus } from './locus.js'
+import { adamsLocus, type Locus, l1Locus, l21SigmaLocus, multistepLocus, waveLocus } from './locus.js'
 import { isSymbolic, type Order } from './orders.js'
 
 export interface Stability {
@@ -32,7 +32,7 @@ const UNLIMITED = Number.POSITIVE_INFINITY
 
 export function stabilityOf(family: Family, top: Order): ExactStability {
   const { order, height: a } = top
-  const boundary = (locus: () => Locus): Complex[] => (isSymbolic(top) ? [] : closed(trace(locus(), SAMPLES)))
+  const boundary = (locus: () => Locus): Complex[] => (isSymbolic(top) || a === 2 ? [] : closed(trace(locus(), SAMPLES)))
   const implicit = { stable: 'outside', limit: UNLIMITED } as const
   switch (family.name) {
     case 'multistep':
@@ -48,6 +48,10 @@ export function stabilityOf(family: Family, top: Order): ExactStability {
         a === 1 ? TWO : l1AtMinusOne(order),
         boundary(() => l1Locus(a, 0)),
       )
+    case 'wave-l1':
+      return limitedBy(a === 2 ? num(4) : div(num(4), l1AtMinusOne(sub(TWO, order))), boundary(() => waveLocus(l1Locus(2 - a, 1))))
+    case 'wave-grunwald':
+      return limitedBy(pow(TWO, order), boundary(() => waveLocus(multistepLocus(gearGenerating(1), 2 - a))))
     case 'newmark':
       return { ...implicit, boundary: [] }
     case 'heun':

@@ -1,5 +1,5 @@
 import { expandDerivatives } from '../../expr/differentiate.js'
-import { evaluate } from '../../expr/evaluate.js'
+import { typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
 import type { Node, UnknownNode } from '../../expr/node.js'
 import { isAtGeneralPoint, unknown } from '../../expr/operators.js'
 import { replace } from '../../expr/rebuild.js'
@@ -27,6 +27,7 @@ export interface EdgeCondition {
 
 /** Dirichlet, Neumann and Robin conditions, linear in their highest derivative. Lower orders come first. */
 export function edgeConditions(problem: Problem): EdgeCondition[] {
+  const typical = typicalValues(problem)
   const space = problem.variables.filter(({ name }) => name !== problem.time)
   const found: EdgeCondition[] = []
   for (const condition of problem.conditions) {
@@ -34,7 +35,7 @@ export function edgeConditions(problem: Problem): EdgeCondition[] {
     if (axis < 0) continue
     const text = `${toText(condition.left)} = ${toText(condition.right)}`
     const { from, to = from, periodic, name } = space[axis]
-    const end = [from, to].findIndex((point) => condition.points.every((at) => evaluate(at) === evaluate(point)))
+    const end = [from, to].findIndex((point) => condition.points.every((at) => typicalValue(at, typical) === typicalValue(point, typical)))
     if (end < 0 || periodic) throw outside(`${text} does not lie on one edge of the box`)
     const side = end === 0 ? -1 : 1
     const residual = atGeneralPoint(condition.residual, name)

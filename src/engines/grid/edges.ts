@@ -19,7 +19,7 @@ import {
 } from './reads.js'
 
 /** The nodes `from` <= i < `to` along one axis. It takes in the halo of the later axes, which fills the corners. */
-function sheet(lattice: Lattice, axis: number, from: number, to: number): Box {
+export function sheet(lattice: Lattice, axis: number, from: number, to: number): Box {
   const beyond = (other: number): number => (other > axis ? lattice.halo[other] : 0)
   return {
     lattice,

@@ -1,4 +1,5 @@
 /** An evolution problem on a box, with its operators in time taken apart from what acts in space. */
+import { type Typical, typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
 import { add, div, mul, neg, num, ONE, pow, sub, sym, ZERO } from '../../expr/arithmetic.js'
 import { closeOperators } from '../../expr/calculus/close.js'
 import { call } from '../../expr/call.js'
@@ -50,6 +51,8 @@ export interface GridForm {
   /** For each unknown: its value and its derivatives in time at the start, as many as its order needs. */
   readonly initial: readonly (readonly Node[])[]
   readonly conditions: readonly EdgeCondition[]
+  /** Empty unless the problem holds symbols. The heights and the ends are taken at these values. */
+  readonly typical: Typical
 }
 
 /** The time in the formulas of a grid. */
@@ -61,12 +64,13 @@ export function gridForm(problem: Problem): GridForm {
   const feature = featureBeyond(problem, 'severalVariables', 'system', 'periodic', 'variableOrder')
   if (feature) throw outside(feature)
   const { name } = timeOf(problem)
+  const typical = typicalValues(problem)
   const all = problem.variables.map((variable) => ({
     ...variable,
-    from: evaluate(variable.from),
-    to: evaluate(variable.to ?? variable.from),
+    from: typicalValue(variable.from, typical),
+    to: typicalValue(variable.to ?? variable.from, typical),
   }))
-  const equations = problem.equations.map(({ residual }, k) => withTimeTerms(residual, k, problem))
+  const equations = problem.equations.map(({ residual }, k) => withTimeTerms(residual, k, problem, typical))
   const initial = initialValues(problem)
   return {
     problem,
@@ -75,6 +79,7 @@ export function gridForm(problem: Problem): GridForm {
     equations: inOrderOfUnknowns(equations, problem.unknowns),
     initial: problem.unknowns.map((unknown) => initial.get(unknown) ?? []),
     conditions: edgeConditions(problem),
+    typical,
   }
 }
 
@@ -97,7 +102,7 @@ export function taylorSum(form: GridForm, coefficients: readonly Node[], order: 
   return add(...coefficients.map(term))
 }
 
-function withTimeTerms(residual: Node, index: number, problem: Problem): GridEquation {
+function withTimeTerms(residual: Node, index: number, problem: Problem, typical: Typical): GridEquation {
   const time = timeOf(problem)
   const terms = new NodeMap<TimeTerm>()
   const holdsTimeOperator = (root: Node): boolean =>
@@ -115,11 +120,12 @@ function withTimeTerms(residual: Node, index: number, problem: Problem): GridEqu
       )
     if (!operator) return undefined
     if (holdsTimeOperator(operator.operand)) refuseNested(node)
-    if (holdsUnknown(operator.order) || [...freeSymbols(operator.order)].some((name) => name !== time.name))
+    const order = substitute(operator.order, typical)
+    if (holdsUnknown(order) || [...freeSymbols(order)].some((name) => name !== time.name))
       throw outside(`the order of ${toText(node)} varies with more than ${time.name}`)
     const isLag = operator.orderAt === 'lag'
     const range = isLag ? { ...time, from: ZERO, to: sub(time.to ?? ZERO, time.from) } : time
-    const height = largestOrder(operator.order, [range]) ?? evaluate(operator.order)
+    const height = largestOrder(order, [range]) ?? evaluate(order)
     const operand = replace(operator.operand, change)
     const symbol = sym(`term#${index}#${terms.size}`)
     return terms.obtain(node, () => ({ ...operator, operand, source: node, symbol, height })).symbol

@@ -7,7 +7,7 @@ import { dependsOn, freeSymbols } from '../../expr/search.js'
 import { substitute } from '../../expr/substitute.js'
 import { createLu, factorLu, type Lu, solveLu } from '../../numeric/lu.js'
 import type { SteppingForm } from './form.js'
-import type { Stage } from './formula.js'
+import type { Stage, Unknown } from './formula.js'
 import { residualSizes } from './linearisation.js'
 import { NewtonStep, type StepSystem } from './newton-step.js'
 import type { Registers } from './registers.js'
@@ -40,7 +40,7 @@ export function stageSolver(form: SteppingForm, stage: Stage, registers: Registe
 }
 
 /** A formula for each unknown, if each equation is linear in one unknown of its own and holds no other. */
-export function explicitFormulas({ unknowns, residuals }: Pick<Stage, 'unknowns' | 'residuals'>): Node[] | undefined {
+export function explicitFormulas({ unknowns, residuals }: { readonly unknowns: readonly Pick<Unknown, 'symbol'>[]; readonly residuals: readonly Node[] }): Node[] | undefined {
   const places = new Map(unknowns.map(({ symbol }, place) => [symbol.name, place]))
   const formulas = new Map<string, Node>()
   for (const residual of residuals) {

@@ -1,3 +1,5 @@
+import { onOldLevel, STEP, waveLevel } from '../../engines/grid/level-formula.js'
+import { add, div, isZero, num, pow, TWO } from '../../expr/arithmetic.js'
 import { BACKEND_NAMES } from '../../backends/name.js'
 import { powerWeights } from '../../derive/weights/doubles.js'
 import { gearGenerating } from '../../derive/weights/generating.js'
@@ -5,7 +7,7 @@ import { l1Weight } from '../../derive/weights/l1.js'
 import { gridForm } from '../../engines/grid/form.js'
 import { LOW_ORDER_ACCURACY, tailOf } from '../../engines/grid/memory/weights.js'
 import { runOnGrid } from '../../engines/grid/run.js'
-import { threeLevelScheme, type WaveRule } from '../../engines/grid/schemes/three-level.js'
+import { threeLevelScheme, type WaveRule, waveLoad } from '../../engines/grid/schemes/three-level.js'
 import { waveEquations } from '../../engines/grid/schemes/wave-form.js'
 import { gamma } from '../../special/gamma.js'
 import { zeta } from '../../special/zeta.js'
@@ -39,6 +41,19 @@ export const diffusionWave = defineMethod({
       steps: steps ?? STEPS_PER_INTERVAL * Math.max(...mesh.intervals),
       mayAddSteps: steps === undefined,
     })
+  },
+  plan(problem, { n, steps, scheme }) {
+    const mesh = meshOf(gridForm(problem), n)
+    const [equations, name] = [waveEquations(mesh.form), `wave-${scheme}` as const]
+    const loads = equations.map((equation, k) => {
+      const { limit } = (scheme === 'l1' ? l1Rule : grunwaldRule)(equation.alpha)
+      const ofInner = div(pow(STEP, equation.order), num(4 * limit))
+      return onOldLevel(waveLoad(mesh, equation, k, ofInner, div(pow(STEP, TWO), num(4))))
+    })
+    const [{ inner, outer }, ...others] = equations
+    const rate = others.length === 0 && (isZero(inner) || isZero(outer)) ? mesh.discretise(add(inner, outer)) : undefined
+    const formula = waveLevel(mesh, equations, name)
+    return { kind: 'grid', family: { name }, mesh, formula, steps, isExplicit: true, loads, rate }
   },
   refine({ n, steps, scheme }, problem) {
     const form = gridForm(problem)

@@ -1,9 +1,14 @@
 /** Gear's formulas on a grid, in differential form, with starting weights. */
+import type { GridPlan } from '../../engines/plan.js'
+import { multistepLevel } from '../../engines/grid/level-formula.js'
+import { timeOf } from '../../problem/initial-value.js'
+import type { Problem } from '../../problem/problem.js'
+import { readProblem } from '../../problem/read.js'
 import { consistencyOrder, type Generating } from '../../derive/weights/generating.js'
 import { startingPowers } from '../../engines/grid/exponents.js'
-import type { GridForm } from '../../engines/grid/form.js'
+import { type GridForm, gridForm } from '../../engines/grid/form.js'
 import { multistepRule } from '../../engines/grid/memory/multistep-rule.js'
-import type { Mesh } from '../../engines/grid/mesh.js'
+import { Mesh } from '../../engines/grid/mesh.js'
 import type { GridScheme } from '../../engines/grid/run.js'
 import { IMPLICIT_COST, ImplicitStepper } from '../../engines/grid/schemes/implicit.js'
 import { type Exponents, isBelow } from '../../engines/march/exponents.js'
@@ -23,7 +28,7 @@ export function checkConstantOrders({ equations, time }: GridForm): void {
 }
 
 /** A power t^σ that the rule misses leaves an error of order σ near the start, or σ + 1 - a for an order a above 1. */
-export function gearScheme(mesh: Mesh, generating: Generating, steps: number, corrections?: number): GridScheme {
+export function gearScheme(mesh: Mesh, generating: Generating, steps: number, corrections?: number): GridScheme & { readonly fits: readonly (PowerFit | undefined)[] } {
   const order = consistencyOrder(generating)
   const terms = mesh.form.equations.flatMap((equation) => equation.terms)
   const highest = Math.max(0, ...terms.map(({ height }) => height))
@@ -54,6 +59,7 @@ export function gearScheme(mesh: Mesh, generating: Generating, steps: number, co
     )
   return {
     reading: { points: order + 2, fit: fitOf(powers.unknowns.filter((power) => isBelow(0, power))) },
+    fits: [...fits.values()],
     cost: IMPLICIT_COST,
     warnings,
     stats: { order, corrections: coupled },
@@ -63,6 +69,16 @@ export function gearScheme(mesh: Mesh, generating: Generating, steps: number, co
         ruleOf: (term) => multistepRule(mesh.form, term, { generating, fit: fits.get(term), coupled }, grid.times),
       }),
   }
+}
+
+/** The starting weights of a problem with symbols are those of its typical values. */
+export function gearPlan(mesh: Mesh, generating: Generating, steps: number, corrections?: number): GridPlan {
+  const { problem, typical } = mesh.form
+  const numeric = (): Problem => readProblem(problem.text, new Map([...problem.set, ...typical]))
+  const sample = typical.size > 0 ? new Mesh(gridForm(numeric()), mesh.intervals) : mesh
+  const { fits, warnings } = gearScheme(sample, generating, steps, corrections)
+  const formula = multistepLevel(mesh, generating, fits, timeOf(problem).from)
+  return { kind: 'grid', family: { name: 'multistep', generating }, mesh, formula, isExplicit: false, warnings }
 }
 
 /** The eigenvalues of diffusion on a grid fill much of the negative axis. */

@@ -1,4 +1,9 @@
 /** The L1 schemes on a grid. */
+import { l1Level, onOldLevel, STEP } from '../../engines/grid/level-formula.js'
+import { solvedFor } from '../../engines/grid/schemes/solved-for.js'
+import { div, num, ONE, pow, ZERO } from '../../expr/arithmetic.js'
+import type { Node } from '../../expr/node.js'
+import { substitute } from '../../expr/substitute.js'
 import type { GridForm, TimeTerm } from '../../engines/grid/form.js'
 import { l1Weights, l21SigmaWeights } from '../../engines/grid/memory/l1-weights.js'
 import { checkExplicit, explicitLoads, explicitStepper, limitName } from '../../engines/grid/schemes/explicit.js'
@@ -41,6 +46,11 @@ export const l1ImplicitOnGrid: OnGrid<{ readonly scheme: 'l1' | 'l2-1sigma' }> =
         }),
     }
   },
+  plan(mesh, { scheme }) {
+    const { equations, time } = mesh.form
+    const shares = equations.map(({ terms }) => (scheme === 'l1' ? ONE : sigmaFor(terms, time.name)))
+    return { kind: 'grid', family: { name: scheme }, mesh, formula: l1Level(mesh, scheme, shares), isExplicit: false }
+  },
 }
 
 export const l1ExplicitOnGrid: OnGrid<unknown> = {
@@ -78,6 +88,24 @@ export const l1ExplicitOnGrid: OnGrid<unknown> = {
             return explicitL1Region(scale(mode, explicitL1Limit(q)), q, grid.times.steps)
           },
         }),
+    }
+  },
+  plan(mesh) {
+    const { equations } = mesh.form
+    const terms = termsOf(mesh.form)
+    const limits = terms.map((term): [string, Node] => [
+      limitName(term),
+      div(num(explicitL1Limit(term.height)), pow(STEP, num(term.height))),
+    ])
+    const [{ symbol, source }] = terms
+    return {
+      kind: 'grid',
+      family: { name: 'explicit' },
+      mesh,
+      formula: l1Level(mesh, 'l1', equations.map(() => ZERO)),
+      isExplicit: true,
+      loads: explicitLoads(mesh).map((load) => onOldLevel(substitute(load, limits))),
+      rate: terms.length === 1 ? mesh.discretise(solvedFor(equations[0].residual, symbol, source)) : undefined,
     }
   },
   stepFactor(form) {

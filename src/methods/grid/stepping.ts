@@ -1,4 +1,5 @@
 /** Lets a stepping method take partial differential equations too, on a grid of `n` intervals. */
+import type { GridPlan } from '../../engines/plan.js'
 import { BACKEND_NAMES } from '../../backends/name.js'
 import { type GridForm, gridForm } from '../../engines/grid/form.js'
 import type { Mesh } from '../../engines/grid/mesh.js'
@@ -15,12 +16,13 @@ export interface OnGrid<Options> {
   /** Throws a refusal of code `unsupported` for a form outside the method's class. */
   check(form: GridForm): void
   scheme(mesh: Mesh, options: Options): GridScheme
+  plan(mesh: Mesh, options: Options): GridPlan
   /** The factor on the steps when the spacing is halved. By default, 2. */
   stepFactor?(form: GridForm): number
 }
 
 export function alsoOnGrids<Table extends OptionTable & { readonly steps: Option<number> }>(
-  method: Method<Table>,
+  method: Method<Table> & Required<Pick<Method<Table>, 'plan'>>,
   onGrid: OnGrid<OptionValues<Table>>,
 ): Method {
   type Options = OptionValues<Table> & OptionValues<{ n: typeof INTERVALS }>
@@ -40,8 +42,7 @@ export function alsoOnGrids<Table extends OptionTable & { readonly steps: Option
         const mesh = meshOf(gridForm(problem), options.n)
         return runOnGrid(mesh, onGrid.scheme(mesh, options), { ...run, steps: options.steps })
       }
-      if (options.n !== undefined)
-        throw new LefflerError('problem', 'n counts intervals in space, and this problem has none; give steps instead')
+      checkNoIntervals(options)
       if (run.backend && !own.includes(run.backend))
         throw new LefflerError(
           'backend',
@@ -49,10 +50,20 @@ export function alsoOnGrids<Table extends OptionTable & { readonly steps: Option
         )
       return method.solve(problem, options, run)
     },
+    plan(problem, options: Options) {
+      if (isPartial(problem)) return { ...onGrid.plan(meshOf(gridForm(problem), options.n), options), steps: options.steps }
+      checkNoIntervals(options)
+      return method.plan(problem, options)
+    },
     refine(options: Options, problem) {
       if (!isPartial(problem)) return method.refine?.(options, problem) ?? options
       const steps = Math.ceil(options.steps * (onGrid.stepFactor?.(gridForm(problem)) ?? 2))
       return { ...options, steps, n: twiceTheIntervals(options.n, problem) }
     },
   })
+}
+
+function checkNoIntervals({ n }: { readonly n: unknown }): void {
+  if (n !== undefined)
+    throw new LefflerError('problem', 'n counts intervals in space, and this problem has none; give steps instead')
 }

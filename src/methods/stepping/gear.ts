@@ -8,7 +8,7 @@ import { readGenerating } from '../../derive/weights/read.js'
 import { steppingForm } from '../../engines/march/form.js'
 import { isZeroStable, multistepRegion } from '../../engines/march/regions.js'
 import { LefflerError } from '../../error.js'
-import { checkConstantOrders, gearScheme } from '../grid/gear.js'
+import { checkConstantOrders, gearPlan, gearScheme } from '../grid/gear.js'
 import { alsoOnGrids } from '../grid/stepping.js'
 import { choice, optional, text, whole } from '../options.js'
 import { STEPS, withConstantOrders, withTwiceTheSteps } from './common.js'
@@ -63,16 +63,20 @@ export const gear = alsoOnGrids(
   },
   {
     check: checkConstantOrders,
-    scheme(mesh, { steps, order, corrections, scheme, generating }) {
-      if (scheme) throw new LefflerError('problem', `${scheme} does not run on a grid; leave out scheme`)
-      return gearScheme(mesh, formulaOf(generating, order), steps, corrections)
-    },
+    scheme: (mesh, options) => gearScheme(mesh, formulaOnGrid(options), options.steps, options.corrections),
+    plan: (mesh, options) => gearPlan(mesh, formulaOnGrid(options), options.steps, options.corrections),
   },
 )
 
 function checkCorrections(scheme: string | undefined, corrections: number | undefined): void {
   if (scheme && corrections)
     throw new LefflerError('problem', `${scheme} uses no starting weights; leave out corrections`)
+}
+
+function formulaOnGrid(options: { readonly scheme?: string; readonly generating?: string; readonly order?: number }): Generating {
+  const { scheme, generating, order } = options
+  if (scheme) throw new LefflerError('problem', `${scheme} does not run on a grid; leave out scheme`)
+  return formulaOf(generating, order)
 }
 
 function formulaOf(typed: string | undefined, order: number | undefined): Generating {

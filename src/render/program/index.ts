@@ -1,4 +1,5 @@
 /** A plan as a standalone program. */
+import { levelsOutline } from './levels.js'
 import { ExpressionWriter } from '../../compile/emit/expressions.js'
 import { LANGUAGES, type LanguageName } from '../../compile/emit/languages.js'
 import { translate } from '../../compile/emit/translate.js'
@@ -18,5 +19,5 @@ export function programOf(plan: Plan, problem: Problem, title: string, name: Lan
       .split('\n')
       .map((line) => `    ${line}`),
   ]
-  return translate(heading, stepsOutline(plan, writer), LANGUAGES[name])
+  return translate(heading, plan.kind === 'steps' ? stepsOutline(plan, writer) : levelsOutline(plan, writer), LANGUAGES[name])
 }

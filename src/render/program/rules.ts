@@ -1,6 +1,10 @@
 /** The weights of each rule, in the outline language. At step n a rule is the sum of row[j] times its operand at node j. */
+import type { WaveSum } from '../../engines/grid/level-formula.js'
+import { reciprocalGamma } from '../../special/gamma.js'
+import { zeta } from '../../special/zeta.js'
+import { SOLVERS } from './newton.js'
 import { type ExpressionWriter, literal } from '../../compile/emit/expressions.js'
-import { type Generating, leadingValue, recurrenceOf } from '../../derive/weights/generating.js'
+import { type Generating, gearGenerating, leadingValue, recurrenceOf } from '../../derive/weights/generating.js'
 import type { Rule } from '../../engines/march/rule.js'
 import { evaluate } from '../../expr/evaluate.js'
 import { freeSymbols } from '../../expr/search.js'
@@ -16,8 +20,8 @@ export interface RuleCode {
   readonly row: string
 }
 
-/** For the rule number `place`. The library must hold `RULES`, and `power_weights` for a Lubich rule. */
-export function ruleCode(rule: Rule, place: number, writer: ExpressionWriter): RuleCode {
+/** For the rule number `place`. It calls the functions of `libraryFor`. */
+export function ruleCode(rule: Rule | WaveSum, place: number, writer: ExpressionWriter): RuleCode {
   const [w, W, row] = ['w', 'start', 'row'].map((stem) => `${stem}${place + 1}`)
   const arrays = [w, row].map((name) => `array ${name}[STEPS + 1]`)
   if (rule.kind === 'l1' && freeSymbols(rule.order).size > 0) {
@@ -38,8 +42,26 @@ export function ruleCode(rule: Rule, place: number, writer: ExpressionWriter): R
       return {
         row,
         arrays: [...arrays, `array ${W}[(STEPS + 1) * COUPLED]`],
-        prepare: [...prepare, `starting_weights(${a}, ${w}, ${W})`, ...scaled],
+        prepare: [...prepare, ...rule.fit.exponents.map((exponent, k) => `exponents[${k}] = ${literal(exponent)}`), `starting_weights(${a}, ${rule.fit.exponents.length}, ${w}, ${W})`, ...scaled],
         weigh: [convolved, `add_starting_weights(n, ${W}, ${row})`],
+      }
+    }
+    case 'wave-grunwald':
+      return {
+        row,
+        arrays,
+        prepare: [`power_weights(2 - ${a}, ${w})`, `scale_by(pow(h, ${a}), ${w}, STEPS + 1)`],
+        weigh: block('for j in 0 .. n', `${row}[j] = ${w}[n - 1 - j]`),
+      }
+    case 'wave-l1': {
+      const alpha = evaluate(rule.order)
+      const first = literal(-zeta(2 - alpha) * reciprocalGamma(alpha - 1))
+      const later = [`difference_row(n - 1, ${w}, ${row})`, `${row}[0] += pow(h, ${a}) * pow(n - 1, ${a} - 2) / gamma(${a} - 1)`]
+      return {
+        row,
+        arrays,
+        prepare: tabulated(`h * h * l1_weight(2 - ${a}, j)`),
+        weigh: [`${row}[0] = ${first} * pow(h, ${a})`, ...block('if n > 1', ...later)],
       }
     }
     case 'rectangle':
@@ -72,8 +94,18 @@ export function ruleCode(rule: Rule, place: number, writer: ExpressionWriter): R
   }
 }
 
+/** The number of first steps that the starting weights of some rules couple. */
+export const coupledSteps = (rules: readonly (Rule | WaveSum)[]): number =>
+  Math.max(0, ...rules.map((rule) => (rule.kind === 'lubich' ? (rule.fit?.exponents.length ?? 0) : 0)))
+
+/** All that a program with these rules may call. The rules of one scheme share their generating function. */
+export function libraryFor(rules: readonly (Rule | WaveSum)[]): Record<string, string> {
+  const [generating = gearGenerating(1)] = rules.flatMap((rule) => (rule.kind === 'lubich' ? rule.generating : []))
+  return { ...SOLVERS, power_weights: powerWeightsOutline(generating), ...RULES }
+}
+
 /** The recurrence of `recurrenceOf`, written out for one generating function. */
-export function powerWeightsOutline(generating: Generating): string {
+function powerWeightsOutline(generating: Generating): string {
   const { P, Q } = recurrenceOf(generating)
   const terms = Q.flatMap((q, i) =>
     block(
@@ -91,7 +123,7 @@ export function powerWeightsOutline(generating: Generating): string {
   ].join('\n')
 }
 
-export const RULES = {
+const RULES = {
   dot: `
 def dot(array row, array values, int count) -> real
   var real total = 0.0
@@ -129,20 +161,20 @@ array exponents[COUPLED]
 array powers[COUPLED * (STEPS + 1)]
 
 # With these, the rule w for the integral of order a is exact on each power in exponents.
-def starting_weights(real a, array w, array start)
-  for k in 0 .. COUPLED
+def starting_weights(real a, int count, array w, array start)
+  for k in 0 .. count
     for j in 1 .. STEPS + 1
       powers[k * (STEPS + 1) + j] = pow(j, exponents[k])
   for n in 1 .. STEPS + 1
-    for k in 0 .. COUPLED
+    for k in 0 .. count
       int first = k * (STEPS + 1)
       R[k] = gamma(exponents[k] + 1) / gamma(exponents[k] + 1 + a) * pow(n, a) * powers[first + n]
       for j in 1 .. n + 1
         R[k] -= w[n - j] * powers[first + j]
-      for j in 0 .. COUPLED
+      for j in 0 .. count
         J[at(k, j)] = powers[first + j + 1]
-    eliminate(COUPLED)
-    for j in 0 .. COUPLED
+    eliminate(count)
+    for j in 0 .. count
       start[n * COUPLED + j] = pow(h, a) * R[j]`,
 
   add_starting_weights: `

@@ -6,7 +6,7 @@ import { explicitFormulas } from '../../engines/march/stage-solver.js'
 import type { StepPlan } from '../../engines/plan.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
-import { matrixStorage, SOLVERS } from './newton.js'
+import { matrixStorage } from './newton.js'
 import {
   block,
   checkFinite,
@@ -17,19 +17,14 @@ import {
   timeConstants,
   withLibrary,
 } from './outline.js'
-import { powerWeightsOutline, RULES, type RuleCode, ruleCode } from './rules.js'
+import { coupledSteps, libraryFor, type RuleCode, ruleCode } from './rules.js'
 
-export function stepsOutline({ formula, family, steps }: StepPlan, writer: ExpressionWriter): string {
+export function stepsOutline({ formula, steps }: StepPlan, writer: ExpressionWriter): string {
   const { form } = formula
   const program = new StepProgram(formula, writer)
   const functions = paragraphs(program.functions())
-  const library = {
-    ...SOLVERS,
-    ...('generating' in family && { power_weights: powerWeightsOutline(family.generating) }),
-    ...RULES,
-  }
-  const body = withLibrary(library, functions)
-  const { length: coupled } = program.exponents
+  const body = withLibrary(libraryFor(formula.memories.map(({ rule }) => rule)), functions)
+  const { coupled } = program
   const size = coupled > 0 ? `${form.components.length} * COUPLED` : String(form.components.length)
   return paragraphs([
     [...timeConstants(steps, evaluate(form.from), form.to), ...program.arrays()],
@@ -42,8 +37,7 @@ export function stepsOutline({ formula, family, steps }: StepPlan, writer: Expre
 
 class StepProgram {
   readonly rules: readonly RuleCode[]
-  /** The powers on which the starting weights are exact. */
-  readonly exponents: readonly number[]
+  readonly coupled: number
   private readonly formula: StepFormula
   private readonly writer: ExpressionWriter
   private readonly names: readonly string[]
@@ -58,8 +52,7 @@ class StepProgram {
     this.writer = writer
     this.names = safeNames(form.components.map(({ name }, k) => (k < form.unknowns ? name : `operand${k}`)))
     this.rules = memories.map(({ rule }, k) => ruleCode(rule, k, writer))
-    this.exponents =
-      memories.flatMap(({ rule }) => (rule.kind === 'lubich' && rule.fit ? [rule.fit.exponents] : []))[0] ?? []
+    this.coupled = coupledSteps(memories.map(({ rule }) => rule))
     this.places.set(time.name, ['t', 'n'])
     for (const { symbol, quantity } of carried) this.places.set(symbol.name, [this.arrayOf(quantity), 'n - 1'])
     for (const { symbol, quantity } of opening?.unknowns ?? [])
@@ -79,7 +72,7 @@ class StepProgram {
 
   functions(): string[][] {
     const { form, stages, carried, memories } = this.formula
-    const isCoupled = this.exponents.length > 0
+    const isCoupled = this.coupled > 0
     const solved = stages.flatMap((stage, k) =>
       this.solve(stage, stage === stages.at(-1) ? 'equations' : `stage${k + 1}`),
     )
@@ -91,7 +84,6 @@ class StepProgram {
     const run = block(
       'def run()',
       ...FILL_TIMES,
-      ...this.exponents.map((exponent, k) => `exponents[${k}] = ${literal(exponent)}`),
       ...this.rules.flatMap(({ prepare }) => prepare),
       'begin(0)',
       printHeader([form.variable, ...form.components.slice(0, form.unknowns).map(({ name }) => name)]),
@@ -135,7 +127,7 @@ class StepProgram {
       'def begin(int n)',
       ...this.write(initial),
       ...(opening ? this.solve(opening, 'opening') : []),
-      ...(this.exponents.length > 0 ? this.solveCoupled() : []),
+      ...(this.coupled > 0 ? this.solveCoupled() : []),
     )
   }
 

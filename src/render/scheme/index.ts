@@ -1,8 +1,10 @@
 /** From a plan to all that `scheme` tells of it. */
+import { waveEquations } from '../../engines/grid/schemes/wave-form.js'
+import { ShownLevel } from './level.js'
 import { type Accuracy, accuracyOf } from '../../analysis/scheme/accuracy.js'
 import { frozen, highestOf, isSymbolic, type Order, presumedOf } from '../../analysis/scheme/orders.js'
-import { type Stability, stabilityOf } from '../../analysis/scheme/stability.js'
-import type { Plan, StepPlan } from '../../engines/plan.js'
+import { type ExactStability, type Stability, stabilityOf } from '../../analysis/scheme/stability.js'
+import type { GridPlan, Plan, StepPlan } from '../../engines/plan.js'
 import { num, sub } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { distinct } from '../../expr/node-map.js'
@@ -11,7 +13,7 @@ import type { Problem } from '../../problem/problem.js'
 import { typicalValue } from '../../problem/symbolic-orders.js'
 import { listed, Notation, plainName } from './notation.js'
 import { type Block, formulas, type Line, type Section } from './page.js'
-import { modelBindings, orderSection, stabilitySection } from './properties.js'
+import { modelBindings, orderSection, stabilityBlocks } from './properties.js'
 import { stepSections } from './step.js'
 
 export interface Description {
@@ -23,44 +25,71 @@ export interface Description {
 }
 
 export function describePlan(plan: Plan, problem: Problem): Description {
-  return describeSteps(plan, problem, new Notation(problem))
+  const notation = new Notation(problem)
+  return inTime(plan, plan.kind === 'steps' ? ofSteps(plan, notation) : ofGrid(plan, notation), problem, notation)
 }
 
-function describeSteps(plan: StepPlan, problem: Problem, notation: Notation): Description {
-  const { family, formula, steps, warnings = [] } = plan
+/** What differs between the schemes in time. */
+interface Parts {
+  readonly time: string
+  /** For each unknown, the orders of its terms. */
+  readonly orders: readonly (readonly Order[])[]
+  /** The orders that settle the accuracy, if not those. */
+  readonly ruling?: readonly Order[]
+  readonly nodes?: readonly Line[]
+  readonly sections: readonly Section[]
+  /** What follows the stability on the test equation. */
+  readonly spectrum?: readonly Block[]
+}
+
+function ofSteps({ family, formula }: StepPlan, notation: Notation): Parts {
   const { variable, terms, components, typical } = formula.form
-  const orders = terms.map((term) => frozen(term, variable))
-  const top = highestOf(components.map(({ highest }) => orders[highest]))
   const integrals = (): Order[] =>
     formula.memories.map(({ rule: { order } }) => ({ order, height: typicalValue(order, typical) }))
-  const accuracy = accuracyOf(family, family.name === 'adams' ? integrals() : orders)
-  const exact = top.height > 0 ? stabilityOf(family, top) : undefined
-  const { exactLimit: _, ...stability } = exact ?? { stable: 'outside', boundary: [] }
-  const assumptions = distinct([
-    ...problem.assumptions.map(({ comparison }) => comparison),
-    ...components.flatMap((_, k) => presumedOf(orders.filter((_, j) => terms[j].component === k))),
-  ])
+  const used = terms.filter(({ symbol }) => formula.form.equations.some((equation) => dependsOn(equation, symbol.name)))
+  return {
+    time: variable,
+    orders: components.map((_, k) => used.filter(({ component }) => component === k)),
+    ruling: family.name === 'adams' ? integrals() : undefined,
+    sections: stepSections(formula, family, notation),
+  }
+}
+
+function ofGrid(plan: GridPlan, notation: Notation): Parts {
+  const { form } = plan.mesh
+  const level = new ShownLevel(plan, notation)
+  const orders = plan.formula.opening
+    ? waveEquations(form).map(({ order, alpha }) => [{ order, height: alpha }])
+    : form.equations.map(({ terms }) => terms)
+  return { time: form.time.name, orders, nodes: level.nodes(), sections: level.sections(), spectrum: level.spectrum() }
+}
+
+function inTime({ family, steps, warnings = [] }: StepPlan | GridPlan, parts: Parts, problem: Problem, notation: Notation): Description {
+  const { time, ruling, nodes = [], sections, spectrum = [] } = parts
+  const orders = parts.orders.map((own) => own.map((order) => frozen(order, time)))
+  const top = highestOf(orders.flat())
+  const accuracy = accuracyOf(family, ruling ?? orders.flat())
+  const stability = top.height > 0 ? stabilityOf(family, top) : undefined
+  const assumptions = distinct([...problem.assumptions.map(({ comparison }) => comparison), ...orders.flatMap(presumedOf)])
   const model = modelBindings(problem, family, top, notation)
-  const varies = terms.some(({ order }) => dependsOn(order, variable))
-  const nodes = [
-    formulas(timeNodes(problem, steps, notation)),
+  const varies = parts.orders.flat().some(({ order }) => dependsOn(order, time))
+  const opening = [
+    formulas(timeNodes(problem, steps, notation), ...nodes),
     ...assumed(assumptions, notation),
     ...(varies ? [notation.prose('The order and the stability are those at the largest order, $a$.', model)] : []),
   ]
+  const stable = stability && [{ title: 'Stability', blocks: [...stabilityBlocks(family, stability, model, notation), ...spectrum] }]
   return {
-    sections: [
-      { title: 'Nodes', blocks: nodes },
-      ...stepSections(formula, family, notation),
-      orderSection(family, accuracy, model, notation),
-      ...(exact ? [stabilitySection(family, exact, model, notation)] : []),
-    ],
+    sections: [{ title: 'Nodes', blocks: opening }, ...sections, orderSection(family, accuracy, model, notation), ...(stable ?? [])],
     accuracy,
-    stability: exact && stability,
+    stability: stability && withoutFormula(stability),
     assumptions,
     // Starting weights that were chosen at a typical order say nothing of the others.
-    warnings: orders.some(isSymbolic) ? [] : warnings,
+    warnings: orders.flat().some(isSymbolic) ? [] : warnings,
   }
 }
+
+const withoutFormula = ({ exactLimit: _, ...stability }: ExactStability): Stability => stability
 
 function timeNodes({ variables, time }: Problem, steps: number | undefined, notation: Notation): Line {
   const [{ name, from, to }] = variables.filter((variable) => variable.name === (time ?? variables[0].name))

@@ -1,9 +1,10 @@
 /** The sections on the order and on the stability of a formula in time. */
+import { equal } from '../../expr/structure.js'
 import { type Accuracy, numberOf } from '../../analysis/scheme/accuracy.js'
 import type { Order } from '../../analysis/scheme/orders.js'
 import type { ExactStability } from '../../analysis/scheme/stability.js'
 import type { Family } from '../../engines/plan.js'
-import { isZero, sym } from '../../expr/arithmetic.js'
+import { isZero, sym, TWO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import type { Problem } from '../../problem/problem.js'
 import { numberFormula } from '../table.js'
@@ -14,6 +15,8 @@ import { generatingNode } from './rules.js'
 /** What the constant C of each family multiplies. The unknown is u, its order a, and that of the scheme p. */
 const OSCILLATION =
   'On an undamped oscillator of frequency $omega$, the relative error of the frequency is $C*(omega*h)^2$.'
+const WAVE = 'In space the order is 2. In time, the sum over $F$ is its derivative of order $2-a$, with the leading error'
+const PLAIN_WAVE = 'In space the order is 2. In time, the leading error is $C*h^2*diff(u,t,4)$.'
 const ERRORS: Readonly<Record<Family['name'], string>> = {
   multistep:
     'The generating function $d = generating$ has the expansion $d^a = h^a*(1+C*h^p+O(h^(p+1)))$ at $z = exp(-h)$. So the leading error of the derivative is $C*h^p*caputo(u,t,a+p)$. Without starting weights, the order holds only if the solution leaves its initial data smoothly.',
@@ -24,6 +27,8 @@ const ERRORS: Readonly<Record<Family['name'], string>> = {
     'On a smooth solution the derivative errs by $O(h^(3-a))$, and the value within the step by $C*h^2*diff(u,t,2)$. If the solution starts like a fractional power, the order is 1 at a fixed time.',
   explicit:
     'The two sides of the equation are taken one step apart, so the leading error is $C*h$ times the slope in time of $caputo(u,t,a)$.',
+  'wave-l1': `${WAVE} $C*h^p*diff(F,t,2)$.`,
+  'wave-grunwald': `${WAVE} $C*h*rl(F,t,3-a)$.`,
   newmark: OSCILLATION,
   heun: OSCILLATION,
   'heun-published': OSCILLATION,
@@ -50,10 +55,11 @@ export function withValue(template: string, exact: Node, bindings: Bindings, not
 
 export function orderSection(family: Family, accuracy: Accuracy, model: Bindings, notation: Notation): Section {
   const { order, constant } = accuracy
+  const isPlainWave = family.name.startsWith('wave') && equal(order, TWO)
   const blocks = [
     notation.prose('The order of convergence in time, and the constant of the leading error, are'),
     formulas(notation.line('p = order', { order }), withValue('C = form', constant, {}, notation)),
-    notation.prose(ERRORS[family.name], { ...model, p: order }),
+    notation.prose(isPlainWave ? PLAIN_WAVE : ERRORS[family.name], { ...model, p: order }),
   ]
   return { title: 'Order', blocks }
 }
@@ -62,23 +68,27 @@ const TEST = 'Take the test equation $caputo(u,t,a) = lambda*u$, and put $mu = l
 const UNDAMPED = 'Take the undamped test equation $diff(u,t,2) = lambda*u$.'
 const BY_WEIGHTS = 'The edge of the region is where the step has a solution $u(n) = z^(-n)$ with $abs(z) = 1$.'
 
+const BOUNDED = `${TEST} The region of stability is bounded. ${BY_WEIGHTS}`
+
 const REGIONS: Readonly<Record<Family['name'], string>> = {
   multistep: `${TEST} The scheme is stable outside the set of all $mu = d^a$ with $abs(z) < 1$.`,
-  adams: `${TEST} The region of stability is bounded. ${BY_WEIGHTS}`,
+  adams: BOUNDED,
   l1: `${TEST} The scheme is stable outside a bounded region. ${BY_WEIGHTS}`,
   'l2-1sigma': `${TEST} ${BY_WEIGHTS}`,
-  explicit: `${TEST} The region of stability is bounded. ${BY_WEIGHTS}`,
+  explicit: BOUNDED,
+  'wave-l1': BOUNDED,
+  'wave-grunwald': BOUNDED,
   newmark: UNDAMPED,
   heun: UNDAMPED,
   'heun-published': UNDAMPED,
 }
 
-export function stabilitySection(
+export function stabilityBlocks(
   family: Family,
   stability: ExactStability,
   model: Bindings,
   notation: Notation,
-): Section {
+): Block[] {
   const { angle } = stability
   const degrees = angle && { text: `${Number(angle.toFixed(2))} degrees`, latex: `${Number(angle.toFixed(2))}^\\circ` }
   const phase = notation.letter('lambda')
@@ -94,8 +104,7 @@ export function stabilitySection(
       }),
     ),
   ]
-  const blocks = [notation.prose(REGIONS[family.name], model), ...(sector || []), ...onAxis(stability, model, notation)]
-  return { title: 'Stability', blocks }
+  return [notation.prose(REGIONS[family.name], model), ...(sector || []), ...onAxis(stability, model, notation)]
 }
 
 function onAxis({ limit, exactLimit }: ExactStability, model: Bindings, notation: Notation): Block[] {

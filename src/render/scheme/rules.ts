@@ -1,7 +1,8 @@
 /** The sum that each rule takes over the past, and its weights. */
+import type { WaveSum } from '../../engines/grid/level-formula.js'
 import type { DensePolynomial } from '../../derive/weights/dense-polynomial.js'
 import { powerWeights } from '../../derive/weights/doubles.js'
-import type { Generating } from '../../derive/weights/generating.js'
+import { type Generating, gearGenerating } from '../../derive/weights/generating.js'
 import { convolutionWeights, l1Weights, type WeightSet } from '../../derive/weights/weight-set.js'
 import { quadratureDefects } from '../../engines/march/quadrature-defect.js'
 import type { Rule } from '../../engines/march/rule.js'
@@ -37,13 +38,13 @@ const SYMBOLIC_WEIGHTS = 5
 const STARTING_STEPS = 4
 const DIGITS = 10
 
-export function showRules(rules: readonly Rule[], time: string, notation: Notation): ShownRule[] {
+export function showRules(rules: readonly (Rule | WaveSum)[], time: string, notation: Notation): ShownRule[] {
   return rules.map((rule, k) => {
     const letter = (name: string): Formula => numbered(notation.letter(name), k, rules.length)
     const context = { notation, time, letter }
     if (rule.kind === 'lubich') return lubich(rule, context)
     if (rule.kind === 'l1') return dependsOn(rule.order, time) ? variableL1(rule, context) : l1(rule.order, context)
-    return { rectangle, trapezoid, 'l2-1sigma': l21Sigma }[rule.kind](rule.order, context)
+    return { rectangle, trapezoid, 'l2-1sigma': l21Sigma, 'wave-l1': waveL1, 'wave-grunwald': waveGrunwald }[rule.kind](rule.order, context)
   })
 }
 
@@ -76,7 +77,7 @@ function weightTable(set: (count: number) => WeightSet, w: Formula, { notation }
 }
 
 /** The lines that define the coefficients of d(z)^`power`, and the first of them. */
-export function powerWeightBlocks(generating: Generating, power: Node, w: Formula, context: Context): Block[] {
+function powerWeightBlocks(generating: Generating, power: Node, w: Formula, context: Context): Block[] {
   const { notation } = context
   const set = (count: number): WeightSet => convolutionWeights(generating, power, count)
   const { factor } = set(1)
@@ -118,7 +119,7 @@ function exponentFormula(exponent: number, notation: Notation): Formula {
   return numberFormula(exponent, DIGITS)
 }
 
-export function startingWeights(bindings: Bindings, notation: Notation, fit?: PowerFit): Block[] {
+function startingWeights(bindings: Bindings, notation: Notation, fit?: PowerFit): Block[] {
   const powers = fit && listed(fit.exponents.map((exponent) => exponentFormula(exponent, notation)))
   const system = 'sum(W(n,j)*j^nu,j,1,s) = gamma(nu+1)/gamma(nu+b)*n^(nu+a)-sum(w(n-j)*j^nu,j,1,n)'
   const which = powers ? '$nu = powers$' : 'the $s$ lowest exponents $nu$ in the expansion of the operand at the start'
@@ -171,7 +172,7 @@ function trapezoid(a: Node, { notation, letter }: Context): ShownRule {
 const differenceFactor = (a: Node, h: Node): Node => div(pow(h, neg(a)), call('gamma', sub(TWO, a)))
 
 /** The L1 weights of the order a, and the first of them. */
-export function l1WeightBlocks(a: Node, w: Formula, context: Context): Block[] {
+function l1WeightBlocks(a: Node, w: Formula, context: Context): Block[] {
   const line = context.notation.line('w(j) = (j+1)^(1-a)-j^(1-a); j >= 1', { w, a })
   return [formulas(line), weightTable((count) => l1Weights(a, count), w, context)]
 }
@@ -227,5 +228,29 @@ function l21Sigma(a: Node, { notation, letter }: Context): ShownRule {
     onDifferences: true,
     history: (H, x) => notation.line('H(n) = factor*sum(w(j)*(x(n-j)-x(n-j-1)),j,1,n-1)', { ...bindings, H, x }),
     weights: [formulas(...lines.map((line) => notation.line(line, bindings)))],
+  }
+}
+
+function waveGrunwald(a: Node, context: Context): ShownRule {
+  const w = context.letter('w')
+  return {
+    lead: ZERO,
+    onDifferences: false,
+    history: (H, x) => context.notation.line('H(n) = h^a*sum(w(n-j-1)*x(j),j,0,n-1)', { H, x, w, a }),
+    weights: powerWeightBlocks(gearGenerating(1), sub(TWO, a), w, context),
+  }
+}
+
+/** The weight of the first level in the first step cancels the error that the singular start would leave. */
+function waveL1(a: Node, context: Context): ShownRule {
+  const { notation, letter } = context
+  const bindings = { w: letter('w'), W: letter('W'), a, g: sub(a, ONE) }
+  const template = 'H(n) = (h^a/gamma(a))*(W(n)*x(0)+sum(w(n-j-1)*(x(j)-x(j-1)),j,1,n-1))'
+  const first = ['W(1) = -g*zeta(2-a)', 'W(n) = g*(n-1)^(a-2); n >= 2'].map((line) => notation.line(line, bindings))
+  return {
+    lead: ZERO,
+    onDifferences: false,
+    history: (H, x) => notation.line(template, { ...bindings, H, x }),
+    weights: [formulas(...first), ...l1WeightBlocks(sub(TWO, a), bindings.w, context)],
   }
 }

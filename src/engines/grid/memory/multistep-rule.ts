@@ -33,6 +33,11 @@ export interface Multistep {
 }
 
 export function multistepRule(form: GridForm, term: TimeTerm, multistep: Multistep, grid: TimeGrid): TermRule {
+  return { weights: multistepWeights(term.height, multistep, grid), ...taylorParts(form, term) }
+}
+
+/** What is taken from a term's operand before the sum, and added in closed form after it. */
+export function taylorParts(form: GridForm, term: TimeTerm): Omit<TermRule, 'weights'> {
   const length = taylorLength(form, term)
   const start = new Map(form.problem.unknowns.map((name, k) => [name, taylorSum(form, form.initial[k])]))
   const { name, from } = timeOf(form.problem)
@@ -40,7 +45,6 @@ export function multistepRule(form: GridForm, term: TimeTerm, multistep: Multist
     substitute(differentiate(substituteUnknowns(term.operand, start), name, k), [[name, from]])
   const higher = Array.from({ length: Math.max(0, length - 1) }, (_, k) => coefficient(k + 1))
   return {
-    weights: multistepWeights(term.height, multistep, grid),
     base: length > 0 ? 'start' : 'none',
     drift: taylorSum(form, [ZERO, ...higher]),
     known: (base) => (term.name === 'rl' ? taylorSum(form, [base, ...higher], term.order) : ZERO),

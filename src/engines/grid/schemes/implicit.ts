@@ -192,10 +192,11 @@ export class ImplicitStepper implements Stepper {
   }
 }
 
-const oldField = (k: number): string => `old${k}`
-const OLD_TIME = 'old time#'
+export const oldField = (k: number): string => `old${k}`
+export const OLD_TIME = 'old time#'
 
-function between(formula: Node, share: Node): Node {
+/** A formula at the part `share` of the way from the old level to the new. */
+export function between(formula: Node, share: Node): Node {
   const mixed = (next: Node, old: Node): Node => add(mul(share, next), mul(sub(ONE, share), old))
   const inUnknowns = mapReads(formula, ({ field, offset }) => {
     const unknown = unknownOf(field)

@@ -28,14 +28,12 @@ export function threeLevelScheme(
   ruleOf: (alpha: number) => WaveRule,
 ): GridScheme {
   const rules = equations.map(({ alpha }) => ruleOf(alpha))
-  const formulas = equations.map(({ alpha, inner, outer }) => ({
-    alpha,
+  const formulas = equations.map(({ inner, outer, ...orders }) => ({
+    ...orders,
     inner: mesh.discretise(inner),
     outer: mesh.discretise(outer),
   }))
-  const loads = formulas.map(({ inner, outer }, k) =>
-    add(mul(sym(`inner#${k}`), stiffness(mesh, inner, k)), mul(sym('outer#'), stiffness(mesh, outer, k))),
-  )
+  const loads = equations.map((equation, k) => waveLoad(mesh, equation, k, sym(`inner#${k}`), sym('outer#')))
   const scalars = (h: number): Record<string, number> => ({
     ...named(
       (k) => `inner#${k}`,
@@ -49,6 +47,12 @@ export function threeLevelScheme(
     limit: { loads, scalars, varies: false, alternative: 'use gear, which has no limit' },
     start: (grid) => stepper(grid, formulas, rules),
   }
+}
+
+/** Each part of the equation of `unknown` adds its stiffness, times the inverse of the largest that it alone allows. */
+export function waveLoad(mesh: Mesh, { inner, outer }: WaveEquation, unknown: number, ofInner: Node, ofOuter: Node): Node {
+  const stiffnessOf = (part: Node): Node => stiffness(mesh, mesh.discretise(part), unknown)
+  return add(mul(ofInner, stiffnessOf(inner)), mul(ofOuter, stiffnessOf(outer)))
 }
 
 function stepper(grid: Grid, equations: readonly WaveEquation[], rules: readonly WaveRule[]): Stepper {

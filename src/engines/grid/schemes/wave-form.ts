@@ -1,6 +1,6 @@
 import { add, isZero, mul, sub, TWO, ZERO } from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
-import { evaluate } from '../../../expr/evaluate.js'
+import { typicalValue } from '../../../problem/symbolic-orders.js'
 import type { Node } from '../../../expr/node.js'
 import { distinct } from '../../../expr/node-map.js'
 import { dependsOn, holdsUnknown } from '../../../expr/search.js'
@@ -13,6 +13,8 @@ import { solvedFor } from './solved-for.js'
 
 /** u_tt = rl(`inner`, t, 2 - alpha) + `outer`, which with no `outer` is caputo(u, t, alpha) = `inner`. */
 export interface WaveEquation {
+  /** alpha, exactly and as a number. */
+  readonly order: Node
   readonly alpha: number
   readonly inner: Node
   readonly outer: Node
@@ -27,7 +29,7 @@ export function waveEquations(form: GridForm): WaveEquation[] {
       throw outside(`${problem.unknowns[k]} has no Caputo derivative in ${time.name} of an order in (1, 2]`)
     const right = solvedFor(residual, top.symbol, top.source)
     if (lower.length === 0)
-      return top.height < 2 ? { alpha: top.height, inner: right, outer: ZERO } : { alpha: 2, inner: ZERO, outer: right }
+      return top.height < 2 ? { order: top.order, alpha: top.height, inner: right, outer: ZERO } : { order: TWO, alpha: 2, inner: ZERO, outer: right }
 
     const parts = lower.map(({ name, symbol, operand, height, source }) => {
       if (top.height < 2 || name !== 'rl' || !(height > 0 && height < 1))
@@ -44,6 +46,6 @@ export function waveEquations(form: GridForm): WaveEquation[] {
       right,
       lower.map(({ symbol }) => [symbol.name, ZERO]),
     )
-    return { alpha: evaluate(sub(TWO, order)), inner: add(...parts), outer }
+    return { order: sub(TWO, order), alpha: typicalValue(sub(TWO, order), form.typical), inner: add(...parts), outer }
   })
 }

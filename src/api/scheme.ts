@@ -16,6 +16,7 @@ import { linesOf, renderSections, type Section, sectionsToLatex } from '../rende
 import { listOf } from '../wording.js'
 import { Expr } from './expr.js'
 import { checkedProblem, type ProblemLike, type ProblemOptions, SET_OPTION } from './problem.js'
+import { Weights } from './weights.js'
 
 export interface SchemeOptions extends ProblemOptions {
   /** `gear` by default. */
@@ -45,6 +46,10 @@ export class Scheme {
   readonly errorConstant?: number | Expr
   /** On the test equation D^a u = λ u, in the plane of λ h^a, where a is the problem's highest order in time. */
   readonly stability?: Stability
+  /** The first exact weights of the sum for the highest derivative in time: for `gear`, the L1 family and `diffusion-wave`. */
+  readonly weights?: Weights
+  /** For a collocation method, by variable: where the equations are taken. */
+  readonly nodes?: Readonly<Record<string, readonly number[]>>
   /** What the symbols are taken to satisfy. */
   readonly assumptions: readonly string[]
   readonly warnings: readonly string[]
@@ -55,13 +60,15 @@ export class Scheme {
   /** @internal */
   constructor(problem: Problem, { name, source, convergence }: Method, plan: Plan) {
     const description = describePlan(plan, problem)
-    const { accuracy, stability, assumptions, warnings } = description
+    const { accuracy, stability, weights, nodes, assumptions, warnings } = description
     this.method = name
     this.source = source
     this.convergence = convergence
     this.order = accuracy && numberOrExpr(accuracy.order)
     this.errorConstant = accuracy && numberOrExpr(accuracy.constant)
     this.stability = stability
+    this.weights = weights && new Weights(weights)
+    this.nodes = nodes
     this.assumptions = assumptions.map(toText)
     this.warnings = warnings
     this.#description = description

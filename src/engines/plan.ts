@@ -1,11 +1,14 @@
 /** What a method hands to its engine, before anything is solved. `scheme` prints it, and `solve` runs it. */
+
+import type { Generating } from '../derive/weights/generating.js'
 import type { Node } from '../expr/node.js'
+import type { Collocation } from './collocate/index.js'
+import type { SymmetricCollocation } from './collocate/symmetric.js'
 import type { LevelFormula } from './grid/level-formula.js'
 import type { Mesh } from './grid/mesh.js'
-import type { Generating } from '../derive/weights/generating.js'
 import type { StepFormula } from './march/formula.js'
 
-export type Plan = StepPlan | GridPlan
+export type Plan = StepPlan | GridPlan | CollocationPlan | KernelPlan
 
 /** The formula in time, which settles the order and the stability. */
 export type Family =
@@ -34,4 +37,29 @@ export interface GridPlan {
   /** For an explicit scheme on one equation D^a u = `rate`. */
   readonly rate?: Node
   readonly warnings?: readonly string[]
+}
+
+export interface CollocationPlan extends Collocation {
+  readonly kind: 'collocation'
+  /** If the coefficients depend on a variable: that, and how it is stepped. */
+  readonly stepped?: { readonly time: string; readonly scheme: string; readonly steps: number }
+  /** The point from which the first variable is counted. */
+  readonly origin?: Node
+  /** A sentence on what the equations do not show. */
+  readonly note?: string
+}
+
+/** The arguments of `sobolevKernel`. */
+export interface KernelSpace {
+  readonly r: number
+  readonly from: number
+  readonly zeros: readonly number[]
+  readonly unit: number
+}
+
+export interface KernelPlan extends SymmetricCollocation {
+  readonly kind: 'kernel'
+  /** Those of the kernels. */
+  readonly spaces: readonly KernelSpace[]
+  readonly note?: string
 }

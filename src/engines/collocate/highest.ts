@@ -1,8 +1,7 @@
-import { add, div, mul, num, pow, sub, sym, ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
+import { add, div, isZero, mul, num, pow, sub, sym, ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { fractional, unknown } from '../../expr/operators.js'
-import { findAll, holdsUnknown } from '../../expr/search.js'
+import { findAll, freeSymbols, holdsUnknown } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
 import { substituteUnknowns } from '../../expr/substitute.js'
 import { factorial } from '../../number/rational.js'
@@ -10,6 +9,7 @@ import { featureBeyond } from '../../problem/features.js'
 import { initialValues } from '../../problem/initial-value.js'
 import { occurrencesByUnknown } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
+import { typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
 import type { Basis } from './basis.js'
 import type { Collocation } from './index.js'
 import { testedAlong } from './setting.js'
@@ -17,7 +17,8 @@ import type { Test } from './testing.js'
 
 /** By unknown, in a problem of one variable with constant orders: the highest order of its derivatives, or 0. */
 export function highestOrders(problem: Problem): Map<string, Node> {
-  const higher = (a: Node, b: Node): Node => (evaluate(b) > evaluate(a) ? b : a)
+  const typical = typicalValues(problem)
+  const higher = (a: Node, b: Node): Node => (typicalValue(b, typical) > typicalValue(a, typical) ? b : a)
   const occurrences = [...occurrencesByUnknown(problem, problem.variables[0].name)]
   return new Map(occurrences.map(([name, list]) => [name, list.map(({ order }) => order).reduce(higher, ZERO)]))
 }
@@ -31,12 +32,12 @@ export function beyondIntegralForm(problem: Problem): string | undefined {
   if (operators.some(({ name }) => name === 'rl')) return 'it has a Riemann-Liouville derivative'
   if (operators.some(({ name, operand }) => name === 'caputo' && operand.kind !== 'unknown'))
     return 'it has a Caputo derivative of more than an unknown'
-  if (operators.some(({ order }) => order.kind !== 'number' && findAll(order, 'symbol').length > 0))
+  if (operators.some(({ order }) => [...freeSymbols(order)].some((name) => !problem.symbols.has(name))))
     return 'its order varies'
   const [{ from }] = problem.variables
   if (problem.conditions.some(({ points }) => points.some((point) => !equal(point, from))))
     return 'it has a condition away from the start'
-  const plain = [...highestOrders(problem)].find(([, order]) => evaluate(order) === 0)
+  const plain = [...highestOrders(problem)].find(([, order]) => isZero(order))
   return plain && `it has no derivative of ${plain[0]}`
 }
 

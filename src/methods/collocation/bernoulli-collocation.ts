@@ -2,6 +2,7 @@ import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
 import { collocate } from '../../engines/collocate/index.js'
 import { chebyshevLobattoNodes } from '../../engines/collocate/nodes.js'
 import { expandedIn, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { evaluate } from '../../expr/evaluate.js'
 import { findAll, holdsUnknown } from '../../expr/search.js'
 import { featureBeyond } from '../../problem/features.js'
@@ -9,7 +10,14 @@ import { occurrencesIn } from '../../problem/orders.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { mapResolution, optional, resolution, sizesAlong } from '../options.js'
+
+const OPTIONS = {
+  n: optional(
+    resolution('degree in each variable; by default 12, or 6 in three dimensions', 0, { least: 2, most: 1000 }),
+  ),
+}
 
 /**
  * A polynomial in space and time together, with one row for each node of a Chebyshev-Lobatto grid. It does not depend
@@ -20,11 +28,7 @@ export const bernoulliCollocation = defineMethod({
   summary: 'space-time polynomial collocation for diffusion and wave equations on a box',
   source: 'Advances in Mathematical Physics 2017, article 5691452',
   convergence: 'spectral for a smooth solution',
-  options: {
-    n: optional(
-      resolution('degree in each variable; by default 12, or 6 in three dimensions', 0, { least: 2, most: 1000 }),
-    ),
-  },
+  options: OPTIONS,
   refusal(problem) {
     if (problem.kind !== 'partial' || !problem.time)
       return 'it is not a partial differential equation with initial data'
@@ -35,19 +39,22 @@ export const bernoulliCollocation = defineMethod({
     )
     return featureBeyond(problem, 'severalVariables') ?? (steep && `its order in ${steep.name} is above 2`)
   },
-  solve(problem, { n = defaultDegree(problem) }, run) {
-    const axes = axesOf(problem)
-    const degrees = sizesAlong(
-      n,
-      axes.map(({ name }) => name),
-    )
-    const bases = axes.map(({ from, to }, k) => legendreBasis([from, to], degrees[k]))
-    const nodes = bases.map((basis) => nodesOn(basis, chebyshevLobattoNodes(basis.size)))
-    return collocate({ ...expandedIn(problem, bases), equations: gridEquations(problem, nodes) }, run)
-  },
+  solve: (problem, options, run) => collocate(planOf(problem, options), run),
+  plan: planOf,
   refine: ({ n }, problem) => ({
     n: mapResolution(n ?? defaultDegree(problem), (degree) => degree + (problem.variables.length > 3 ? 1 : 2)),
   }),
 })
+
+function planOf(problem: Problem, { n = defaultDegree(problem) }: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const axes = axesOf(problem)
+  const degrees = sizesAlong(
+    n,
+    axes.map(({ name }) => name),
+  )
+  const bases = axes.map(({ from, to }, k) => legendreBasis([from, to], degrees[k]))
+  const nodes = bases.map((basis) => nodesOn(basis, chebyshevLobattoNodes(basis.size)))
+  return { kind: 'collocation', ...expandedIn(problem, bases), equations: gridEquations(problem, nodes) }
+}
 
 const defaultDegree = ({ variables }: Problem): number => (variables.length > 3 ? 6 : 12)

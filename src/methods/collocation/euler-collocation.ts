@@ -5,6 +5,7 @@ import { chebyshevNodes, gaussNodes } from '../../engines/collocate/nodes.js'
 import { pointsOf } from '../../engines/collocate/points.js'
 import { expandedIn, nodesOn, testedAlong } from '../../engines/collocate/setting.js'
 import { atPoints } from '../../engines/collocate/testing.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { evaluate } from '../../expr/evaluate.js'
 import { unknown } from '../../expr/operators.js'
 import { findAll, holdsUnknown } from '../../expr/search.js'
@@ -15,6 +16,7 @@ import { occurrencesIn } from '../../problem/orders.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { badValue, choice, optional, whole } from '../options.js'
 
 const SPARE_DEGREES = 16
@@ -27,6 +29,11 @@ const NODES = {
   jacobi: (count: number, order: number): number[] => [...unitGaussJacobi(count, order / 2, order / 2).nodes],
 }
 
+const OPTIONS = {
+  n: optional(whole(`degree of the polynomial; by default the order plus ${SPARE_DEGREES}`, 0, { most: 1000 })),
+  nodes: choice('where the equation is imposed', ['chebyshev', 'uniform', 'jacobi']),
+}
+
 /**
  * A polynomial of degree n that meets the M conditions, and the equation at n + 1 - M nodes. It does not depend on the
  * basis, so Legendre polynomials stand in for Euler's, which are nearly dependent from degree 20 on.
@@ -36,41 +43,42 @@ export const eulerCollocation = defineMethod({
   summary: 'polynomial collocation for boundary value problems of any whole order',
   source: 'doi 10.1007/s40324-017-0136-y',
   convergence: 'spectral for a smooth solution',
-  options: {
-    n: optional(whole(`degree of the polynomial; by default the order plus ${SPARE_DEGREES}`, 0, { most: 1000 })),
-    nodes: choice('where the equation is imposed', ['chebyshev', 'uniform', 'jacobi']),
-  },
+  options: OPTIONS,
   refusal(problem) {
     const residuals = problem.equations.map(({ residual }) => residual)
     const isFractional = findAll(residuals, 'fractional').some(holdsUnknown)
     return featureBeyond(problem, 'system') ?? (isFractional ? 'it has a fractional operator' : undefined)
   },
   async solve(problem, options, run) {
-    const [axis] = axesOf(problem)
-    const orders = ordersOf(problem)
-    const highest = Math.max(...orders)
-    const n = options.n ?? highest + SPARE_DEGREES
-    if (n < highest) throw badValue('n', n, `at least the order, ${highest}`)
-    const imposed = (equation: Equation, order: number): Equation[] =>
-      testedAlong(axis.name, atPoints(nodesOn(axis, NODES[options.nodes](n + 1 - order, order))), [equation])
-    const owners = ownersOf(problem, orders)
-    const flat = problem.unknowns.flatMap((name, k) =>
-      imposed({ residual: unknown(name, [axis.name], { orders: [orders[k]] }) }, orders[k]),
-    )
-    const solution = await collocate(
-      {
-        ...expandedIn(problem, [legendreBasis([axis.from, axis.to], n)]),
-        equations: [...problem.equations.flatMap((one, k) => imposed(one, orders[owners[k]])), ...problem.conditions],
-        start: [...flat, ...problem.conditions],
-      },
-      run,
-    )
-    const between = nodesOn(axis, gaussNodes(2 * n + 2)).map((x) => [x])
+    const [[axis], plan] = [axesOf(problem), planOf(problem, options)]
+    const solution = await collocate(plan, run)
+    const between = nodesOn(axis, gaussNodes(2 * plan.unknowns[0].bases[0].size)).map((x) => [x])
     const residuals = solution.reader(problem.equations.map(({ residual }) => residual))(pointsOf([axis.name], between))
     return { ...solution, stats: { ...solution.stats, residual: maxNorm(residuals) } }
   },
+  plan: planOf,
   refine: (options, problem) => ({ ...options, n: (options.n ?? Math.max(...ordersOf(problem)) + SPARE_DEGREES) + 4 }),
 })
+
+function planOf(problem: Problem, options: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const [axis] = axesOf(problem)
+  const orders = ordersOf(problem)
+  const highest = Math.max(...orders)
+  const n = options.n ?? highest + SPARE_DEGREES
+  if (n < highest) throw badValue('n', n, `at least the order, ${highest}`)
+  const imposed = (equation: Equation, order: number): Equation[] =>
+    testedAlong(axis.name, atPoints(nodesOn(axis, NODES[options.nodes](n + 1 - order, order))), [equation])
+  const owners = ownersOf(problem, orders)
+  const flat = problem.unknowns.flatMap((name, k) =>
+    imposed({ residual: unknown(name, [axis.name], { orders: [orders[k]] }) }, orders[k]),
+  )
+  return {
+    kind: 'collocation',
+    ...expandedIn(problem, [legendreBasis([axis.from, axis.to], n)]),
+    equations: [...problem.equations.flatMap((one, k) => imposed(one, orders[owners[k]])), ...problem.conditions],
+    start: [...flat, ...problem.conditions],
+  }
+}
 
 const ordersOf = (problem: Problem): number[] => [...highestOrders(problem).values()].map((order) => evaluate(order))
 

@@ -8,6 +8,7 @@ import { gaussQuadrature, gradedQuadrature } from '../../engines/collocate/quadr
 import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
 import { fromZero, type Shifted } from '../../engines/collocate/shift.js'
 import { leastSquares, probesOf } from '../../engines/collocate/testing.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { sub, ZERO } from '../../expr/arithmetic.js'
 import { fractional, unknown } from '../../expr/operators.js'
 import { maxNorm } from '../../numeric/vector.js'
@@ -47,27 +48,36 @@ export const fuzzyLeastSquares = defineMethod({
     )
     return { at, warnings, stats }
   },
+  plan(problem, { n, grading }) {
+    const plan = levelPlan(fromZero(problem.level ? crispProblem(problem, 0) : problem).problem, n, grading)
+    const note = problem.level && `Each level has a system of its own. This is that of ${problem.level} = 0.`
+    return { ...plan, origin: problem.variables[0].from, note }
+  },
   refine: (options) => ({ ...options, n: options.n + Math.max(2, Math.ceil(options.n / 2)) }),
 })
 
-/** Its `error` is the largest residual, which is only of the error's size. */
-function solveLevel({ problem, guess, restore }: Shifted, n: number, grading: number): Approximation {
+function levelPlan(problem: Problem, n: number, grading: number): CollocationPlan {
   const [{ name, to }] = axesOf(problem)
   const rule = probesOf(gaussQuadrature(2 * n + 16), 0, 1).map((probe) => ({ ...probe, x: to * probe.x ** grading }))
   const { equations, constants } = integralEquations(problem)
   const quadrature = gradedQuadrature(Math.max(24, n + 12), grading > 1 ? grading : SOURCE_GRADING)
-  const solution = collocateNow(
-    {
-      ...expandedIn(problem, [gradedPolynomials(0, to, n, grading)]),
-      quadratures: new Map([[name, quadrature]]),
-      equations: testedAlong(name, leastSquares(rule), equations),
-      leastSquares: true,
-      start: testedAlong(name, leastSquares(rule), constants),
-    },
-    guess,
-  )
+  return {
+    kind: 'collocation',
+    ...expandedIn(problem, [gradedPolynomials(0, to, n, grading)]),
+    quadratures: new Map([[name, quadrature]]),
+    equations: testedAlong(name, leastSquares(rule), equations),
+    leastSquares: true,
+    start: testedAlong(name, leastSquares(rule), constants),
+  }
+}
+
+/** Its `error` is the largest residual, which is only of the error's size. */
+function solveLevel({ problem, guess, restore }: Shifted, n: number, grading: number): Approximation {
+  const [{ name, to }] = axesOf(problem)
+  const plan = levelPlan(problem, n, grading)
+  const solution = collocateNow(plan, guess)
   const ends = pointsOf([name], [[0], [to]])
-  const residual = maxNorm(solution.reader(equations.map((equation) => equation.residual))(ends))
+  const residual = maxNorm(solution.reader(plan.equations.map((equation) => equation.residual))(ends))
   return restore({ ...solution, error: problem.unknowns.map(() => residual) })
 }
 

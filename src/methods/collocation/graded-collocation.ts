@@ -7,6 +7,7 @@ import { productQuadrature } from '../../engines/collocate/quadrature.js'
 import { givenValues, testedAlong } from '../../engines/collocate/setting.js'
 import { fromZero } from '../../engines/collocate/shift.js'
 import { inCells } from '../../engines/collocate/testing.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { add, div, isZero, mul, neg, num, ONE, pow, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
@@ -23,12 +24,21 @@ import { linearForm } from '../../problem/linear.js'
 import type { Condition, Problem } from '../../problem/problem.js'
 import { termsIn } from '../../problem/terms.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { badValue, choice, numbers, optional, positive, whole } from '../options.js'
 
 const DEFAULT_DEGREE = 2
 const MOST_DEGREE = 12
 /** Powers of a shorter interval underflow. */
 const SHORTEST_INTERVAL = 1e-250
+
+const OPTIONS = {
+  n: whole('number of intervals', 64, { most: 100_000 }),
+  degree: optional(whole(`degree on each interval; by default ${DEFAULT_DEGREE}`, 0, { least: 0, most: MOST_DEGREE })),
+  grading: optional(positive('exponent of the mesh; by default (degree + 1)/(alpha - 1)', 1)),
+  collocation: numbers('the degree + 1 points of [0, 1] in each interval; by default Gauss points'),
+  variant: optional(choice('by default the first, unless the end condition holds a slope', ['direct', 'subtraction'])),
+}
 
 /**
  * The problem as a weakly singular Volterra equation, collocated by piecewise polynomials on a graded mesh. The paper
@@ -39,59 +49,52 @@ export const gradedCollocation = defineMethod({
   summary: 'collocation on a graded mesh for linear Riemann-Liouville two-point problems of order in (1, 2)',
   source: 'Kopteva and Stynes 2016, Advances in Computational Mathematics',
   convergence: 'order degree + 1; with Gauss points, degree + alpha',
-  options: {
-    n: whole('number of intervals', 64, { most: 100_000 }),
-    degree: optional(
-      whole(`degree on each interval; by default ${DEFAULT_DEGREE}`, 0, { least: 0, most: MOST_DEGREE }),
-    ),
-    grading: optional(positive('exponent of the mesh; by default (degree + 1)/(alpha - 1)', 1)),
-    collocation: numbers('the degree + 1 points of [0, 1] in each interval; by default Gauss points'),
-    variant: optional(
-      choice('by default the first, unless the end condition holds a slope', ['direct', 'subtraction']),
-    ),
-  },
+  options: OPTIONS,
   refusal(problem) {
     const feature = featureBeyond(problem)
     if (!feature) standardForm(problem)
     return feature
   },
   async solve(original, options, { monitor }) {
-    const { problem, restore } = fromZero(original)
-    const form = standardForm(problem)
-    const { variable, mu, end, value, slope } = form
-    const points = pointsOf(options.degree, options.collocation)
-    checkSystemSize(options.n * points.length)
-    const grading = options.grading ?? points.length / evaluate(mu)
-    const mesh = gradedMesh(0, evaluate(end.points[0]), options.n, grading)
-    if (!(mesh[1] > SHORTEST_INTERVAL))
-      throw new LefflerError('limit', 'the first interval of this mesh is too short for doubles; lower grading or n')
-    const variant =
-      options.variant ?? (termsIn(end.residual).some((term) => equal(term, slope)) ? 'subtraction' : 'direct')
-    const { iterate, u, endSlope } = variant === 'direct' ? direct(form, mesh, points.length) : subtraction(form)
-    const atEnd = (node: Node): Node | undefined =>
-      equal(node, value) ? held(u, variable, end.points[0]) : equal(node, slope) ? endSlope : undefined
-    const volterra = { residual: sub(unknown('y', [variable]), iterate), span: problem.equations[0].span }
-    const solution = await collocate(
-      {
-        variables: [variable],
-        unknowns: [
-          { name: 'y', bases: [legendreBasis(mesh, points.length - 1)] },
-          { name: K.name, bases: [] },
-        ],
-        quadratures: new Map([[variable, productQuadrature(mesh, points)]]),
-        samplesData: true,
-        equations: [
-          ...testedAlong(variable, inCells(mesh, points), [volterra]),
-          { residual: replace(end.residual, atEnd), span: end.span },
-        ],
-        solution: new Map([[problem.unknowns[0], u]]),
-      },
-      { monitor },
-    )
-    return restore(solution)
+    return fromZero(original).restore(await collocate(planOf(original, options), { monitor }))
   },
+  plan: planOf,
   refine: (options) => ({ ...options, n: 2 * options.n }),
 })
+
+function planOf(original: Problem, options: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const { problem } = fromZero(original)
+  const form = standardForm(problem)
+  const { variable, mu, end, value, slope } = form
+  const points = pointsOf(options.degree, options.collocation)
+  checkSystemSize(options.n * points.length)
+  const grading = options.grading ?? points.length / evaluate(mu)
+  const mesh = gradedMesh(0, evaluate(end.points[0]), options.n, grading)
+  if (!(mesh[1] > SHORTEST_INTERVAL))
+    throw new LefflerError('limit', 'the first interval of this mesh is too short for doubles; lower grading or n')
+  const variant =
+    options.variant ?? (termsIn(end.residual).some((term) => equal(term, slope)) ? 'subtraction' : 'direct')
+  const { iterate, u, endSlope } = variant === 'direct' ? direct(form, mesh, points.length) : subtraction(form)
+  const atEnd = (node: Node): Node | undefined =>
+    equal(node, value) ? held(u, variable, end.points[0]) : equal(node, slope) ? endSlope : undefined
+  const volterra = { residual: sub(unknown('y', [variable]), iterate), span: problem.equations[0].span }
+  return {
+    kind: 'collocation',
+    origin: original.variables[0].from,
+    variables: [variable],
+    unknowns: [
+      { name: 'y', bases: [legendreBasis(mesh, points.length - 1)] },
+      { name: K.name, bases: [] },
+    ],
+    quadratures: new Map([[variable, productQuadrature(mesh, points)]]),
+    samplesData: true,
+    equations: [
+      ...testedAlong(variable, inCells(mesh, points), [volterra]),
+      { residual: replace(end.residual, atEnd), span: end.span },
+    ],
+    solution: new Map([[problem.unknowns[0], u]]),
+  }
+}
 
 function pointsOf(degree: number | undefined, given: readonly number[] | undefined): readonly number[] {
   if (!given) return gaussNodes((degree ?? DEFAULT_DEGREE) + 1)

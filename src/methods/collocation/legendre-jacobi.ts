@@ -7,18 +7,25 @@ import { gradedQuadrature } from '../../engines/collocate/quadrature.js'
 import { expandedIn, givenValues, testedAlong } from '../../engines/collocate/setting.js'
 import { fromZero } from '../../engines/collocate/shift.js'
 import { atPoints } from '../../engines/collocate/testing.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { add, div, mul, sub, sym } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { fractional, unknown } from '../../expr/operators.js'
 import { toText } from '../../expr/text.js'
 import { featureBeyond } from '../../problem/features.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
+import { typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { whole } from '../options.js'
 import { rootGrading } from './grading.js'
+
+const OPTIONS = {
+  n: whole('degree of the polynomial', 16, { most: 200 }),
+  grading: rootGrading,
+}
 
 /**
  * The integral equation u = A + (B - A) s + G(s) - s G(1), with G = J^alpha g(., u), at Gauss-Legendre nodes, by
@@ -29,31 +36,35 @@ export const legendreJacobi = defineMethod({
   summary: 'spectral collocation for nonlinear systems of Caputo two-point problems of orders in (1, 2)',
   source: 'Numerical Algorithms 2019, doi 10.1007/s11075-019-00743-5',
   convergence: 'order 2 alpha for smooth data; spectral if grading times alpha is whole',
-  options: {
-    n: whole('degree of the polynomial', 16, { most: 200 }),
-    grading: rootGrading,
-  },
+  options: OPTIONS,
   refusal(problem) {
     const feature = featureBeyond(problem, 'system')
     if (!feature) integralEquations(problem)
     return feature
   },
-  async solve(original, { n, grading }, run) {
-    const { problem, guess, restore } = fromZero(original, run.guess)
-    const [{ name, to }] = axesOf(problem)
-    const test = atPoints(gaussNodes(n + 1).map((s) => to * s ** grading))
-    const { equations, lines } = integralEquations(problem)
-    const collocation = {
-      ...expandedIn(problem, [gradedPolynomials(0, to, n, grading)]),
-      quadratures: new Map([[name, gradedQuadrature(n + 1, grading)]]),
-      samplesData: true,
-      equations: testedAlong(name, test, equations),
-      start: testedAlong(name, test, lines),
-    }
-    return restore(await collocate(collocation, { ...run, guess }))
+  async solve(original, options, run) {
+    const { guess, restore } = fromZero(original, run.guess)
+    return restore(await collocate(planOf(original, options), { ...run, guess }))
   },
+  plan: planOf,
   refine: (options) => ({ ...options, n: 2 * options.n }),
 })
+
+function planOf(original: Problem, { n, grading }: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const { problem } = fromZero(original)
+  const [{ name, to }] = axesOf(problem)
+  const test = atPoints(gaussNodes(n + 1).map((s) => to * s ** grading))
+  const { equations, lines } = integralEquations(problem)
+  return {
+    kind: 'collocation',
+    origin: original.variables[0].from,
+    ...expandedIn(problem, [gradedPolynomials(0, to, n, grading)]),
+    quadratures: new Map([[name, gradedQuadrature(n + 1, grading)]]),
+    samplesData: true,
+    equations: testedAlong(name, test, equations),
+    start: testedAlong(name, test, lines),
+  }
+}
 
 /** The equations with their conditions built in, and those of the straight lines that meet the conditions. */
 function integralEquations(problem: Problem): { equations: Equation[]; lines: Equation[] } {
@@ -61,7 +72,8 @@ function integralEquations(problem: Problem): { equations: Equation[]; lines: Eq
   const given = givenValues(problem)
   const s = div(sub(sym(variable), from), sub(to, from))
   const pairs = explicitEquations(problem, variable).map(({ name, order, rate, span }) => {
-    if (!(evaluate(order) > 1 && evaluate(order) < 2))
+    const height = typicalValue(order, typicalValues(problem))
+    if (!(height > 1 && height < 2))
       throw new LefflerError('unsupported', `the order ${toText(order)} is outside (1, 2)`)
     const [start, end] = [from, to].map((point): Node => {
       const term = unknown(name, [variable], { args: [point] })

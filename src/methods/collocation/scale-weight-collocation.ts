@@ -7,6 +7,7 @@ import { lobattoNodes } from '../../engines/collocate/nodes.js'
 import { gradedQuadrature, productQuadrature } from '../../engines/collocate/quadrature.js'
 import { inScale, type ScaledAxis, type Scaling, scaledAxis, scalingOf } from '../../engines/collocate/scaling.js'
 import { expandedIn, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { add, div, isZero, mul, neg, ONE, pow, sub, sym, ZERO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
@@ -23,8 +24,14 @@ import { axesOf } from '../../problem/points.js'
 import type { Problem, Relation } from '../../problem/problem.js'
 import { termsIn } from '../../problem/terms.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { mapResolution, resolution, sizesAlong } from '../options.js'
 import { rootGrading } from './grading.js'
+
+const OPTIONS = {
+  n: resolution('degree in each variable', 24, { least: 2, most: 200 }),
+  grading: rootGrading,
+}
 
 /**
  * w u is a polynomial in the scale z, in which every operator is the ordinary one, and is collocated at Lobatto nodes.
@@ -35,47 +42,62 @@ export const scaleWeightCollocation = defineMethod({
   summary: 'spectral collocation for initial value, first-kind and diffusion problems with a scale and a weight',
   source: 'Xu and Zheng 2019, International Journal of Differential Equations, article 3734617',
   convergence: 'spectral if the weight times the solution is analytic in the scale',
-  options: {
-    n: resolution('degree in each variable', 24, { least: 2, most: 200 }),
-    grading: rootGrading,
-  },
+  options: OPTIONS,
   refusal(problem) {
     if (problem.variables.length > 2) return 'it has more than one space variable'
     const feature = featureBeyond(problem, 'scaled', problem.kind === 'partial' ? 'severalVariables' : 'system')
     if (!feature) formOf(problem, scalingOf(problem), false)
     return feature
   },
-  async solve(problem, { n, grading }, { guess, monitor }) {
-    const scaling = scalingOf(problem)
-    const form = formOf(problem, scaling, grading > 1)
-    const [axes, names] = [axesOf(problem), namesOf(problem)]
-    const [degrees, slot] = [sizesAlong(n, names), names.indexOf(scaling.variable)]
-    checkSystemSize(degrees.reduce((size, degree) => size * (degree + 1), problem.unknowns.length))
-    const axis = scaledAxis(scaling, axes[slot])
-    const bases = axes.map(({ from, to }, k) =>
-      k === slot ? gradedPolynomials(0, axis.length, degrees[k], grading) : legendreBasis([from, to], degrees[k]),
+  async solve(problem, options, { guess, monitor }) {
+    const { scaling, form, axis, ...plan } = planOf(problem, options)
+    const guesses = new Map([...guess].map(([name, node]) => [name, inScale(node, scaling)]))
+    const names = namesOf(problem)
+    return unscaled(
+      await collocate(plan, { guess: guesses, monitor }),
+      form,
+      axis,
+      names,
+      names.indexOf(scaling.variable),
     )
-    const fractions = bases.map(({ size }, k) => lobattoNodes(size).map((y) => (k === slot ? y ** grading : y)))
-    const nodes = bases.map((basis, k) => nodesOn(basis, fractions[k]))
-    const quadrature =
-      grading > 1 ? gradedQuadrature(bases[slot].size, grading) : productQuadrature([0, axis.length], fractions[slot])
-    const expansion = expandedIn(problem, bases)
-    const solution = await collocate(
-      {
-        ...expansion,
-        solution: form.solution ?? expansion.solution,
-        equations: gridEquations({ ...problem, ...form }, nodes),
-        start: gridEquations({ ...problem, equations: form.constants ?? [], conditions: [] }, nodes),
-        quadratures: new Map([[scaling.variable, quadrature]]),
-        samplesData: true,
-        known: axis.known,
-      },
-      { guess: new Map([...guess].map(([name, node]) => [name, inScale(node, scaling)])), monitor },
-    )
-    return unscaled(solution, form, axis, names, slot)
   },
+  plan: planOf,
   refine: (options) => ({ ...options, n: mapResolution(options.n, (degree) => Math.ceil(1.5 * degree)) }),
 })
+
+function planOf(
+  problem: Problem,
+  { n, grading }: OptionValues<typeof OPTIONS>,
+): CollocationPlan & { scaling: ReturnType<typeof scalingOf>; form: Form; axis: ReturnType<typeof scaledAxis> } {
+  const scaling = scalingOf(problem)
+  const form = formOf(problem, scaling, grading > 1)
+  const [axes, names] = [axesOf(problem), namesOf(problem)]
+  const [degrees, slot] = [sizesAlong(n, names), names.indexOf(scaling.variable)]
+  checkSystemSize(degrees.reduce((size, degree) => size * (degree + 1), problem.unknowns.length))
+  const axis = scaledAxis(scaling, axes[slot])
+  const bases = axes.map(({ from, to }, k) =>
+    k === slot ? gradedPolynomials(0, axis.length, degrees[k], grading) : legendreBasis([from, to], degrees[k]),
+  )
+  const fractions = bases.map(({ size }, k) => lobattoNodes(size).map((y) => (k === slot ? y ** grading : y)))
+  const nodes = bases.map((basis, k) => nodesOn(basis, fractions[k]))
+  const quadrature =
+    grading > 1 ? gradedQuadrature(bases[slot].size, grading) : productQuadrature([0, axis.length], fractions[slot])
+  const expansion = expandedIn(problem, bases)
+  return {
+    kind: 'collocation',
+    note: `Here ${scaling.variable} stands for the scale less its value at the start, and each unknown for its product with the weight. A function $X$ gives the old variable back.`,
+    ...expansion,
+    solution: form.solution ?? expansion.solution,
+    equations: gridEquations({ ...problem, ...form }, nodes),
+    start: gridEquations({ ...problem, equations: form.constants ?? [], conditions: [] }, nodes),
+    quadratures: new Map([[scaling.variable, quadrature]]),
+    samplesData: true,
+    known: axis.known,
+    scaling,
+    form,
+    axis,
+  }
+}
 
 const namesOf = ({ variables }: Problem): string[] => variables.map(({ name }) => name)
 

@@ -5,6 +5,7 @@ import { checkSystemSize } from '../../engines/collocate/index.js'
 import { gradedMesh } from '../../engines/collocate/mesh.js'
 import { sobolevKernel, unitFor } from '../../engines/collocate/sobolev-kernel.js'
 import { collocateSymmetrically } from '../../engines/collocate/symmetric.js'
+import type { KernelPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { isInfinite, num } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
@@ -62,39 +63,59 @@ export const rkhsBoundaryLayer = defineMethod({
   },
   solve(problem, { n, degree = 2 * orderOf(problem) + 3, length }, run) {
     const [{ from, to }] = axesOf(problem)
-    const least = 2 * orderOf(problem) + 1
-    if (degree < least) throw badValue('degree', degree, `at least twice the order plus 1, which is ${least}`)
-    if (Number.isFinite(to) && length !== undefined)
-      throw new LefflerError('problem', 'length cuts a half-line, and this domain is finite; leave it out')
+    checkOptions(problem, degree, length)
     if (Number.isFinite(to) || length !== undefined)
       return solveTo(length ? from + length : to, problem, n, degree, run)
     return lengthened((cells) => solveTo(from + (FIRST_LENGTH * cells) / n, problem, cells, degree, run), from, n, run)
+  },
+  plan(problem, { n, degree = 2 * orderOf(problem) + 3, length }) {
+    const [{ from, to }] = axesOf(problem)
+    checkOptions(problem, degree, length)
+    if (Number.isFinite(to)) return planTo(to, problem, n, degree)
+    const note = length
+      ? undefined
+      : 'This is the first cut of the half-line, which is then lengthened until the values settle.'
+    return { ...planTo(from + (length ?? FIRST_LENGTH), problem, n, degree), note }
   },
   refine: (options) => ({ ...options, n: 2 * options.n, length: options.length && 1.25 * options.length }),
 })
 
 const orderOf = (problem: Problem): number => evaluate([...highestOrders(problem).values()][0])
 
-async function solveTo(end: number, problem: Problem, n: number, degree: number, run: Run): Promise<Approximation> {
+function checkOptions(problem: Problem, degree: number, length: number | undefined): void {
+  const [{ to }] = axesOf(problem)
+  const least = 2 * orderOf(problem) + 1
+  if (degree < least) throw badValue('degree', degree, `at least twice the order plus 1, which is ${least}`)
+  if (Number.isFinite(to) && length !== undefined)
+    throw new LefflerError('problem', 'length cuts a half-line, and this domain is finite; leave it out')
+}
+
+function planTo(end: number, problem: Problem, n: number, degree: number, guess?: Node): KernelPlan {
   checkSystemSize(n * (orderOf(problem) + 1))
   const [{ name: variable, from, to }] = axesOf(problem)
   const [name] = problem.unknowns
   const cut = (residual: Node): Node =>
     replace(expandDerivatives(residual), (node) => (isInfinite(node) ? num(end) : undefined))
   const nodes = gradedMesh(from, end, n).map((x) => [x])
-  const solution = await collocateSymmetrically(
-    {
-      variables: [variable],
-      kernels: [sobolevKernel(smoothnessOf(degree), from, [], Number.isFinite(to) ? unitFor(to - from) : 1)],
-      equations: [
-        ...problem.conditions.map(({ residual, span }) => ({ residual: cut(residual), span, nodes: [[from]] })),
-        ...problem.equations.map(({ residual, span }) => ({ residual: cut(residual), span, nodes })),
-      ],
-      start: run.guess.get(name) ?? farStart(problem),
-      leading: unknown(name, [variable], { orders: [orderOf(problem)] }),
-    },
-    run.monitor,
-  )
+  const space = { r: smoothnessOf(degree), from, zeros: [], unit: Number.isFinite(to) ? unitFor(to - from) : 1 }
+  return {
+    kind: 'kernel',
+    variables: [variable],
+    spaces: [space],
+    kernels: [sobolevKernel(space.r, from, space.zeros, space.unit)],
+    equations: [
+      ...problem.conditions.map(({ residual, span }) => ({ residual: cut(residual), span, nodes: [[from]] })),
+      ...problem.equations.map(({ residual, span }) => ({ residual: cut(residual), span, nodes })),
+    ],
+    start: guess ?? farStart(problem),
+    leading: unknown(name, [variable], { orders: [orderOf(problem)] }),
+  }
+}
+
+async function solveTo(end: number, problem: Problem, n: number, degree: number, run: Run): Promise<Approximation> {
+  const [{ from }] = axesOf(problem)
+  const plan = planTo(end, problem, n, degree, run.guess.get(problem.unknowns[0]))
+  const solution = await collocateSymmetrically(plan, run.monitor)
   const beyond = farField(problem, end, (order) => solution.read([{ x: end, order, lowest: order }]))
   return {
     ...solution,

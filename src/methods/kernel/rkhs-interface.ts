@@ -6,6 +6,7 @@ import { byPiece, type Piece, piecesOf } from '../../engines/collocate/pieces.js
 import { compositeQuadrature, gaussQuadrature } from '../../engines/collocate/quadrature.js'
 import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
 import { atPoints } from '../../engines/collocate/testing.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { add, mul, num, sub, sym, ZERO } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node, Side } from '../../expr/node.js'
@@ -15,12 +16,23 @@ import { equal } from '../../expr/structure.js'
 import { featureBeyond } from '../../problem/features.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { choice, whole } from '../options.js'
 import { kernelDegree, smoothnessOf } from './degree.js'
 
 const GAUSS_POINTS = 8
 /** The first cell of a piece is cut so often by 4, for powers of the distance from its start. */
 const GRADED_CELLS = 14
+
+const OPTIONS = {
+  n: whole('number of cells in each piece', 50, { most: 100_000 }),
+  degree: kernelDegree('degree of the kernel', 5, 3),
+  variant: choice("the spline; the integral form on it; or the spline with the paper's slope at the end of a piece", [
+    'spline',
+    'iterated',
+    'paper',
+  ]),
+}
 
 /**
  * On each piece, a line plus sections of a kernel at the nodes meets the integral form of the equation there. Those
@@ -32,60 +44,53 @@ export const rkhsInterface = defineMethod({
   summary: 'kernel collocation for Caputo problems of order in (1, 2] with interfaces',
   source: 'Int. J. Appl. Comput. Math. 2022, doi 10.1007/s40819-022-01397-z',
   convergence: 'order (degree + 1)/2 for a smooth solution',
-  options: {
-    n: whole('number of cells in each piece', 50, { most: 100_000 }),
-    degree: kernelDegree('degree of the kernel', 5, 3),
-    variant: choice("the spline; the integral form on it; or the spline with the paper's slope at the end of a piece", [
-      'spline',
-      'iterated',
-      'paper',
-    ]),
-  },
+  options: OPTIONS,
   refusal(problem) {
     const feature = featureBeyond(problem, 'interface', 'terminal')
     if (!feature) piecesOf(problem)
     return feature
   },
-  solve(problem, { n, degree, variant }, run) {
-    const [{ name: variable }] = problem.variables
-    const pieces = piecesOf(problem)
-    checkSystemSize(pieces.length * (n + degree))
-    const { u, value, endSlope } = integralForm(problem, pieces)
-    const meshes = pieces.map(({ from, to }) => gradedMesh(evaluate(from), evaluate(to), n))
-    const cuts = [meshes[0][0], ...meshes.map((mesh) => mesh[n])]
-    const collocated = pieces.flatMap((piece, k) =>
-      testedAlong(variable, atPoints(meshes[k].slice(1), -1), [
-        { residual: sub(u(0), value(piece)), span: problem.equations[0].span },
-      ]),
-    )
-    const joins = pieces
-      .filter(({ isJoined }) => isJoined)
-      .flatMap(({ from }) => [0, 1].map((order) => ({ residual: sub(u(order, from, 1), u(order, from, -1)) })))
-    const slopeOf = (node: Node): Node | undefined => {
-      const ended = pieces.find(
-        ({ to }, k) => equal(node, u(1, to, -1)) || (k === pieces.length - 1 && equal(node, u(1, to))),
-      )
-      return ended && variant !== 'paper' ? endSlope(ended) : undefined
-    }
-    const conditions = [...problem.conditions, ...joins].map((one) => ({
-      ...one,
-      residual: replace(one.residual, slopeOf),
-    }))
-    const natural = pieces.flatMap((piece) => naturalConditions(u, piece, smoothnessOf(degree)))
-    const rule = compositeQuadrature([cuts[0], ...meshes.flatMap(gradedAtStart)], gaussQuadrature(GAUSS_POINTS))
-    return collocate(
-      {
-        ...expandedIn(problem, [splineBasis(cuts, n, degree)]),
-        quadratures: new Map([[variable, rule]]),
-        samplesData: true,
-        equations: [...collocated, ...conditions, ...natural],
-        solution: new Map([[problem.unknowns[0], variant === 'iterated' ? byPiece(pieces, variable, value) : u(0)]]),
-      },
-      run,
-    )
-  },
+  solve: (problem, options, run) => collocate(planOf(problem, options), run),
+  plan: planOf,
   refine: (options) => ({ ...options, n: 2 * options.n }),
 })
+
+function planOf(problem: Problem, { n, degree, variant }: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const [{ name: variable }] = problem.variables
+  const pieces = piecesOf(problem)
+  checkSystemSize(pieces.length * (n + degree))
+  const { u, value, endSlope } = integralForm(problem, pieces)
+  const meshes = pieces.map(({ from, to }) => gradedMesh(evaluate(from), evaluate(to), n))
+  const cuts = [meshes[0][0], ...meshes.map((mesh) => mesh[n])]
+  const collocated = pieces.flatMap((piece, k) =>
+    testedAlong(variable, atPoints(meshes[k].slice(1), -1), [
+      { residual: sub(u(0), value(piece)), span: problem.equations[0].span },
+    ]),
+  )
+  const joins = pieces
+    .filter(({ isJoined }) => isJoined)
+    .flatMap(({ from }) => [0, 1].map((order) => ({ residual: sub(u(order, from, 1), u(order, from, -1)) })))
+  const slopeOf = (node: Node): Node | undefined => {
+    const ended = pieces.find(
+      ({ to }, k) => equal(node, u(1, to, -1)) || (k === pieces.length - 1 && equal(node, u(1, to))),
+    )
+    return ended && variant !== 'paper' ? endSlope(ended) : undefined
+  }
+  const conditions = [...problem.conditions, ...joins].map((one) => ({
+    ...one,
+    residual: replace(one.residual, slopeOf),
+  }))
+  const natural = pieces.flatMap((piece) => naturalConditions(u, piece, smoothnessOf(degree)))
+  const rule = compositeQuadrature([cuts[0], ...meshes.flatMap(gradedAtStart)], gaussQuadrature(GAUSS_POINTS))
+  return {
+    kind: 'collocation',
+    ...expandedIn(problem, [splineBasis(cuts, n, degree)]),
+    quadratures: new Map([[variable, rule]]),
+    samplesData: true,
+    equations: [...collocated, ...conditions, ...natural],
+    solution: new Map([[problem.unknowns[0], variant === 'iterated' ? byPiece(pieces, variable, value) : u(0)]]),
+  }
+}
 
 /** A derivative of the unknown, at the general point unless another is given. */
 type Derivative = (order: number, point?: Node, side?: Side) => Node

@@ -4,6 +4,7 @@ import { gradedMesh } from '../../engines/collocate/mesh.js'
 import { givenValues } from '../../engines/collocate/setting.js'
 import { sobolevKernel, unitFor } from '../../engines/collocate/sobolev-kernel.js'
 import { collocateSymmetrically } from '../../engines/collocate/symmetric.js'
+import type { KernelPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { add, div, mul, ONE, sub, sym } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
@@ -18,11 +19,17 @@ import { linearForm } from '../../problem/linear.js'
 import { axesOf, gridOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { mapResolution, resolution, sizesAlong } from '../options.js'
 import { kernelDegree, smoothnessOf } from './degree.js'
 
 const SHIFTED =
   'This method keeps the initial data, so a boundary value that disagrees is off by that gap at all times.'
+
+const OPTIONS = {
+  n: resolution('number of nodes in each variable', 20, { most: 10_000 }),
+  degree: kernelDegree('degree of the kernel in space', 5, 5),
+}
 
 /**
  * Symmetric collocation on an even grid, with the kernel of W^r in space times that of W^(r - 1) in time. No node lies
@@ -33,10 +40,7 @@ export const rkhsSpaceTime = defineMethod({
   summary: 'space-time kernel collocation for linear equations with left fractional derivatives and Dirichlet data',
   source: 'Liu and Wang 2024, AIMS Mathematics 9(11), 33286-33300',
   convergence: 'order about (degree - 1)/2',
-  options: {
-    n: resolution('number of nodes in each variable', 20, { most: 10_000 }),
-    degree: kernelDegree('degree of the kernel in space', 5, 5),
-  },
+  options: OPTIONS,
   refusal(problem) {
     if (problem.variables.length !== 2 || !problem.time) return 'it is not a problem in one space variable and time'
     const feature = featureBeyond(problem, 'severalVariables')
@@ -53,28 +57,34 @@ export const rkhsSpaceTime = defineMethod({
     liftOf(problem)
     return undefined
   },
-  async solve(problem, { n, degree }, { monitor }) {
-    const axes = axesOf(problem)
-    const variables = axes.map(({ name }) => name)
-    const counts = sizesAlong(n, variables)
-    checkSystemSize(counts[0] * counts[1])
-    const r = smoothnessOf(degree)
-    const kernels = axes.map(({ name, from, to }) =>
-      name === problem.time
-        ? sobolevKernel(r - 1, from, [from], unitFor(to - from))
-        : sobolevKernel(r, from, [from, to], unitFor(to - from)),
-    )
-    const nodes = gridOf(axes.map(({ from, to }, k) => gradedMesh(from, to, counts[k]).slice(1)))
-    const equations = problem.equations.map(({ residual, span }) => ({
-      residual: expandDerivatives(residual),
-      span,
-      nodes,
-    }))
-    const solution = await collocateSymmetrically({ variables, kernels, equations, lift: liftOf(problem) }, monitor)
+  async solve(problem, options, { monitor }) {
+    const solution = await collocateSymmetrically(planOf(problem, options), monitor)
     return cornerWarnings(problem).length === 0 ? solution : { ...solution, warnings: [SHIFTED, ...solution.warnings] }
   },
+  plan: planOf,
   refine: (options) => ({ ...options, n: mapResolution(options.n, (count) => Math.ceil(1.3 * count)) }),
 })
+
+function planOf(problem: Problem, { n, degree }: OptionValues<typeof OPTIONS>): KernelPlan {
+  const axes = axesOf(problem)
+  const variables = axes.map(({ name }) => name)
+  const counts = sizesAlong(n, variables)
+  checkSystemSize(counts[0] * counts[1])
+  const r = smoothnessOf(degree)
+  const spaces = axes.map(({ name, from, to }) => ({
+    ...(name === problem.time ? { r: r - 1, zeros: [from] } : { r, zeros: [from, to] }),
+    from,
+    unit: unitFor(to - from),
+  }))
+  const kernels = spaces.map((space) => sobolevKernel(space.r, space.from, space.zeros, space.unit))
+  const nodes = gridOf(axes.map(({ from, to }, k) => gradedMesh(from, to, counts[k]).slice(1)))
+  const equations = problem.equations.map(({ residual, span }) => ({
+    residual: expandDerivatives(residual),
+    span,
+    nodes,
+  }))
+  return { kind: 'kernel', variables, spaces, kernels, equations, lift: liftOf(problem) }
+}
 
 /** The initial value, plus the line in space through the change of each end's value since the start. */
 function liftOf(problem: Problem): Node {

@@ -4,6 +4,7 @@ import { checkSystemSize, collocate } from '../../engines/collocate/index.js'
 import { lobattoNodes } from '../../engines/collocate/nodes.js'
 import { expandedIn, givenValues, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
 import { type TwoSidedForm, twoSidedForm } from '../../engines/collocate/two-sided.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { isZero, ONE, sym } from '../../expr/arithmetic.js'
 import { unknown } from '../../expr/operators.js'
@@ -12,7 +13,10 @@ import { featureBeyond } from '../../problem/features.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { mapResolution, resolution, sizesAlong } from '../options.js'
+
+const OPTIONS = { n: resolution('degree of the polynomial in each variable', 32, { least: 0, most: 2000 }) }
 
 /**
  * Jacobi polynomials times the powers of the distance to each end that the operator's transmission condition gives.
@@ -23,38 +27,48 @@ export const transmissionJacobi = defineMethod({
   summary: 'weighted Jacobi collocation for Riesz and two-sided operators of order in (0, 2), with zero outside',
   source: 'Grubb 2022, Mathematics in Engineering 4(4), 1-33',
   convergence: 'spectral if the operator of the solution is smooth; else a high algebraic order',
-  options: { n: resolution('degree of the polynomial in each variable', 32, { least: 0, most: 2000 }) },
+  options: OPTIONS,
   refusal(problem) {
     const feature = featureBeyond(problem, 'twoSided', 'severalVariables')
     if (!feature) dirichletForm(problem)
     return feature
   },
-  async solve(problem, { n }, run) {
-    const { space, exponents, equation } = dirichletForm(problem)
-    const axes = axesOf(problem)
-    const degrees = sizesAlong(
-      n,
-      axes.map(({ name }) => name),
-    )
-    checkSystemSize(degrees.reduce((size, degree) => size * (degree + 1), 1))
-    const bases = axes.map(({ name, from, to }, k) =>
-      name === space
-        ? weightedJacobiBasis(from, to, exponents, degrees[k])
-        : legendreBasis([from, to], Math.max(2, degrees[k])),
-    )
-    const nodes = bases.map((basis, k) =>
-      axes[k].name === space ? adjointNodes(basis, exponents) : nodesOn(basis, lobattoNodes(basis.size)),
-    )
-    const conditions = problem.conditions.filter(({ variable }) => variable !== space)
-    const equations = gridEquations(
-      { ...problem, equations: [{ ...problem.equations[0], ...equation }], conditions },
-      nodes,
-    )
-    const solution = await collocate({ ...expandedIn(problem, bases), equations }, run)
-    return { ...solution, stats: { ...solution.stats, leftExponent: exponents[0], rightExponent: exponents[1] } }
+  async solve(problem, options, run) {
+    const [leftExponent, rightExponent] = dirichletForm(problem).exponents
+    const solution = await collocate(planOf(problem, options), run)
+    return { ...solution, stats: { ...solution.stats, leftExponent, rightExponent } }
   },
+  plan: planOf,
   refine: ({ n }) => ({ n: mapResolution(n, (degree) => Math.ceil(1.5 * degree) + 2) }),
 })
+
+function planOf(problem: Problem, { n }: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const { space, exponents, equation } = dirichletForm(problem)
+  const axes = axesOf(problem)
+  const degrees = sizesAlong(
+    n,
+    axes.map(({ name }) => name),
+  )
+  checkSystemSize(degrees.reduce((size, degree) => size * (degree + 1), 1))
+  const bases = axes.map(({ name, from, to }, k) =>
+    name === space
+      ? weightedJacobiBasis(from, to, exponents, degrees[k])
+      : legendreBasis([from, to], Math.max(2, degrees[k])),
+  )
+  const nodes = bases.map((basis, k) =>
+    axes[k].name === space ? adjointNodes(basis, exponents) : nodesOn(basis, lobattoNodes(basis.size)),
+  )
+  const conditions = problem.conditions.filter(({ variable }) => variable !== space)
+  const equations = gridEquations(
+    { ...problem, equations: [{ ...problem.equations[0], ...equation }], conditions },
+    nodes,
+  )
+  const note =
+    exponents[0] === exponents[1]
+      ? undefined
+      : 'The Riesz derivative here is the skewed one, which equals the two-sided operator of the problem.'
+  return { kind: 'collocation', ...expandedIn(problem, bases), equations, note }
+}
 
 /** The conditions in space must be just those that the basis meets: zero at each end whose exponent is positive. */
 function dirichletForm(problem: Problem): TwoSidedForm & { space: string } {

@@ -10,13 +10,16 @@ import { atPoints, galerkin, type Probe, probesOf, type Test } from '../../engin
 import { firstOrderEvolutions, spaceTimeOf } from '../../engines/lines/evolution.js'
 import { faceValues, spaceVariables } from '../../engines/lines/faces.js'
 import { checkMemory } from '../../engines/memory-limit.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { ONE, sub, ZERO } from '../../expr/arithmetic.js'
 import { fractional, unknown } from '../../expr/operators.js'
 import { sizeOf } from '../../numeric/kronecker.js'
 import { featureBeyond } from '../../problem/features.js'
 import { timeOf } from '../../problem/initial-value.js'
 import { type Axis, axesOf } from '../../problem/points.js'
+import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { choice, mapResolution, resolution, sizesAlong } from '../options.js'
 import { beyondOneDimension } from './common.js'
 
@@ -24,6 +27,12 @@ import { beyondOneDimension } from './common.js'
 const SPARE_POINTS = 12
 /** Measured: what one point of one test function costs. */
 const BYTES_PER_PROBE = 180
+
+const OPTIONS = {
+  n: resolution('highest index in each variable', 12, { least: 0, most: 1000 }),
+  variant: choice('how the equation is tested', ['collocation', 'petrov-galerkin']),
+  nodes: choice('the points of collocation', ['gauss', 'uniform']),
+}
 
 /**
  * The equation is integrated once in time, and tested on a polynomial that takes the boundary values. Legendre
@@ -34,11 +43,7 @@ export const doubleChebyshev = defineMethod({
   summary: 'space-time collocation or Petrov-Galerkin for space-fractional advection and dispersion on an interval',
   source: 'Advances in Difference Equations 2017, doi 10.1186/s13662-017-1336-6',
   convergence: 'spectral for a smooth solution',
-  options: {
-    n: resolution('highest index in each variable', 12, { least: 0, most: 1000 }),
-    variant: choice('how the equation is tested', ['collocation', 'petrov-galerkin']),
-    nodes: choice('the points of collocation', ['gauss', 'uniform']),
-  },
+  options: OPTIONS,
   refusal(problem) {
     const beyond =
       beyondOneDimension(problem) ?? featureBeyond(problem, 'severalVariables', 'twoSided', 'variableOrder')
@@ -47,47 +52,52 @@ export const doubleChebyshev = defineMethod({
     faceValues(problem, spaceVariables(problem)[0])
     return undefined
   },
-  solve(problem, { n, variant, nodes }, run) {
-    const [axes, time, [x]] = [axesOf(problem), timeOf(problem), spaceVariables(problem)]
-    const names = axes.map(({ name }) => name)
-    const highest = sizesAlong(n, names)
-    const size = sizeOf(highest.map((index) => index + 1))
-    checkSystemSize(size)
-    const bases = axes.map(({ name, from, to }, k) =>
-      name === time.name ? legendreBasis([from, to], highest[k]) : vanishingAtEnds(from, to, highest[k]),
-    )
-    const points = new Map(axes.map((axis, k) => [axis.name, atPoints(nodesOn(axis, NODES[nodes](highest[k] + 1)))]))
-    const moments = (): Map<string, Test> => {
-      const rules = axes.map((axis, k) => (axis.name === time.name ? gaussRule : crowdedRule)(axis, highest[k]))
-      const probes = size * sizeOf(rules.map(({ length }) => length))
-      checkMemory(BYTES_PER_PROBE * probes, `${size.toLocaleString('en-US')} test functions`, 'lower n')
-      return new Map(axes.map((axis, k) => [axis.name, momentsAlong(axis, highest[k], rules[k])]))
-    }
-
-    const [{ name, rate, initial, span }] = firstOrderEvolutions(problem)
-    const { solution, rewrite } = lifted(problem, withEndValues(ZERO, x, faceValues(problem, x)))
-    const change = rewrite(sub(unknown(name, names), initial[0]))
-    const gain = fractional({
-      name: 'fracint',
-      operand: rewrite(rate),
-      variable: time.name,
-      order: ONE,
-      from: time.from,
-    })
-    return collocate(
-      {
-        ...expandedIn(problem, bases),
-        solution,
-        equations: [{ residual: sub(change, gain), tests: variant === 'collocation' ? points : moments(), span }],
-        quadratures: new Map([[time.name, gaussQuadrature(highest[spaceTimeOf(problem).slot] + SPARE_POINTS)]]),
-        samplesData: variant !== 'collocation',
-        start: [{ residual: change, tests: points }],
-      },
-      run,
-    )
-  },
+  solve: (problem, options, run) => collocate(planOf(problem, options), run),
+  plan: planOf,
   refine: (options) => ({ ...options, n: mapResolution(options.n, (highest) => highest + 2) }),
 })
+
+function planOf(problem: Problem, { n, variant, nodes }: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const [axes, time, [x]] = [axesOf(problem), timeOf(problem), spaceVariables(problem)]
+  const names = axes.map(({ name }) => name)
+  const highest = sizesAlong(n, names)
+  const size = sizeOf(highest.map((index) => index + 1))
+  checkSystemSize(size)
+  const bases = axes.map(({ name, from, to }, k) =>
+    name === time.name ? legendreBasis([from, to], highest[k]) : vanishingAtEnds(from, to, highest[k]),
+  )
+  const points = new Map(axes.map((axis, k) => [axis.name, atPoints(nodesOn(axis, NODES[nodes](highest[k] + 1)))]))
+  const moments = (): Map<string, Test> => {
+    const rules = axes.map((axis, k) => (axis.name === time.name ? gaussRule : crowdedRule)(axis, highest[k]))
+    const probes = size * sizeOf(rules.map(({ length }) => length))
+    checkMemory(BYTES_PER_PROBE * probes, `${size.toLocaleString('en-US')} test functions`, 'lower n')
+    return new Map(axes.map((axis, k) => [axis.name, momentsAlong(axis, highest[k], rules[k])]))
+  }
+
+  const [{ name, rate, initial, span }] = firstOrderEvolutions(problem)
+  const { solution, rewrite } = lifted(problem, withEndValues(ZERO, x, faceValues(problem, x)))
+  const change = rewrite(sub(unknown(name, names), initial[0]))
+  const gain = fractional({
+    name: 'fracint',
+    operand: rewrite(rate),
+    variable: time.name,
+    order: ONE,
+    from: time.from,
+  })
+  return {
+    kind: 'collocation',
+    note:
+      variant === 'collocation'
+        ? undefined
+        : 'A weight $T$ is that of a quadrature times a Legendre polynomial and the distance from the start.',
+    ...expandedIn(problem, bases),
+    solution,
+    equations: [{ residual: sub(change, gain), tests: variant === 'collocation' ? points : moments(), span }],
+    quadratures: new Map([[time.name, gaussQuadrature(highest[spaceTimeOf(problem).slot] + SPARE_POINTS)]]),
+    samplesData: variant !== 'collocation',
+    start: [{ residual: change, tests: points }],
+  }
+}
 
 const NODES = { gauss: gaussNodes, uniform: (count: number) => gradedMesh(0, 1, count + 1).slice(1, -1) }
 

@@ -1,18 +1,29 @@
 import { exponentialBasis, exponentialNodes } from '../../engines/collocate/bases/half-line.js'
 import { chebyshevNodes } from '../../engines/collocate/nodes.js'
-import { testedAlong } from '../../engines/collocate/setting.js'
+import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
 import { atPoints } from '../../engines/collocate/testing.js'
 import { spaceTimeOf } from '../../engines/lines/evolution.js'
 import { edgeConditions } from '../../engines/lines/faces.js'
 import { marchLines } from '../../engines/lines/index.js'
 import { checkLines, semiDiscretise } from '../../engines/lines/semi-discrete.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { findAll, holdsUnknown } from '../../expr/search.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { featureBeyond } from '../../problem/features.js'
+import { timeOf } from '../../problem/initial-value.js'
+import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { choice, mapResolution, positive, resolution, sizesAlong } from '../options.js'
 import { STEPS } from '../stepping/common.js'
 import { beyondOneDimension } from './common.js'
+
+const OPTIONS = {
+  n: resolution('degree in space', 20, { least: 2, most: 1000 }),
+  mapLength: positive('the length L in exp(-x/L)', 3),
+  steps: STEPS,
+  scheme: choice('the time formula', ['trapezoid', 'l1']),
+}
 
 /**
  * A polynomial in exp(-(x - a)/L), collocated at the zeros of an exponential Chebyshev function and stepped in time.
@@ -23,12 +34,7 @@ export const exponentialChebyshev = defineMethod({
   summary: 'exponential Chebyshev collocation and equal steps in time, for time-fractional systems on a half line',
   source: 'Albuohimad and Adibi, Advances in Difference Equations 2017, article 85',
   convergence: 'order 2 in time, or 2 - alpha with l1; spectral in space for an exponential tail',
-  options: {
-    n: resolution('degree in space', 20, { least: 2, most: 1000 }),
-    mapLength: positive('the length L in exp(-x/L)', 3),
-    steps: STEPS,
-    scheme: choice('the time formula', ['trapezoid', 'l1']),
-  },
+  options: OPTIONS,
   refusal(problem) {
     const [x] = spaceTimeOf(problem).space
     if (!Number.isFinite(x.from) || Number.isFinite(x.to)) return `the domain of ${x.name} is not a half line [a, inf)`
@@ -38,15 +44,15 @@ export const exponentialChebyshev = defineMethod({
       return 'it has a fractional operator in space'
     return beyondOneDimension(problem) ?? featureBeyond(problem, 'severalVariables', 'system', 'unbounded')
   },
-  async solve(problem, { n, mapLength, steps, scheme }, run) {
-    const [x] = spaceTimeOf(problem).space
-    const [degree] = sizesAlong(n, [x.name])
-    const conditions = edgeConditions(problem)
-    const inner = chebyshevNodes(degree + 1 - Math.round(conditions.length / problem.unknowns.length))
-    const nodes = atPoints(exponentialNodes(x.from, mapLength, inner))
-    const tested = [...testedAlong(x.name, nodes, problem.equations), ...conditions]
-    const system = semiDiscretise(problem, [exponentialBasis(x.from, mapLength, degree)], tested)
-    const solution = await marchLines(system, { rule: scheme, steps }, run)
+  async solve(problem, options, run) {
+    const { unknowns, equations } = planOf(problem, options)
+    const [{ bases }] = unknowns
+    const degree = bases[0].size - 1
+    const solution = await marchLines(
+      semiDiscretise(problem, bases, equations),
+      { rule: options.scheme, steps: options.steps },
+      run,
+    )
     const tail = tailOf(solution.coefficients, degree + 1)
     if (degree < LEAST_JUDGED_DEGREE || tail <= LARGEST_TAIL) return solution
     const cause = `The last coefficients in space are still ${tail.toExponential(0)} of the largest, so the solution may be far off`
@@ -55,12 +61,29 @@ export const exponentialChebyshev = defineMethod({
       warnings: [`${cause}; raise n or steps, or change mapLength. An algebraic tail does not suit this basis.`],
     }
   },
+  plan: planOf,
   refine: (options) => ({
     ...options,
     n: mapResolution(options.n, (degree) => Math.ceil(1.5 * degree)),
     steps: 2 * options.steps,
   }),
 })
+
+function planOf(problem: Problem, { n, mapLength, steps, scheme }: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const [x] = spaceTimeOf(problem).space
+  const [degree] = sizesAlong(n, [x.name])
+  const conditions = edgeConditions(problem)
+  const inner = chebyshevNodes(degree + 1 - Math.round(conditions.length / problem.unknowns.length))
+  const nodes = atPoints(exponentialNodes(x.from, mapLength, inner))
+  const tested = [...testedAlong(x.name, nodes, problem.equations), ...conditions]
+  const stepped = { time: timeOf(problem).name, scheme, steps }
+  return {
+    kind: 'collocation',
+    ...expandedIn(problem, [exponentialBasis(x.from, mapLength, degree)]),
+    equations: tested,
+    stepped,
+  }
+}
 
 /** A slow tail leaves an error of many times the last coefficients, so these are held to a low bound. Both are tuned. */
 const LARGEST_TAIL = 5e-3

@@ -1,13 +1,17 @@
 import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
 import { gradedMesh } from '../../engines/collocate/mesh.js'
 import { chebyshevLobattoNodes, chebyshevNodes, gaussNodes } from '../../engines/collocate/nodes.js'
-import { gridEquations, nodesOn } from '../../engines/collocate/setting.js'
+import { expandedIn, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
 import { firstOrderEvolutions, spaceTimeOf } from '../../engines/lines/evolution.js'
 import { edgeConditions, spaceVariables } from '../../engines/lines/faces.js'
 import { marchLines } from '../../engines/lines/index.js'
 import { checkLines, type Lines, semiDiscretise } from '../../engines/lines/semi-discrete.js'
+import type { CollocationPlan } from '../../engines/plan.js'
 import { featureBeyond } from '../../problem/features.js'
+import { timeOf } from '../../problem/initial-value.js'
+import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
+import type { OptionValues } from '../options.js'
 import { choice, mapResolution, resolution, sizesAlong } from '../options.js'
 import { STEPS } from '../stepping/common.js'
 import { beyondOneDimension } from './common.js'
@@ -20,6 +24,13 @@ const NODES = {
   uniform: (n: number) => gradedMesh(0, 1, n),
 }
 
+const OPTIONS = {
+  n: resolution('degree in space', 16, { least: 2, most: 256 }),
+  nodes: choice('the inner nodes', ['chebyshev-lobatto', 'chebyshev', 'legendre', 'uniform']),
+  steps: STEPS,
+  scheme: choice('the time formula', ['crank-nicolson', 'euler']),
+}
+
 /**
  * A polynomial in space, collocated at the inner nodes and stepped in time. It does not depend on the basis, so
  * Legendre polynomials, whose fractional derivatives have a closed form, stand in for Lagrange's.
@@ -29,12 +40,7 @@ export const lagrangeCollocation = defineMethod({
   summary: 'polynomial collocation in space and equal steps in time, for space-fractional diffusion on an interval',
   source: 'Nova, Molla and Banu, American Journal of Computational Mathematics 7 (2017)',
   convergence: 'order 2 in time, or 1 with euler; spectral in space for a smooth solution',
-  options: {
-    n: resolution('degree in space', 16, { least: 2, most: 256 }),
-    nodes: choice('the inner nodes', ['chebyshev-lobatto', 'chebyshev', 'legendre', 'uniform']),
-    steps: STEPS,
-    scheme: choice('the time formula', ['crank-nicolson', 'euler']),
-  },
+  options: OPTIONS,
   refusal(problem) {
     checkLines(problem)
     firstOrderEvolutions(problem)
@@ -43,21 +49,32 @@ export const lagrangeCollocation = defineMethod({
       featureBeyond(problem, 'severalVariables', 'system', 'twoSided', 'variableOrder', 'integral')
     )
   },
-  solve(problem, { n, nodes, steps, scheme }, run) {
-    const [x] = spaceTimeOf(problem).space
-    const [degree] = sizesAlong(n, [x.name])
-    const inSpace = { ...problem, variables: spaceVariables(problem), conditions: edgeConditions(problem) }
-    const on = (fractions: readonly number[]): Lines => {
-      const tested = gridEquations(inSpace, [nodesOn(x, fractions)])
-      return semiDiscretise(problem, [legendreBasis([x.from, x.to], fractions.length - 1)], tested)
+  solve(problem, options, run) {
+    const on = (changes: Partial<typeof options>): Lines => {
+      const { unknowns, equations } = planOf(problem, { ...options, ...changes })
+      return semiDiscretise(problem, unknowns[0].bases, equations)
     }
-    const control = (): Lines => on(NODES['chebyshev-lobatto'](degree < 12 ? 13 : Math.round(0.75 * degree)))
-    const rule = scheme === 'euler' ? 'rectangle' : 'trapezoid'
-    return marchLines(on(NODES[nodes](degree)), { rule, steps, control }, run)
+    const [degree] = sizesAlong(options.n, [spaceTimeOf(problem).space[0].name])
+    const control = (): Lines => on({ nodes: 'chebyshev-lobatto', n: degree < 12 ? 13 : Math.round(0.75 * degree) })
+    const rule = options.scheme === 'euler' ? 'rectangle' : 'trapezoid'
+    return marchLines(on({}), { rule, steps: options.steps, control }, run)
   },
+  plan: planOf,
   // The spectrum grows like n^4 at most, and an explicit step has to shrink with it.
   refine(options) {
     const n = mapResolution(options.n, (degree) => degree + Math.ceil(degree / 5))
     return { ...options, n, steps: (options.scheme === 'euler' ? 4 : 2) * options.steps }
   },
 })
+
+function planOf(problem: Problem, { n, nodes, steps, scheme }: OptionValues<typeof OPTIONS>): CollocationPlan {
+  const [x] = spaceTimeOf(problem).space
+  const [degree] = sizesAlong(n, [x.name])
+  const inSpace = { ...problem, variables: spaceVariables(problem), conditions: edgeConditions(problem) }
+  return {
+    kind: 'collocation',
+    ...expandedIn(problem, [legendreBasis([x.from, x.to], degree)]),
+    equations: gridEquations(inSpace, [nodesOn(x, NODES[nodes](degree))]),
+    stepped: { time: timeOf(problem).name, scheme, steps },
+  }
+}

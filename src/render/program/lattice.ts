@@ -64,14 +64,25 @@ export class LatticeCode {
   over({ from, to }: Box, ...body: string[]): string[] {
     const terms = this.strides.map((stride, axis) => `${stride === 1 ? '' : `${stride} * `}i${axis + 1}`)
     const place = `int p = ${plus(terms.join(' + '), this.shiftOf(this.mesh.lattice.halo))}`
-    return from.reduceRight((inner, first, axis) => block(`for i${axis + 1} in ${first} .. ${to[axis]}`, ...inner), [place, ...body])
+    const loops = (axis: number): string[] =>
+      axis < from.length
+        ? block(`for i${axis + 1} in ${from[axis]} .. ${to[axis]}`, ...loops(axis + 1))
+        : [...(body.some((line) => /\bp\b/.test(line)) ? [place] : []), ...body]
+    return loops(0)
   }
 
   /** `level` is the code of the new level's number, and `others` has that of any symbol that is not the mesh's. */
-  write(statements: readonly (readonly [string, Node])[], others: ReadonlyMap<string, string> = new Map(), level = 'n'): string[] {
+  write(
+    statements: readonly (readonly [string, Node])[],
+    others: ReadonlyMap<string, string> = new Map(),
+    level = 'n',
+  ): string[] {
     const codes = new Map([...others, [TIME, `t[${level}]`], [OLD_TIME, `t[${level} - 1]`], [STEP.name, 'h']])
     for (const [axis, { name, from }] of this.mesh.form.axes.entries())
-      codes.set(name, this.coordinate(axis)).set(`spacing#${axis}`, `dx${axis + 1}`).set(`from#${axis}`, literal(from))
+      codes
+        .set(name, this.coordinate(axis))
+        .set(`spacing#${axis}`, `dx${axis + 1}`)
+        .set(`from#${axis}`, literal(from))
     return this.writer.statements(statements, (name) => codes.get(name) ?? this.valueAt(sym(name), level))
   }
 
@@ -85,7 +96,9 @@ export class LatticeCode {
       [startField, ''],
     ] as const
     const codes = this.arrays.flatMap((array, k) =>
-      starts.flatMap(([fieldOf, start]) => (fieldOf(k) === field ? `${array}[${start}${plus('p', this.shiftOf(offset))}]` : [])),
+      starts.flatMap(([fieldOf, start]) =>
+        fieldOf(k) === field ? `${array}[${start}${plus('p', this.shiftOf(offset))}]` : [],
+      ),
     )
     return codes[0]
   }

@@ -1,31 +1,43 @@
 /** From a plan to all that `scheme` tells of it. */
-import { waveEquations } from '../../engines/grid/schemes/wave-form.js'
-import { ShownLevel } from './level.js'
+
 import { type Accuracy, accuracyOf } from '../../analysis/scheme/accuracy.js'
 import { frozen, highestOf, isSymbolic, type Order, presumedOf } from '../../analysis/scheme/orders.js'
 import { type ExactStability, type Stability, stabilityOf } from '../../analysis/scheme/stability.js'
-import type { GridPlan, Plan, StepPlan } from '../../engines/plan.js'
-import { num, sub } from '../../expr/arithmetic.js'
+import { gearGenerating } from '../../derive/weights/generating.js'
+import { convolutionWeights, l1Weights, l21SigmaWeights, type WeightSet } from '../../derive/weights/weight-set.js'
+import { waveEquations } from '../../engines/grid/schemes/wave-form.js'
+import type { Family, GridPlan, Plan, StepPlan } from '../../engines/plan.js'
+import { num, sub, TWO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { distinct } from '../../expr/node-map.js'
 import { dependsOn } from '../../expr/search.js'
 import type { Problem } from '../../problem/problem.js'
 import { typicalValue } from '../../problem/symbolic-orders.js'
+import { showCollocation, showKernels } from './collocation.js'
+import { ShownLevel } from './level.js'
 import { listed, Notation, plainName } from './notation.js'
 import { type Block, formulas, type Line, type Section } from './page.js'
 import { modelBindings, orderSection, stabilityBlocks } from './properties.js'
 import { stepSections } from './step.js'
+import type { ShownSystem } from './system.js'
 
 export interface Description {
   readonly sections: readonly Section[]
   readonly accuracy?: Accuracy
   readonly stability?: Stability
+  /** Those of the highest derivative in time, where the scheme is a sum for a derivative of constant order. */
+  readonly weights?: WeightSet
+  readonly nodes?: ShownSystem['nodes']
   readonly assumptions: readonly Node[]
   readonly warnings: readonly string[]
 }
 
 export function describePlan(plan: Plan, problem: Problem): Description {
   const notation = new Notation(problem)
+  if (plan.kind === 'collocation' || plan.kind === 'kernel') {
+    const system = plan.kind === 'kernel' ? showKernels(plan, problem, notation) : showCollocation(plan, notation)
+    return { ...system, assumptions: problem.assumptions.map(({ comparison }) => comparison), warnings: [] }
+  }
   return inTime(plan, plan.kind === 'steps' ? ofSteps(plan, notation) : ofGrid(plan, notation), problem, notation)
 }
 
@@ -64,13 +76,21 @@ function ofGrid(plan: GridPlan, notation: Notation): Parts {
   return { time: form.time.name, orders, nodes: level.nodes(), sections: level.sections(), spectrum: level.spectrum() }
 }
 
-function inTime({ family, steps, warnings = [] }: StepPlan | GridPlan, parts: Parts, problem: Problem, notation: Notation): Description {
+function inTime(
+  { family, steps, warnings = [] }: StepPlan | GridPlan,
+  parts: Parts,
+  problem: Problem,
+  notation: Notation,
+): Description {
   const { time, ruling, nodes = [], sections, spectrum = [] } = parts
   const orders = parts.orders.map((own) => own.map((order) => frozen(order, time)))
   const top = highestOf(orders.flat())
   const accuracy = accuracyOf(family, ruling ?? orders.flat())
   const stability = top.height > 0 ? stabilityOf(family, top) : undefined
-  const assumptions = distinct([...problem.assumptions.map(({ comparison }) => comparison), ...orders.flatMap(presumedOf)])
+  const assumptions = distinct([
+    ...problem.assumptions.map(({ comparison }) => comparison),
+    ...orders.flatMap(presumedOf),
+  ])
   const model = modelBindings(problem, family, top, notation)
   const varies = parts.orders.flat().some(({ order }) => dependsOn(order, time))
   const opening = [
@@ -78,15 +98,35 @@ function inTime({ family, steps, warnings = [] }: StepPlan | GridPlan, parts: Pa
     ...assumed(assumptions, notation),
     ...(varies ? [notation.prose('The order and the stability are those at the largest order, $a$.', model)] : []),
   ]
-  const stable = stability && [{ title: 'Stability', blocks: [...stabilityBlocks(family, stability, model, notation), ...spectrum] }]
+  const stable = stability && [
+    { title: 'Stability', blocks: [...stabilityBlocks(family, stability, model, notation), ...spectrum] },
+  ]
   return {
-    sections: [{ title: 'Nodes', blocks: opening }, ...sections, orderSection(family, accuracy, model, notation), ...(stable ?? [])],
+    sections: [
+      { title: 'Nodes', blocks: opening },
+      ...sections,
+      orderSection(family, accuracy, model, notation),
+      ...(stable ?? []),
+    ],
     accuracy,
+    weights: top.height > 0 && !varies ? weightsOf(family, top.order) : undefined,
     stability: stability && withoutFormula(stability),
     assumptions,
     // Starting weights that were chosen at a typical order say nothing of the others.
     warnings: orders.flat().some(isSymbolic) ? [] : warnings,
   }
+}
+
+const WEIGHT_COUNT = 10
+
+function weightsOf(family: Family, order: Node): WeightSet | undefined {
+  if (family.name === 'multistep') return convolutionWeights(family.generating, order, WEIGHT_COUNT)
+  if (family.name === 'l1' || family.name === 'explicit') return l1Weights(order, WEIGHT_COUNT)
+  if (family.name === 'l2-1sigma') return l21SigmaWeights(order, WEIGHT_COUNT)
+  if (family.name === 'wave-l1') return l1Weights(sub(TWO, order), WEIGHT_COUNT)
+  return family.name === 'wave-grunwald'
+    ? convolutionWeights(gearGenerating(1), sub(TWO, order), WEIGHT_COUNT)
+    : undefined
 }
 
 const withoutFormula = ({ exactLimit: _, ...stability }: ExactStability): Stability => stability

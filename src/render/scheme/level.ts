@@ -12,7 +12,6 @@ import { Assumptions, less } from '../../expr/assumptions.js'
 import { call } from '../../expr/call.js'
 import type { Node, SymbolNode } from '../../expr/node.js'
 import { distinct } from '../../expr/node-map.js'
-import { simplify } from '../../expr/simplify/simplify.js'
 import { equal } from '../../expr/structure.js'
 import { substitute } from '../../expr/substitute.js'
 import type { Formula } from '../table.js'
@@ -47,7 +46,9 @@ export class ShownLevel {
       time.name,
       notation,
     )
-    this.spacings = axes.map(({ name }) => notation.symbol({ text: `d${name}`, latex: `\\Delta ${plainName(name).latex}` }, 1))
+    this.spacings = axes.map(({ name }) =>
+      notation.symbol({ text: `d${name}`, latex: `\\Delta ${plainName(name).latex}` }, 1),
+    )
   }
 
   nodes(): Line[] {
@@ -75,7 +76,9 @@ export class ShownLevel {
       ...this.step(residuals, operands),
       ...(sums.length > 0 ? [notation.prose('The past enters through'), formulas(...histories)] : []),
     ]
-    const initial = this.mesh.form.initial.map(([value = ZERO], k) => this.equality(this.shown(read(startField(k))), this.shown(value)))
+    const initial = this.mesh.form.initial.map(([value = ZERO], k) =>
+      this.equality(this.shown(read(startField(k))), this.shown(value)),
+    )
     const first = opening && [notation.prose('The first step, $n = 1$, is'), ...this.step(opening, [])]
     const sections = [
       { title: 'Step', blocks: step },
@@ -90,11 +93,13 @@ export class ShownLevel {
   spectrum(): Block[] {
     const { rate } = this.plan
     if (!rate) return []
-    const positive = new Assumptions(this.spacings.map((spacing) => less(ZERO, spacing)))
+    const stated = this.mesh.form.problem.assumptions.map(({ comparison }) => comparison)
+    const known = new Assumptions([...stated, ...this.spacings.map((spacing) => less(ZERO, spacing))])
+    const size = (slope: Node): Node => (known.sign(slope) > 0 ? slope : call('abs', slope))
     const parts = slopesOf(rate).map(({ offset, slope }) =>
-      offset.every((by) => by === 0) ? neg(this.shown(slope)) : call('abs', this.shown(slope)),
+      (offset.every((by) => by === 0) ? neg : size)(this.shown(slope)),
     )
-    const bound = simplify(add(...parts), positive)
+    const bound = add(...parts)
     return [
       this.notation.prose("Away from the edges, Gershgorin's theorem gives"),
       formulas(this.notation.line('-lambda <= bound', { bound })),
@@ -115,7 +120,9 @@ export class ShownLevel {
 
     const reads = [...given, ...sums.map(({ operand }) => operand)].flatMap(readsIn)
     const isNew = (field: string): boolean => given.some((_, k) => field === unknownField(k))
-    const unknowns = distinct(reads.filter(({ field }) => isNew(field)).map(({ name }) => this.shown(sym(name)))) as SymbolNode[]
+    const unknowns = distinct(
+      reads.filter(({ field }) => isNew(field)).map(({ name }) => this.shown(sym(name))),
+    ) as SymbolNode[]
     const names = given.map((_, k) => numbered(notation.letter('R'), k, given.length))
     const system = residuals.map((residual, k) => notation.line('R = residual = 0', { R: names[k], residual }))
     const slopes = totalSlopes(residuals, unknowns, operands).map(({ row, column, slope }) => {
@@ -124,7 +131,9 @@ export class ShownLevel {
       return notation.line('left = slope', { left, slope })
     })
     return [
-      notation.prose("Newton's method solves for the new level. The residual at a node, and its row of the Jacobian, are"),
+      notation.prose(
+        "Newton's method solves for the new level. The residual at a node, and its row of the Jacobian, are",
+      ),
       formulas(...definitions, ...system, ...slopes),
     ]
   }
@@ -145,7 +154,10 @@ export class ShownLevel {
     const { layers, form, intervals } = this.mesh
     const lines = layers.map(({ unknown, axis, side, depth, value }) => {
       const face = { axis, index: side < 0 ? 0 : intervals[axis] }
-      return this.equality(this.shown(read(unknownField(unknown), along(axis, side * depth)), face), this.shown(value, face))
+      return this.equality(
+        this.shown(read(unknownField(unknown), along(axis, side * depth)), face),
+        this.shown(value, face),
+      )
     })
     const periodic = form.axes.flatMap(({ periodic }, axis) =>
       periodic ? this.notation.prose(`The index $${INDICES[axis]}$ is taken modulo ${intervals[axis]}.`) : [],
@@ -188,7 +200,8 @@ export class ShownLevel {
     const inNames = mapReads(formula, ({ field, offset }) => {
       for (const [k, name] of problem.unknowns.entries())
         for (const [fieldOf, index] of LEVELS)
-          if (fieldOf(k) === field) return notation.entry(subscripted(plainName(name), this.indexOf(offset, face)), index)
+          if (fieldOf(k) === field)
+            return notation.entry(subscripted(plainName(name), this.indexOf(offset, face)), index)
       return undefined
     })
     const ofAxes = axes.flatMap(({ name }, axis): [string, Node][] => [

@@ -1,10 +1,11 @@
 /**
  * Formulas with subscripts, written once for text and for LaTeX. A template is in the language's own notation, with
  * spaces only round its relations: `H(n) = h^a*sum(w(n-j)*x(j),j,1,n-1)`. A name in it takes its binding, or else is
- * a letter of the scheme, and a call of a letter is an entry of a sequence. A part that holds only nodes is worked out.
+ * a letter of the scheme, and a call of a letter is an entry of a sequence. A function of
+ * a sequence is applied as `of(P(k),x)`. A part that holds only nodes is worked out.
  */
 import { RELATIONS } from '../../../latex/symbols.js'
-import { sym } from '../../expr/arithmetic.js'
+import { mul, num, ONE, PI, sym } from '../../expr/arithmetic.js'
 import { arrange } from '../../expr/arrange.js'
 import { BUILT_INS } from '../../expr/built-ins.js'
 import { nameToLatex } from '../../expr/latex/names.js'
@@ -17,7 +18,7 @@ import { substitute } from '../../expr/substitute.js'
 import { allParts, mapParts, nameSyntax, type Syntax } from '../../expr/syntax.js'
 import { syntaxToText } from '../../expr/text.js'
 import type { Problem } from '../../problem/problem.js'
-import type { Formula } from '../table.js'
+import { type Formula, numberFormula } from '../table.js'
 import type { Block, Line } from './page.js'
 
 /** A formula that is bound to a name is set as it stands, and a call of it is an entry of a sequence. */
@@ -27,6 +28,7 @@ const SIGNS: Readonly<Record<string, string>> = { ...RELATIONS, '=': '=', '~': '
 const RELATION = / (=|~|<=?|>=?) /
 /** Calls that are no sequences, and names that are no letters. */
 const FIXED_NAMES = ['zeta', 'O', 'inf', 'pi']
+const DIGITS = 10
 const SPELLINGS: Readonly<Record<string, string>> = { phi: '\\varphi' }
 
 export const plainName = (name: string): Formula => ({ text: name, latex: nameToLatex(name) })
@@ -47,6 +49,24 @@ export function accented({ text, latex }: Formula, accent: 'hat' | 'tilde'): For
 /** One of several of its kind. */
 export function numbered({ text, latex }: Formula, index: number, count: number): Formula {
   return count > 1 ? { text: `${text}${index + 1}`, latex: `${latex}^{(${index + 1})}` } : { text, latex }
+}
+
+export function applied(head: Formula, args: readonly Formula[]): Formula {
+  const { text, latex } = listed(args)
+  return { text: `${head.text}(${text})`, latex: `${head.latex}(${latex})` }
+}
+
+/** The short fraction, or such a multiple of pi, that a double was before rounding, if it was one. */
+export function exactNumber(value: number): Node | undefined {
+  for (const [size, unit] of [
+    [1, ONE],
+    [Math.PI, PI],
+  ] as const)
+    for (let d = 1; d <= 1000; d++) {
+      const top = (value * d) / size
+      if (Math.abs(top - Math.round(top)) <= 1e-12 * Math.abs(top)) return mul(num(Math.round(top), d), unit)
+    }
+  return undefined
 }
 
 export function listed(items: readonly Formula[], separator = ', '): Formula {
@@ -91,6 +111,11 @@ export class Notation {
 
   show(node: Node): Formula {
     return this.print(arrange(node))
+  }
+
+  number(value: number): Formula {
+    const exact = exactNumber(value)
+    return exact ? this.print(arrange(exact), true) : numberFormula(value, DIGITS)
   }
 
   /** An exponent that is to stay one, even if it is negative or 1/2. */
@@ -138,6 +163,8 @@ export class Notation {
       if (part.kind === 'name' && nodes.has(part.name)) return arrange(nodes.get(part.name) as Node)
       if (allParts(part).every(isWorkedOut)) return arrange(substitute(resolve(part, OPEN_SCOPE), nodes))
       if (part.kind === 'name') return FIXED_NAMES.includes(part.name) ? part : spelled(baseOf(part.name))
+      if (part.kind === 'call' && part.name === 'of')
+        return { kind: 'at', operand: visit(part.args[0]), args: part.args.slice(1).map(visit) }
       if (part.kind !== 'call' || BUILT_INS.has(part.name) || FIXED_NAMES.includes(part.name))
         return tidied(mapParts(part, visit))
       const indices = part.args.map((index) => this.print(visit(index), true))
@@ -169,7 +196,9 @@ function tidied(syntax: Syntax): Syntax {
   const is = (text: string, part: Syntax): boolean => part.kind === 'number' && part.text === text
   if (syntax.kind === 'power' && is('1', syntax.exponent)) return syntax.base
   if (syntax.kind === 'sum') {
-    const terms = syntax.terms.filter(({ term }) => !is('0', term))
+    const terms = syntax.terms
+      .flatMap((part) => (part.term.kind === 'sum' && !part.negative ? part.term.terms : [part]))
+      .filter(({ term }) => !is('0', term))
     return terms.length === 1 && !terms[0].negative ? terms[0].term : { ...syntax, terms }
   }
   if (syntax.kind !== 'product') return syntax

@@ -1,20 +1,37 @@
 /** The sum that each rule takes over the past, and its weights. */
-import type { WaveSum } from '../../engines/grid/level-formula.js'
+
 import type { DensePolynomial } from '../../derive/weights/dense-polynomial.js'
 import { powerWeights } from '../../derive/weights/doubles.js'
 import { type Generating, gearGenerating } from '../../derive/weights/generating.js'
 import { convolutionWeights, l1Weights, type WeightSet } from '../../derive/weights/weight-set.js'
+import type { WaveSum } from '../../engines/grid/level-formula.js'
 import { quadratureDefects } from '../../engines/march/quadrature-defect.js'
 import type { Rule } from '../../engines/march/rule.js'
 import type { PowerFit } from '../../engines/march/starting-weights.js'
-import { add, div, HALF, isOne, mul, neg, num, ONE, pow, sub, TWO, ZERO } from '../../expr/arithmetic.js'
+import {
+  add,
+  div,
+  factorsOf,
+  HALF,
+  isOne,
+  MINUS_ONE,
+  mul,
+  neg,
+  num,
+  ONE,
+  pow,
+  splitCoefficient,
+  sub,
+  TWO,
+  ZERO,
+} from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { dependsOn, freeSymbols } from '../../expr/search.js'
 import { substitute } from '../../expr/substitute.js'
 import { solveLuTransposed } from '../../numeric/lu.js'
-import { type Cell, type Formula, numberFormula } from '../table.js'
+import type { Cell, Formula } from '../table.js'
 import { type Bindings, listed, type Notation, numbered, plainName } from './notation.js'
 import { type Block, formulas, type Line } from './page.js'
 
@@ -44,7 +61,10 @@ export function showRules(rules: readonly (Rule | WaveSum)[], time: string, nota
     const context = { notation, time, letter }
     if (rule.kind === 'lubich') return lubich(rule, context)
     if (rule.kind === 'l1') return dependsOn(rule.order, time) ? variableL1(rule, context) : l1(rule.order, context)
-    return { rectangle, trapezoid, 'l2-1sigma': l21Sigma, 'wave-l1': waveL1, 'wave-grunwald': waveGrunwald }[rule.kind](rule.order, context)
+    return { rectangle, trapezoid, 'l2-1sigma': l21Sigma, 'wave-l1': waveL1, 'wave-grunwald': waveGrunwald }[rule.kind](
+      rule.order,
+      context,
+    )
   })
 }
 
@@ -55,11 +75,23 @@ export function generatingNode({ numerator, denominator }: Generating, notation:
   return div(polynomial(numerator), polynomial(denominator))
 }
 
+/** 1 + alpha for a factor -1 - alpha. */
+function withSignsOut(weight: Node): Node {
+  const isNegative = (factor: Node): boolean =>
+    factor.kind === 'sum' && factor.terms.every((term) => splitCoefficient(term)[0].s < 0n)
+  return mul(...factorsOf(weight).flatMap((factor) => (isNegative(factor) ? [MINUS_ONE, neg(factor)] : [factor])))
+}
+
 /** The first weights: exactly, less the common factor, and in decimals. */
-function weightTable(set: (count: number) => WeightSet, w: Formula, { notation }: Context, factor?: Node): Block {
+function weightTable(
+  set: (count: number) => WeightSet,
+  w: Formula,
+  { notation }: Pick<Context, 'notation'>,
+  factor?: Node,
+): Block {
   const isNumeric = freeSymbols(set(1).alpha).size === 0
   const weights = set(isNumeric ? EXACT_WEIGHTS : SYMBOLIC_WEIGHTS)
-  const exact = weights.exact().map((g): Node => ('kind' in g ? g : num(g)))
+  const exact = weights.exact().map((g): Node => ('kind' in g ? withSignsOut(g) : num(g)))
   const scaled = factor && !isOne(factor)
   const head = (template: string): Formula => notation.formula(template, { w })
   const decimal = (g: Node): Cell[] => (isNumeric ? [evaluate(g) * evaluate(factor ?? ONE)] : [])
@@ -77,7 +109,12 @@ function weightTable(set: (count: number) => WeightSet, w: Formula, { notation }
 }
 
 /** The lines that define the coefficients of d(z)^`power`, and the first of them. */
-function powerWeightBlocks(generating: Generating, power: Node, w: Formula, context: Context): Block[] {
+function powerWeightBlocks(
+  generating: Generating,
+  power: Node,
+  w: Formula,
+  context: Pick<Context, 'notation'>,
+): Block[] {
   const { notation } = context
   const set = (count: number): WeightSet => convolutionWeights(generating, power, count)
   const { factor } = set(1)
@@ -90,6 +127,20 @@ function powerWeightBlocks(generating: Generating, power: Node, w: Formula, cont
   return [
     formulas(notation.line('sum(w(j)*z^j,j,0,inf) = d^p', bindings), notation.line('w(0) = factor', bindings)),
     weightTable(set, w, context, factor),
+  ]
+}
+
+/** The rule for the integral of the order a, inverted. `rest` is the unknown less the part that its initial data give. */
+export function derivativeForm(
+  generating: Generating,
+  a: Node,
+  omega: Formula,
+  bindings: Bindings,
+  notation: Notation,
+): Block[] {
+  return [
+    formulas(notation.line('phi(n) = h^(-a)*sum(w(n-j)*rest,j,1,n)', { ...bindings, a, w: omega })),
+    ...powerWeightBlocks(generating, a, omega, { notation }),
   ]
 }
 
@@ -111,16 +162,8 @@ function lubich({ order: a, generating, fit }: Extract<Rule, { kind: 'lubich' }>
   }
 }
 
-/** An exponent as the fraction that it was before rounding, if it was one. */
-function exponentFormula(exponent: number, notation: Notation): Formula {
-  for (let d = 1; d <= 1000; d++)
-    if (Math.abs(exponent * d - Math.round(exponent * d)) < 1e-10)
-      return notation.show(num(Math.round(exponent * d), d))
-  return numberFormula(exponent, DIGITS)
-}
-
 function startingWeights(bindings: Bindings, notation: Notation, fit?: PowerFit): Block[] {
-  const powers = fit && listed(fit.exponents.map((exponent) => exponentFormula(exponent, notation)))
+  const powers = fit && listed(fit.exponents.map((exponent) => notation.number(exponent)))
   const system = 'sum(W(n,j)*j^nu,j,1,s) = gamma(nu+1)/gamma(nu+b)*n^(nu+a)-sum(w(n-j)*j^nu,j,1,n)'
   const which = powers ? '$nu = powers$' : 'the $s$ lowest exponents $nu$ in the expansion of the operand at the start'
   const all = { ...bindings, b: add(ONE, bindings.a as Node), ...(powers && { powers }) }

@@ -1,6 +1,9 @@
 /** A `StepFormula` in the problem's own names. */
+
 import { type Named, totalSlopes, writtenIn } from '../../derive/scheme/named.js'
+import type { Generating } from '../../derive/weights/generating.js'
 import type { Quantity, Stage, StepFormula } from '../../engines/march/formula.js'
+import { knownPart } from '../../engines/march/powers.js'
 import { explicitFormulas } from '../../engines/march/stage-solver.js'
 import type { Family } from '../../engines/plan.js'
 import { add, isZero, mul, sub, sym, termsOf, ZERO } from '../../expr/arithmetic.js'
@@ -13,7 +16,7 @@ import { typicalValue } from '../../problem/symbolic-orders.js'
 import type { Formula } from '../table.js'
 import { accented, listed, type Notation, numbered, plainName, subscripted } from './notation.js'
 import { type Block, fitsLine, formulas, type Line, type Section } from './page.js'
-import { type ShownRule, showRules } from './rules.js'
+import { derivativeForm, type ShownRule, showRules } from './rules.js'
 
 const INTEGRATED =
   'The highest derivative $phi$ of each unknown is solved for. All else is the part that the initial data give, plus a fractional integral of $phi$.'
@@ -52,6 +55,7 @@ export function stepSections(formula: StepFormula, family: Family, notation: Not
     { title: 'Step', blocks },
     { title: 'Start', blocks: start },
     { title: 'Weights', blocks: step.rules.flatMap(({ weights }) => weights) },
+    { title: 'Derivative form', blocks: family.name === 'multistep' ? step.derivativeForms(family.generating) : [] },
   ]
   return sections.filter((section) => section.blocks.length > 0)
 }
@@ -107,6 +111,28 @@ class ShownStep {
         meaning: terms[plain].source,
       }),
     )
+  }
+
+  /** The same scheme as papers on the Gear formulas write it. */
+  derivativeForms(generating: Generating): Block[] {
+    const { notation, formula } = this
+    const { terms, components, variable } = formula.form
+    const derived = [...components.entries()].filter(([, { highest }]) => terms[highest].height > 0)
+    const blocks = derived.flatMap(([component, { plain, highest }], k) => {
+      const known = substitute(knownPart(formula.form, terms[plain]), [[variable, this.entry({}, 'j')]])
+      const bindings = {
+        phi: this.nameOf({ component, letter: 'phi' }),
+        rest: sub(this.entry({ component }, 'j'), known),
+      }
+      return derivativeForm(
+        generating,
+        terms[highest].order,
+        numbered(notation.letter('omega'), k, derived.length),
+        bindings,
+        notation,
+      )
+    })
+    return blocks.length > 0 ? [notation.prose('But for the starting weights, the same scheme is'), ...blocks] : []
   }
 
   histories(): Line[] {

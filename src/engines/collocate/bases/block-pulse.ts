@@ -37,6 +37,7 @@ export function blockPulseBasis(mesh: Mesh, degree: number): Basis {
 
   return {
     ...basis,
+    family: { name: 'block-pulse', mesh },
     fractional(direction, terminal) {
       const exact = basis.fractional?.(direction, terminal)
       if (!exact || direction !== 'left' || terminal !== basis.from) return exact

@@ -6,7 +6,8 @@ import { mappedBasis } from './mapped.js'
 export function exponentialBasis(from: number, length: number, degree: number): Basis {
   const derivative = (order: number, x: number): number =>
     order === 0 ? -Math.expm1((from - x) / length) : -Math.exp((from - x) / length) / (-length) ** order
-  return mappedBasis(legendreBasis([0, 1], degree), { from, to: Number.POSITIVE_INFINITY, derivative })
+  const basis = mappedBasis(legendreBasis([0, 1], degree), { from, to: Number.POSITIVE_INFINITY, derivative })
+  return { ...basis, family: { name: 'exponential', length } }
 }
 
 /** The points of the half line at which z has these values. */

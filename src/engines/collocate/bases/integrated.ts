@@ -11,17 +11,22 @@ const orthonormal = (row: Float64Array, width: number): Float64Array =>
 
 /** The orthonormal Legendre polynomials 0 to `highest`, integrated `times` times from the start of the interval. */
 export function startingFromZero(from: number, to: number, highest: number, times: number): Basis {
-  return combinedBasis(legendreBasis([from, to], highest + times), highest + 1, (row) => {
-    let integrals = row
-    for (let k = 0; k < times; k++) integrals = integratedRow(integrals, to - from)
-    return orthonormal(integrals, to - from)
-  })
+  return combinedBasis(
+    legendreBasis([from, to], highest + times),
+    { name: 'integrated', times },
+    highest + 1,
+    (row) => {
+      let integrals = row
+      for (let k = 0; k < times; k++) integrals = integratedRow(integrals, to - from)
+      return orthonormal(integrals, to - from)
+    },
+  )
 }
 
 /** The polynomials that vanish at both ends, and whose second derivatives are those same Legendre polynomials. */
 export function vanishingAtEnds(from: number, to: number, highest: number): Basis {
   const width = to - from
-  return combinedBasis(legendreBasis([from, to], highest + 2), highest + 1, (row) => {
+  return combinedBasis(legendreBasis([from, to], highest + 2), { name: 'vanishing' }, highest + 1, (row) => {
     const integrals = integratedRow(integratedRow(row, width), width)
     // Only the first two end at a value that is not zero, w^2/2 and -w^2/6, which a line takes away.
     const line = (row[0] + row[1]) / 2

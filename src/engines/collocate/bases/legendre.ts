@@ -59,6 +59,7 @@ export function legendreBasis(mesh: Mesh, degree: number | readonly number[]): B
     from: mesh[0],
     to: mesh[mesh.length - 1],
     size,
+    family: { name: 'legendre', mesh },
     isSpectral: mesh.length === 2,
     band,
     derivatives(order, x, side) {

@@ -37,7 +37,10 @@ export function gradedPolynomials(from: number, to: number, degree: number, grad
     for (let k = 0; k < order; k++) factor *= (1 / grading - k) / (to - from)
     return factor * (Math.max(0, x - from) / (to - from)) ** (1 / grading - order)
   }
-  return mappedBasis(legendreBasis([0, 1], degree), { from, to, derivative })
+  return {
+    ...mappedBasis(legendreBasis([0, 1], degree), { from, to, derivative }),
+    family: { name: 'graded', grading },
+  }
 }
 
 /** B_(n,k)(z_1, z_2, ...) for k = 0 to n, where z_n is the last entry. */

@@ -12,6 +12,7 @@ export function splineBasis(cuts: Mesh, cells: number, degree: number): Basis {
     from: cuts[0],
     to: cuts[cuts.length - 1],
     size,
+    family: { name: 'spline', cuts, cells, degree },
     derivatives(order, x, side) {
       const row = new Float64Array(size)
       if (order > degree) return row

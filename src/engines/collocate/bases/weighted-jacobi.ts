@@ -40,6 +40,7 @@ export function weightedJacobiBasis(from: number, to: number, [left, right]: Exp
     from,
     to,
     size,
+    family: { name: 'jacobi', exponents: [left, right] },
     derivatives(order, x) {
       const [row, part] = [new Float64Array(size), new Float64Array(size)]
       for (let j = 0; j <= order; j++) {

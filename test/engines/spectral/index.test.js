@@ -7,6 +7,13 @@ import { solve } from '../../../src/index.js'
 import { readProblem } from '../../../src/problem/read.js'
 
 const SOLVED = {
+  'a drift and a cross term, with a Robin edge that varies': `find u(x, y, t); x in [0, 1]; y in [0, 1]; t in [0, 1]
+    w(x, y, t) = t^0.5*exp(x + y); f(x, y, t) = gamma(1.5)*exp(x + y) + 17*w(x, y, t)
+    caputo(u, t, 0.5) = diff(u, x, 2) + diff(diff(u, x), y) + diff(u, y, 2) - 20*diff(u, x) + f(x, y, t)
+    u(x, y, 0) = 0; u(0, y, t) = w(0, y, t); diff(u, x)(1, y, t) + y*u(1, y, t) = (1 + y)*w(1, y, t)
+    u(x, 0, t) = w(x, 0, t); diff(u, y)(x, 1, t) = w(x, 1, t); exact u = w(x, y, t)`,
+  'an endless strip': `find u(x, y); x in [0, pi]; y in [0, inf); diff(u, x, 2) + diff(u, y, 2) = 0
+    u(0, y) = 0; u(pi, y) = 0; u(x, 0) = sin(x); exact u = sin(x)*exp(-y)`,
   'a nonlinear equation with Neumann and Robin edges': `find u(x, t); x in [1, 3]; t in [0, 2]; caputo(u, t, 0.3) = diff((1+x)*diff(u, x), x) - u^3 + f(x, t)
     w(x, t) = (1+t^0.3)*cos(x); f(x, t) = gamma(1.3)*cos(x) + (1+t^0.3)*(sin(x)+(1+x)*cos(x)) + w(x, t)^3
     u(x, 0) = cos(x); diff(u, x)(1, t) = -(1+t^0.3)*sin(1)
@@ -52,7 +59,7 @@ const SOLVED = {
   'integrals in space': `find u(x, t); x in [0, 1]; t in [0, 1]
     caputo(u, t, 0.5) = diff(u, x, 2) + integral(x*s*u(s, t), s, 0, 1) + gamma(1.5)*x^2 - 2*t^0.5 - x*t^0.5/4
     u(x, 0) = 0; u(0, t) = 0; integral(u(s, t), s, 0, 1) = t^0.5/3; exact u = t^0.5*x^2`,
-  'a mixed derivative': `find u(x, t); x in [0, pi]; t in [0, 1]; caputo(u, t, 0.5) - caputo(diff(u, x, 2), t, 0.5) = diff(u, x, 2)
+  'a derivative in time of one in space': `find u(x, t); x in [0, pi]; t in [0, 1]; caputo(u, t, 0.5) - caputo(diff(u, x, 2), t, 0.5) = diff(u, x, 2)
     u(x, 0) = sin(x); u(0, t) = 0; u(pi, t) = 0; exact u = ml(0.5, -t^0.5/2)*sin(x)`,
   'tiny values at a low order': `find u(x, t); x in [0, pi]; t in [0, 1000]; caputo(u, t, 0.1) = diff(u, x, 2); u(x, 0) = 1e-9*cos(x)
     diff(u, x)(0, t) = 0; diff(u, x)(pi, t) = 0; exact u = 1e-9*ml(0.1, -t^0.1)*cos(x)`,
@@ -183,6 +190,11 @@ describe('auto in several variables', { timeout: 120_000 }, () => {
     expect((await solve(text)).at({ x: 0.5, y: 0.3 }).u).toBeCloseTo(peak(1.5171645990508), 7)
     const upper = await solve(text, { guess: { u: '4*sin(pi*x)' } })
     expect(upper.at({ x: 0.5, y: 0.3 }).u).toBeCloseTo(peak(10.938702772122), 6)
+  })
+
+  it('refuses initial data that are not real', async () => {
+    const text = SOLVED.transport.replace('sin(5*x)', 'sqrt(x - 1)')
+    await expect(run(text)).rejects.toThrow(/u does not start from finite real values/)
   })
 
   it('warns of a jump at the start', async () => {

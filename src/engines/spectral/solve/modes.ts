@@ -4,7 +4,7 @@ import { applyAlong } from '../../../numeric/kronecker.js'
 import { inverseOf, luOf } from '../../../numeric/lu.js'
 import { identity, type Matrix, matrixOf, transpose } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
-import { addScaled, maxNorm } from '../../../numeric/vector.js'
+import { addScaled, maxNorm, norm } from '../../../numeric/vector.js'
 import type { Work } from '../work.js'
 
 /** The conditions along an axis, solved for the values at their slots. */
@@ -94,6 +94,18 @@ export function symbolOf(operator: Matrix, { vectors, inverse }: Modes, work: Wo
       symbol[n + m] += a * d + b * c
     }
   return symbol
+}
+
+/** Whether the modes are near enough to eigenfunctions of an operator for its symbol to stand for it. */
+export function isNearlyDiagonal(operator: Matrix, { vectors }: Modes, symbol: Float64Array): boolean {
+  const n = operator.rows
+  const [re, im] = [vectors.re, vectors.im].map((part) => part?.data ?? new Float64Array(n * n))
+  const [a, b] = [re, im].map((data) => multiply(operator, { rows: n, columns: n, data }).data)
+  const misses = a.map((_, at) => {
+    const [x, y] = [symbol[at % n], symbol[n + (at % n)]]
+    return Math.hypot(a[at] - x * re[at] + y * im[at], b[at] - x * im[at] - y * re[at])
+  })
+  return norm(misses) <= 0.7 * Math.hypot(norm(a), norm(b))
 }
 
 /** A transform along an axis, of an array whose real part is followed by its imaginary part. */

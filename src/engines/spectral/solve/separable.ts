@@ -5,7 +5,7 @@ import { type Grid, strideOf } from '../space/grid.js'
 import type { Gains, Splitting } from './direct.js'
 import { addTimes, Faces } from './faces.js'
 import { closuresOf, type Family, familiesOf } from './families.js'
-import { type Modes, reduced, symbolOf, transformed } from './modes.js'
+import { isNearlyDiagonal, type Modes, reduced, symbolOf, transformed } from './modes.js'
 import { type Product, productsOf } from './products.js'
 import type { Tangent } from './tangent.js'
 
@@ -74,13 +74,15 @@ function termsOf(grid: Grid, products: readonly Product[], { members, closures, 
   const own = products.filter(
     ({ block, unknown }) => block.axis < 0 && members.includes(block.equation) && members.includes(unknown),
   )
-  return own.map((product) => {
+  return own.flatMap((product) => {
+    const isMixed = product.matrices.filter(Boolean).length > 1
     let symbol: Float64Array = Float64Array.of(product.factor, 0)
     for (const [k, matrix] of product.matrices.entries()) {
       const n = closures[k].inner.length
-      const along = matrix
-        ? symbolOf(reduced(matrix, closures[k]), modes[k], grid.work)
-        : new Float64Array(2 * n).fill(1, 0, n)
+      const operator = matrix && reduced(matrix, closures[k])
+      const along = operator ? symbolOf(operator, modes[k], grid.work) : new Float64Array(2 * n).fill(1, 0, n)
+      // The diagonal of a term such as u_xy tells nothing of it, and could cancel that of the others.
+      if (operator && isMixed && !isNearlyDiagonal(operator, modes[k], along)) return []
       symbol = outerProduct(symbol, along)
     }
     return { product, symbol }

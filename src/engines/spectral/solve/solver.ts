@@ -12,6 +12,9 @@ import type { Tangent } from './tangent.js'
 const MOST_DIRECT = 64
 /** Old factors serve until GMRES takes so many iterations in a step. */
 const SLOW = 24
+/** After so many, the modes are given up for LU factors, if there are no more unknowns than these can take. */
+const FAILING = 150
+const MOST_RESCUED = 1200
 
 /** Newton's linear algebra on a step: a splitting for each shift, and GMRES for what these leave out. */
 export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<Field, readonly Link[]>): StepSolver {
@@ -35,8 +38,9 @@ export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<F
   const currentSplitting = (): Splitting => {
     const isStale =
       !splitting || (varies && (isCheap || iterations > SLOW || stage.step === lastStep || stage.step.offset === 0))
-    splitting ??= splittingFor(tangent, stage.scales, isCheap)
-    if (isStale) {
+    const hasFailed = iterations > FAILING && stage.system.unknownCount <= MOST_RESCUED && !splitting?.isExact
+    if (hasFailed || !splitting) splitting = splittingFor(tangent, stage.scales, isCheap || hasFailed)
+    if (isStale || hasFailed) {
       splitting.refresh()
       kept = []
     }
@@ -74,9 +78,9 @@ function gainsAt(base: Complex, links: ReadonlyMap<Field, readonly Link[]>): Gai
 }
 
 /** Along one variable LU factors are exact, and only a Fourier axis has modes that are sure to be well conditioned. */
-function splittingFor(tangent: Tangent, scales: Float64Array, isCheap: boolean): Splitting {
+function splittingFor(tangent: Tangent, scales: Float64Array, isDirect: boolean): Splitting {
   const { axes } = tangent.evaluator.grid
-  const separates = !isCheap && (axes.length > 1 || axes[0].layout.kind === 'fourier')
+  const separates = !isDirect && (axes.length > 1 || axes[0].layout.kind === 'fourier')
   return (separates ? separableSplitting(tangent) : undefined) ?? directSplitting(tangent, scales)
 }
 

@@ -105,7 +105,9 @@ export class Search {
     const enough = Math.max(this.target, Math.min(this.expected / 30, 1e-4))
     // The gap shows the error of the steps only if those of the finer grid are the better.
     const accuracy =
-      last && this.isEnriched ? Math.max(Math.min(enough, last.aim.accuracy / 5), enough / 30, FINEST / 10) : enough
+      last && this.isEnriched && enough === this.target
+        ? Math.max(Math.min(enough, last.aim.accuracy / 5), enough / 30, FINEST / 10)
+        : enough
     const wanted = nodeCountFor(accuracy)
     let level: Level | undefined
     try {
@@ -209,7 +211,7 @@ export class Search {
         const next = nextFor({ target, growth, enrichment })
         if (!fits(next)) continue
         this.isEnriched = enrichment > 0 || layouts.every(({ cells }) => cells.length === 1)
-        this.expected = Math.max(target > this.target ? target : 0, isWhole && floor < worst ? worst / 1000 : 0)
+        this.expected = Math.max(target > this.target ? target : 0, isWhole && floor < worst ? worst / 300 : 0)
         this.layouts = next
         return true
       }

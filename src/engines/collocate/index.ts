@@ -19,7 +19,7 @@
  * | collocation, least squares, Petrov-Galerkin | `testing.ts` |
  * | a problem's unknowns and equations on given bases and nodes | `setting.ts` |
  * | rewriting: solved for a derivative; that as the unknown | `explicit.ts`, `highest.ts` |
- * | new variables: from 0; a scale and a weight | `shift.ts`, `scaling.ts` |
+ * | new variables: any; from 0; a scale and a weight | `change.ts`, `shift.ts`, `scaling.ts` |
  * | meshes and degrees that adapt to a tolerance | `adapt/` |
  * | a fuzzy problem, level by level | `levels.ts` |
  *
@@ -29,6 +29,7 @@ import { LefflerError, type Span } from '../../error.js'
 import type { Node } from '../../expr/node.js'
 import { countOf } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
+import { checkMemory } from '../memory-limit.js'
 import type { Monitor } from '../monitor.js'
 import { type Points, pointsOf, select } from './points.js'
 import { isResolved } from './resolved.js'
@@ -149,16 +150,10 @@ export function illConditioned(roundingError: number): string {
   return `The system is ill-conditioned: rounding leaves only about ${countOf(digits, 'digit')} of the solution.`
 }
 
-/** The Jacobian and its factors may take this much. */
-const MOST_BYTES = 1.5e9
-
-/** Refuses a dense system that cannot fit. A method calls it first if even its nodes would take long to make. */
+/** Refuses a dense Jacobian and factors that cannot fit. A method calls it first if even its nodes take long to make. */
 export function checkSystemSize(unknowns: number, rows = unknowns): void {
   const bytes = 2 * Float64Array.BYTES_PER_ELEMENT * rows * unknowns
-  if (bytes <= MOST_BYTES) return
-  const gigabytes = (size: number): string => `${Number((size / 1e9).toPrecision(2)).toLocaleString('en-US')} GB`
-  const need = `${unknowns.toLocaleString('en-US')} coefficients need about ${gigabytes(bytes)}`
-  throw new LefflerError('limit', `${need} as a dense system, and ${gigabytes(MOST_BYTES)} is the most; lower n`)
+  checkMemory(bytes, `${unknowns.toLocaleString('en-US')} coefficients`, 'lower n')
 }
 
 function checkShape(rows: number, unknowns: number, leastSquares = false): void {

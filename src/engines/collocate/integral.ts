@@ -4,8 +4,8 @@ import type { FractionalNode, IntegralNode, Node } from '../../expr/node.js'
 import { integral, isRightSided } from '../../expr/operators.js'
 import { dependsOn, findAll, holdsUnknown } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
-import { checkLimit } from '../../limits.js'
 import { reciprocalGamma } from '../../special/gamma.js'
+import { checkMemory } from '../memory-limit.js'
 import { formulaSampler } from './formula.js'
 import { kinksOf, type SingularIntegrand, singularIntegrand, smoothIntegrand } from './integrand.js'
 import { cannotCollocate } from './operators.js'
@@ -102,8 +102,7 @@ function quadratureFor({ operand, variable }: IntegralNode | FractionalNode, spa
   return space.quadratures?.get(axes[0] ?? variable) ?? gaussQuadrature(Math.min(size + SPARE_POINTS, MOST_POINTS))
 }
 
-/** Each takes about 60 bytes. */
-const MOST_TERMS = 25_000_000
+const BYTES_PER_TERM = 60
 
 /** At each point, the weighted sum of the operand over the values that its rule gives to `variable`. */
 function sumSampler(operand: Node, variable: string, rules: Rules, lowering: Lowering): Sampler {
@@ -111,7 +110,7 @@ function sumSampler(operand: Node, variable: string, rules: Rules, lowering: Low
   return (points) => {
     const rule = rules(points)
     const expected = estimatedTerms(rule, points.count)
-    checkLimit(expected, MOST_TERMS, 'quadrature points, or 1.5 GB', 'lower n')
+    checkMemory(BYTES_PER_TERM * expected, 'the quadrature points', 'lower n')
     // Each term is its place, its weight and its side.
     let [terms, count] = [new Float64Array(3 * Math.ceil(1.1 * expected + 256)), 0]
     const visit: Visit = (s, weight, side) => {

@@ -14,11 +14,11 @@ import {
   wholeValue,
   ZERO,
 } from '../../expr/arithmetic.js'
+import { asLine, gather } from '../../expr/calculus/switches.js'
 import { call } from '../../expr/call.js'
-import { differentiate } from '../../expr/differentiate.js'
 import type { IntegralNode, Node } from '../../expr/node.js'
 import { distinct } from '../../expr/node-map.js'
-import { dependsOn, freeSymbols, holdsUnknown, walk } from '../../expr/search.js'
+import { dependsOn, freeSymbols, holdsUnknown } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
 import { substitute } from '../../expr/substitute.js'
 
@@ -49,10 +49,10 @@ function singularFactor(factor: Node, variable: string, to: Node): SingularInteg
   const { base, exponent: power } = asPower(factor)
   if (holdsUnknown(factor) || dependsOn(power, variable) || wholeValue(power) !== undefined) return undefined
   const isAbsolute = base.kind === 'call' && base.name === 'abs'
-  const line = lineOf(isAbsolute ? base.args[0] : base, variable)
+  const line = asLine(isAbsolute ? base.args[0] : base, variable)
   if (line) {
     const orientation = isAbsolute ? ZERO : line.slope
-    return { rest: pow(call('abs', line.slope), power), at: line.root, power, orientation }
+    return { rest: pow(call('abs', line.slope), power), at: line.zero, power, orientation }
   }
   // A base such as x^2 - s^2 is taken to have a simple zero at the upper limit.
   if (to.kind !== 'symbol' || !dependsOn(base, variable) || !isZero(substitute(base, [[variable, to]])))
@@ -62,21 +62,6 @@ function singularFactor(factor: Node, variable: string, to: Node): SingularInteg
 
 /** The values of `variable` at which an abs, sign, min, max or comparison of known linear functions switches. */
 export function kinksOf(integrand: Node, variable: string): Node[] {
-  const differences: Node[] = []
-  walk(integrand, (node) => {
-    if (node.kind === 'compare')
-      differences.push(...node.relations.map((_, k) => sub(node.operands[k], node.operands[k + 1])))
-    if (node.kind !== 'call') return
-    if (['abs', 'sign', 'min', 'max'].includes(node.name)) differences.push(sub(node.args[0], node.args[1] ?? ZERO))
-  })
-  const isVisible = (root: Node): boolean => [...freeSymbols(root)].every((name) => dependsOn(integrand, name))
-  return distinct(differences.flatMap((difference) => lineOf(difference, variable)?.root ?? [])).filter(isVisible)
-}
-
-/** A known function as slope (variable - root), if it is one. */
-function lineOf(node: Node, variable: string): { slope: Node; root: Node } | undefined {
-  if (holdsUnknown(node)) return undefined
-  const slope = differentiate(node, variable)
-  if (isZero(slope) || dependsOn(slope, variable)) return undefined
-  return { slope, root: neg(div(substitute(node, [[variable, ZERO]]), slope)) }
+  const switches = gather(integrand, variable).filter((part) => !holdsUnknown(part))
+  return distinct(switches.flatMap((part) => asLine(part, variable)?.zero ?? []))
 }

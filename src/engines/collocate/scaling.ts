@@ -73,13 +73,20 @@ export interface ScaledAxis {
   weightAt(t: number): number
 }
 
+/** Refuses a scale that is not finite and rising along the rising `points`. */
+export function checkScale({ variable, scale }: Omit<Scaling, 'weight'>, points: ArrayLike<number>): void {
+  const z = compileFunction(scale, [variable])
+  const values = Array.from(points, (t) => z(t))
+  if (values.every((value, k) => Number.isFinite(value) && (k === 0 || value > values[k - 1]))) return
+  throw new LefflerError('problem', `the scale ${toText(scale)} is not finite and rising; change it or the domain`)
+}
+
 const CHECKED_POINTS = 256
 
 export function scaledAxis({ variable, scale, weight }: Scaling, { from, to }: Axis): ScaledAxis {
   const [z, weightAt] = [scale, weight].map((node) => compileFunction(node, [variable]))
   const mesh = gradedMesh(from, to, CHECKED_POINTS)
-  if (!mesh.every((t, k) => Number.isFinite(z(t)) && (k === 0 || z(t) > z(mesh[k - 1]))))
-    throw new LefflerError('problem', `the scale ${toText(scale)} is not finite and rising; change it or the domain`)
+  checkScale({ variable, scale }, mesh)
   if (!mesh.every((t, k) => Number.isFinite(weightAt(t)) && (k === 0 || weightAt(t) / weightAt(to) > 0)))
     throw new LefflerError('problem', `the weight ${toText(weight)} has a zero or a pole; change it or the domain`)
   const start = z(from)

@@ -29,6 +29,6 @@ test('a size that cannot fit is refused with its estimate', async () => {
   const [{ text }] = cases('bernoulli-collocation-heat-2d')
   await expect(solve(text, { method, n: 30 })).rejects.toMatchObject({
     code: 'limit',
-    message: expect.stringMatching(/29,791 coefficients need about 14 GB/),
+    message: expect.stringMatching(/29,791 coefficients need 14.3 GB/),
   })
 })

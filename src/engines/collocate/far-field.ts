@@ -23,6 +23,13 @@ function farCondition(problem: Problem): { order: number; value?: Node } | undef
   }
 }
 
+/** The first `count` of 1, ..., X^(powers - 1), exp(-X), X exp(-X), ... */
+export function layerShapes(distance: Node, powers: number, count: number): Node[] {
+  return Array.from({ length: count }, (_, j) =>
+    j < powers ? pow(distance, num(j)) : mul(pow(distance, num(j - powers)), exp(neg(distance))),
+  )
+}
+
 /**
  * A first guess that meets linear conditions. With X measured from the start, it is c X^k/k! plus as many of
  * 1, ..., X^(k-1), exp(-X), X exp(-X), ... as there are other conditions. With no far condition it is a polynomial.
@@ -34,9 +41,7 @@ export function farStart(problem: Problem): Node {
   const { order, value = ZERO } = farCondition(problem) ?? { order: near.length }
   const growth = div(mul(value, pow(distance, num(order))), num(factorial(order)))
   if (near.length === 0) return growth
-  const shapes = near.map((_, j) =>
-    j < order ? pow(distance, num(j)) : mul(pow(distance, num(j - order)), exp(neg(distance))),
-  )
+  const shapes = layerShapes(distance, order, near.length)
   const miss = (i: number, formula: Node): number =>
     evaluate(substituteUnknowns(near[i].residual, new Map([[problem.unknowns[0], formula]])))
   const matrix = matrixOf(near.length, near.length, (i, j) => miss(i, shapes[j]) - miss(i, ZERO))

@@ -2,11 +2,12 @@
 import { compileFunction } from '../../compile/compile.js'
 import { LefflerError } from '../../error.js'
 import { div, mul, ONE, sumOf, sym, termsOf, ZERO } from '../../expr/arithmetic.js'
-import type { Node } from '../../expr/node.js'
+import type { FractionalNode, Node } from '../../expr/node.js'
 import { distinct } from '../../expr/node-map.js'
 import { fractional, unknown } from '../../expr/operators.js'
 import { replace } from '../../expr/rebuild.js'
 import { findAll, freeSymbols, holdsUnknown } from '../../expr/search.js'
+import { equal } from '../../expr/structure.js'
 import { substitute } from '../../expr/substitute.js'
 import { toText } from '../../expr/text.js'
 import { bracketedRoot } from '../../numeric/roots.js'
@@ -47,14 +48,21 @@ const OLD = '#old'
  * w times the expression, in the variable z - z(a) and the unknowns w u, which keep their names. Its operators in that
  * variable become ordinary ones from 0. It must take its unknowns at the general value of the variable only.
  */
-export function inScale(root: Node, { variable, weight }: Scaling): Node {
+export function inScale(root: Node, { variable, scale, weight }: Scaling): Node {
   const old: [string, Node][] = [[variable, unknown(OLD, [variable])]]
   const w = substitute(weight, old)
   // Term by term, so that w cancels before it can be divided by at a zero of its own.
   const timesWeight = (node: Node): Node => sumOf(termsOf(node).map((term) => mul(w, term)))
+  // Integrals of known functions are carried along if all of them have this scale and weight.
+  const isScaledData = (node: Node): boolean => {
+    const operators = findAll(node, 'fractional')
+    const isOwn = (one: FractionalNode): boolean =>
+      one.name === 'fracint' && one.variable === variable && equal(one.scale, scale) && equal(one.weight, weight)
+    return !equal(scale, sym(variable)) && operators.length > 0 && operators.every(isOwn)
+  }
   const changed = (body: Node): Node =>
     replace(body, (node) => {
-      if (!holdsUnknown(node)) return substitute(node, old)
+      if (!holdsUnknown(node) && !isScaledData(node)) return substitute(node, old)
       if (node.kind === 'unknown') return div(node, w)
       if (node.kind !== 'fractional') return undefined
       const operand = timesWeight(changed(node.operand))

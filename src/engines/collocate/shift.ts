@@ -10,6 +10,8 @@ import type { Guess } from './index.js'
 export interface Shifted {
   readonly problem: Problem
   readonly guess: Guess
+  /** For a `Collocation`. */
+  toOld(variable: string, x: number): number
   /** Its solution, in the old variable. */
   restore(solution: Approximation): Approximation
 }
@@ -18,7 +20,7 @@ export interface Shifted {
 export function fromZero(problem: Problem, guess: Guess = new Map()): Shifted {
   const [variable] = problem.variables
   const { name, from, to } = variable
-  if (isZero(from)) return { problem, guess, restore: (solution) => solution }
+  if (isZero(from)) return { problem, guess, toOld: (_, x) => x, restore: (solution) => solution }
   const shift = (node: Node): Node => changed(node, shiftTo(from, name))
   const moved = <T extends Relation>(relation: T): T => ({
     ...relation,
@@ -35,6 +37,7 @@ export function fromZero(problem: Problem, guess: Guess = new Map()): Shifted {
       conditions: problem.conditions.map((c) => ({ ...moved(c), points: c.points.map((point) => sub(point, from)) })),
     },
     guess: new Map([...guess].map(([key, node]) => [key, shift(node)])),
+    toOld: (_, x) => start + x,
     restore: (solution) => ({ ...solution, at: ([x]) => solution.at([Math.min(x - start, length)]) }),
   }
 }

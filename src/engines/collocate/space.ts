@@ -15,6 +15,8 @@ export interface Discretisation {
   readonly dataQuadrature?: Quadrature
   /** Known functions that have no formula, by name. In an expression they are written like unknowns. */
   readonly known?: ReadonlyMap<string, (x: number) => number>
+  /** If the problem was restated in a new variable: the user's value of it, for messages. */
+  toOld?(variable: string, x: number): number
 }
 
 export interface Unknown {

@@ -53,7 +53,9 @@ export function assemble(equations: readonly Equation[], space: Space): System {
     notFinite(row) {
       const { equation, grid } = rows[row].block
       const first = grid.starts[rows[row].i]
-      const place = [...grid.points.columns].map(([name, { values }]) => `${name} = ${shortNumber(values[first])}`)
+      const place = [...grid.points.columns].map(
+        ([name, { values }]) => `${name} = ${shortNumber(space.toOld?.(name, values[first]) ?? values[first])}`,
+      )
       const where = place.length > 0 ? ` at ${place.join(', ')}, where this method samples it` : ''
       const cure =
         rows[row].block.sampled.degree === 'nonlinear'

@@ -157,3 +157,20 @@ test('the error of a fuzzy problem covers levels that were not solved at first',
   }
   expect(solution.error['y.upper']).toBeLessThan(1e-9)
 })
+
+test.each([
+  ['a kernel that vanishes on the diagonal', 'integral((x - s)*u(s), s, 0, x) = exp(x) - 1 - x', 'exp(x)'],
+  ['the square of the unknown', 'integral((x - s)*u(s)^2, s, 0, x) = (exp(2*x) - 1 - 2*x)/4', 'exp(x)'],
+])('the first kind, with %s', (_, equation, formula) =>
+  expectSolution(`find u(x); x in [0, 1]; ${equation}`, formula, [0, 1]),
+)
+
+test("of Falkner and Skan's two flows against a pressure gradient, the one that is not reversed is found", async () => {
+  const text = "x in [0, inf); f''' + f*f'' = 0.15*(1 - (f')^2); f(0) = 0; f'(0) = 0; f'(inf) = 1"
+  expect((await solve(text)).at({ x: 0.1 }).f).toBeGreaterThan(0)
+})
+
+test("a point without a value is named in the user's variable", async () => {
+  const text = 'x in [10, 12]; caputo(u, x, 3/2) = sqrt(11 - x); u(10) = 0; u(12) = 0'
+  await expect(solve(text)).rejects.toThrow(/no finite value at x = 11\./)
+})

@@ -28,7 +28,12 @@ export function discretise(setup: Setup, cells: readonly Cell[]): { space: Space
     return testedAlong(setup.variable, test, [equation])
   })
   return {
-    space: createSpace({ unknowns, quadratures: quadraturesOf(setup, cells), dataQuadrature: dataRule(setup, cells) }),
+    space: createSpace({
+      unknowns,
+      quadratures: quadraturesOf(setup, cells),
+      dataQuadrature: dataRule(setup, cells),
+      toOld: (_, x) => setup.toOld(x),
+    }),
     equations: [...tested, ...joints(setup, mesh), ...setup.conditions],
   }
 }

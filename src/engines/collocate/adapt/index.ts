@@ -5,7 +5,7 @@
  * | --- | --- |
  * | a better variable, auxiliary unknowns, the right number of conditions | `form/` |
  * | an infinite domain, cut off ever farther out | `lengthen.ts` |
- * | where Newton's method starts | `search.ts`, `continuation.ts` |
+ * | where Newton's method starts | `search.ts`, `layer.ts`, `continuation.ts` |
  * | solve twice, estimate, refine | `converge.ts`, with `trial.ts`, `estimate.ts` and `refine.ts` |
  * | what the estimate cannot cover or would miss | `margins.ts`, `pulses.ts`, `switches.ts` |
  */

@@ -12,6 +12,7 @@ import type { Closure } from './form/closure.js'
 import { dataIn } from './form/data.js'
 import { type Restated, residualsOf } from './form/restated.js'
 import { FAR_UNIT, setupOf } from './form/truncate.js'
+import { layerCurves } from './layer.js'
 import { boundOf, type Piecewise, peakOf, reexpansionOf, valueAt } from './piecewise.js'
 import { search } from './search.js'
 import type { Setup } from './setup.js'
@@ -97,8 +98,10 @@ function unsettled(): LefflerError {
 function* firstSolve(form: Restated, closure: Closure, tol: number, effort: Effort): Work<Lengthened> {
   const least = landmarkOf(form)
   const reach = Math.max(FIRST_REACH, least)
+  const setup = setupOf(form, closure, reach)
+  const isLayer = !setup.isLinear && !isInfinite(form.from) && form.unknowns.every(({ guess }) => !guess)
   try {
-    return extended(yield* search(setupOf(form, closure, reach), tol / 2, effort), reach)
+    return extended(yield* search(setup, tol / 2, effort, isLayer ? layerCurves(setup) : undefined), reach)
   } catch (error) {
     if (!(error instanceof LefflerError) || error.code !== 'diverged' || least > 1) throw error
     return extended(yield* search(setupOf(form, closure, 1), tol / 2, effort), 1)

@@ -11,11 +11,12 @@ import { type Converged, converge, type Effort, isSpent, NO_DIGIT } from './conv
 import { boundOf, expansionOf, valueAt } from './piecewise.js'
 import type { Setup } from './setup.js'
 
-type Curve = (x: number) => number
+export type Curve = (x: number) => number
 
-export function* search(setup: Setup, tol: number, effort: Effort): Work<Converged> {
+/** `likely` are curves from which Newton's method is tried before all others. */
+export function* search(setup: Setup, tol: number, effort: Effort, likely?: readonly Curve[]): Work<Converged> {
   let failure: LefflerError | undefined
-  for (const attempt of attempts(setup, tol, effort)) {
+  for (const attempt of attempts(setup, tol, effort, likely)) {
     try {
       const result = yield* attempt
       if (result.relative < NO_DIGIT) return result
@@ -41,7 +42,8 @@ function unresolved(): LefflerError {
 /** Other starts: these multiples of a constant and of an arch are added to the plainest. */
 const LIFTS = [1, -1, 8]
 
-function* attempts(setup: Setup, tol: number, effort: Effort): Generator<Work<Converged>> {
+function* attempts(setup: Setup, tol: number, effort: Effort, likely?: readonly Curve[]): Generator<Work<Converged>> {
+  if (likely) yield converge(setup, { cells: firstCells(setup), functions: likely.map(expansionOf) }, tol, effort)
   const { variable, unknowns, from, to } = setup
   const plain = plainCurves(setup)
   const curves = unknowns.map(({ guess }, j) => (guess ? compileFunction(guess, [variable]) : plain[j]))

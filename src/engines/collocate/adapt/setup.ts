@@ -26,6 +26,8 @@ export interface Setup {
   readonly unit: number
   /** No cell that touches 0 may be narrower. */
   readonly leastWidth: number
+  /** The user's variable, for messages. */
+  toOld(x: number): number
   /** An error at x counts this many times less: more than 1 only where an unknown grows without bound. */
   growth?(unknown: number, x: number): number
 }

@@ -62,6 +62,7 @@ export function setupOf(form: Restated, closure: Closure, reach: number): Setup 
     terminals: isBounded ? terminals : terminalsIn(residualsOf(form)),
     data,
     unit,
+    toOld: form.toOld,
     leastWidth: unit * (LEAST_WIDTHS.find(hasValues) ?? APART),
   }
 }

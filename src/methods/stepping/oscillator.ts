@@ -11,7 +11,7 @@ import { heunRegion, verletRegion } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
 import type { StepPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
-import { add, HALF, mul, neg, ONE, sub, ZERO } from '../../expr/arithmetic.js'
+import { add, HALF, mul, neg, num, ONE, sub, ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import type { Run } from '../method.js'
 
@@ -63,9 +63,9 @@ function oscillatorFormula(form: SteppingForm, { generating, scheme }: Oscillato
 
   // Newmark's rule averages the old and the new acceleration, and Heun's takes a trial one in place of the new.
   const next = old.map(({ v, q, a }, k): Motion => {
-    const mean = mul(HALF, add(a, (scheme === 'newmark' ? last : trial)[k].symbol))
-    const curvature = scheme === 'newmark' ? mean : a
-    return { v: add(v, mul(h, add(q, mul(HALF, h, curvature)))), q: add(q, mul(h, mean)), a: last[k].symbol }
+    const both = add(a, (scheme === 'newmark' ? last : trial)[k].symbol)
+    const bend = scheme === 'newmark' ? mul(num(1, 4), h, h, both) : mul(HALF, h, h, a)
+    return { v: add(v, mul(h, q), bend), q: add(q, mul(HALF, h, both)), a: last[k].symbol }
   })
 
   // A fractional term is a Gear power of v, or of q if its order is above 1.

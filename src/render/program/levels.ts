@@ -10,7 +10,16 @@ import { substitute } from '../../expr/substitute.js'
 import { checkLimit } from '../../limits.js'
 import { LatticeCode } from './lattice.js'
 import { implicitLevel, type LevelCode } from './level-system.js'
-import { block, checkFinite, FILL_TIMES, paragraphs, printHeader, timeConstants, withLibrary } from './outline.js'
+import {
+  block,
+  checkFinite,
+  FILL_TIMES,
+  firstPrinted,
+  paragraphs,
+  printHeader,
+  timeConstants,
+  withLibrary,
+} from './outline.js'
 import { coupledSteps, libraryFor, type RuleCode, ruleCode } from './rules.js'
 
 /** A program keeps every level, and C allows 2 GB of static arrays. */
@@ -23,7 +32,11 @@ export function levelsOutline(plan: GridPlan, writer: ExpressionWriter): string 
   const lattice = new LatticeCode(mesh, writer)
   const rules = formula.sums.map(({ rule }, k) => ruleCode(rule, k, writer))
   const coupled = coupledSteps(formula.sums.map(({ rule }) => rule))
-  const { storage = [], entries = 0, functions }: LevelCode = isExplicit
+  const {
+    storage = [],
+    entries = 0,
+    functions,
+  }: LevelCode = isExplicit
     ? { functions: explicitLevel(plan, lattice, rules) }
     : implicitLevel(plan, lattice, rules, coupled)
   const values = (steps + 1) * lattice.size * (lattice.arrays.length + rules.length) + entries
@@ -33,7 +46,11 @@ export function levelsOutline(plan: GridPlan, writer: ExpressionWriter): string 
     timeConstants(steps, mesh.form.time.from, mesh.form.time.to),
     lattice.declarations(),
     isExplicit ? [] : ['# The steps that starting weights couple.', `const int COUPLED = ${coupled}`],
-    rules.flatMap(({ arrays }, k) => [...arrays, `array operand${k + 1}[(STEPS + 1) * NODES]`, `array past${k + 1}[NODES]`]),
+    rules.flatMap(({ arrays }, k) => [
+      ...arrays,
+      `array operand${k + 1}[(STEPS + 1) * NODES]`,
+      `array past${k + 1}[NODES]`,
+    ]),
     storage,
     [withLibrary(libraryFor(formula.sums.map(({ rule }) => rule)), body)],
   ])
@@ -48,21 +65,32 @@ function memory({ mesh, formula: { sums } }: GridPlan, lattice: LatticeCode, rul
   const summed = rules.flatMap(({ weigh, row }, k) => [
     ...weigh,
     ...block('for p in 0 .. NODES', `past${k + 1}[p] = 0.0`),
-    ...block('for j in 0 .. n', ...block('for p in 0 .. NODES', `past${k + 1}[p] += ${row}[j] * operand${k + 1}[j * NODES + p]`)),
+    ...block(
+      'for j in 0 .. n',
+      ...block('for p in 0 .. NODES', `past${k + 1}[p] += ${row}[j] * operand${k + 1}[j * NODES + p]`),
+    ),
   ])
   return [block('def record(int n)', ...kept), block('def remember(int n)', ...summed)]
 }
 
 function edges(lattice: LatticeCode): string[] {
-  const statements = lattice.sheets().flatMap(({ box, unknown, offset, value }) =>
-    lattice.over(box, ...lattice.write([[`${lattice.valueAt(read(unknownField(unknown), offset))} =`, value]])),
-  )
+  const statements = lattice
+    .sheets()
+    .flatMap(({ box, unknown, offset, value }) =>
+      lattice.over(box, ...lattice.write([[`${lattice.valueAt(read(unknownField(unknown), offset))} =`, value]])),
+    )
   return block('def set_edges(int n)', ...statements)
 }
 
-function explicitLevel({ mesh, formula, loads = [] }: GridPlan, lattice: LatticeCode, rules: readonly RuleCode[]): string[][] {
+function explicitLevel(
+  { mesh, formula, loads = [] }: GridPlan,
+  lattice: LatticeCode,
+  rules: readonly RuleCode[],
+): string[][] {
   const { sums, residuals, opening } = formula
-  const codes = new Map(rules.flatMap(({ row }, k) => [[`past#${k}`, `past${k + 1}[p]`] as const, [`lead#${k}`, `${row}[n]`] as const]))
+  const codes = new Map(
+    rules.flatMap(({ row }, k) => [[`past#${k}`, `past${k + 1}[p]`] as const, [`lead#${k}`, `${row}[n]`] as const]),
+  )
   const values = sums.map(({ symbol, operand }, k): [string, Node] => [
     symbol.name,
     add(sym(`past#${k}`), opening ? ZERO : mul(sym(`lead#${k}`), operand)),
@@ -80,11 +108,20 @@ function explicitLevel({ mesh, formula, loads = [] }: GridPlan, lattice: Lattice
       ...block('if load > 1.0 + 1e-12', 'fail "the step is above the stability limit at the time" t[n - 1]'),
     ),
   )
-  const advance = opening ? [...block('if n == 1', ...updates(opening)), ...block('if n > 1', ...updates(residuals))] : updates(residuals)
+  const advance = opening
+    ? [...block('if n == 1', ...updates(opening)), ...block('if n > 1', ...updates(residuals))]
+    : updates(residuals)
   const remembers = sums.length > 0
   return [
     block('def check_limit(int n)', ...checks),
-    block('def step(int n)', 'check_limit(n)', ...(remembers ? ['remember(n)'] : []), ...advance, 'set_edges(n)', ...(remembers ? ['record(n)'] : [])),
+    block(
+      'def step(int n)',
+      'check_limit(n)',
+      ...(remembers ? ['remember(n)'] : []),
+      ...advance,
+      'set_edges(n)',
+      ...(remembers ? ['record(n)'] : []),
+    ),
   ]
 }
 
@@ -92,7 +129,9 @@ function run({ mesh, formula, isExplicit }: GridPlan, lattice: LatticeCode, rule
   const { time, axes, problem, initial } = mesh.form
   const values = problem.unknowns.map((_, k) => lattice.valueAt(read(unknownField(k))))
   const coordinates = axes.map((_, axis) => lattice.coordinate(axis).slice(1, -1))
-  const start = initial.flatMap(([value = ZERO], k) => lattice.over(mesh.boxOf(k), ...lattice.write([[`${lattice.arrays[k]}[p] =`, value]])))
+  const start = initial.flatMap(([value = ZERO], k) =>
+    lattice.over(mesh.boxOf(k), ...lattice.write([[`${lattice.arrays[k]}[p] =`, value]])),
+  )
   return block(
     'def run()',
     ...FILL_TIMES,
@@ -103,7 +142,7 @@ function run({ mesh, formula, isExplicit }: GridPlan, lattice: LatticeCode, rule
     ...(coupledSteps(formula.sums.map(({ rule }) => rule)) > 0 ? ['step(COUPLED)'] : []),
     printHeader([time.name, ...axes.map(({ name }) => name), ...problem.unknowns]),
     ...block(
-      'for n in 0 .. STEPS + 1',
+      `for n in ${firstPrinted(initial.map(([value]) => value))} .. STEPS + 1`,
       ...block(isExplicit ? 'if n > 0' : 'if n > COUPLED', 'step(n)'),
       ...lattice.over(mesh.nodes, ...checkFinite(values), `print ${['t[n]', ...coordinates, ...values].join('; ')}`),
     ),

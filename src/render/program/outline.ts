@@ -16,6 +16,9 @@ export function safeNames(names: readonly string[]): string[] {
   return areSafe ? plain : names.map((_, k) => `u${k + 1}`)
 }
 
+/** An unknown with no initial value has none at the first node, which is then not printed. */
+export const firstPrinted = (haveStarts: readonly unknown[]): number => (haveStarts.every(Boolean) ? 0 : 1)
+
 export const printHeader = (names: readonly string[]): string =>
   `print "${names.map((name) => name.replace(/\W/g, '_')).join(',')}"`
 

@@ -11,6 +11,7 @@ import {
   block,
   checkFinite,
   FILL_TIMES,
+  firstPrinted,
   paragraphs,
   printHeader,
   safeNames,
@@ -88,7 +89,7 @@ class StepProgram {
       'begin(0)',
       printHeader([form.variable, ...form.components.slice(0, form.unknowns).map(({ name }) => name)]),
       ...block(
-        'for n in 0 .. STEPS + 1',
+        `for n in ${firstPrinted(form.components.slice(0, form.unknowns).map(({ initial }) => initial))} .. STEPS + 1`,
         ...block(`if n > ${isCoupled ? 'COUPLED' : 0}`, 'step(n)'),
         ...(handed.length > 0 ? block('if n > 0', ...this.write(handed)) : []),
         ...checkFinite(values),

@@ -76,10 +76,10 @@ export class ShownLevel {
       ...this.step(residuals, operands),
       ...(sums.length > 0 ? [notation.prose('The past enters through'), formulas(...histories)] : []),
     ]
-    const initial = this.mesh.form.initial.map(([value = ZERO], k) =>
-      this.equality(this.shown(read(startField(k))), this.shown(value)),
+    const initial = this.mesh.form.initial.flatMap(([value], k) =>
+      value ? this.equality(this.shown(read(startField(k))), this.shown(value)) : [],
     )
-    const first = opening && [notation.prose('The first step, $n = 1$, is'), ...this.step(opening, [])]
+    const first = opening && [notation.prose('The first step is'), ...this.step(opening, [], '; n = 1')]
     const sections = [
       { title: 'Step', blocks: step },
       { title: 'Edges', blocks: this.edges() },
@@ -106,7 +106,7 @@ export class ShownLevel {
     ]
   }
 
-  private step(given: readonly Node[], operands: readonly Named[]): Block[] {
+  private step(given: readonly Node[], operands: readonly Named[], when = ''): Block[] {
     const { notation, rules } = this
     const { sums } = this.plan.formula
     const values = sums.map((sum, k): [string, Node] => {
@@ -116,7 +116,7 @@ export class ShownLevel {
     })
     const residuals = given.map((residual) => substitute(this.shown(residual), values))
     const definitions = operands.map(({ name, value }) => this.equality(name, value))
-    if (this.plan.isExplicit) return [formulas(...this.updates(residuals), ...definitions)]
+    if (this.plan.isExplicit) return [formulas(...this.updates(residuals, when), ...definitions)]
 
     const reads = [...given, ...sums.map(({ operand }) => operand)].flatMap(readsIn)
     const isNew = (field: string): boolean => given.some((_, k) => field === unknownField(k))
@@ -138,14 +138,14 @@ export class ShownLevel {
     ]
   }
 
-  private updates(residuals: readonly Node[]): Line[] {
+  private updates(residuals: readonly Node[], when: string): Line[] {
     const isWave = this.plan.formula.opening !== undefined
     return residuals.flatMap((residual, k) => {
       const [name, old] = [unknownField, oldField].map((field) => this.shown(read(field(k))) as SymbolNode)
       const [symbol, base] = [sym('change#'), isWave ? ZERO : old]
       const changed = substitute(residual, [[name.name, add(base, symbol)]])
       const solved = explicitFormulas({ unknowns: [{ symbol }], residuals: [changed] })
-      return solved ? this.equality(name, add(base, solved[0])) : this.equality(ZERO, residual)
+      return solved ? this.equality(name, add(base, solved[0]), when) : this.equality(ZERO, residual)
     })
   }
 
@@ -213,8 +213,8 @@ export class ShownLevel {
     return substitute(inNames, [...ofAxes, [TIME, now], [OLD_TIME, before], [STEP.name, notation.h]])
   }
 
-  private equality(left: Node, right: Node): Line {
-    return this.notation.line('left = right', { left, right })
+  private equality(left: Node, right: Node, when = ''): Line {
+    return this.notation.line(`left = right${when}`, { left, right })
   }
 }
 

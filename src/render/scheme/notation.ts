@@ -29,7 +29,8 @@ const RELATION = / (=|~|<=?|>=?) /
 /** Calls that are no sequences, and names that are no letters. */
 const FIXED_NAMES = ['zeta', 'O', 'inf', 'pi']
 const DIGITS = 10
-const SPELLINGS: Readonly<Record<string, string>> = { phi: '\\varphi' }
+const SPELLINGS: Readonly<Record<string, string>> = { phi: '\\varphi', ell: '\\ell' }
+const SPARE_LETTERS: Readonly<Record<string, string>> = { h: 'tau', k: 'ell' }
 
 export const plainName = (name: string): Formula => ({ text: name, latex: nameToLatex(name) })
 
@@ -89,10 +90,11 @@ export class Notation {
     this.h = this.symbol(this.letter('h'), 0)
   }
 
-  /** A letter of the scheme's own. It takes a hat if the problem has the same one. */
+  /** A letter of the scheme's own. If the problem has the same one, it gives way to a spare or takes a hat. */
   letter(name: string): Formula {
     const plain = { text: name, latex: SPELLINGS[name] ?? nameToLatex(name) }
-    return this.taken.has(name) ? accented(plain, 'hat') : plain
+    if (!this.taken.has(name)) return plain
+    return Object.hasOwn(SPARE_LETTERS, name) ? this.letter(SPARE_LETTERS[name]) : accented(plain, 'hat')
   }
 
   /** A symbol that prints as `spelling`. In a product it follows the user's constants, and symbols of lower `rank`. */

@@ -3,7 +3,7 @@
 import { escapeLatex, escapeMarkdown } from '../escape.js'
 import { displaysOf, fitted, PAGE_WIDTH } from '../report/fit-formula.js'
 import { widthOf } from '../report/measure.js'
-import { type Formula, renderTable, type Table, type TableFormat } from '../table.js'
+import { cellsOf, type Formula, renderTable, type Table, type TableFormat } from '../table.js'
 
 export interface Section {
   readonly title: string
@@ -38,10 +38,23 @@ export const linesToLatex = (lines: readonly Line[]): string => aligned(lines.ma
 export const linesOf = ({ blocks }: Section): Line[] =>
   blocks.flatMap((block) => (block.kind === 'formulas' ? block.lines : []))
 
-/** The formulas alone, under their titles, as one `aligned` block for math mode. */
+const LISTED_VALUES = 5
+
+/** The start of a table's second column, as one row. */
+function firstValuesOf(table: Table): string[] {
+  const latexOf = (cell: string | Formula): string =>
+    typeof cell === 'string' ? `\\text{${escapeLatex(cell)}}` : cell.latex
+  const [head, ...values] = cellsOf(table, latexOf).map((cells) => cells[1])
+  const listed = values.length > LISTED_VALUES ? [...values.slice(0, LISTED_VALUES), '\\ldots'] : values
+  return [`${head} & = ${listed.join(', \\quad ')}`]
+}
+
+/** The formulas and the first values of the tables, under their titles, as one `aligned` block for math mode. */
 export function sectionsToLatex(sections: readonly Section[]): string {
   const rows = sections.flatMap((section) => {
-    const own = linesOf(section).map(rowOf)
+    const own = section.blocks.flatMap((block) =>
+      block.kind === 'table' ? firstValuesOf(block.table) : block.kind === 'formulas' ? block.lines.map(rowOf) : [],
+    )
     return own.length > 0 ? [`& \\textbf{${escapeLatex(section.title)}}`, ...own] : []
   })
   return fitted(aligned(rows), PAGE_WIDTH)

@@ -6,6 +6,7 @@ export default defineConfig({
     setupFiles: ['test/support/seed.js'],
     // The library keeps no settings, so test files may share loaded modules.
     isolate: false,
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -7,7 +7,6 @@ import { checkFit } from '../methods/registry.js'
 import { type Request, runMethod } from '../methods/run.js'
 import { axesOf, evenlyAlong, probePoints } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
-import { shortNumber } from '../wording.js'
 import { exactValues } from './exact-values.js'
 
 /** One method over a ladder of sizes. */
@@ -76,7 +75,7 @@ export async function measureConvergence(
       )
       const isResolved = (row.error ?? 0) > 10 * reference.error
       if (solution && !isResolved && reference.error > 0)
-        warnings.add(`The reference is good to about ${shortNumber(reference.error)}, so errors near that are its own.`)
+        warnings.add(`The reference is good to about ${reference.error.toExponential(0)}, so errors near that are its own.`)
       if (j === rungs.length - 1) for (const warning of solution?.warnings ?? []) warnings.add(warning)
       rows.push(isResolved && size !== 'tol' ? withOrder(row, rows.at(-1)) : row)
     }

@@ -42,7 +42,7 @@ export function readShown(scheme, given = {}) {
         ...outer,
         ...Object.fromEntries(patterns.flatMap((p, k) => (p.kind === 'name' ? [[p.name, args[k]]] : []))),
       }
-      const fits = patterns.every((pattern, k) => valueOf(pattern, scope) === args[k])
+      const fits = patterns.every((pattern, k) => compute(pattern, scope) === args[k])
       if (!fits || !conditions.every((condition) => !args.length || read(condition, scope))) continue
       const value = read(right, scope)
       if (patterns.some((pattern) => pattern.name === 'n')) known.set(key, value)
@@ -51,8 +51,8 @@ export function readShown(scheme, given = {}) {
     throw new Error(`the scheme does not define ${key}`)
   }
 
-  const valueOf = (syntax, scope) => {
-    const of = (part) => valueOf(part, scope)
+  const compute = (syntax, scope) => {
+    const of = (part) => compute(part, scope)
     switch (syntax.kind) {
       case 'number':
         return Number(syntax.text)
@@ -77,10 +77,10 @@ export function readShown(scheme, given = {}) {
     if (name !== 'sum')
       return (FUNCTIONS[name] ?? given[name.slice(0, -2)] ?? ((...at) => lookUp(name, at, scope)))(...args.map(of))
     let total = 0
-    for (let j = of(args[2]); j <= of(args[3]); j++) total += valueOf(args[0], { ...scope, [args[1].name]: j })
+    for (let j = of(args[2]); j <= of(args[3]); j++) total += compute(args[0], { ...scope, [args[1].name]: j })
     return total
   }
 
-  const read = (text, scope = {}) => valueOf(readSyntax(asCalls(text)), scope)
+  const read = (text, scope = {}) => compute(readSyntax(asCalls(text)), scope)
   return read
 }

@@ -40,7 +40,7 @@ export const olderField = (k: number): string => `older${k}`
 export const startField = (k: number): string => `start${k}`
 
 /** The same formula on another level. */
-export function onLevel(formula: Node, fieldOf: (k: number) => string, time: Node): Node {
+function onLevel(formula: Node, fieldOf: (k: number) => string, time: Node): Node {
   const moved = mapReads(formula, ({ field, offset }) => {
     const unknown = unknownOf(field)
     return unknown === undefined ? undefined : read(fieldOf(unknown), offset)
@@ -101,7 +101,9 @@ export function waveLevel(mesh: Mesh, equations: readonly WaveEquation[], kind: 
     })
   return {
     sums: equations.flatMap(({ inner, order }, unknown) =>
-      isZero(inner) ? [] : { symbol: symbols[unknown], unknown, rule: { kind, order }, operand: mesh.discretise(inner) },
+      isZero(inner)
+        ? []
+        : { symbol: symbols[unknown], unknown, rule: { kind, order }, operand: mesh.discretise(inner) },
     ),
     residuals: residuals((k) => sub(mul(TWO, read(oldField(k))), read(olderField(k))), ONE),
     opening: residuals((k) => add(read(oldField(k)), mul(STEP, mesh.form.initial[k][1])), HALF),

@@ -1,11 +1,12 @@
 /** The sections on the order and on the stability of a formula in time. */
-import { equal } from '../../expr/structure.js'
+
 import { type Accuracy, numberOf } from '../../analysis/scheme/accuracy.js'
 import type { Order } from '../../analysis/scheme/orders.js'
 import type { ExactStability } from '../../analysis/scheme/stability.js'
 import type { Family } from '../../engines/plan.js'
 import { isZero, sym, TWO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
+import { equal } from '../../expr/structure.js'
 import type { Problem } from '../../problem/problem.js'
 import { numberFormula } from '../table.js'
 import type { Bindings, Notation } from './notation.js'
@@ -15,7 +16,8 @@ import { generatingNode } from './rules.js'
 /** What the constant C of each family multiplies. The unknown is u, its order a, and that of the scheme p. */
 const OSCILLATION =
   'On an undamped oscillator of frequency $omega$, the relative error of the frequency is $C*(omega*h)^2$.'
-const WAVE = 'In space the order is 2. In time, the sum over $F$ is its derivative of order $2-a$, with the leading error'
+const WAVE =
+  'In space the order is 2. In time, the sum over $F$ is its derivative of order $2-a$, with the leading error'
 const PLAIN_WAVE = 'In space the order is 2. In time, the leading error is $C*h^2*diff(u,t,4)$.'
 const ERRORS: Readonly<Record<Family['name'], string>> = {
   multistep:
@@ -47,7 +49,7 @@ export function modelBindings(problem: Problem, family: Family, { order }: Order
 }
 
 /** `template` ends in `form`, which stands for `exact` and gains its value in decimals unless it is a plain number or holds symbols. */
-export function withValue(template: string, exact: Node, bindings: Bindings, notation: Notation): Line {
+function withValue(template: string, exact: Node, bindings: Bindings, notation: Notation): Line {
   const value = exact.kind === 'number' ? undefined : numberOf(exact)
   if (value === undefined) return notation.line(template, { ...bindings, form: exact })
   return notation.line(`${template} ~ value`, { ...bindings, form: exact, value: numberFormula(value, DIGITS) })

@@ -27,6 +27,7 @@
  */
 import { LefflerError, type Span } from '../../error.js'
 import type { Node } from '../../expr/node.js'
+import { maxNorm } from '../../numeric/vector.js'
 import { countOf } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
 import { checkMemory } from '../memory-limit.js'
@@ -110,7 +111,7 @@ function* stepsOf(collocation: Collocation, guess: Guess = new Map()): Work<Coll
     at: atOf(read, variables),
     warnings: [
       ...(roundingError <= NOTABLE_ROUNDING ? [] : [illConditioned(roundingError)]),
-      ...(isResolved(space, coefficients) ? [] : [UNRESOLVED]),
+      ...(isResolved(space, coefficients, maxNorm(watch(coefficients).filter(Number.isFinite))) ? [] : [UNRESOLVED]),
     ],
     stats: { unknowns: space.size, newtonIterations: iterations },
   }

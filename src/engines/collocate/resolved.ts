@@ -5,18 +5,20 @@ import type { Space } from './space.js'
 const LEAST_TERMS = 6
 const LARGEST_TAIL = 0.02
 
-/** An unknown this much smaller than the largest is rounding noise. */
-const NOISE = 1e-10
+/** Terms this much smaller than the largest of any unknown, or than the solution, are rounding noise. */
+const NOISE = 1e-8
 
 /**
  * False if the coefficients along a spectral basis have not even begun to fall. The discrete equations then have a
- * solution that says little about the problem, which may well have none.
+ * solution that says little about the problem, which may well have none. The solution has the given `magnitude`, and
+ * may lie wholly in a known part, such as the lift of its boundary data.
  */
-export function isResolved({ placed }: Space, coefficients: Float64Array): boolean {
+export function isResolved({ placed }: Space, coefficients: Float64Array, magnitude = 0): boolean {
+  const noise = NOISE * Math.max(maxNorm(coefficients), magnitude)
   return [...placed.values()].every(({ bases, offset }) => {
     let stride = bases.reduce((product, { size }) => product * size, 1)
     const own = coefficients.subarray(offset, offset + stride)
-    const bound = Math.max(LARGEST_TAIL * maxNorm(own), NOISE * maxNorm(coefficients))
+    const bound = Math.max(LARGEST_TAIL * maxNorm(own), noise)
     return bases.every(({ size, isSpectral }) => {
       stride /= size
       const isInTail = (j: number): boolean => Math.floor(j / stride) % size >= size - 2

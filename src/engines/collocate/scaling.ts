@@ -104,3 +104,14 @@ export function scaledAxis({ variable, scale, weight }: Scaling, { from, to }: A
     zeta <= 0 ? from : zeta >= length ? to : bracketedRoot((t) => toNew(t) - zeta, from, to)
   return { length, known: new Map([[OLD, toOld]]), toNew, toOld, weightAt }
 }
+
+/** Parts of the domain near enough to its start to show a power, and far enough to keep their digits. */
+const NEAR_START = [1e-5, 1e-4]
+
+/** The p with which a known function leaves 0 like (z - z(a))^p. NaN if it stays 0, or holds an operator. */
+export function startingPower(node: Node, { variable, scale }: Scaling, { from, to }: Axis): number {
+  if (findAll(node, 'fractional').length + findAll(node, 'integral').length > 0) return Number.NaN
+  const [f, z] = [node, scale].map((part) => compileFunction(part, [variable]))
+  const [near, far] = NEAR_START.map((part) => from + part * (to - from))
+  return Math.log(f(far) / f(near)) / Math.log((z(far) - z(from)) / (z(near) - z(from)))
+}

@@ -2,6 +2,7 @@ import type { Approximation } from '../../engines/approximation.js'
 import { LefflerError } from '../../error.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod, type Run } from '../method.js'
+import { isOfFirstKind, solveFirstKind } from './boundary-first-kind.js'
 
 export const auto = defineMethod({
   name: 'auto',
@@ -17,10 +18,11 @@ export const auto = defineMethod({
 async function solveByKind(problem: Problem, run: Run): Promise<Approximation> {
   if (problem.kind === 'partial') return (await import('./partial.js')).solvePartial(problem, run)
   if (problem.level) return (await import('./fuzzy.js')).solveFuzzy(problem, run)
+  if (problem.time && isOfFirstKind(problem)) return solveFirstKind(problem, run)
   try {
     if (problem.time) return await (await import('./initial-value.js')).solveInitialValue(problem, run)
   } catch (error) {
-    // What cannot be stepped, such as an equation of the first kind or a half-line, may still be collocated.
+    // What cannot be stepped, such as a half-line, may still be collocated.
     if (!(error instanceof LefflerError && error.code === 'unsupported')) throw error
   }
   return (await import('./boundary-value.js')).solveBoundaryValue(problem, run)

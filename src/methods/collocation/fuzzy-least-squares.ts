@@ -72,10 +72,10 @@ function levelPlan(problem: Problem, n: number, grading: number): CollocationPla
 }
 
 /** Its `error` is the largest residual, which is only of the error's size. */
-function solveLevel({ problem, guess, restore }: Shifted, n: number, grading: number): Approximation {
+function solveLevel({ problem, guess, toOld, restore }: Shifted, n: number, grading: number): Approximation {
   const [{ name, to }] = axesOf(problem)
   const plan = levelPlan(problem, n, grading)
-  const solution = collocateNow(plan, guess)
+  const solution = collocateNow({ ...plan, toOld }, guess)
   const ends = pointsOf([name], [[0], [to]])
   const residual = maxNorm(solution.reader(plan.equations.map((equation) => equation.residual))(ends))
   return restore({ ...solution, error: problem.unknowns.map(() => residual) })

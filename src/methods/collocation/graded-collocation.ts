@@ -37,7 +37,12 @@ const OPTIONS = {
   degree: optional(whole(`degree on each interval; by default ${DEFAULT_DEGREE}`, 0, { least: 0, most: MOST_DEGREE })),
   grading: optional(positive('exponent of the mesh; by default (degree + 1)/(alpha - 1)', 1)),
   collocation: numbers('the degree + 1 points of [0, 1] in each interval; by default Gauss points'),
-  variant: optional(choice('by default the first, unless the end condition holds a slope', ['direct', 'subtraction'])),
+  variant: optional(
+    choice('by default the first, unless the end condition holds a slope and the second suits', [
+      'direct',
+      'subtraction',
+    ]),
+  ),
 }
 
 /**
@@ -56,7 +61,10 @@ export const gradedCollocation = defineMethod({
     return feature
   },
   async solve(original, options, { monitor }) {
-    return fromZero(original).restore(await collocate(planOf(original, options), { monitor }))
+    const { problem, toOld, restore } = fromZero(original)
+    const solution = await collocate({ ...planOf(original, options), toOld }, { monitor })
+    const isSwamped = options.variant === 'subtraction' && !suitsSubtraction(standardForm(problem))
+    return restore(isSwamped ? { ...solution, warnings: [SWAMPED, ...solution.warnings] } : solution)
   },
   plan: planOf,
   refine: (options) => ({ ...options, n: 2 * options.n }),
@@ -72,8 +80,8 @@ function planOf(original: Problem, options: OptionValues<typeof OPTIONS>): Collo
   const mesh = gradedMesh(0, evaluate(end.points[0]), options.n, grading)
   if (!(mesh[1] > SHORTEST_INTERVAL))
     throw new LefflerError('limit', 'the first interval of this mesh is too short for doubles; lower grading or n')
-  const variant =
-    options.variant ?? (termsIn(end.residual).some((term) => equal(term, slope)) ? 'subtraction' : 'direct')
+  const hasSlope = termsIn(end.residual).some((term) => equal(term, slope))
+  const variant = options.variant ?? (hasSlope && suitsSubtraction(form) ? 'subtraction' : 'direct')
   const { iterate, u, endSlope } = variant === 'direct' ? direct(form, mesh, points.length) : subtraction(form)
   const atEnd = (node: Node): Node | undefined =>
     equal(node, value) ? held(u, variable, end.points[0]) : equal(node, slope) ? endSlope : undefined
@@ -172,6 +180,17 @@ function direct({ variable, mu, b, c, f }: StandardForm, mesh: Mesh, count: numb
       1 / (last - x),
     )
   return { iterate: u, u, endSlope: sumOf(others.map((x) => mul(num(weight(x)), rise(x)))) }
+}
+
+/** Tuned. */
+const MOST_GROWTH = 100
+const SWAMPED =
+  'The singular part that is subtracted grows fast and magnifies the error, so the solution may be far off; use the variant direct.'
+
+/** For b(0) > 0, the v below grows like exp(b(0)^(1/mu) x). Then y must cancel it, and its error grows as much. */
+function suitsSubtraction({ variable, mu, b, end }: StandardForm): boolean {
+  const rate = Math.max(evaluate(b, [[variable, 0]]), 0) ** (1 / evaluate(mu))
+  return Math.exp(rate * evaluate(end.points[0])) <= MOST_GROWTH
 }
 
 /** y = (u - k v)', where v = Gamma(1 + mu) x^mu E_(mu, 1 + mu)(b(0) x^mu) holds the singular part of u. */

@@ -43,8 +43,8 @@ export const legendreJacobi = defineMethod({
     return feature
   },
   async solve(original, options, run) {
-    const { guess, restore } = fromZero(original, run.guess)
-    return restore(await collocate(planOf(original, options), { ...run, guess }))
+    const { guess, toOld, restore } = fromZero(original, run.guess)
+    return restore(await collocate({ ...planOf(original, options), toOld }, { ...run, guess }))
   },
   plan: planOf,
   refine: (options) => ({ ...options, n: 2 * options.n }),

@@ -5,7 +5,14 @@ import { explicitEquations } from '../../engines/collocate/explicit.js'
 import { checkSystemSize, collocate } from '../../engines/collocate/index.js'
 import { lobattoNodes } from '../../engines/collocate/nodes.js'
 import { gradedQuadrature, productQuadrature } from '../../engines/collocate/quadrature.js'
-import { inScale, type ScaledAxis, type Scaling, scaledAxis, scalingOf } from '../../engines/collocate/scaling.js'
+import {
+  inScale,
+  type ScaledAxis,
+  type Scaling,
+  scaledAxis,
+  scalingOf,
+  startingPower,
+} from '../../engines/collocate/scaling.js'
 import { expandedIn, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
 import type { CollocationPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
@@ -46,7 +53,7 @@ export const scaleWeightCollocation = defineMethod({
   refusal(problem) {
     if (problem.variables.length > 2) return 'it has more than one space variable'
     const feature = featureBeyond(problem, 'scaled', problem.kind === 'partial' ? 'severalVariables' : 'system')
-    if (!feature) formOf(problem, scalingOf(problem), false)
+    if (!feature) formOf(problem, scalingOf(problem), 1)
     return feature
   },
   async solve(problem, options, { guess, monitor }) {
@@ -70,7 +77,7 @@ function planOf(
   { n, grading }: OptionValues<typeof OPTIONS>,
 ): CollocationPlan & { scaling: ReturnType<typeof scalingOf>; form: Form; axis: ReturnType<typeof scaledAxis> } {
   const scaling = scalingOf(problem)
-  const form = formOf(problem, scaling, grading > 1)
+  const form = formOf(problem, scaling, grading)
   const [axes, names] = [axesOf(problem), namesOf(problem)]
   const [degrees, slot] = [sizesAlong(n, names), names.indexOf(scaling.variable)]
   checkSystemSize(degrees.reduce((size, degree) => size * (degree + 1), problem.unknowns.length))
@@ -114,15 +121,15 @@ interface Form extends Pick<Problem, 'equations' | 'conditions'> {
   readonly warnings?: readonly string[]
 }
 
-function formOf(problem: Problem, scaling: Scaling, isGraded: boolean): Form {
+function formOf(problem: Problem, scaling: Scaling, grading: number): Form {
   const scaled = <T extends Relation>(one: T): T => ({ ...one, residual: inScale(one.residual, scaling) })
   const edges = problem.conditions.filter(({ variable }) => variable !== scaling.variable).map(scaled)
   if (edges.length < problem.conditions.length) {
-    const form = caputoForm(problem, scaling, isGraded)
+    const form = caputoForm(problem, scaling, grading > 1)
     return { ...form, equations: form.equations.map(scaled), conditions: [...form.conditions, ...edges] }
   }
   const [first, ...others] = termsIn(problem.equations.map(({ residual }) => residual))
-  if (first.kind === 'fractional' && others.length === 0) return firstKindForm(problem, first, scaling, isGraded)
+  if (first.kind === 'fractional' && others.length === 0) return firstKindForm(problem, first, scaling, grading)
   const occurrences = [...occurrencesByUnknown(problem, scaling.variable).values()]
   if (occurrences.some((list) => list.every(({ orders }) => orders.length > 0)))
     throw new LefflerError('unsupported', 'it is of the first kind, with more than one operator')
@@ -156,7 +163,7 @@ function caputoForm(problem: Problem, { variable, scale, weight }: Scaling, isGr
 }
 
 /** J^alpha u = r. Here g interpolates w r, and w u is its Riemann-Liouville derivative at the very point asked for. */
-function firstKindForm(problem: Problem, term: FractionalNode, scaling: Scaling, isGraded: boolean): Form {
+function firstKindForm(problem: Problem, term: FractionalNode, scaling: Scaling, grading: number): Form {
   const [equation] = problem.equations
   const { operand, variable, order, from } = term
   const right = isolate(equation.residual, term)
@@ -168,14 +175,25 @@ function firstKindForm(problem: Problem, term: FractionalNode, scaling: Scaling,
     )
   const start = substitute(mul(scaling.weight, right), [[variable, from]])
   const singular = div(mul(start, pow(sym(variable), neg(order))), call('gamma', sub(ONE, order)))
+  const place = `${variable} = ${toText(from)}`
+  const rise = sub(mul(scaling.weight, right), start)
+  const isSteep = grading * startingPower(rise, scaling, axesOf(problem)[0]) < LEAST_POWER
   return {
     equations: [{ ...equation, residual: inScale(sub(operand, right), scaling) }],
     conditions: [],
     solution: new Map([[operand.name, add(fractional({ name: 'caputo', operand, variable, order }), singular)]]),
-    isOpen: isGraded && isZero(start),
-    warnings: isZero(start) ? [] : [`The solution is unbounded at ${variable} = ${toText(from)}.`],
+    isOpen: grading > 1 && isZero(start),
+    warnings: [
+      ...(isZero(start) ? [] : [`The solution is unbounded at ${place}.`]),
+      ...(isSteep
+        ? [`The right side is too steep at ${place}, so the solution is far off near there; raise grading.`]
+        : []),
+    ],
   }
 }
+
+/** A polynomial cannot follow a power below 1. This leaves room for the error of `startingPower`. */
+const LEAST_POWER = 0.95
 
 /** A value at the start that is only a limit is read at this part of the scale's range. */
 const BESIDE_START = 1e-8

@@ -174,3 +174,6 @@ test("a point without a value is named in the user's variable", async () => {
   const text = 'x in [10, 12]; caputo(u, x, 3/2) = sqrt(11 - x); u(10) = 0; u(12) = 0'
   await expect(solve(text)).rejects.toThrow(/no finite value at x = 11\./)
 })
+
+test('an equation in the square of its highest derivative keeps to one branch', () =>
+  expectSolution("x in [0, 1]; (u'')^2 = u^2; u(0) = 1; u(1) = e", 'exp(x)', [0, 1]))

@@ -47,3 +47,16 @@ test('the points must suit the degree', async () => {
   await expect(errorOf('dirichlet', { degree: 2, collocation: [0, 1] })).rejects.toThrow(/3 rising points/)
   await expect(errorOf('dirichlet', { collocation: [1, 0] })).rejects.toThrow(/2 rising points/)
 })
+
+test('a drift that makes the subtracted part grow is solved directly, unless the user insists', async () => {
+  const source = '10*x + x^2 - 2*sqrt(x)/gamma(3/2)'
+  const text = `x in [0, 1]; -rl(u, x, 3/2) + 5*u' + u = ${source}; u(0) = 0; u(1) + u'(1) = 3`
+  expect((await solve(text, { method, n: 32 })).at({ x: 1 }).u).toBeCloseTo(1, 4)
+  const { warnings } = await solve(text, { method, n: 32, variant: 'subtraction' })
+  expect(warnings[0]).toMatch(/use the variant direct/)
+})
+
+test('a point without a value is named in the variable as it was given', async () => {
+  const text = 'x in [10, 12]; rl(u, x, 3/2) = sqrt(11 - x); u(10) = 0; u(12) = 0'
+  await expect(solve(text, { method, n: 8 })).rejects.toThrow(/no finite value at x = 1[01]\./)
+})

@@ -50,3 +50,11 @@ test.each([
 ])('%s is refused', async (keyword, message) => {
   await expect(solve(`t in [0, 1]; caputo(u, t, 1/2, ${keyword}) = u; u(0) = 1`, { method })).rejects.toThrow(message)
 })
+
+test('a right side of the first kind that starts like a root warns, until grading makes it smooth', async () => {
+  const text = 'find f(t); t in [0, 1]; fracint(f, t, 1/2) = sqrt(t)'
+  expect((await solve(text, { method, n: 16 })).warnings).toEqual([expect.stringMatching(/raise grading/)])
+  const graded = await solve(text, { method, n: 8, grading: 2 })
+  expect(graded.warnings).toEqual([])
+  expect(graded.at({ t: 0 }).f).toBeCloseTo(Math.sqrt(Math.PI) / 2, 10)
+})

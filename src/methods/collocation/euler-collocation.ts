@@ -1,4 +1,5 @@
 import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
+import { branchesAtZero } from '../../engines/collocate/branches.js'
 import { highestOrders } from '../../engines/collocate/highest.js'
 import { collocate, type Equation } from '../../engines/collocate/index.js'
 import { chebyshevNodes, gaussNodes } from '../../engines/collocate/nodes.js'
@@ -6,6 +7,7 @@ import { pointsOf } from '../../engines/collocate/points.js'
 import { expandedIn, nodesOn, testedAlong } from '../../engines/collocate/setting.js'
 import { atPoints } from '../../engines/collocate/testing.js'
 import type { CollocationPlan } from '../../engines/plan.js'
+import { ONE, sub } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
 import { unknown } from '../../expr/operators.js'
 import { findAll, holdsUnknown } from '../../expr/search.js'
@@ -69,9 +71,10 @@ function planOf(problem: Problem, options: OptionValues<typeof OPTIONS>): Colloc
   const imposed = (equation: Equation, order: number): Equation[] =>
     testedAlong(axis.name, atPoints(nodesOn(axis, NODES[options.nodes](n + 1 - order, order))), [equation])
   const owners = ownersOf(problem, orders)
-  const flat = problem.unknowns.flatMap((name, k) =>
-    imposed({ residual: unknown(name, [axis.name], { orders: [orders[k]] }) }, orders[k]),
-  )
+  const flat = problem.unknowns.flatMap((name, k) => {
+    const top = unknown(name, [axis.name], { orders: [orders[k]] })
+    return imposed({ residual: branchesAtZero(problem.equations, top) ? sub(top, ONE) : top }, orders[k])
+  })
   return {
     kind: 'collocation',
     ...expandedIn(problem, [legendreBasis([axis.from, axis.to], n)]),

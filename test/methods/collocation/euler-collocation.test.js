@@ -41,3 +41,8 @@ test('the start meets the conditions, where zero would make the Jacobian singula
 test('a degree below the order is refused', async () => {
   await expect(solve(cases(method)[0].text, { method, n: 9 })).rejects.toThrow(/at least the order, 10/)
 })
+
+test('an equation in the square of its highest derivative keeps to one branch', async () => {
+  const solution = await solve("x in [0, 1]; (u'')^2 = u^2; u(0) = 1; u(1) = e", { method: 'euler-collocation', n: 15 })
+  expect(solution.at({ x: 0.4 }).u).toBeCloseTo(Math.exp(0.4), 12)
+})

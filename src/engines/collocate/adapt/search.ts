@@ -1,14 +1,9 @@
 /** Finds a solution: from the guess; or from the conditions alone, by continuation, and from other starts. */
 import { compileFunction } from '../../../compile/compile.js'
 import { LefflerError } from '../../../error.js'
-import { isZero, sym, wholeValue, ZERO } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
 import { unknown } from '../../../expr/operators.js'
-import { replace } from '../../../expr/rebuild.js'
-import { findAll } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
 import { legendreBasis } from '../bases/legendre.js'
+import { branchesAtZero } from '../branches.js'
 import type { Work } from '../solve.js'
 import { createSpace } from '../space.js'
 import { startOf } from '../start.js'
@@ -60,7 +55,8 @@ function* attempts(setup: Setup, tol: number, effort: Effort, likely?: readonly 
   const lifted = (lift: number, shape: Curve): Expansion[] =>
     plain.map((curve) => expansionOf((x) => curve(x) + lift * shape(x)))
   const bend = (x: number): number => Math.exp((x - from) / (to - from))
-  if (!setup.isLinear && !isGuessed && isBetweenBranches(setup))
+  const highest = unknowns.map(({ name, order }) => unknown(name, [variable], { orders: [order] }))
+  if (!setup.isLinear && !isGuessed && highest.some((term) => branchesAtZero(setup.equations, term)))
     for (const lift of LIFTS) yield converge(setup, { cells, functions: lifted(lift, bend) }, tol, effort)
   yield converge(setup, { ...start, fallback: isGuessed ? 'start' : 'start or zero' }, tol, effort)
   if (setup.isLinear) {
@@ -74,25 +70,6 @@ function* attempts(setup: Setup, tol: number, effort: Effort, likely?: readonly 
   for (const lift of LIFTS)
     for (const shape of [(): number => 1, arch])
       yield converge(setup, { cells: halved(cells), functions: lifted(lift, shape) }, tol, effort)
-}
-
-/**
- * True if an equation is flat in a highest derivative where that is 0, as (u'')^2 = f is. From the plainest start,
- * rounding would then choose a branch at each point.
- */
-function isBetweenBranches({ variable, unknowns, equations }: Setup): boolean {
-  const height = '#highest'
-  return unknowns.some(({ name, order }) => {
-    const highest = unknown(name, [variable], { orders: [order] })
-    return equations.some(({ residual }) => {
-      const marked = replace(residual, (node) =>
-        equal(node, highest) ? sym(height) : 'operand' in node ? node : undefined,
-      )
-      const powers = findAll(marked, 'power').filter(({ base }) => equal(base, sym(height)))
-      const isPolynomial = powers.every(({ exponent }) => (wholeValue(exponent) ?? 0) > 1)
-      return powers.length > 0 && isPolynomial && isZero(substitute(differentiate(marked, height), [[height, ZERO]]))
-    })
-  })
 }
 
 /** The polynomials of least degree that meet the conditions, or their tangents at zero. */

@@ -79,7 +79,9 @@ const LEAST_SETTLED = 1e-4
 /** If Newton's method fails from the shorter solution, as it may on a root of a tail near zero, it starts afresh. */
 function* longerSolve(setup: Setup, start: Start, tol: number, effort: Effort): Work<Lengthened | undefined> {
   const attempts = [converge(setup, { ...start, mostCoefficients: MOST_COEFFICIENTS }, tol / 2, effort)]
-  if (!setup.isLinear) attempts.push(search(setup, tol / 2, effort))
+  // A fresh start is not held to the limit on coefficients, so it needs room.
+  const hasRoom = coefficientCount(setup, start.cells) < MOST_COEFFICIENTS / 2
+  if (!setup.isLinear && hasRoom) attempts.push(search(setup, tol / 2, effort))
   for (const attempt of attempts) {
     const solution = yield* unlessRefused(attempt)
     if (solution && solution.relative < Math.max(tol, LEAST_SETTLED)) return extended(solution, setup.to)

@@ -2,6 +2,7 @@ import * as long from '../../number/long.js'
 import * as complex from '../../number/long-complex.js'
 import { rational } from '../../number/rational.js'
 import { add, div, isInfinite, isZero, mul, neg, num, sub, ZERO } from '../arithmetic.js'
+import { switchesOf } from '../calculus/switches.js'
 import { differentiate } from '../differentiate.js'
 import type { IntegralNode, Node } from '../node.js'
 import { distinct } from '../node-map.js'
@@ -17,7 +18,7 @@ export function kinks(integral: IntegralNode, scope: LongScope): Node[] {
   const { operand, variable } = integral
   const found: Node[] = []
   walk(operand, (node) => {
-    found.push(...switches(node).filter((each) => dependsOn(each, variable)))
+    found.push(...switchesOf(node).filter((each) => dependsOn(each, variable)))
     return node.kind !== 'integral' && node.kind !== 'summation'
   })
   return distinct(found).flatMap((each) => {
@@ -33,16 +34,9 @@ export function kinks(integral: IntegralNode, scope: LongScope): Node[] {
 function isLinear(node: Node, variable: string): boolean {
   let jumps = false
   walk(node, (part) => {
-    jumps ||= switches(part).some((each) => dependsOn(each, variable))
+    jumps ||= switchesOf(part).some((each) => dependsOn(each, variable))
   })
   return !jumps
-}
-
-function switches(node: Node): readonly Node[] {
-  if (node.kind === 'compare') return node.relations.map((_, k) => sub(node.operands[k + 1], node.operands[k]))
-  if (node.kind !== 'call') return []
-  if (node.name === 'min' || node.name === 'max') return [sub(node.args[0], node.args[1])]
-  return node.name === 'abs' || node.name === 'sign' ? node.args : []
 }
 
 /** The sign changes of `node` on a finite range, by bisection to the working precision. */

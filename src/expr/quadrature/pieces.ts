@@ -1,30 +1,14 @@
 import { fromDecimal } from '../../number/rational.js'
-import {
-  add,
-  E,
-  HALF,
-  INF,
-  isInfinite,
-  mul,
-  neg,
-  num,
-  ONE,
-  sub,
-  sym,
-  termsOf,
-  wholeValue,
-  ZERO,
-} from '../arithmetic.js'
+import { add, E, HALF, INF, isInfinite, mul, neg, num, ONE, sub, sym, wholeValue, ZERO } from '../arithmetic.js'
 import { asLine, gather, switchesOf, takeBranches } from '../calculus/switches.js'
 import { differentiate } from '../differentiate.js'
 import { evaluate, evaluatorAlong } from '../evaluate.js'
-import { expandIfSmall } from '../expand.js'
 import type { IntegralNode, Node } from '../node.js'
-import { mapUpwards } from '../rebuild.js'
 import { dependsOn, freshName } from '../search.js'
 import { equal } from '../structure.js'
 import { substitute } from '../substitute.js'
 import type { Probe, Values } from './probe.js'
+import { sharpen } from './sharpen.js'
 
 /** An integral, as plain fields. */
 export interface Piece extends Pick<IntegralNode, 'operand' | 'variable' | 'from' | 'to'> {
@@ -104,16 +88,6 @@ function halves({ operand, variable, from, to }: Piece, probe: Probe): Piece[] {
     to: HALF,
     isSmooth: true,
   }))
-}
-
-/** Multiplies out a sum that vanishes with the variable, such as 1 - (1 - v)^2, which would else cancel. */
-function sharpen(root: Node, variable: string): Node {
-  return mapUpwards(root, (node) => {
-    if (node.kind !== 'sum' || !dependsOn(node, variable)) return node
-    const expanded = expandIfSmall(node)
-    const isFixed = (term: Node): boolean => !dependsOn(term, variable)
-    return node.terms.some(isFixed) && !termsOf(expanded).some(isFixed) ? expanded : node
-  })
 }
 
 function zerosOf(part: Node, { variable, from, to }: Piece, probe: Probe): Node[] {

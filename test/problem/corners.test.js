@@ -21,3 +21,7 @@ test('data that agree give no warning', () => {
       .map(({ name }) => name),
   ).toEqual([])
 })
+
+test('a removable singularity at an edge is no gap', () => {
+  expect(cornerWarnings(heat('u(x, 0) = sin(pi*x)/x; u_x(0, t) = 0; u(1, t) = 0'))).toEqual([])
+})

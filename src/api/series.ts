@@ -139,6 +139,10 @@ export class Series {
     return seriesToText(this.display)
   }
 
+  toJSON(): Pick<Series, 'method' | 'assumptions' | 'terms' | 'sum'> {
+    return { method: this.method, assumptions: this.assumptions, terms: this.terms, sum: this.sum }
+  }
+
   /** @internal */
   decimals(digits: unknown): Terms<Decimal> {
     if (this.method !== 'spectral-decomposition') checkValues(this.#problem)

@@ -4,9 +4,10 @@ import { expandDerivatives } from '../../expr/differentiate.js'
 import type { Node } from '../../expr/node.js'
 import { unknown } from '../../expr/operators.js'
 import { readSyntax } from '../../expr/read.js'
+import { differentiated } from '../../expr/reading/derivatives.js'
 import { BUILT_IN_CONSTANTS, resolve } from '../../expr/resolve.js'
 import { OPEN_SCOPE } from '../../expr/scope.js'
-import { allParts, type Syntax } from '../../expr/syntax.js'
+import { allParts, mapParts, nameSyntax, type Syntax } from '../../expr/syntax.js'
 import { listOf } from '../../wording.js'
 import { Algebra } from '../power-series/algebra.js'
 import { ExactRing } from '../power-series/exact-ring.js'
@@ -23,7 +24,7 @@ const USUAL_UNKNOWNS = [['u', 'v', 'w'], ['y'], ['x']]
  * gives the same sums as Duan's recurrence (2011), in the same O(terms^3) products.
  */
 export function adomianPolynomialsOf(text: string, terms: number, named?: readonly string[]): Node[] {
-  const syntax = readSyntax(text)
+  const syntax = withSubscriptsRead(readSyntax(text), named ?? USUAL_UNKNOWNS.flat())
   const unknowns = named ?? unknownsIn(syntax)
   const variables = variablesIn(syntax, unknowns)
   const nonlinearity = expandDerivatives(resolve(syntax, { ...OPEN_SCOPE, variables, unknowns: new Set(unknowns) }))
@@ -37,6 +38,13 @@ export function adomianPolynomialsOf(text: string, terms: number, named?: readon
   })
   const series = expansion.of(nonlinearity)
   return feasibly(upTo(terms, (n) => series.at(n))).map((polynomial) => ring.toExpandedNode(polynomial))
+}
+
+/** Burgers' term is typed u u_x, and a lone expression knows no unknown whose derivative that could be. */
+function withSubscriptsRead(syntax: Syntax, candidates: readonly string[]): Syntax {
+  const [, name, variables] = (syntax.kind === 'name' && /^(\w+)_([txyz]+)$/.exec(syntax.name)) || []
+  if (candidates.includes(name)) return differentiated(nameSyntax(name), [...variables], syntax.span)
+  return mapParts(syntax, (part) => withSubscriptsRead(part, candidates))
 }
 
 function unknownsIn(syntax: Syntax): string[] {

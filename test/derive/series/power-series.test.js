@@ -191,3 +191,15 @@ describe('refusals', () => {
     expectFormula(series(`${HEAT}; u(x, 0) = sin(pi*x)`, { terms: 1 }).sum.u, 'sin(pi*x)*(1 - pi^2*t^alpha/G1)')
   })
 })
+
+test('in a nonlinearity, u_x is a derivative', () => {
+  const polynomials = (text) => adomianPolynomials(text, { terms: 2 }).map(String)
+  expect(polynomials('u u_x')).toEqual(polynomials('u*diff(u, x)'))
+})
+
+test('a series goes into JSON as its terms and its sum', () => {
+  expect(JSON.parse(JSON.stringify(series("y' = y; y(0) = 1", { terms: 2 })))).toMatchObject({
+    terms: { y: ['1', 't', 't^2/2'] },
+    sum: { y: '1 + t + t^2/2' },
+  })
+})

@@ -45,6 +45,16 @@ export function callSyntax(name: string, args: readonly Syntax[], options: Optio
   return { kind: 'call', name, args, options }
 }
 
+export function quotientSyntax(top: Syntax, bottom: Syntax): Syntax {
+  return {
+    kind: 'product',
+    factors: [
+      { divides: false, factor: top },
+      { divides: true, factor: bottom },
+    ],
+  }
+}
+
 export function partsOf(syntax: Syntax): readonly Syntax[] {
   switch (syntax.kind) {
     case 'number':

@@ -24,8 +24,9 @@ export function checkConditionCount(problem: Problem): void {
     const finite = given.filter(({ points }) => !points.some(isInfinite))
     if (given.length < least) throw tooFew(least, needs, given, variable, problem)
     if (finite.length <= most) continue
-    const reason = `too many conditions${along(variable, problem)}: the problem takes ${most}, and has ${finite.length}; remove ${finite.length - most}`
-    throw new LefflerError('problem', reason, finite[most].span)
+    const cause = `too many conditions${along(variable, problem)}: the problem takes ${most}, and has ${finite.length}`
+    const cure = `remove ${finite.length - most}${most === 0 ? missingDerivative(variable, problem) : ''}`
+    throw new LefflerError('problem', `${cause}; ${cure}`, finite[most].span)
   }
 }
 
@@ -73,6 +74,10 @@ export function interfacesOf(conditions: readonly Condition[], { name, from, to 
 }
 
 const along = ({ name }: Variable, problem: Problem): string => (problem.variables.length > 1 ? ` in ${name}` : '')
+
+/** A derivative in a notation that is not read, such as Dy or Δu, looks like a constant or a product. */
+const missingDerivative = ({ name }: Variable, { unknowns }: Problem): string =>
+  `, or write the derivative in ${name} that no equation holds, as in diff(${unknowns[0]}, ${name}, 2)`
 
 function tooFew(
   least: number,

@@ -1,5 +1,6 @@
 import { LefflerError, type Span } from '../error.js'
 import { BUILT_INS } from '../expr/built-ins.js'
+import { UNNAMED } from '../expr/reading/vocabulary.js'
 import { BUILT_IN_CONSTANTS } from '../expr/resolve.js'
 import { allParts, headOf, type Syntax } from '../expr/syntax.js'
 import { syntaxToText } from '../expr/text.js'
@@ -104,7 +105,9 @@ function inferUnknowns(statements: readonly Statement[]): string[] {
   const conditioned = relations.flatMap(({ left }) => headOf(left) ?? []).filter((name) => called.has(name))
   const isFree = (name: string): boolean => !defined.has(name) && name !== 't'
   const plain = [...new Set([...differentiated, ...conditioned])].filter(isFree)
-  const names = plain.length > 0 ? plain : [...called].filter(isFree)
+  // With nothing else to find, y(a) = 1 is a condition at the point a, and no definition.
+  const atSymbolicPoint = [...differentiated].filter((name) => called.has(name))
+  const names = [plain, [...called].filter(isFree), atSymbolicPoint].find((list) => list.length > 0) ?? []
   // In u_x(0, t) = 0 the unknown is u.
   const all = new Set(names)
   return names.filter((name) => !(/_[txyz]+$/.test(name) && all.has(name.replace(/_[txyz]+$/, ''))))
@@ -125,19 +128,30 @@ function inferVariables(statements: readonly Statement[], unknowns: ReadonlySet<
     ...statementsOf(statements, 'domain').flatMap(({ name, role }) => (role === 'level' ? [] : [name])),
     ...calls.flatMap(({ name, args }) => (BUILT_INS.get(name)?.isOperator ? nameAt(args, 1) : [])),
   ])
+  stated.delete(UNNAMED)
   const arity = uses[0]?.args.length ?? 1
   const mentioned = (name: string): boolean => parts.some((part) => part.kind === 'name' && part.name === name)
-  // In y(a) = 1 the a is a point, so an argument names a variable only if nothing else does and it is used elsewhere.
-  const argumentNames = uses
-    .flatMap(({ args }) => args.flatMap((_, k) => nameAt(args, k)))
+  // In y(a) = 1 the a is a point, so an argument names a variable only if nothing else does and its relation repeats it.
+  const repeated = relations
+    .flatMap((relation) => argumentNames(sidesOf(relation), unknowns, arity > 1 ? 1 : 2))
     .filter((name) => !excluded.has(name))
-  const repeated = argumentNames.filter((name, k) => arity > 1 || argumentNames.indexOf(name) < k)
   const usual = mentioned('x') && !mentioned('t') && !excluded.has('x') ? ['x', 't'] : ['t', 'x']
   for (const name of [...repeated, ...usual]) if (stated.size < arity && !unknowns.has(name)) stated.add(name)
   if (uses.length > 0 && stated.size !== arity) throw unclearVariables([...stated], uses[0].span)
   const variables = [...stated].sort((a, b) => Number(a === 't') - Number(b === 't') || (a < b ? -1 : 1))
   for (const { args } of uses) for (const k of args.keys()) moveTo(variables, nameAt(args, k)[0], k)
   return variables
+}
+
+/** The names at which unknowns or their derivatives are taken, if they occur at least `least` times in `parts`. */
+function argumentNames(parts: readonly Syntax[], unknowns: ReadonlySet<string>, least: number): string[] {
+  const namesOf = (list: readonly Syntax[]): string[] =>
+    list.flatMap((part) => (part.kind === 'name' ? [part.name] : []))
+  const points = parts.flatMap((part) =>
+    part.kind === 'at' || (part.kind === 'call' && unknowns.has(part.name)) ? part.args : [],
+  )
+  const all = namesOf(parts)
+  return [...new Set(namesOf(points))].filter((name) => all.filter((other) => other === name).length >= least)
 }
 
 function moveTo(variables: string[], name: string | undefined, place: number): void {

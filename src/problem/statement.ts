@@ -1,5 +1,5 @@
 import type { Span } from '../error.js'
-import type { Syntax, SyntaxOf } from '../expr/syntax.js'
+import { nameSyntax, type Syntax, type SyntaxOf } from '../expr/syntax.js'
 
 /** One statement, as typed. Whether a relation is a definition, an equation or a condition depends on the others. */
 export type Statement = { readonly span: Span } & (
@@ -19,6 +19,12 @@ export type Statement = { readonly span: Span } & (
 )
 
 export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind }
+
+/** t in (0, 1] as 0 < t <= 1. */
+export function comparisonOf({ name, from, to, brackets, span }: StatementOf<'domain'>): SyntaxOf<'compare'> {
+  const relations = brackets.map((bracket) => (bracket === '[' || bracket === ']' ? '<=' : '<'))
+  return { kind: 'compare', operands: [from, nameSyntax(name), to], relations, span }
+}
 
 export function statementsOf<Kind extends Statement['kind']>(
   statements: readonly Statement[],

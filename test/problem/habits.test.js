@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { toText } from '../../src/expr/text.js'
 import { problemToLatex } from '../../src/problem/print.js'
 import { readProblem } from '../../src/problem/read.js'
 import { cases } from '../support/cases.js'
@@ -23,6 +24,13 @@ describe('right sides', () => {
     ['2t + 2 sin(t) + 3(1 - y) + (1 + t)(1 - t) + t y', '2*t + 2*sin(t) + 3*(1 - y) + (1 + t)*(1 - t) + t*y'],
     ['k(1 - y)^2 + y(1 - y) + e^t(1 - y)', '2*(1 - y)^2 + y*(1 - y) + exp(t)*(1 - y)'],
     ['c(1 - y)', 'c*(1 - y)'],
+    ['y^2(t) + y³(t/2) + y^k(t) + y^2(1 - y) + y^2 (1 + t)', 'y^2 + y(t/2)^3 + y^2 + y^2*(1 - y) + y^2*(1 + t)'],
+    [r`y^{2}(t) + \int_0^t y^3(s) ds`, 'y^2 + integral(y(s)^3, s, 0, t)'],
+    ['sech(t) + sec²t + cot(y) + log10(t)', '1/cosh(t) + 1/cos(t)^2 + cos(y)/sin(y) + log(t)/log(10)'],
+    [r`\log_{2} t + \coth t`, 'log(t)/log(2) + 1/tanh(t)'],
+    ['E_α(−t^α)', 'ml(alpha, -t^alpha)'],
+    ['y,   (2.1)', 'y'],
+    [r`1. \qquad (3a)`, '1'],
     ['|y - 1| + |t||y| + 3! + [1 + t]*2', 'abs(y - 1) + abs(t)*abs(y) + 8 + 2*t'],
     ['y % a comment', 'y'],
     ['y // a comment', 'y'],
@@ -107,6 +115,39 @@ describe('statements', () => {
 })
 
 test.each([
+  [pde('u_t = u_xx + u^2(x, t) + u_x^2(x, t)'), pde('u_t = u_xx + u^2 + u_x^2')],
+  ["y'' = y'^2(t) + f^2(2t); f(s) = s; y^2(0) = 1; y'(0) = 0", "y'' = y'^2 + 4*t^2; y(0)^2 = 1; y'(0) = 0"],
+  [r`{}^{C}D_{0+}^\alpha y(t) = -y(t), y(0) = 1, \alpha \in (0, 1]`, 'D^alpha y = -y; y(0) = 1; assume 0 < alpha <= 1'],
+  [r`I_{0+}^{1/2} y(x) = x, \quad 0 < x < 1`, 'fracint(y, x, 1/2) = x; x in [0, 1]'],
+  ["y'(s) = -y(s); y(0) = 1", "find y(s); y' = -y; y(0) = 1"],
+  ["x' = y; y' = x; x(a) = 1; y(a) = 0", "find x(t), y(t); x' = y; y' = x; x(a) = 1; y(a) = 0"],
+  [
+    'D^α y = -a b D^β(y); y(0) = 1; 0 < α, β ≤ 1, a, b > 0',
+    'D^α y = -a b D^β(y); y(0) = 1; 0 < α ≤ 1; 0 < β ≤ 1; a > 0; b > 0',
+  ],
+  ...['0 < x, t < 1', 'x, t in [0, 1]', '(x, t) ∈ [0, 1] × [0, 1]', '(x, t) ∈ [0, 1]²'].map((box) =>
+    [box, 'x in [0, 1]; t in [0, 1]'].map((domains) => `u_t = u_x; u(x, 0) = x; u(1, t) = 1; ${domains}`),
+  ),
+  ...[' for -1 <= t <= 0', ' for t in [-1, 0]', ', t ∈ [−1, 0]'].map((range) => [
+    `y' = -y(t - 1); y(t) = 1 + t${range}; t in [0, 5]`,
+    "y' = -y(t - 1); y(t) = 1 + t for -1 <= t <= 0; y(0) = 1; t in [0, 5]",
+  ]),
+])('%s', (typed, clean) => expectSame(typed, clean))
+
+test('a history gives the initial value only if it includes the start, and none is given', () => {
+  const start = (rest) =>
+    readProblem(`y' = -y(t - 1); y(t) = 1 for ${rest}`).conditions.map(({ right }) => toText(right))
+  expect(start('t <= 0')).toEqual(['1'])
+  expect(start('t <= 0; y(0) = 2')).toEqual(['2'])
+  expect(refusalOf(() => start('t < 0')).message).toMatch(/too few conditions/)
+})
+
+test.each([
+  [ode('y^2(1 + t)'), /y\^2\*\(1 \+ t\) or y\(1 \+ t\)\^2/],
+  [ode('y^(4)(t)'), /for the derivative, or y\(t\)\^4 for the power/],
+  [ode('1 - t^2    (3)'), /\*\(3\) for a factor, or #\(3\)/],
+  ['Dy + y = 0; y(0) = 1', /write the derivative in t/],
+  ["S' = -S/N; I' = S/N; N = S + I; S(0) = 1; I(0) = 1", /the function N\(/],
   [ode('1/2t'), /\(1\/2\)\*t or 1\/\(2\*t\)/],
   [ode('t/k(1 - y)'), /\(t\/k\)\*\(1 - y\) or t\/\(k\*\(1 - y\)\)/],
   [ode('e^2t'), /e\^2\*t or e\^\(2\*t\)/],
@@ -142,6 +183,7 @@ test.each([
     'names',
     "find u1(t), u_1(t), I(t); D = 2; E_1 = 3; D_t = 1; Gamma = 2; e = 3; d = 1; a_b_c = 1; D^2*u1' = E_1*(u_1 + exp(t))*Gamma; u_1' = I^2*u1 + D_t^2*d*t; I' = integral(d*s*I(s), s, 0, t)*a_b_c; u1(0) = 0; u_1(0) = 0; I(0) = 1e-3",
   ],
+  ['powers', "y' = y^2*(t/2) + f^2*(1 + t) + y'^2*(1 - t); f(t) = t; y(0) = 1"],
   [
     'operators',
     'find y(x); x in [0, 1]; assume 0 < q < 1; caputo_right(y, x, 1/2, to = 1)*(1 + x) + riesz(y^2, x, 3/2, from = 0) + abc(cf(y, x, 1/2), x, 1/3) = beta(q, 2)*binomial(q, 2)*polygamma(1, x) + factorial(q + 1)/2.5e3 + ml(q, 1, 2, -x) + abs(abs(x) - sign(y)); y(0) = 0; rl(y, x, 1/2)(1-) = 0',

@@ -6,7 +6,7 @@ import type { Piece, Printer } from './printer.js'
 
 type Call = SyntaxOf<'call'>
 
-const isUsersFunction = (name: string, scope: Scope): boolean =>
+export const isUsersFunction = (name: string, scope: Scope): boolean =>
   scope.unknowns.has(name) || scope.function(name) !== undefined
 
 export function printCall(syntax: Call, printer: Printer): Piece {

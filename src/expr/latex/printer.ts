@@ -3,7 +3,7 @@ import { arrange } from '../arrange.js'
 import type { Node } from '../node.js'
 import { OPEN_SCOPE, type Scope, shorthandVariable } from '../scope.js'
 import { callSyntax, type Factor, nameSyntax, type Syntax, type SyntaxOf } from '../syntax.js'
-import { printCall, printPowerOfCall } from './calls.js'
+import { isUsersFunction, printCall, printPowerOfCall } from './calls.js'
 import { bracketed, nameToLatex } from './names.js'
 
 /** The node as LaTeX for math mode. It needs amsmath, and nothing else. */
@@ -61,7 +61,7 @@ export class Printer {
       case 'product':
         return this.product(syntax.factors)
       case 'power':
-        return { latex: this.power(syntax), shape: 'tight' }
+        return { latex: this.power(syntax), shape: 'tight', invitesCall: isCallable(syntax.base, this.scope) }
       case 'call':
         return printCall(syntax, this)
       case 'prime':
@@ -137,6 +137,11 @@ export class Printer {
     if (takesSlash) return { latex: `${top.latex}/${bottom.latex}`, shape: 'open' }
     return { latex: `\\frac{${top.latex}}{${bottom.latex}}`, shape: 'tight' }
   }
+}
+
+/** y^2 before a bracket would read as the square of a call. */
+function isCallable(base: Syntax, scope: Scope): boolean {
+  return base.kind === 'prime' || (base.kind === 'name' && isUsersFunction(base.name, scope))
 }
 
 function printNumber(text: string): Piece {

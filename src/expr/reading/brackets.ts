@@ -3,7 +3,7 @@ import { callSyntax, type Syntax } from '../syntax.js'
 import type { Cursor } from './cursor.js'
 import { seesName } from './names.js'
 import { parseExpression, parseSum, seesSide } from './parse.js'
-import type { Token } from './token.js'
+import { closes, opens, type Token } from './token.js'
 import { derivativeSpelt } from './vocabulary.js'
 
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '|': '|' }
@@ -71,6 +71,19 @@ export function refuseDecimalComma(cursor: Cursor): void {
 /** The tokens inside the bracket that opens at `ahead`. */
 export const bracketContent = (cursor: Cursor, ahead: number): Token[] =>
   cursor.between(ahead + 1, cursor.past(ahead) - 1)
+
+/** The text of each token of that bracket that is in no inner one. */
+export function bracketSigns(cursor: Cursor, ahead: number): string[] {
+  let depth = 0
+  return bracketContent(cursor, ahead).flatMap((token) => {
+    depth += Number(opens(token)) - Number(closes(token))
+    return depth === 0 ? [token.text] : []
+  })
+}
+
+/** A sign at either end, as in (-t) and (0+), makes no sum. */
+export const holdsSum = (signs: readonly string[]): boolean =>
+  signs.slice(1, -1).some((sign) => sign === '+' || sign === '-')
 
 export function bracketHoldsUnknown(cursor: Cursor, ahead: number): boolean {
   const { vocabulary } = cursor

@@ -1,5 +1,5 @@
 import { LefflerError } from '../../error.js'
-import { callSyntax, nameSyntax, type Syntax } from '../syntax.js'
+import { callSyntax, nameSyntax, quotientSyntax, type Syntax } from '../syntax.js'
 import { syntaxToText } from '../text.js'
 import { parseArguments, parseGroup } from './brackets.js'
 import type { Cursor } from './cursor.js'
@@ -20,7 +20,7 @@ const COMMANDS: Readonly<Record<string, (cursor: Cursor) => Syntax>> = {
   '\\frac': (cursor) =>
     seesDerivativeFraction(cursor)
       ? parseDerivativeFraction(cursor)
-      : quotient(parseScript(cursor), parseScript(cursor)),
+      : quotientSyntax(parseScript(cursor), parseScript(cursor)),
   '\\binom': (cursor) => callSyntax('binomial', [parseScript(cursor), parseScript(cursor)]),
   '\\sqrt': parseRoot,
   '\\int': parseIntegral,
@@ -30,16 +30,6 @@ const COMMANDS: Readonly<Record<string, (cursor: Cursor) => Syntax>> = {
   '\\partial': (cursor) => parsePartial(cursor),
   '\\dot': (cursor) => ({ kind: 'prime', operand: parseScript(cursor), count: 1 }),
   '\\ddot': (cursor) => ({ kind: 'prime', operand: parseScript(cursor), count: 2 }),
-}
-
-function quotient(top: Syntax, bottom: Syntax): Syntax {
-  return {
-    kind: 'product',
-    factors: [
-      { divides: false, factor: top },
-      { divides: true, factor: bottom },
-    ],
-  }
 }
 
 /** A subscript, a superscript or an argument of a command: a group, or one token. */
@@ -60,7 +50,7 @@ function parseRoot(cursor: Cursor): Syntax {
   if (isBare && kind === 'name' && gap === 'none')
     cursor.refuseAmbiguous(first, `sqrt(${syntaxToText(base)})*${text} or sqrt(${syntaxToText(base)}*${text})`)
   return degree
-    ? { kind: 'power', base, exponent: quotient({ kind: 'number', text: '1' }, degree) }
+    ? { kind: 'power', base, exponent: quotientSyntax({ kind: 'number', text: '1' }, degree) }
     : callSyntax('sqrt', [base])
 }
 

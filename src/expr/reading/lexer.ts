@@ -35,13 +35,21 @@ const SIGNS: Readonly<Record<string, string>> = {
 
 const GLYPHS: Readonly<Record<string, string>> = { '∞': 'infty', '√': 'sqrt', '∂': 'partial', '∫': 'int', '∑': 'sum' }
 
+/** The (2.1) that a paper prints at the end of a line. */
+const LABEL = String.raw`\(\d+(?:\.\d+)*[a-z]?\)(?=[ \t]*(?:$|[\r\n]))`
+
 type Rule = readonly [pattern: RegExp, action: (lexer: Lexer, ...groups: string[]) => void]
 
 /** The first rule that matches is taken. */
 const RULES: readonly Rule[] = [
+  [new RegExp(String.raw`(?:[,.]|(?<=\.)[ \t])(?:[ \t]|\\q?quad)*${LABEL}`, 'y'), (lexer) => lexer.skip('blank')],
+  [
+    new RegExp(String.raw`(?<=[\w)\]}⟩'α-ω])(?! ?\()(?:[ \t]|\\q?quad)+${LABEL}`, 'y'),
+    (lexer, label) => lexer.refuseLabel(label.slice(label.indexOf('('))),
+  ],
   [/[ \t]+|(?:\\|\.\.\.)[ \t]*(?:\r\n?|\n)/y, (lexer) => lexer.skip('blank')],
   [/(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y, (lexer, digits) => lexer.number(digits)],
-  [/(?:(?:np|numpy|math|Math)\.)?([A-Za-z]\w*)/y, (lexer, _, word) => lexer.word(word)],
+  [/(?:(?:np|numpy|math|Math)\.)?([A-Za-z]\w*(?!(?<=_)[Α-ω⟨]))/y, (lexer, _, word) => lexer.word(word)],
   [/\r\n?|\n/y, (lexer) => lexer.newLine()],
   [/(#|%|\/\/)([^\r\n]*)/y, (lexer, _, mark, comment) => lexer.comment(mark, comment)],
   [
@@ -158,6 +166,10 @@ class Lexer {
     }
     if (mark === '%' && this.gap === 'none' && !this.isLatex && this.tokens.at(-1)?.kind === 'number')
       throw this.fault('% straight after a number is ambiguous; write /100 for per cent, or # for a comment')
+  }
+
+  refuseLabel(label: string): never {
+    throw this.fault(`${label} is ambiguous; write *${label} for a factor, or #${label} for the number of the equation`)
   }
 
   number(digits: string): void {

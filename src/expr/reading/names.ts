@@ -2,13 +2,13 @@ import { suggestion } from '../../wording.js'
 import { BUILT_INS } from '../built-ins.js'
 import { callSyntax, type Factor, nameSyntax, type Syntax } from '../syntax.js'
 import { syntaxToText } from '../text.js'
-import { bracketContent, bracketHoldsUnknown, parseArguments, parseGroup } from './brackets.js'
+import { bracketContent, bracketHoldsUnknown, bracketSigns, holdsSum, parseArguments, parseGroup } from './brackets.js'
 import type { Cursor } from './cursor.js'
 import { differentiated } from './derivatives.js'
 import { parseMittagLeffler, parseScript } from './latex.js'
 import { parsePower, productOf, seesFactor } from './parse.js'
-import { builtInConstant, builtInName, takesBareArgument } from './spellings.js'
-import { closes, KEYWORDS, opens, type Token } from './token.js'
+import { builtInConstant, builtInName, inOwnTerms, takesBareArgument } from './spellings.js'
+import { KEYWORDS, type Token } from './token.js'
 import { derivativeSpelt } from './vocabulary.js'
 
 /** What starts with a name: a value, a call, or a derivative such as u_x. */
@@ -51,7 +51,7 @@ function parseBuiltIn(cursor: Cursor, token: Token, builtIn: string): Syntax {
   const call: Syntax = { kind: 'call', name: isDefinition ? token.text : builtIn, ...parseArguments(cursor) }
   if (stage === 'problem' && token.text !== builtIn && role(token.text) === 'value')
     cursor.refuseAmbiguous(token, `${token.text}*(...) for the constant, or ${syntaxToText(call)} for the function`)
-  return call
+  return isDefinition ? call : inOwnTerms(call)
 }
 
 /** Whether the bracket after a name that is not built in holds its arguments, or is the next factor. */
@@ -62,24 +62,16 @@ function seesCall(cursor: Cursor, { text: name }: Token): boolean {
   const isDelay = vocabulary.isDelayed?.(name) === true && vocabulary.isVariable(cursor.peek(1).text)
   if (role === 'unknown') return isDelay || !bracketHoldsUnknown(cursor, 0)
   const content = bracketContent(cursor, 0)
-  const signs = outermostSigns(content)
+  const signs = bracketSigns(cursor, 0)
   // A symbol such as γ never calls the built-in of its name.
   if (BUILT_INS.has(name)) return false
   if (signs.includes(',')) return true
   // k(t), for a constant k, may be meant as a function; as a call it is refused, with the cure.
   const isOfVariable = content.length === 1 && vocabulary.isVariable(content[0].text) && !vocabulary.isVariable(name)
   if (role === 'value' || name === 'pi') return isOfVariable && name !== 'pi'
-  const holdsSum = signs.slice(1).some((sign) => sign === '+' || sign === '-')
-  return vocabulary.stage === 'open' || !holdsSum || suggestion(name, BUILT_INS.keys()) !== undefined
-}
-
-/** The text of each token that is in no inner bracket. */
-function outermostSigns(tokens: readonly Token[]): string[] {
-  let depth = 0
-  return tokens.flatMap((token) => {
-    depth += Number(opens(token)) - Number(closes(token))
-    return depth === 0 ? [token.text] : []
-  })
+  // Outside a problem f(1 - x) is an unspecified function, but not the a in x^a(1 - x).
+  const mayBeUnspecified = vocabulary.stage === 'open' && cursor.peek(-2).text !== '^'
+  return mayBeUnspecified || !holdsSum(signs) || suggestion(name, BUILT_INS.keys()) !== undefined
 }
 
 function seesBareArgument(cursor: Cursor): boolean {
@@ -93,9 +85,10 @@ function parseBareCall(cursor: Cursor, name: string): Syntax {
   const argument = cursor.nested(() =>
     cursor.sees('(', '[', '{') ? parseGroup(cursor) : parseBareArgument(cursor, name),
   )
-  if (!exponent) return callSyntax(name, [argument])
+  const call = inOwnTerms(callSyntax(name, [argument]))
+  if (!exponent) return call
   if (syntaxToText(exponent) === '-1') return callSyntax(`a${name}`, [argument])
-  return { kind: 'power', base: callSyntax(name, [argument]), exponent }
+  return { kind: 'power', base: call, exponent }
 }
 
 /** It runs through numbers and constants, and ends after a variable or at anything that is not a plain name. */

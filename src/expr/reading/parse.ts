@@ -8,6 +8,7 @@ import { differentiated } from './derivatives.js'
 import { parseCommand, seesDifferential } from './latex.js'
 import { parseNamed, seesName } from './names.js'
 import { parseOperator, seesOperator } from './operators.js'
+import { parsePowerOfCall, seesPowerOfCall } from './powers.js'
 import type { Token } from './token.js'
 
 /** The grammar of expressions, by recursive descent from the loosest binding to the tightest. */
@@ -123,6 +124,7 @@ export function parsePower(cursor: Cursor): Syntax {
   if (seesOperator(cursor)) return parseOperator(cursor)
   const base = parsePostfix(cursor)
   if (!cursor.sees('^') || (cursor.peek().gap === 'thin' && seesOperator(cursor))) return base
+  if (seesPowerOfCall(cursor, base)) return parsePowerOfCall(cursor, base, first)
   cursor.next()
   // An exponent in braces is all of it: the bracket in e^{t}(1 - y) is the next factor.
   const exponent =

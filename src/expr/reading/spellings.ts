@@ -1,4 +1,5 @@
 import { BUILT_INS } from '../built-ins.js'
+import { callSyntax, quotientSyntax, type Syntax } from '../syntax.js'
 
 /** What other systems call our built-ins. */
 
@@ -12,6 +13,17 @@ const FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ['mittaglefflere', 'ml'],
 ])
 
+const RECIPROCALS: ReadonlyMap<string, string> = new Map([
+  ['sec', 'cos'],
+  ['csc', 'sin'],
+  ['cot', 'tan'],
+  ['sech', 'cosh'],
+  ['csch', 'sinh'],
+  ['coth', 'tanh'],
+])
+
+const LOG_TO_BASE = /^log_?(\d+)$/
+
 const CONSTANTS: ReadonlyMap<string, string> = new Map([
   ['Pi', 'pi'],
   ['PI', 'pi'],
@@ -24,10 +36,21 @@ const CONSTANTS: ReadonlyMap<string, string> = new Map([
 /** The built-in function that a name stands for, in any case: Gamma, Sin, ln. */
 export function builtInName(name: string): string | undefined {
   const lower = name.toLowerCase()
-  return BUILT_INS.has(lower) ? lower : FUNCTIONS.get(lower)
+  return BUILT_INS.has(lower) || RECIPROCALS.has(lower) || LOG_TO_BASE.test(lower) ? lower : FUNCTIONS.get(lower)
+}
+
+/** sech(x) as 1/cosh(x), and log10(x) as log(x)/log(10). Any other call stays. */
+export function inOwnTerms(call: Syntax): Syntax {
+  if (call.kind !== 'call') return call
+  const number = (text: string): Syntax => ({ kind: 'number', text })
+  const [reciprocal, base] = [RECIPROCALS.get(call.name), LOG_TO_BASE.exec(call.name)?.[1]]
+  if (call.name === 'cot') return quotientSyntax({ ...call, name: 'cos' }, { ...call, name: 'sin' })
+  if (reciprocal) return quotientSyntax(number('1'), { ...call, name: reciprocal })
+  return base ? quotientSyntax({ ...call, name: 'log' }, callSyntax('log', [number(base)])) : call
 }
 
 export const builtInConstant = (name: string): string | undefined => CONSTANTS.get(name)
 
 /** The functions that may go without brackets, as in sin x and \sin^2 x. */
-export const takesBareArgument = (builtIn: string): boolean => /^(a?(sin|cos|tan)h?|exp|log|sqrt|erfc?)$/.test(builtIn)
+export const takesBareArgument = (builtIn: string): boolean =>
+  /^(a?(sin|cos|tan)h?|exp|log[_\d]*|sqrt|erfc?)$/.test(builtIn) || RECIPROCALS.has(builtIn)

@@ -18,6 +18,9 @@ export interface Vocabulary {
   isDelayed?(name: string): boolean
 }
 
+/** Stands for the usual variable until the variables are known. */
+export const UNNAMED = ''
+
 export const DRAFT: Vocabulary = { stage: 'draft', usualVariable: 't', role: () => undefined, isVariable: () => false }
 
 /** In a lone expression, a name is a value if it is also used with no bracket after it: x(1 - x). */

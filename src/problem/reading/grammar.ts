@@ -4,6 +4,7 @@ import { parseName } from '../../expr/reading/names.js'
 import { parseExpression } from '../../expr/reading/parse.js'
 import { nameSyntax, type Syntax, type SyntaxOf } from '../../expr/syntax.js'
 import type { Statement } from '../statement.js'
+import { parseBounds, parseDomains, seesBoundedList, seesDomains } from './bounds.js'
 
 /** The grammar of statements. A line, a semicolon or a comma ends one. */
 export function parseStatements(cursor: Cursor): Statement[] {
@@ -28,19 +29,20 @@ function isWholeAhead(cursor: Cursor): boolean {
 function parseStatement(cursor: Cursor): Statement[] {
   const first = cursor.peek()
   if (cursor.accept('find')) return [{ kind: 'find', unknowns: parseUnknowns(cursor), span: cursor.spanFrom(first) }]
-  if (cursor.accept('assume'))
-    return [{ kind: 'assume', comparison: parseComparison(cursor), span: cursor.spanFrom(first) }]
-  if (cursor.peek(1).text === 'in') return [parseDomain(cursor)]
+  const stated = (kind: 'assume' | 'range', comparisons: readonly SyntaxOf<'compare'>[]): Statement[] =>
+    comparisons.map((comparison) => ({ kind, comparison, span: cursor.spanFrom(first) }))
+  if (cursor.accept('assume')) return stated('assume', parseBounds(cursor))
+  if (seesDomains(cursor)) return parseDomains(cursor)
+  if (seesBoundedList(cursor)) return stated('range', parseBounds(cursor))
   const isExact = cursor.accept('exact')
   const sides = [parseExpression(cursor)]
-  if (sides[0].kind === 'compare' && !cursor.sees('='))
-    return [{ kind: 'range', comparison: sides[0], span: cursor.spanFrom(first) }]
+  if (sides[0].kind === 'compare' && !cursor.sees('=')) return stated('range', [sides[0]])
   do {
     cursor.expect('=', "an operator or '='")
     sides.push(parseExpression(cursor))
   } while (cursor.sees('='))
   if (cursor.peek(1).text === 'for') cursor.accept(',')
-  const when = !isExact && cursor.accept('for') ? parseComparison(cursor) : undefined
+  const when = !isExact && cursor.accept('for') ? parseBounds(cursor)[0] : undefined
   // In u(0, t) = u(1, t) = 0, each side equals the last.
   const [right, span] = [sides[sides.length - 1], cursor.spanFrom(first)]
   return sides
@@ -59,27 +61,4 @@ function parseUnknowns(cursor: Cursor): Syntax[] {
     unknowns.push({ ...syntax, span: cursor.spanFrom(first) })
   } while (cursor.sees(',') && !isWholeAhead(cursor) && cursor.peek(2).text !== 'in' && cursor.accept(','))
   return unknowns
-}
-
-function parseComparison(cursor: Cursor): SyntaxOf<'compare'> {
-  const comparison = parseExpression(cursor)
-  if (comparison.kind !== 'compare') throw cursor.unexpected('a comparison with <, <=, > or >=')
-  return comparison
-}
-
-function parseDomain(cursor: Cursor): Statement {
-  const first = cursor.peek()
-  const name = parseName(cursor, 'the name of a variable')
-  cursor.expect('in')
-  if (!cursor.sees('[', '(')) throw cursor.unexpected('an interval such as [0, 1]')
-  const open = cursor.next().text
-  const from = parseExpression(cursor)
-  cursor.expect(',')
-  const to = parseExpression(cursor)
-  refuseDecimalComma(cursor)
-  if (!cursor.sees(']', ')')) throw cursor.unexpected("']' or ')'")
-  const brackets = [open, cursor.next().text] as const
-  const role = (['periodic', 'level'] as const).find((word) => cursor.peek().text.toLowerCase() === word)
-  if (role) cursor.next()
-  return { kind: 'domain', name, from, to, brackets, role, span: cursor.spanFrom(first) }
 }

@@ -1,9 +1,9 @@
 import { BUILT_INS } from '../../expr/built-ins.js'
-import type { Vocabulary } from '../../expr/reading/vocabulary.js'
+import { UNNAMED, type Vocabulary } from '../../expr/reading/vocabulary.js'
 import { allParts, nameSyntax, type Syntax, type SyntaxOf } from '../../expr/syntax.js'
 import { syntaxToText } from '../../expr/text.js'
 import { declaredVariables } from '../declarations.js'
-import { type Statement, type StatementOf, statementsOf } from '../statement.js'
+import { comparisonOf, type Statement, type StatementOf, statementsOf } from '../statement.js'
 
 type Domain = StatementOf<'domain'>
 
@@ -16,7 +16,7 @@ export function withRangesSettled(statements: readonly Statement[], vocabulary: 
   const settled = statements.map((statement): Statement => {
     if (statement.kind === 'range') return domainOf(statement, isVariable) ?? { ...statement, kind: 'assume' }
     return statement.kind === 'domain' && !statement.role && !isVariable(statement.name)
-      ? assumptionOf(statement)
+      ? { kind: 'assume', comparison: comparisonOf(statement), span: statement.span }
       : statement
   })
   const domains = statementsOf(settled, 'domain')
@@ -29,7 +29,7 @@ export function withRangesSettled(statements: readonly Statement[], vocabulary: 
 }
 
 const namesIn = (parts: readonly Syntax[]): Set<string> =>
-  new Set(parts.flatMap((part) => (part.kind === 'name' ? [part.name] : [])))
+  new Set(parts.flatMap((part) => (part.kind === 'name' && part.name !== UNNAMED ? [part.name] : [])))
 
 /** With no `find`, a variable is one of the usual letters, or is used as one, or is all that a lone interval can mean. */
 function variableTest(statements: readonly Statement[], vocabulary: Vocabulary): (name: string) => boolean {
@@ -41,11 +41,16 @@ function variableTest(statements: readonly Statement[], vocabulary: Vocabulary):
   if (declared) return (name) => declared.includes(name) || !used.has(name)
   const variables = namesIn(parts.flatMap((part) => (part.kind === 'call' ? variablePlaces(part, vocabulary) : [])))
   const defined = namesIn(relations.map(({ left }) => left))
-  const orders = namesIn(parts.flatMap((part) => (part.kind === 'shorthand' ? allParts(part.order) : [])))
+  const orders = namesIn(parts.flatMap(orderOf).flatMap((order) => allParts(order)))
   const [only, ...others] = statementsOf(statements, 'domain')
   if (only && others.length === 0 && variables.size === 0 && !used.has('t') && !orders.has(only.name))
     variables.add(only.name)
   return (name) => !defined.has(name) && (variables.has(name) || /^[txyz]$/.test(name) || !used.has(name))
+}
+
+function orderOf(part: Syntax): readonly Syntax[] {
+  if (part.kind === 'shorthand') return [part.order]
+  return part.kind === 'call' && BUILT_INS.get(part.name)?.isOperator ? part.args.slice(2) : []
 }
 
 function variablePlaces({ name, args }: SyntaxOf<'call'>, vocabulary: Vocabulary): readonly Syntax[] {
@@ -79,15 +84,6 @@ function domainOf(
     from: operands[place - 1] ?? MINUS_INFINITY,
     to: operands[place + 1] ?? INFINITY,
     brackets,
-    span,
-  }
-}
-
-function assumptionOf({ name, from, to, brackets, span }: Domain): Statement {
-  const relations = brackets.map((bracket) => (bracket === '[' || bracket === ']' ? '<=' : '<'))
-  return {
-    kind: 'assume',
-    comparison: { kind: 'compare', operands: [from, nameSyntax(name), to], relations, span },
     span,
   }
 }

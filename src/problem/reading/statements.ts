@@ -1,10 +1,11 @@
 import { Cursor, tokenise } from '../../expr/reading/cursor.js'
-import { DRAFT, type Role, type Vocabulary } from '../../expr/reading/vocabulary.js'
+import { DRAFT, type Role, UNNAMED, type Vocabulary } from '../../expr/reading/vocabulary.js'
 import { shorthandVariable } from '../../expr/scope.js'
-import { headOf } from '../../expr/syntax.js'
-import { declaredVariables, parametersOf, unknownsOf } from '../declarations.js'
+import { allParts, headOf } from '../../expr/syntax.js'
+import { declarationsOf, declaredVariables, parametersOf, unknownsOf } from '../declarations.js'
 import { type Statement, statementsOf } from '../statement.js'
 import { parseStatements } from './grammar.js'
+import { withHistoriesJoined, withStartsOfHistories } from './histories.js'
 import { withRangesSettled } from './ranges.js'
 
 /**
@@ -13,8 +14,19 @@ import { withRangesSettled } from './ranges.js'
  */
 export function readStatements(text: string, givenConstants: readonly string[]): Statement[] {
   const tokens = tokenise(text)
-  const vocabulary = vocabularyOf(parseStatements(new Cursor(tokens, DRAFT)), givenConstants)
-  return withRangesSettled(parseStatements(new Cursor(tokens, vocabulary)), vocabulary)
+  const parse = (vocabulary: Vocabulary): Statement[] =>
+    withHistoriesJoined(parseStatements(new Cursor(tokens, vocabulary)))
+  const read = (vocabulary: Vocabulary): Statement[] =>
+    withStartsOfHistories(withRangesSettled(parse(vocabulary), vocabulary))
+  const vocabulary = vocabularyOf(parse(DRAFT), givenConstants)
+  const statements = read(vocabulary)
+  if (!statements.some(lacksVariable)) return statements
+  return read({ ...vocabulary, usualVariable: shorthandVariable(declarationsOf(statements).variables) })
+}
+
+/** True if it holds an operator such as {}^{RL}D^alpha, which names no variable. */
+function lacksVariable(statement: Statement): boolean {
+  return 'left' in statement && allParts(statement.right, allParts(statement.left)).map(headOf).includes(UNNAMED)
 }
 
 function vocabularyOf(draft: readonly Statement[], givenConstants: readonly string[]): Vocabulary {
@@ -36,9 +48,7 @@ function vocabularyOf(draft: readonly Statement[], givenConstants: readonly stri
   for (const name of [...variables, ...bounded]) if (!roles.has(name)) roles.set(name, 'value')
   return {
     stage: 'problem',
-    usualVariable: shorthandVariable(
-      declared ?? statementsOf(draft, 'domain').flatMap(({ name, role }) => (role === 'level' ? [] : [name])),
-    ),
+    usualVariable: UNNAMED,
     role: (name) => roles.get(name),
     isVariable: (name) => variables.includes(name),
     isDelayed: (name) => delayed.has(name),

@@ -8,8 +8,8 @@ import { cases } from '../support/cases.js'
 import { root } from '../support/command.js'
 
 test('every method file is listed, once', async () => {
-  const folder = join(root, 'src/methods')
-  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.ts'))
+  const folder = join(root, 'dist/src/methods')
+  const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.js'))
   const modules = await Promise.all(files.map((file) => import(join(folder, file))))
   const defined = modules.flatMap((module) => Object.values(module)).filter((value) => value?.refusal)
   expect(METHODS.map(({ name }) => name).sort()).toEqual([...new Set(defined.map(({ name }) => name))].sort())

@@ -25,7 +25,7 @@ import { randomNumbers } from '../support/random.js'
 const POINTS = 3
 const MOST_TRIES = 10_000
 
-const folder = new URL('../../rules/', import.meta.url)
+const folder = new URL('../../dist/rules/', import.meta.url)
 const modules = await Promise.all(readdirSync(folder).map((file) => import(new URL(file, folder))))
 const tables = modules.flatMap((module) => Object.entries(module)).filter(([, value]) => Array.isArray(value))
 const seen = new Set()

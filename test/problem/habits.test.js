@@ -146,6 +146,8 @@ test.each([
   [ode('y^2(1 + t)'), /y\^2\*\(1 \+ t\) or y\(1 \+ t\)\^2/],
   [ode('y^(4)(t)'), /for the derivative, or y\(t\)\^4 for the power/],
   [ode('1 - t^2    (3)'), /\*\(3\) for a factor, or #\(3\)/],
+  ['D^α[y](t) = -y; y(0) = 1', /for its value at t, or .* for the product/],
+  ["y' = sec(1 - y); sec = 2; y(0) = 1", /for the constant, or sec/],
   ['Dy + y = 0; y(0) = 1', /write the derivative in t/],
   ["S' = -S/N; I' = S/N; N = S + I; S(0) = 1; I(0) = 1", /the function N\(/],
   [ode('1/2t'), /\(1\/2\)\*t or 1\/\(2\*t\)/],

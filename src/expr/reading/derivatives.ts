@@ -31,6 +31,10 @@ function derivativeSyntax(operand: Syntax, variable: string, order?: Syntax): Sy
 export function parseOperand(cursor: Cursor, first: Token, head = 'D^alpha'): Syntax {
   const isBracketed = cursor.sees('(', '[', '{')
   const operand = cursor.nested(() => (seesOperator(cursor) ? parseOperator(cursor) : parsePostfix(cursor)))
+  if (isBracketed && cursor.sees('(') && cursor.vocabulary.isVariable(cursor.peek(1).text) && cursor.past(0) === 3) {
+    const [whole, variable] = [`${head} (${syntaxToText(operand)})`, cursor.peek(1).text]
+    cursor.refuseAmbiguous(first, `${whole} for its value at ${variable}, or ${whole}*${variable} for the product`)
+  }
   const isPower = cursor.sees('^') && cursor.peek().gap !== 'thin'
   if (!isPower && (isBracketed || !seesFactor(cursor))) return operand
   const [text, rest] = [

@@ -49,7 +49,7 @@ function parseBuiltIn(cursor: Cursor, token: Token, builtIn: string): Syntax {
   const isDefinition =
     stage === 'draft' && cursor.peek(cursor.past(0)).text === '=' && !BUILT_INS.get(builtIn)?.isOperator
   const call: Syntax = { kind: 'call', name: isDefinition ? token.text : builtIn, ...parseArguments(cursor) }
-  if (stage === 'problem' && token.text !== builtIn && role(token.text) === 'value')
+  if (stage === 'problem' && !BUILT_INS.has(token.text) && role(token.text) === 'value')
     cursor.refuseAmbiguous(token, `${token.text}*(...) for the constant, or ${syntaxToText(call)} for the function`)
   return isDefinition ? call : inOwnTerms(call)
 }

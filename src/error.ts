@@ -31,6 +31,9 @@ export class LefflerError extends Error {
   }
 }
 
+/** Refuses a problem outside a method's class, with a clause such as "it has a delay". */
+export const outside = (clause: string): LefflerError => new LefflerError('unsupported', clause)
+
 /** Runs `work`, and gives `span` to any refusal that has no place of its own. */
 export function placed<T>(span: Span | undefined, work: () => T): T {
   try {

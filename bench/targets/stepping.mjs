@@ -48,7 +48,10 @@ export default [
   {
     name: 'gear, 2^22 steps: peak memory in GB',
     atMost: 1,
-    measure: () => ({ ratio: peakGigabytes(RICCATI, { method: 'gear', steps: 2 ** 22 }), detail: 'the resident size of the whole process' }),
+    measure: () => ({
+      ratio: peakGigabytes(RICCATI, { method: 'gear', steps: 2 ** 22 }),
+      detail: 'the resident size of the whole process',
+    }),
   },
   {
     name: 'l1-explicit, variable order, 2000 steps: speed over the direct sum with a table of weights in C',

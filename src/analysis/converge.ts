@@ -75,7 +75,9 @@ export async function measureConvergence(
       )
       const isResolved = (row.error ?? 0) > 10 * reference.error
       if (solution && !isResolved && reference.error > 0)
-        warnings.add(`The reference is good to about ${reference.error.toExponential(0)}, so errors near that are its own.`)
+        warnings.add(
+          `The reference is good to about ${reference.error.toExponential(0)}, so errors near that are its own.`,
+        )
       if (j === rungs.length - 1) for (const warning of solution?.warnings ?? []) warnings.add(warning)
       rows.push(isResolved && size !== 'tol' ? withOrder(row, rows.at(-1)) : row)
     }

@@ -60,7 +60,7 @@ export function arrange(node: Node): Syntax {
 }
 
 /** The terms in the order given. */
-export function arrangeSum(nodes: readonly Node[]): Syntax {
+function arrangeSum(nodes: readonly Node[]): Syntax {
   const terms = nodes.map(arrangeTerm)
   return terms.length === 1 && !terms[0].negative ? terms[0].term : { kind: 'sum', terms }
 }

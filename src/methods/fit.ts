@@ -6,7 +6,9 @@ import type { Method } from './method.js'
 /** Refuses a problem that lacks a value or a domain. */
 export function checkNumeric({ symbols, variables, scope, unknowns }: Problem): void {
   for (const [name, span] of symbols) {
-    const hint = suggestion(name, [...scope.definedNames, ...unknowns, ...scope.variables, 'pi'])
+    const known = [...scope.definedNames, ...unknowns, ...scope.variables]
+    const isProduct = name.length > 1 && [...name].every((letter) => known.includes(letter))
+    const hint = isProduct ? `write ${[...name].join('*')} for a product` : suggestion(name, [...known, 'pi'])
     throw new LefflerError(
       'problem',
       `${name} has no value; ${hint ?? `add a line such as ${name} = 1, or set it`}`,

@@ -1,7 +1,7 @@
 import { l1Weight, linearPart, quadraticPart } from '../derive/weights/l1.js'
-import { outside } from '../engines/march/operators.js'
 import type { TimeFormula } from '../engines/network/loss.js'
 import { checkTrainingSize, train } from '../engines/network/train.js'
+import { outside } from '../error.js'
 import { expandDerivatives } from '../expr/differentiate.js'
 import { evaluate } from '../expr/evaluate.js'
 import type { Node } from '../expr/node.js'

@@ -36,7 +36,7 @@ export function methodNamed(name: string): Method {
   throw new LefflerError('problem', `there is no method ${name}; ${cure}`)
 }
 
-export function methodsThatFit(problem: Problem): Method[] {
+function methodsThatFit(problem: Problem): Method[] {
   return METHODS.filter((method) => refusalOf(method, problem) === undefined)
 }
 

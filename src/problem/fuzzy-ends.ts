@@ -17,7 +17,7 @@ import { eachEnd, type Interval, isCrisp, negated, plus, raised, rangeOf, times 
 
 export const ENDS = ['lower', 'upper'] as const
 
-export const holdsFuzzy = (node: Node): boolean => findAll(node, 'call').some(({ name }) => name === 'fuzzy')
+const holdsFuzzy = (node: Node): boolean => findAll(node, 'call').some(({ name }) => name === 'fuzzy')
 
 /** The range of each variable and bound variable, outermost first. */
 type Ranges = readonly (readonly [name: string, from: Node, to: Node | undefined])[]

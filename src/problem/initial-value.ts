@@ -55,7 +55,7 @@ function withoutSides(root: Node): Node {
 }
 
 /** By unknown: the number of initial conditions that its highest derivative in time needs. */
-export function conditionCounts(problem: Problem): Map<string, number> {
+function conditionCounts(problem: Problem): Map<string, number> {
   const occurrences = [...occurrencesByUnknown(problem, timeOf(problem).name)]
   const highest = occurrences.map(([name, list]): [string, number] => {
     const orders = list.map(

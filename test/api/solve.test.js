@@ -45,6 +45,7 @@ test.each([
   [42, {}, /the problem must be text or a Problem, not 42/],
   ["y' = -k*y; y(0) = 1; t in [0, 1]", GEAR, /line 1, column 7: k has no value/],
   ['D^alpah y = -y; y(0) = 1; t in [0, 1]; alpha = 1/2', GEAR, /alpah has no value; did you mean alpha\?/],
+  ["y' = ty; y(0) = 1; t in [0, 1]", GEAR, /ty has no value; write t\*y for a product/],
   ["y' = -y; y(0) = 1", GEAR, /t has no domain/],
   ["y'' = y; y(0) = 1; y(1) = 0; t in [0, 1]", GEAR, /gear cannot take this problem, since/],
 ])('refusal %#', async (text, options, message) => {

@@ -32,7 +32,8 @@ const UNLIMITED = Number.POSITIVE_INFINITY
 
 export function stabilityOf(family: Family, top: Order): ExactStability {
   const { order, height: a } = top
-  const boundary = (locus: () => Locus): Complex[] => (isSymbolic(top) || a === 2 ? [] : closed(trace(locus(), SAMPLES)))
+  const boundary = (locus: () => Locus): Complex[] =>
+    isSymbolic(top) || a === 2 ? [] : closed(trace(locus(), SAMPLES))
   const implicit = { stable: 'outside', limit: UNLIMITED } as const
   switch (family.name) {
     case 'multistep':
@@ -49,9 +50,15 @@ export function stabilityOf(family: Family, top: Order): ExactStability {
         boundary(() => l1Locus(a, 0)),
       )
     case 'wave-l1':
-      return limitedBy(a === 2 ? num(4) : div(num(4), l1AtMinusOne(sub(TWO, order))), boundary(() => waveLocus(l1Locus(2 - a, 1))))
+      return limitedBy(
+        a === 2 ? num(4) : div(num(4), l1AtMinusOne(sub(TWO, order))),
+        boundary(() => waveLocus(l1Locus(2 - a, 1))),
+      )
     case 'wave-grunwald':
-      return limitedBy(pow(TWO, order), boundary(() => waveLocus(multistepLocus(gearGenerating(1), 2 - a))))
+      return limitedBy(
+        pow(TWO, order),
+        boundary(() => waveLocus(multistepLocus(gearGenerating(1), 2 - a))),
+      )
     case 'newmark':
       return { ...implicit, boundary: [] }
     case 'heun':

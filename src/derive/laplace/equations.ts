@@ -1,5 +1,5 @@
 /** A problem as linear equations for the transforms of its unknowns. */
-import { LefflerError } from '../../error.js'
+import { type LefflerError, outside } from '../../error.js'
 import { isInfinite, mul, neg, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { Assumptions, less } from '../../expr/assumptions.js'
 import { holdsImaginaryUnit } from '../../expr/calculus/held.js'
@@ -37,8 +37,6 @@ export interface Transformed {
 
 /** Cramer's rule takes n 2^n products. */
 const MOST_UNKNOWNS = 8
-
-export const outside = (clause: string): LefflerError => new LefflerError('unsupported', clause)
 
 export function transformed(problem: Problem): Transformed {
   checkClass(problem)

@@ -1,4 +1,4 @@
-import { LefflerError } from '../../error.js'
+import { outside } from '../../error.js'
 import { add, factorsOf, isZero, mul, num, pow, productOf, sub, sumOf, sym, termsOf } from '../../expr/arithmetic.js'
 import type { Node, UnknownNode } from '../../expr/node.js'
 import { isAtGeneralPoint } from '../../expr/operators.js'
@@ -40,11 +40,9 @@ export interface InitialForm {
   readonly evolutions: readonly Evolution[]
 }
 
-const unsupported = (reason: string): LefflerError => new LefflerError('unsupported', reason)
-
 export function initialForm(problem: Problem): InitialForm {
   const feature = featureBeyond(problem, 'severalVariables', 'system', 'unbounded', 'periodic', 'shift', 'integral')
-  if (feature) throw unsupported(feature)
+  if (feature) throw outside(feature)
   const time = timeOf(problem)
   const sample = sampleWithin(problem.assumptions.map(({ comparison }) => comparison))
   const residuals = problem.equations.map(({ residual }) => residual)
@@ -71,7 +69,7 @@ export function refuseKinks(nodes: readonly Node[], { variables }: Problem): voi
   const kink = [...findAll(nodes, 'piecewise'), ...calls].find((node) =>
     variables.some(({ name }) => dependsOn(node, name)),
   )
-  if (kink) throw unsupported(`${toText(kink)} is not analytic`)
+  if (kink) throw outside(`${toText(kink)} is not analytic`)
 }
 
 /** The order q, if the term is D^q of this unknown in time and nothing more. */
@@ -94,7 +92,7 @@ function highestTerm(name: string, problem: Problem, sample: Sample): { term: No
     return own && equal(own, order)
   })
   if (term) return { term, order }
-  throw unsupported(`its highest derivative of ${name} in ${time} is not a plain Caputo or whole derivative`)
+  throw outside(`its highest derivative of ${name} in ${time} is not a plain Caputo or whole derivative`)
 }
 
 /** Elimination: each equation is solved for one of the terms, which is then put into the others. */
@@ -104,7 +102,7 @@ function solveFor(terms: readonly Node[], residuals: readonly Node[]): Node[] {
   for (const term of terms) {
     const place = pending.findIndex((residual) => isolate(residual, term))
     const value = place < 0 ? undefined : isolate(pending.splice(place, 1)[0], term)
-    if (!value) throw unsupported(`it cannot be solved for ${toText(term)}`)
+    if (!value) throw outside(`it cannot be solved for ${toText(term)}`)
     // A bare unknown may also stand under an integral, where it is no part of this linear system.
     const put = (root: Node): Node =>
       replace(root, (node) => (equal(node, term) ? value : 'operand' in node ? node : undefined))

@@ -1,4 +1,4 @@
-import { LefflerError } from '../../error.js'
+import { outside } from '../../error.js'
 import { isInfinite, neg, num, ONE, pow, sub, sym } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
 import type { Node } from '../../expr/node.js'
@@ -30,28 +30,26 @@ export interface BoundaryForm {
   readonly ends: readonly Node[]
 }
 
-const unsupported = (reason: string): LefflerError => new LefflerError('unsupported', reason)
-
 export function boundaryForm(problem: Problem): BoundaryForm {
   const feature = featureBeyond(problem, 'severalVariables', 'unbounded')
-  if (feature) throw unsupported(feature)
+  if (feature) throw outside(feature)
   const [space, ...others] = problem.variables.filter(({ name }) => name !== problem.time)
   if (!space?.to || others.length > 0 || isInfinite(space.from) || isInfinite(space.to))
-    throw unsupported('it is not posed between the two ends of one interval')
+    throw outside('it is not posed between the two ends of one interval')
   const residual = expandDerivatives(problem.equations[0].residual)
-  if (findAll(residual, 'fractional').length > 0) throw unsupported('it has a fractional operator')
+  if (findAll(residual, 'fractional').length > 0) throw outside('it has a fractional operator')
   const [name, names] = [problem.unknowns[0], problem.variables.map((variable) => variable.name)]
   const place = names.indexOf(space.name)
   const second = unknown(name, names, { orders: names.map((_, k) => (k === place ? 2 : 0)) })
   const curvature = isolate(residual, second)
   if (!curvature || findAll(curvature, 'unknown').some(({ orders }) => orders[place] > 1))
-    throw unsupported(`it cannot be solved for ${toText(second)} in lower derivatives`)
+    throw outside(`it cannot be solved for ${toText(second)} in lower derivatives`)
   const ends = [space.from, space.to].map((end) => {
     const term = unknown(name, names, { args: names.map((other, k) => (k === place ? end : sym(other))) })
     const value = problem.conditions
       .map((condition) => isolate(condition.residual, term))
       .find((node) => node && !holdsUnknown(node))
-    if (!value) throw unsupported(`no condition gives the value ${toText(term)}`)
+    if (!value) throw outside(`no condition gives the value ${toText(term)}`)
     return value
   })
   refuseKinks([curvature, ...ends], problem)
@@ -81,7 +79,7 @@ export function transformRecipe(form: BoundaryForm, terms: number, variant: Vari
 export function* sweeps<T>(calculus: Calculus<T>, form: BoundaryForm, last: number, variant: Variant): Generator<T[]> {
   const { algebra } = calculus
   const { ring, lattice } = algebra
-  if (lattice.exponent(ONE).weight !== 1) throw unsupported(`it is not analytic in ${form.space.name}`)
+  if (lattice.exponent(ONE).weight !== 1) throw outside(`it is not analytic in ${form.space.name}`)
   const [near, far] = form.ends.map((end) => ring.evaluate(end))
   const closed = (higher: readonly T[]): T[] => {
     const known = [near, ...higher]
@@ -94,7 +92,7 @@ export function* sweeps<T>(calculus: Calculus<T>, form: BoundaryForm, last: numb
     const current = sum
     const curvature = expansionWith(calculus, () => algebra.series(ORIGIN, k, (i) => current[i])).of(form.curvature)
     if ([...algebra.pieces(curvature, -curvature.offset.weight)].length > 0)
-      throw unsupported(`it is singular at the start of ${form.space.name}`)
+      throw outside(`it is singular at the start of ${form.space.name}`)
     const renewed = (i: number): T =>
       ring.mul(algebra.coefficient(curvature, i), ring.constant(rational(1, (i + 1) * (i + 2))))
     sum = closed(Array.from({ length: k }, (_, i) => (variant === 'frozen' && i < k - 1 ? current[i + 2] : renewed(i))))

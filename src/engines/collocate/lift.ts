@@ -1,5 +1,7 @@
 /** Known functions that carry a problem's data, so that what is left of the unknown has none. */
+
 import { compileFunction } from '../../compile/compile.js'
+import { outside } from '../../error.js'
 import { add, div, mul, num, pow, sub, sumOf, sym, wholeValue } from '../../expr/arithmetic.js'
 import { differentiate } from '../../expr/differentiate.js'
 import type { Node } from '../../expr/node.js'
@@ -10,7 +12,6 @@ import { initialValues, timeOf } from '../../problem/initial-value.js'
 import { axesOf, gridOf } from '../../problem/points.js'
 import type { Problem, Variable } from '../../problem/problem.js'
 import { faceValues, spaceVariables } from '../lines/faces.js'
-import { outside } from '../march/operators.js'
 import { chebyshevNodes } from './nodes.js'
 import { nodesOn } from './setting.js'
 

@@ -27,7 +27,7 @@ export function bandOf(row: Float64Array): Band {
   return { start, entries: end - start === row.length ? row : row.slice(start, end) }
 }
 
-export function addBand({ start, entries }: Band, factor: number, row: Float64Array, offset: number): void {
+function addBand({ start, entries }: Band, factor: number, row: Float64Array, offset: number): void {
   for (let k = 0, at = offset + start; k < entries.length; k++, at++) row[at] += factor * entries[k]
 }
 

@@ -1,4 +1,4 @@
-import { LefflerError } from '../../error.js'
+import { outside } from '../../error.js'
 import { add, div, isZero, mul, num, ONE, ZERO } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
 import { evaluate } from '../../expr/evaluate.js'
@@ -42,53 +42,48 @@ export function twoSidedForm(problem: Problem, { name: variable, from, to }: Var
   const operators = along.filter((term) => !equal(term, slope)).map((term) => operatorOn(u, term))
   const { order, alpha } = sharedOrder(operators, variable)
   const hasDrift = operators.length < along.length
-  if (hasDrift && alpha < 1) throw unsupported('its drift is of a higher order than its fractional operator')
+  if (hasDrift && alpha < 1) throw outside('its drift is of a higher order than its fractional operator')
 
   const parts = hasDrift && alpha === 1 ? [...operators, slope] : operators
   const { common, ratios, rest } = combinationOf(residual, parts)
   const p = parts.map((part, k) => complex.scale(symbolAtOne(part, alpha), ratios[k])).reduce(complex.add)
   if (!(Math.abs(p.re) > ROUNDING * Math.max(...ratios.map(Math.abs))))
-    throw unsupported('its operator is not strongly elliptic')
+    throw outside('its operator is not strongly elliptic')
   const skew = Math.atan(p.im / p.re) / Math.PI
   const exponents = [snapped(alpha / 2 + skew), snapped(alpha / 2 - skew)] as const
   if (Math.min(...exponents) < 0)
-    throw unsupported(
-      `its solutions grow like the power ${shortNumber(Math.min(...exponents))} of the distance to an end`,
-    )
+    throw outside(`its solutions grow like the power ${shortNumber(Math.min(...exponents))} of the distance to an end`)
   const riesz = fractional({ name: 'riesz', operand: u, variable, order, from, to })
   const size = num(-Math.sign(p.re) * complex.abs(p))
   return { exponents, equation: { residual: add(mul(common, size, riesz), rest), span } }
 }
-
-const unsupported = (clause: string): LefflerError => new LefflerError('unsupported', clause)
 
 const snapped = (x: number): number => (Math.abs(x - Math.round(x)) < ROUNDING ? Math.abs(Math.round(x)) : x)
 
 function operatorOn(u: Node, term: Node): FractionalNode {
   if (term.kind === 'fractional' && ['rl', 'rl_right', 'riesz'].includes(term.name) && equal(term.operand, u))
     return term
-  throw unsupported(`${toText(term)} is not rl, rl_right or riesz of the unknown`)
+  throw outside(`${toText(term)} is not rl, rl_right or riesz of the unknown`)
 }
 
 function sharedOrder(operators: readonly FractionalNode[], variable: string): { order: Node; alpha: number } {
-  if (operators.length === 0) throw unsupported(`it has no rl, rl_right or riesz in ${variable}`)
+  if (operators.length === 0) throw outside(`it has no rl, rl_right or riesz in ${variable}`)
   const [{ order }] = operators
   const alpha = evaluate(order)
-  if (operators.some((operator) => evaluate(operator.order) !== alpha))
-    throw unsupported('its operators differ in order')
-  if (!(alpha > 0 && alpha < 2)) throw unsupported(`the order ${toText(order)} is outside (0, 2)`)
+  if (operators.some((operator) => evaluate(operator.order) !== alpha)) throw outside('its operators differ in order')
+  if (!(alpha > 0 && alpha < 2)) throw outside(`the order ${toText(order)} is outside (0, 2)`)
   return { order, alpha }
 }
 
 /** residual = common (sum of ratios[k] parts[k]) + rest. */
 function combinationOf(residual: Node, parts: readonly Node[]): { common: Node; ratios: number[]; rest: Node } {
   const form = linearForm(residual, parts)
-  if (!form) throw unsupported('it is not linear in its fractional operator')
+  if (!form) throw outside('it is not linear in its fractional operator')
   const coefficients = parts.map((part) => form.coefficients.get(part) ?? ZERO)
   const common = coefficients.find((coefficient) => !isZero(coefficient)) ?? ONE
   const ratios = coefficients.map((coefficient) => simplify(div(coefficient, common)))
   if (ratios.some((ratio) => freeSymbols(ratio).size > 0 || holdsUnknown(ratio)))
-    throw unsupported('the terms of its operator are not in a constant ratio')
+    throw outside('the terms of its operator are not in a constant ratio')
   return { common, ratios: ratios.map((ratio) => evaluate(ratio)), rest: form.rest }
 }
 

@@ -1,5 +1,5 @@
+import { outside } from '../../error.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
-import { typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
 import type { Node, UnknownNode } from '../../expr/node.js'
 import { isAtGeneralPoint, unknown } from '../../expr/operators.js'
 import { replace } from '../../expr/rebuild.js'
@@ -9,8 +9,8 @@ import { substitute } from '../../expr/substitute.js'
 import { toText } from '../../expr/text.js'
 import { isolate } from '../../problem/linear.js'
 import type { Problem } from '../../problem/problem.js'
+import { typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
 import { termsIn } from '../../problem/terms.js'
-import { outside } from '../march/operators.js'
 
 /** On one face of the box, a derivative of an unknown along the normal's axis is `value`. Order 0 is the unknown. */
 export interface EdgeCondition {
@@ -35,7 +35,9 @@ export function edgeConditions(problem: Problem): EdgeCondition[] {
     if (axis < 0) continue
     const text = `${toText(condition.left)} = ${toText(condition.right)}`
     const { from, to = from, periodic, name } = space[axis]
-    const end = [from, to].findIndex((point) => condition.points.every((at) => typicalValue(at, typical) === typicalValue(point, typical)))
+    const end = [from, to].findIndex((point) =>
+      condition.points.every((at) => typicalValue(at, typical) === typicalValue(point, typical)),
+    )
     if (end < 0 || periodic) throw outside(`${text} does not lie on one edge of the box`)
     const side = end === 0 ? -1 : 1
     const residual = atGeneralPoint(condition.residual, name)

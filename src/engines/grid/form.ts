@@ -1,5 +1,5 @@
 /** An evolution problem on a box, with its operators in time taken apart from what acts in space. */
-import { type Typical, typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
+import { outside } from '../../error.js'
 import { add, div, mul, neg, num, ONE, pow, sub, sym, ZERO } from '../../expr/arithmetic.js'
 import { closeOperators } from '../../expr/calculus/close.js'
 import { call } from '../../expr/call.js'
@@ -16,7 +16,8 @@ import { featureBeyond } from '../../problem/features.js'
 import { initialValues, timeOf } from '../../problem/initial-value.js'
 import { largestOrder } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
-import { type Operator, outside } from '../march/operators.js'
+import { type Typical, typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
+import type { Operator } from '../march/operators.js'
 import { type EdgeCondition, edgeConditions } from './conditions.js'
 
 export interface GridAxis {

@@ -1,5 +1,7 @@
 /** A partial differential equation, or a system of them, solved for its derivatives in time. */
+
 import type { Span } from '../../error.js'
+import { outside } from '../../error.js'
 import { isZero, num } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../expr/node.js'
@@ -13,7 +15,6 @@ import { occurrencesIn } from '../../problem/orders.js'
 import { type Axis, axesOf } from '../../problem/points.js'
 import type { Problem, Relation, Variable } from '../../problem/problem.js'
 import { termsIn } from '../../problem/terms.js'
-import { outside } from '../march/operators.js'
 
 /** caputo(u, t, order) = rate, where the rate holds no operator in time on an unknown. */
 export interface Evolution {

@@ -1,11 +1,11 @@
 /** The conditions of a problem on the faces of its box. */
+import { outside } from '../../error.js'
 import { sym } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { unknown } from '../../expr/operators.js'
 import { toText } from '../../expr/text.js'
 import type { Condition, Problem, Variable } from '../../problem/problem.js'
 import { givenValues } from '../collocate/setting.js'
-import { outside } from '../march/operators.js'
 
 export const spaceVariables = ({ variables, time }: Problem): Variable[] =>
   variables.filter(({ name }) => name !== time)

@@ -1,6 +1,6 @@
 /** Expressions in space and time, tested in space, as functions of the coefficients at one time. */
 import { compile } from '../../compile/compile.js'
-import { LefflerError, placed } from '../../error.js'
+import { LefflerError, outside, placed } from '../../error.js'
 import { productOf, sumOf, sym } from '../../expr/arithmetic.js'
 import { differentiate, expandDerivatives } from '../../expr/differentiate.js'
 import type { Node } from '../../expr/node.js'
@@ -19,7 +19,6 @@ import { type Sampled, summed } from '../collocate/sampled.js'
 import { samplerOf } from '../collocate/sampler.js'
 import type { Space } from '../collocate/space.js'
 import { testGrid } from '../collocate/system.js'
-import { outside } from '../march/operators.js'
 
 /** The rows of one tested expression. */
 export interface Moving {

@@ -1,5 +1,6 @@
 /** An initial value problem as equations in t and in terms, each of which is linear in one function. */
 
+import { outside } from '../../error.js'
 import { isZero, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
 import { evaluate } from '../../expr/evaluate.js'
@@ -15,7 +16,7 @@ import { largestOrder } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
 import { type Typical, typicalValues } from '../../problem/symbolic-orders.js'
 import { isTerm } from '../../problem/terms.js'
-import { type Operator, outside, unwrap } from './operators.js'
+import { type Operator, unwrap } from './operators.js'
 import { InitialPowers, type Power } from './powers.js'
 
 /** An unknown, or an expression that stands under an operator and so gets an equation of its own. */

@@ -1,4 +1,4 @@
-import { LefflerError } from '../../error.js'
+import { outside } from '../../error.js'
 import { neg, num } from '../../expr/arithmetic.js'
 import type { Node, OrderAt } from '../../expr/node.js'
 import { isAtGeneralPoint, unknown } from '../../expr/operators.js'
@@ -12,9 +12,6 @@ export interface Operator {
   readonly order: Node
   readonly orderAt: OrderAt
 }
-
-/** Says why a problem is outside a method's class. */
-export const outside = (reason: string): LefflerError => new LefflerError('unsupported', reason)
 
 /** Peels the operators off a term, down to an unknown or to an expression that is no term. They come innermost first. */
 export function unwrap(node: Node, variable: string): { operand: Node; operators: Operator[] } {

@@ -1,4 +1,5 @@
 /** The part of a solution that its initial data give. Every operator acts on it in closed form. */
+import { outside } from '../../error.js'
 import { add, div, isZero, mul, num, ONE, pow, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import { differentiate } from '../../expr/differentiate.js'
@@ -12,7 +13,7 @@ import type { Problem } from '../../problem/problem.js'
 import { type Typical, typicalValue } from '../../problem/symbolic-orders.js'
 import { termsIn } from '../../problem/terms.js'
 import type { Component, SteppingForm, Term } from './form.js'
-import { outside, unwrap } from './operators.js'
+import { unwrap } from './operators.js'
 
 /** `coefficient` (t - t_0)^`exponent`/Γ(`exponent` + 1). */
 export interface Power {

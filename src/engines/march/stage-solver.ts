@@ -40,7 +40,13 @@ export function stageSolver(form: SteppingForm, stage: Stage, registers: Registe
 }
 
 /** A formula for each unknown, if each equation is linear in one unknown of its own and holds no other. */
-export function explicitFormulas({ unknowns, residuals }: { readonly unknowns: readonly Pick<Unknown, 'symbol'>[]; readonly residuals: readonly Node[] }): Node[] | undefined {
+export function explicitFormulas({
+  unknowns,
+  residuals,
+}: {
+  readonly unknowns: readonly Pick<Unknown, 'symbol'>[]
+  readonly residuals: readonly Node[]
+}): Node[] | undefined {
   const places = new Map(unknowns.map(({ symbol }, place) => [symbol.name, place]))
   const formulas = new Map<string, Node>()
   for (const residual of residuals) {

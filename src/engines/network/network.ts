@@ -10,7 +10,7 @@ export interface Network {
   readonly sizes: readonly number[]
 }
 
-export const parameterCount = ({ sizes }: Network): number =>
+const parameterCount = ({ sizes }: Network): number =>
   sizes.slice(1).reduce((count, size, k) => count + (sizes[k] + 1) * size, 0)
 
 interface Layer {
@@ -20,7 +20,7 @@ interface Layer {
 }
 
 /** The layers, as views of one vector. */
-export function layersOf({ sizes }: Network, vector: Float64Array): Layer[] {
+function layersOf({ sizes }: Network, vector: Float64Array): Layer[] {
   let used = 0
   const take = (count: number): Float64Array => {
     used += count

@@ -110,7 +110,7 @@ function parseUnsignedFactor(cursor: Cursor, before: readonly Factor[], first: T
 }
 
 /** A power, or a signed one as in 2*-x and x^-1. */
-export function parseSigned(cursor: Cursor): Syntax {
+function parseSigned(cursor: Cursor): Syntax {
   return cursor.nested(() => {
     if (!cursor.sees('+', '-')) return parsePower(cursor)
     const sign = cursor.next()

@@ -8,7 +8,7 @@ import { givenValues, testedAlong } from '../../engines/collocate/setting.js'
 import { fromZero } from '../../engines/collocate/shift.js'
 import { inCells } from '../../engines/collocate/testing.js'
 import type { CollocationPlan } from '../../engines/plan.js'
-import { LefflerError } from '../../error.js'
+import { LefflerError, outside } from '../../error.js'
 import { add, div, isZero, mul, neg, num, ONE, pow, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import { differentiate, expandDerivatives } from '../../expr/differentiate.js'
@@ -128,29 +128,27 @@ function standardForm(problem: Problem): StandardForm {
   const u = (order: number, point: Node = sym(variable)): Node =>
     unknown(problem.unknowns[0], [variable], { args: [point], orders: [order] })
   const linear = linearForm(expandDerivatives(problem.equations[0].residual))
-  if (!linear) throw unsupported('it is not linear')
+  if (!linear) throw outside('it is not linear')
   const [leading, other] = linear.coefficients.keys().filter((term) => !equal(term, u(0)) && !equal(term, u(1)))
   const isLeading = leading?.kind === 'fractional' && leading.name === 'rl' && equal(leading.operand, u(0))
   if (!isLeading || other || !(evaluate(leading.order) > 1 && evaluate(leading.order) < 2))
-    throw unsupported(
+    throw outside(
       'it is not one Riemann-Liouville derivative of order in (1, 2) with terms in the unknown and its slope',
     )
   if (!isZero(givenValues(problem).get(u(0, from)) ?? ONE))
-    throw unsupported(`it lacks ${toText(u(0, from))} = 0, which every bounded solution of such an equation meets`)
+    throw outside(`it lacks ${toText(u(0, from))} = 0, which every bounded solution of such an equation meets`)
   const [value, slope] = [u(0, to), u(1, to)]
   const end = problem.conditions.find(({ residual }) =>
     linearForm(residual)
       ?.coefficients.keys()
       .every((term) => equal(term, value) || equal(term, slope)),
   )
-  if (!end) throw unsupported(`it has no linear condition on ${toText(value)} and ${toText(slope)}`)
+  if (!end) throw outside(`it has no linear condition on ${toText(value)} and ${toText(slope)}`)
   const relative = (node: Node = ZERO): Node => div(node, linear.coefficients.get(leading) ?? ONE)
   const b = neg(relative(linear.coefficients.get(u(1))))
   const c = neg(add(relative(linear.coefficients.get(u(0))), differentiate(b, variable)))
   return { variable, mu: sub(leading.order, ONE), b, c, f: relative(linear.rest), end, value, slope }
 }
-
-const unsupported = (clause: string): LefflerError => new LefflerError('unsupported', clause)
 
 /** The weight of the singular solution, which is x^mu near 0. */
 const K = unknown('k', [])

@@ -1,14 +1,14 @@
-import { onOldLevel, STEP, waveLevel } from '../../engines/grid/level-formula.js'
-import { add, div, isZero, num, pow, TWO } from '../../expr/arithmetic.js'
 import { BACKEND_NAMES } from '../../backends/name.js'
 import { powerWeights } from '../../derive/weights/doubles.js'
 import { gearGenerating } from '../../derive/weights/generating.js'
 import { l1Weight } from '../../derive/weights/l1.js'
 import { gridForm } from '../../engines/grid/form.js'
+import { onOldLevel, STEP, waveLevel } from '../../engines/grid/level-formula.js'
 import { LOW_ORDER_ACCURACY, tailOf } from '../../engines/grid/memory/weights.js'
 import { runOnGrid } from '../../engines/grid/run.js'
 import { threeLevelScheme, type WaveRule, waveLoad } from '../../engines/grid/schemes/three-level.js'
 import { waveEquations } from '../../engines/grid/schemes/wave-form.js'
+import { add, div, isZero, num, pow, TWO } from '../../expr/arithmetic.js'
 import { gamma } from '../../special/gamma.js'
 import { zeta } from '../../special/zeta.js'
 import { defineMethod } from '../method.js'
@@ -51,7 +51,8 @@ export const diffusionWave = defineMethod({
       return onOldLevel(waveLoad(mesh, equation, k, ofInner, div(pow(STEP, TWO), num(4))))
     })
     const [{ inner, outer }, ...others] = equations
-    const rate = others.length === 0 && (isZero(inner) || isZero(outer)) ? mesh.discretise(add(inner, outer)) : undefined
+    const rate =
+      others.length === 0 && (isZero(inner) || isZero(outer)) ? mesh.discretise(add(inner, outer)) : undefined
     const formula = waveLevel(mesh, equations, name)
     return { kind: 'grid', family: { name }, mesh, formula, steps, isExplicit: true, loads, rate }
   },

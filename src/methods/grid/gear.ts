@@ -1,22 +1,23 @@
 /** Gear's formulas on a grid, in differential form, with starting weights. */
-import type { GridPlan } from '../../engines/plan.js'
-import { multistepLevel } from '../../engines/grid/level-formula.js'
-import { timeOf } from '../../problem/initial-value.js'
-import type { Problem } from '../../problem/problem.js'
-import { readProblem } from '../../problem/read.js'
+
 import { consistencyOrder, type Generating } from '../../derive/weights/generating.js'
 import { startingPowers } from '../../engines/grid/exponents.js'
 import { type GridForm, gridForm } from '../../engines/grid/form.js'
+import { multistepLevel } from '../../engines/grid/level-formula.js'
 import { multistepRule } from '../../engines/grid/memory/multistep-rule.js'
 import { Mesh } from '../../engines/grid/mesh.js'
 import type { GridScheme } from '../../engines/grid/run.js'
 import { IMPLICIT_COST, ImplicitStepper } from '../../engines/grid/schemes/implicit.js'
 import { type Exponents, isBelow } from '../../engines/march/exponents.js'
-import { outside } from '../../engines/march/operators.js'
 import { multistepRegion } from '../../engines/march/regions.js'
 import { type PowerFit, powerFit } from '../../engines/march/starting-weights.js'
+import type { GridPlan } from '../../engines/plan.js'
+import { outside } from '../../error.js'
 import { dependsOn } from '../../expr/search.js'
 import { complex } from '../../number/complex.js'
+import { timeOf } from '../../problem/initial-value.js'
+import type { Problem } from '../../problem/problem.js'
+import { readProblem } from '../../problem/read.js'
 import { countOf, shortNumber } from '../../wording.js'
 
 /** The start is solved by iteration, whose error the condition number of the fit magnifies. It is tuned. */
@@ -28,7 +29,12 @@ export function checkConstantOrders({ equations, time }: GridForm): void {
 }
 
 /** A power t^σ that the rule misses leaves an error of order σ near the start, or σ + 1 - a for an order a above 1. */
-export function gearScheme(mesh: Mesh, generating: Generating, steps: number, corrections?: number): GridScheme & { readonly fits: readonly (PowerFit | undefined)[] } {
+export function gearScheme(
+  mesh: Mesh,
+  generating: Generating,
+  steps: number,
+  corrections?: number,
+): GridScheme & { readonly fits: readonly (PowerFit | undefined)[] } {
   const order = consistencyOrder(generating)
   const terms = mesh.form.equations.flatMap((equation) => equation.terms)
   const highest = Math.max(0, ...terms.map(({ height }) => height))

@@ -1,18 +1,19 @@
 /** The L1 schemes on a grid. */
-import { l1Level, onOldLevel, STEP } from '../../engines/grid/level-formula.js'
-import { solvedFor } from '../../engines/grid/schemes/solved-for.js'
-import { div, num, ONE, pow, ZERO } from '../../expr/arithmetic.js'
-import type { Node } from '../../expr/node.js'
-import { substitute } from '../../expr/substitute.js'
+
 import type { GridForm, TimeTerm } from '../../engines/grid/form.js'
+import { l1Level, onOldLevel, STEP } from '../../engines/grid/level-formula.js'
 import { l1Weights, l21SigmaWeights } from '../../engines/grid/memory/l1-weights.js'
 import { checkExplicit, explicitLoads, explicitStepper, limitName } from '../../engines/grid/schemes/explicit.js'
 import { IMPLICIT_COST, ImplicitStepper } from '../../engines/grid/schemes/implicit.js'
+import { solvedFor } from '../../engines/grid/schemes/solved-for.js'
 import { checkedOrder } from '../../engines/march/l1-rules.js'
-import { outside } from '../../engines/march/operators.js'
 import { explicitL1Limit, explicitL1Region } from '../../engines/march/regions.js'
+import { outside } from '../../error.js'
+import { div, num, ONE, pow, ZERO } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
+import type { Node } from '../../expr/node.js'
 import { freeSymbols } from '../../expr/search.js'
+import { substitute } from '../../expr/substitute.js'
 import { scale } from '../../number/complex.js'
 import { evenlyAlong } from '../../problem/points.js'
 import { l1TermRefusal, sigmaFor } from '../stepping/l1-class.js'
@@ -102,7 +103,11 @@ export const l1ExplicitOnGrid: OnGrid<unknown> = {
       kind: 'grid',
       family: { name: 'explicit' },
       mesh,
-      formula: l1Level(mesh, 'l1', equations.map(() => ZERO)),
+      formula: l1Level(
+        mesh,
+        'l1',
+        equations.map(() => ZERO),
+      ),
       isExplicit: true,
       loads: explicitLoads(mesh).map((load) => onOldLevel(substitute(load, limits))),
       rate: terms.length === 1 ? mesh.discretise(solvedFor(equations[0].residual, symbol, source)) : undefined,

@@ -1,9 +1,10 @@
 /** Lets a stepping method take partial differential equations too, on a grid of `n` intervals. */
-import type { GridPlan } from '../../engines/plan.js'
+
 import { BACKEND_NAMES } from '../../backends/name.js'
 import { type GridForm, gridForm } from '../../engines/grid/form.js'
 import type { Mesh } from '../../engines/grid/mesh.js'
 import { type GridScheme, runOnGrid } from '../../engines/grid/run.js'
+import type { GridPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import type { Problem } from '../../problem/problem.js'
 import { listOf } from '../../wording.js'
@@ -51,7 +52,8 @@ export function alsoOnGrids<Table extends OptionTable & { readonly steps: Option
       return method.solve(problem, options, run)
     },
     plan(problem, options: Options) {
-      if (isPartial(problem)) return { ...onGrid.plan(meshOf(gridForm(problem), options.n), options), steps: options.steps }
+      if (isPartial(problem))
+        return { ...onGrid.plan(meshOf(gridForm(problem), options.n), options), steps: options.steps }
       checkNoIntervals(options)
       return method.plan(problem, options)
     },

@@ -1,7 +1,7 @@
 /** What the stepping methods have in common. */
 
 import { hasVariableOrder, type SteppingForm } from '../../engines/march/form.js'
-import { outside } from '../../engines/march/operators.js'
+import { outside } from '../../error.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { substitute } from '../../expr/substitute.js'

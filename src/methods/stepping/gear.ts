@@ -73,7 +73,11 @@ function checkCorrections(scheme: string | undefined, corrections: number | unde
     throw new LefflerError('problem', `${scheme} uses no starting weights; leave out corrections`)
 }
 
-function formulaOnGrid(options: { readonly scheme?: string; readonly generating?: string; readonly order?: number }): Generating {
+function formulaOnGrid(options: {
+  readonly scheme?: string
+  readonly generating?: string
+  readonly order?: number
+}): Generating {
   const { scheme, generating, order } = options
   if (scheme) throw new LefflerError('problem', `${scheme} does not run on a grid; leave out scheme`)
   return formulaOf(generating, order)

@@ -33,7 +33,12 @@ def clear_row(int i)
   for j in i - BAND .. i + BAND + 1
     J[at(i, j)] = 0.0`.split('\n')
 
-export function implicitLevel(plan: GridPlan, lattice: LatticeCode, rules: readonly RuleCode[], coupled: number): LevelCode {
+export function implicitLevel(
+  plan: GridPlan,
+  lattice: LatticeCode,
+  rules: readonly RuleCode[],
+  coupled: number,
+): LevelCode {
   const { mesh, formula } = plan
   const { sums, residuals } = formula
   const fields = lattice.arrays.length
@@ -57,9 +62,15 @@ export function implicitLevel(plan: GridPlan, lattice: LatticeCode, rules: reado
       `var real sum${k + 1} = past${k + 1}[p]`,
       ...overLevels('j', `sum${k + 1} += ${rules[k].row}[j] * operand${k + 1}[j * NODES + p]`),
     ])
-    const byTerms = own.map(([k, { symbol }]): [string, Node] => [`real slope${k + 1} =`, differentiate(residual, symbol.name)])
+    const byTerms = own.map(([k, { symbol }]): [string, Node] => [
+      `real slope${k + 1} =`,
+      differentiate(residual, symbol.name),
+    ])
     const through = own.flatMap(([k, { operand }]) =>
-      overLevels('j', ...lattice.write(entries(operand, 'j', ` slope${k + 1} * ${rules[k].row}[j] *`), codes, 'j').map(bracketLast)),
+      overLevels(
+        'j',
+        ...lattice.write(entries(operand, 'j', ` slope${k + 1} * ${rules[k].row}[j] *`), codes, 'j').map(bracketLast),
+      ),
     )
     const direct = lattice.write([['R[i] =', residual], ...entries(residual, 'n'), ...byTerms], codes)
     return rows(mesh.boxOf(unknown), unknown, [], ...totals, ...direct, ...through)
@@ -69,7 +80,10 @@ export function implicitLevel(plan: GridPlan, lattice: LatticeCode, rules: reado
     return rows(box, unknown, offset, ...lattice.write([['R[i] =', residual], ...entries(residual, 'n', '', offset)]))
   })
   const overPlaces = (statement: (array: string, place: string) => string): string[] =>
-    overLevels('n', ...block('for p in 0 .. NODES', ...lattice.arrays.map((array, k) => statement(array, slot('n', k, [])))))
+    overLevels(
+      'n',
+      ...block('for p in 0 .. NODES', ...lattice.arrays.map((array, k) => statement(array, slot('n', k, [])))),
+    )
 
   const size = 'NODES * FIELDS * (last - first + 1)'
   const equations = block(
@@ -98,4 +112,5 @@ export function implicitLevel(plan: GridPlan, lattice: LatticeCode, rules: reado
 }
 
 /** A factor in front of a statement's formula must take in all of it. */
-const bracketLast = (line: string): string => line.replace(/(\[j\] \*) (.*)$/, (_, start, rest) => (rest === '1.0' ? '[j]' : `${start} (${rest})`))
+const bracketLast = (line: string): string =>
+  line.replace(/(\[j\] \*) (.*)$/, (_, start, rest) => (rest === '1.0' ? '[j]' : `${start} (${rest})`))

@@ -1,14 +1,15 @@
 /** The weights of each rule, in the outline language. At step n a rule is the sum of row[j] times its operand at node j. */
-import type { WaveSum } from '../../engines/grid/level-formula.js'
-import { reciprocalGamma } from '../../special/gamma.js'
-import { zeta } from '../../special/zeta.js'
-import { SOLVERS } from './newton.js'
+
 import { type ExpressionWriter, literal } from '../../compile/emit/expressions.js'
 import { type Generating, gearGenerating, leadingValue, recurrenceOf } from '../../derive/weights/generating.js'
+import type { WaveSum } from '../../engines/grid/level-formula.js'
 import type { Rule } from '../../engines/march/rule.js'
 import { evaluate } from '../../expr/evaluate.js'
 import { freeSymbols } from '../../expr/search.js'
 import { toNumber } from '../../number/rational.js'
+import { reciprocalGamma } from '../../special/gamma.js'
+import { zeta } from '../../special/zeta.js'
+import { SOLVERS } from './newton.js'
 import { block } from './outline.js'
 
 export interface RuleCode {
@@ -42,7 +43,12 @@ export function ruleCode(rule: Rule | WaveSum, place: number, writer: Expression
       return {
         row,
         arrays: [...arrays, `array ${W}[(STEPS + 1) * COUPLED]`],
-        prepare: [...prepare, ...rule.fit.exponents.map((exponent, k) => `exponents[${k}] = ${literal(exponent)}`), `starting_weights(${a}, ${rule.fit.exponents.length}, ${w}, ${W})`, ...scaled],
+        prepare: [
+          ...prepare,
+          ...rule.fit.exponents.map((exponent, k) => `exponents[${k}] = ${literal(exponent)}`),
+          `starting_weights(${a}, ${rule.fit.exponents.length}, ${w}, ${W})`,
+          ...scaled,
+        ],
         weigh: [convolved, `add_starting_weights(n, ${W}, ${row})`],
       }
     }
@@ -56,7 +62,10 @@ export function ruleCode(rule: Rule | WaveSum, place: number, writer: Expression
     case 'wave-l1': {
       const alpha = evaluate(rule.order)
       const first = literal(-zeta(2 - alpha) * reciprocalGamma(alpha - 1))
-      const later = [`difference_row(n - 1, ${w}, ${row})`, `${row}[0] += pow(h, ${a}) * pow(n - 1, ${a} - 2) / gamma(${a} - 1)`]
+      const later = [
+        `difference_row(n - 1, ${w}, ${row})`,
+        `${row}[0] += pow(h, ${a}) * pow(n - 1, ${a} - 2) / gamma(${a} - 1)`,
+      ]
       return {
         row,
         arrays,

@@ -1,5 +1,5 @@
 import { compileFunction } from '../../../compile/compile.js'
-import { LefflerError } from '../../../error.js'
+import { outside } from '../../../error.js'
 import { num, sym } from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import type { Node } from '../../../expr/node.js'
@@ -33,18 +33,16 @@ const FARTHEST = 1e50
 /** A zero counts as a multiple one if the slope vanishes within this part of its size from it. */
 const FLAT = 1e-6
 
-const unsupported = (reason: string): LefflerError => new LefflerError('unsupported', reason)
-
 export function rateEquation(problem: Problem): RateEquation {
   const feature = featureBeyond(problem, 'unbounded')
-  if (feature) throw unsupported(feature)
+  if (feature) throw outside(feature)
   const { time, sample, evolutions } = analyticForm(problem)
   const [{ order, rate, euler, initial }] = evolutions
-  if (initial.length !== 1) throw unsupported('its order is not in (0, 1]')
+  if (initial.length !== 1) throw outside('its order is not in (0, 1]')
   const [x] = problem.unknowns
-  if (euler.length > 0 || !termsIn(rate).every(isBareUnknown)) throw unsupported('it has more than one operator')
+  if (euler.length > 0 || !termsIn(rate).every(isBareUnknown)) throw outside('it has more than one operator')
   const f = replace(rate, (node) => (node.kind === 'unknown' ? sym(x) : undefined))
-  if (dependsOn(f, time.name)) throw unsupported(`its right side depends on ${time.name}`)
+  if (dependsOn(f, time.name)) throw outside(`its right side depends on ${time.name}`)
   const derivatives = [0, 1, 2, 3].map((k) => functionOf(differentiate(f, x, k), x, sample))
   const fixedPoint = followFlow(derivatives, valueAt(initial[0], sample), x)
   return { problem, time, sample, order, x, f, start: initial[0], fixedPoint }
@@ -81,12 +79,12 @@ function followFlow([f, ...derivatives]: readonly ((x: number) => number)[], sta
       const [slope, bend] = derivatives.map((derivative) => derivative(x))
       if (slope < 0 && -slope > FLAT * scale * Math.abs(bend) && Number.isFinite(slope)) return x - value / slope
       if (f(2 * x - start) === 0) break
-      throw unsupported(
+      throw outside(
         `its fixed point ${name} = ${shortNumber(Number(x.toFixed(4)))} is not a simple zero of the right side`,
       )
     }
     largest = Math.max(largest, Math.abs(value))
     x += direction * step
   }
-  throw unsupported(`the flow from ${name} = ${shortNumber(start)} meets no fixed point`)
+  throw outside(`the flow from ${name} = ${shortNumber(start)} meets no fixed point`)
 }

@@ -20,7 +20,7 @@ export interface Tip {
 
 /** Each cell of a row is this many times as far from its point as the next. Near the least cost for any power. */
 export const GRADING = 6
-export const TIP_POINTS = 6
+const TIP_POINTS = 6
 
 export const widthOf = ({ from, to }: Cell): number => to - from
 
@@ -55,7 +55,7 @@ export function graded(cell: Cell, tip: Tip, points: readonly number[], tipPoint
 }
 
 /** More points alone would hardly lessen the error of a singularity, so each tip is also cut this often. */
-export const FINER_LEVELS = 2
+const FINER_LEVELS = 2
 
 /** For each cell, those that stand for it in the solve that it is checked against. */
 export function finer(cells: readonly Cell[]): Cell[][] {

@@ -1,6 +1,7 @@
 /** Schemes that take the operators in time at the new level, and all else at the old one. */
 
 import type { Field } from '../../../backends/backend.js'
+import { outside } from '../../../error.js'
 import { add, div, MINUS_ONE, mul, sym, ZERO } from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import type { Node } from '../../../expr/node.js'
@@ -10,7 +11,6 @@ import { substitute } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
 import type { Complex } from '../../../number/complex.js'
 import { shortNumber } from '../../../wording.js'
-import { outside } from '../../march/operators.js'
 import { timeAt } from '../../march/time-grid.js'
 import { Edges } from '../edges.js'
 import { type GridForm, plainUnknown, TIME, type TimeTerm } from '../form.js'

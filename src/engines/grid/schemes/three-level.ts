@@ -50,7 +50,13 @@ export function threeLevelScheme(
 }
 
 /** Each part of the equation of `unknown` adds its stiffness, times the inverse of the largest that it alone allows. */
-export function waveLoad(mesh: Mesh, { inner, outer }: WaveEquation, unknown: number, ofInner: Node, ofOuter: Node): Node {
+export function waveLoad(
+  mesh: Mesh,
+  { inner, outer }: WaveEquation,
+  unknown: number,
+  ofInner: Node,
+  ofOuter: Node,
+): Node {
   const stiffnessOf = (part: Node): Node => stiffness(mesh, mesh.discretise(part), unknown)
   return add(mul(ofInner, stiffnessOf(inner)), mul(ofOuter, stiffnessOf(outer)))
 }

@@ -1,13 +1,13 @@
+import { outside } from '../../../error.js'
 import { add, isZero, mul, sub, TWO, ZERO } from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
-import { typicalValue } from '../../../problem/symbolic-orders.js'
 import type { Node } from '../../../expr/node.js'
 import { distinct } from '../../../expr/node-map.js'
 import { dependsOn, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
-import { outside } from '../../march/operators.js'
+import { typicalValue } from '../../../problem/symbolic-orders.js'
 import { type GridForm, plainUnknown } from '../form.js'
 import { solvedFor } from './solved-for.js'
 
@@ -29,7 +29,9 @@ export function waveEquations(form: GridForm): WaveEquation[] {
       throw outside(`${problem.unknowns[k]} has no Caputo derivative in ${time.name} of an order in (1, 2]`)
     const right = solvedFor(residual, top.symbol, top.source)
     if (lower.length === 0)
-      return top.height < 2 ? { order: top.order, alpha: top.height, inner: right, outer: ZERO } : { order: TWO, alpha: 2, inner: ZERO, outer: right }
+      return top.height < 2
+        ? { order: top.order, alpha: top.height, inner: right, outer: ZERO }
+        : { order: TWO, alpha: 2, inner: ZERO, outer: right }
 
     const parts = lower.map(({ name, symbol, operand, height, source }) => {
       if (top.height < 2 || name !== 'rl' || !(height > 0 && height < 1))

@@ -1,4 +1,5 @@
 /** A problem as u_t + sum of (f_i(u))_i + dispersion = diffusion + source, direction by direction. */
+import { outside } from '../../../error.js'
 import {
   add,
   factorsOf,
@@ -27,7 +28,6 @@ import type { Axis } from '../../../problem/points.js'
 import type { Problem, Variable } from '../../../problem/problem.js'
 import { termsIn } from '../../../problem/terms.js'
 import { givenValues } from '../../collocate/setting.js'
-import { outside } from '../../march/operators.js'
 import { firstOrderEvolutions, type SpaceTime, spaceTimeOf } from '../evolution.js'
 import { faceTerm, spaceVariables } from '../faces.js'
 

@@ -1,4 +1,5 @@
 /** A problem as u = g + J^alpha (L u + f), with L a linear operator in space that does not change in time. */
+import { outside } from '../../../error.js'
 import { add, div, factorsOf, mul, num, pow, productOf, sub, sumOf, sym, termsOf } from '../../../expr/arithmetic.js'
 import { expandDerivatives } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
@@ -12,7 +13,6 @@ import { isolate, linearForm } from '../../../problem/linear.js'
 import type { Axis } from '../../../problem/points.js'
 import type { Problem, Variable } from '../../../problem/problem.js'
 import { termsIn } from '../../../problem/terms.js'
-import { outside } from '../../march/operators.js'
 import { evolutionsOf, isPlainAlong, type SpaceTime, spaceTimeOf } from '../evolution.js'
 import { faceValues, spaceVariables } from '../faces.js'
 

@@ -13,7 +13,8 @@ import { expand } from '../expr/expand.js'
 import { toLatex } from '../expr/latex/printer.js'
 import type { Node } from '../expr/node.js'
 import { distinct } from '../expr/node-map.js'
-import { freeSymbols } from '../expr/search.js'
+import { BUILT_IN_CONSTANTS } from '../expr/resolve.js'
+import { findAll, freeSymbols } from '../expr/search.js'
 import { simplify } from '../expr/simplify/simplify.js'
 import { substitute } from '../expr/substitute.js'
 import { toText } from '../expr/text.js'
@@ -27,7 +28,7 @@ import { readAxes, readTabulateOptions, type TabulateAxis, type TabulateOptions 
 import { exprContents, isComplex, nodeOf, nodesByName } from './values.js'
 
 /** What may stand for an expression. */
-export type ExprLike = Expr | Exact
+export type ExprLike = Expr | Exact | Decimal
 
 /** Values for symbols, by name. */
 export type Values = Readonly<Record<string, ExprLike | Complex>>
@@ -94,6 +95,7 @@ export class Expr {
   /** Puts values or expressions for symbols, all at once. */
   subs(values: Values): Expr {
     const nodes = nodesByName(values, 'the values')
+    checkSymbols(this, [...nodes.keys()])
     const brought = Object.values(values).flatMap((value) => (value instanceof Expr ? assumedIn(value) : []))
     const assumed = distinct([...assumptionsAfter(this, nodes), ...brought])
     return new Expr(substitute(nodeOf(this), nodes), assumed)
@@ -138,6 +140,7 @@ export class Expr {
   /** A fast function of the named symbols, in that order. Outside its domain it gives NaN. */
   compile(names: readonly string[]): (...values: number[]) => number {
     if (!Array.isArray(names)) throw badValue('the names', names, "an array such as ['x', 't']")
+    checkSymbols(this, names)
     const repeated = names.find((name, k) => names.indexOf(nameIn(name, 'a name')) < k)
     if (repeated) throw new LefflerError('problem', `the names hold ${repeated} twice; keep one`)
     return compileFunction(closeOperators(nodeOf(this), new Assumptions(assumedIn(this))), names)
@@ -210,9 +213,14 @@ function assumptionsAfter(subject: Expr, nodes: ReadonlyMap<string, Node>): Node
   })
 }
 
+/** Told by its tag, so that decimal.js need not be loaded. */
+const isDecimal = (value: unknown): value is Decimal =>
+  Object.prototype.toString.call(value) === '[object Decimal]' && (value as Decimal).isFinite()
+
 /** The values as doubles, if the expression is a plain formula, they are plain numbers and its assumptions hold. */
 function plainNumbers(subject: Expr, values: Values): [string, Complex][] | undefined {
   const entries = Object.entries(recordOf(values, 'the values'))
+  checkSymbols(subject, Object.keys(values))
   const numbers = entries.flatMap(([name, value]): [string, Complex][] =>
     isComplex(value) ? [[name, value]] : Number.isFinite(value) ? [[name, complex(value as number)]] : [],
   )
@@ -223,6 +231,17 @@ function plainNumbers(subject: Expr, values: Values): [string, Complex][] | unde
     .every((chain) => evaluateComplex(chain, numbers).re === 1)
     ? numbers
     : undefined
+}
+
+/** A value for e or i would be passed over in silence, since these are no symbols. */
+function checkSymbols(subject: Expr, names: readonly string[]): void {
+  const node = nodeOf(subject)
+  const isConstant = (name: string): boolean =>
+    BUILT_IN_CONSTANTS.has(name) &&
+    !freeSymbols(node).has(name) &&
+    findAll(node, 'constant').some((part) => part.name === name)
+  const name = names.find(isConstant)
+  if (name) throw new LefflerError('problem', `${name} is a built-in constant, and takes no value; use another name`)
 }
 
 function nameIn(value: unknown, what: string): string {

@@ -5,6 +5,7 @@ import type { Node } from '../expr/node.js'
 import { readExpression } from '../expr/read.js'
 import { badValue, recordOf } from '../methods/options.js'
 import type { Complex } from '../number/complex.js'
+import type { Decimal } from '../number/decimal.js'
 import { Fraction } from '../number/rational.js'
 
 /** What each `Expr` holds. */
@@ -18,11 +19,16 @@ export const isComplex = (value: unknown): value is Complex =>
   Number.isFinite(value.re) &&
   Number.isFinite(value.im)
 
+/** Told by its tag, so that decimal.js need not be loaded. */
+const isDecimal = (value: unknown): value is Decimal =>
+  Object.prototype.toString.call(value) === '[object Decimal]' && (value as Decimal).isFinite()
+
 /** The node of an argument that the user gave as `name`. */
 export function nodeOf(value: unknown, name = 'an expression'): Node {
   const known = exprContents.get(value as object)
   if (known) return known.node
   if (value instanceof Fraction || typeof value === 'bigint' || Number.isFinite(value)) return num(value as number)
+  if (isDecimal(value)) return readExpression(value.toString())
   if (isComplex(value)) return add(num(value.re), mul(num(value.im), I))
   if (typeof value !== 'string') throw badValue(name, value, 'text, a finite number or a Fraction')
   try {

@@ -54,3 +54,9 @@ test.each([
 ])('bad input is named: %s', (work, message) => {
   expect(work).toThrow(message)
 })
+
+test('a Decimal is read back, and a value for a built-in constant is refused', () => {
+  expect(String(expr(expr('1/8').toDecimal(30)))).toBe('1/8')
+  expect(() => expr('e*x').evaluate({ e: 2, x: 1 })).toThrow(/e is a built-in constant/)
+  expect(() => expr('e*x').compile(['e', 'x'])).toThrow(/e is a built-in constant/)
+})

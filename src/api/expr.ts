@@ -213,10 +213,6 @@ function assumptionsAfter(subject: Expr, nodes: ReadonlyMap<string, Node>): Node
   })
 }
 
-/** Told by its tag, so that decimal.js need not be loaded. */
-const isDecimal = (value: unknown): value is Decimal =>
-  Object.prototype.toString.call(value) === '[object Decimal]' && (value as Decimal).isFinite()
-
 /** The values as doubles, if the expression is a plain formula, they are plain numbers and its assumptions hold. */
 function plainNumbers(subject: Expr, values: Values): [string, Complex][] | undefined {
   const entries = Object.entries(recordOf(values, 'the values'))

@@ -31,15 +31,15 @@ export function complexValueOf(root: Node): Complex {
   const node = closed(root)
   if (isInfinite(node)) return complex(evaluate(node))
   if (!holdsHeld(node)) return byLongNumbers(node)
+  const isSeries =
+    findAll(node, 'summation').length > 0 && findAll(node, 'at').length + findAll(node, 'integral').length === 0
   try {
-    return byQuadrature(node)
-  } catch (error) {
     // The terms of a series may cancel too far for doubles.
-    const isSeries =
-      findAll(node, 'summation').length > 0 && findAll(node, 'at').length + findAll(node, 'integral').length === 0
-    if (isSeries && error instanceof LefflerError && error.code === 'diverged') return byLongNumbers(node)
-    throw error
+    if (isSeries) return byLongNumbers(node)
+  } catch (error) {
+    if (!(error instanceof LefflerError)) throw error
   }
+  return byQuadrature(node)
 }
 
 function byLongNumbers(node: Node): Complex {

@@ -3,7 +3,7 @@ import { ZERO } from '../expr/arithmetic.js'
 import { BUILT_INS } from '../expr/built-ins.js'
 import { evaluate } from '../expr/evaluate.js'
 import type { Node } from '../expr/node.js'
-import { resolve } from '../expr/resolve.js'
+import { BUILT_IN_CONSTANTS, resolve } from '../expr/resolve.js'
 import type { Domain, KnownFunction, Scope } from '../expr/scope.js'
 import { dependsOn, freeSymbols, holdsUnknown } from '../expr/search.js'
 import { allParts, headOf, partsOf, type Syntax } from '../expr/syntax.js'
@@ -41,6 +41,7 @@ export class ProblemScope implements Scope {
       keepOnce(this.domainStatements, domain.name, domain, `${domain.name} has two domains`)
     }
     for (const relation of statementsOf(statements, 'relation')) this.file(relation)
+    this.fileAbbreviations()
     this.definedNames = [...this.definitions.keys()].map((key) => key.replace('()', ''))
   }
 
@@ -61,6 +62,23 @@ export class ProblemScope implements Scope {
         relation.span,
       )
     keepOnce(this.definitions, parameters.length > 0 ? `${name}()` : name, relation, `${name} is defined twice`)
+  }
+
+  /** N = S + I only names a sum of unknowns, if N is nothing else and another statement uses it. */
+  private fileAbbreviations(): void {
+    const isTaken = (name: string): boolean =>
+      this.unknowns.has(name) ||
+      this.variables.includes(name) ||
+      this.definitions.has(name) ||
+      this.definitions.has(`${name}()`)
+    for (const relation of this.relations.filter(({ left }) => left.kind === 'name')) {
+      const name = headOf(relation.left) ?? ''
+      const uses = (other: Relation): boolean =>
+        other !== relation && allParts(other.right, allParts(other.left)).some((part) => headOf(part) === name)
+      if (isTaken(name) || BUILT_IN_CONSTANTS.has(name) || !this.relations.some(uses)) continue
+      this.definitions.set(name, relation)
+      this.relations.splice(this.relations.indexOf(relation), 1)
+    }
   }
 
   /** f(y) = 1 - y^2 defines f, whatever y is outside; exp(y) = t is an equation. */

@@ -51,7 +51,10 @@ class Ends {
     return allParts(syntax).some((part) => {
       const name = headOf(part) ?? ''
       const body = (part.kind === 'name' ? scope.constant(name) : undefined) ?? scope.function(name)?.body
-      return scope.unknowns.has(name) || (body ? holdsFuzzy(body) : name === 'fuzzy' || name === 'triangular')
+      return (
+        scope.unknowns.has(name) ||
+        (body ? holdsFuzzy(body) || body.holdsUnknown : name === 'fuzzy' || name === 'triangular')
+      )
     })
   }
 

@@ -27,11 +27,11 @@ function boundsOf(node: Node, assumptions: readonly Assumption[]): { low: number
   return bounds
 }
 
-/** A typical value of a symbolic order: each symbol is put in the middle of its range. */
+/** A typical value of a symbolic order: each symbol is put in the middle of the last unit of its range. */
 export function orderUnderAssumptions(order: Node, assumptions: readonly Assumption[]): number {
   const middle = (node: Node): number => {
     const { low, high } = boundsOf(node, assumptions)
-    const bottom = Math.max(low, Math.min(0, high - 1))
+    const bottom = Math.max(low, Number.isFinite(high) ? Math.ceil(high) - 1 : 0)
     return (bottom + (Number.isFinite(high) ? high : bottom + 1)) / 2
   }
   if (Number.isFinite(boundsOf(order, assumptions).high)) return middle(order)

@@ -60,3 +60,7 @@ test('a Decimal is read back, and a value for a built-in constant is refused', (
   expect(() => expr('e*x').evaluate({ e: 2, x: 1 })).toThrow(/e is a built-in constant/)
   expect(() => expr('e*x').compile(['e', 'x'])).toThrow(/e is a built-in constant/)
 })
+
+test('an infinite sum keeps its digits where its terms cancel', () => {
+  expect(expr('sum((-x)^k/factorial(k), k, 0, inf)').evaluate({ x: 9 }) / Math.exp(-9)).toBeCloseTo(1, 14)
+})

@@ -157,6 +157,7 @@ test.each([
   [ode('y % 2'), /comment.*remainder/],
   [ode('y // 2'), /comment.*division/],
   [ode('5%'), /per cent/],
+  [ode('(y + y^2)(t)'), /for a product, or leave out \(t\)/],
   [ode('1 000'), /expected an operator/],
   [ode('k(t)'), /k is not a function/],
   [ode(r`\sin t y`), /ambiguous/],
@@ -167,6 +168,12 @@ test.each([
 ])('%s is refused', (text, message) => {
   expect(refusalOf(() => readProblem(text))).toMatchObject({ message: expect.stringMatching(message) })
 })
+
+test.each([
+  ['y = 1 + I^alpha y; alpha = 1/2; t in [0, 1]; find y(t)', 'y = 1 + fracint(y, t, 1/2); t in [0, 1]'],
+  ["y' = -y for 0 < t < 2; y(0) = 1", "y' = -y; y(0) = 1; t in [0, 2]"],
+  ["N = S + I; S' = -S*I/N; I' = S*I/N; S(0) = 9; I(0) = 1", "S' = -S*I/(S + I); I' = S*I/(S + I); S(0) = 9; I(0) = 1"],
+])('%s', (typed, clean) => expectSame(typed, clean))
 
 test('with a history, y(t - y) is a delay', () => {
   const { right } = readProblem("y' = y(t - y); y(t) = 1 for t < 0; y(0) = 1").equations[0]

@@ -35,8 +35,11 @@ export function seesOperator(cursor: Cursor): boolean {
   const end = pastScripts(cursor, letter + 1)
   const hasSubscript = cursor.between(letter, end).some(({ text }) => text === '_')
   if (letter > 0 || hasSubscript) return true
+  // I^alpha y is the integral, unless I is a name of the problem's or the power is whole.
+  const { stage, role } = cursor.vocabulary
+  const isIntegral = stage === 'problem' && !role(cursor.peek().text) && !/^\d+$/.test(cursor.peek(2).text)
   // D^1/2 y is taken as the operator too, to be refused with both its readings.
-  return cursor.sees('D') && seesFactor(cursor, cursor.peek(end).text === '/' ? end + 2 : end)
+  return (cursor.sees('D') || isIntegral) && seesFactor(cursor, cursor.peek(end).text === '/' ? end + 2 : end)
 }
 
 interface Subscript {

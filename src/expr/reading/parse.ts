@@ -106,6 +106,14 @@ function parseUnsignedFactor(cursor: Cursor, before: readonly Factor[], first: T
     /^\d+\/\d+$/.test(syntaxToText(factor))
   )
     cursor.refuseAmbiguous(first, `${last.text}*${next()} or ${last.text} + ${syntaxToText(factor)}`)
+  // The (t) in (y + y^2)(t) is most likely the point.
+  if (
+    start.text === '(' &&
+    last.kind !== 'number' &&
+    factor.kind === 'name' &&
+    cursor.vocabulary.isVariable(factor.name)
+  )
+    cursor.refuseAmbiguous(first, `${textOf(before)}*${next()} for a product, or leave out (${next()})`)
   return factor
 }
 

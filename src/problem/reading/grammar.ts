@@ -3,6 +3,7 @@ import type { Cursor } from '../../expr/reading/cursor.js'
 import { parseName } from '../../expr/reading/names.js'
 import { parseExpression } from '../../expr/reading/parse.js'
 import { nameSyntax, type Syntax, type SyntaxOf } from '../../expr/syntax.js'
+import { parametersOf } from '../declarations.js'
 import type { Statement } from '../statement.js'
 import { parseBounds, parseDomains, seesBoundedList, seesDomains } from './bounds.js'
 
@@ -42,14 +43,15 @@ function parseStatement(cursor: Cursor): Statement[] {
     sides.push(parseExpression(cursor))
   } while (cursor.sees('='))
   if (cursor.peek(1).text === 'for') cursor.accept(',')
-  const when = !isExact && cursor.accept('for') ? parseBounds(cursor)[0] : undefined
+  const bounds = !isExact && cursor.accept('for') ? parseBounds(cursor) : []
+  // After y(t) = 1 a bound makes a history. After an equation or a condition, it is only the range of a variable.
+  const when = parametersOf(sides[0]) && bounds[0]
   // In u(0, t) = u(1, t) = 0, each side equals the last.
   const [right, span] = [sides[sides.length - 1], cursor.spanFrom(first)]
-  return sides
-    .slice(0, -1)
-    .map((left) =>
-      when ? { kind: 'history', left, right, when, span } : { kind: isExact ? 'exact' : 'relation', left, right, span },
-    )
+  const lefts = sides.slice(0, -1)
+  if (when) return lefts.map((left) => ({ kind: 'history', left, right, when, span }))
+  const kind = isExact ? 'exact' : 'relation'
+  return [...lefts.map((left): Statement => ({ kind, left, right, span })), ...stated('range', bounds)]
 }
 
 function parseUnknowns(cursor: Cursor): Syntax[] {

@@ -27,14 +27,21 @@ async function timed({ text, options, centre }, more, runs = 3) {
 }
 
 /** Times both sides, and holds them to the same value at the centre. */
-async function versusC(problem, tailArguments, peerRuns) {
-  const program = compilePeer('diffusion-wave.c', '-O3 -march=native')
+async function versusC(problem, tailArguments, peerRuns, flags = '-O3 -march=native') {
+  const program = compilePeer('diffusion-wave.c', flags)
   const { n, steps, end } = problem
   const runs = Array.from({ length: peerRuns }, () => program(n, steps, ALPHA, end, ...tailArguments))
   const { time, value } = await timed(problem)
   if (!(Math.abs(value - runs[0].value) < 1e-10)) throw new Error(`the value is ${value}, and ${runs[0].value} in C`)
   const peer = Math.min(...runs.map((run) => run.seconds))
   return { time, peer, detail: `${seconds(time)}; C ${seconds(peer)}` }
+}
+
+async function overSameAlgorithm(flags) {
+  const { reach, rates, readout } = l1Rule(ALPHA).weights(1000).tail
+  const tail = [reach, ...[...rates].flatMap((rate, l) => [rate, readout(0)[l]])]
+  const { time, peer, detail } = await versusC(membrane(512, 1000), tail, 3, flags)
+  return { ratio: time / peer, detail }
 }
 
 async function tenTimes(small, large) {
@@ -62,12 +69,12 @@ export default [
   {
     name: 'diffusion-wave, 512^2, 1000 steps: time of wasm over the same algorithm in C',
     atMost: 1.3,
-    async measure() {
-      const { reach, rates, readout } = l1Rule(ALPHA).weights(1000).tail
-      const tail = [reach, ...[...rates].flatMap((rate, l) => [rate, readout(0)[l]])]
-      const { time, peer, detail } = await versusC(membrane(512, 1000), tail, 3)
-      return { ratio: time / peer, detail }
-    },
+    measure: () => overSameAlgorithm('-O3 -march=native'),
+  },
+  {
+    name: 'the same, with C held to the two lanes and separate products that WASM has',
+    atMost: 1.3,
+    measure: () => overSameAlgorithm('-O3 -march=native -mprefer-vector-width=128 -ffp-contract=off'),
   },
   {
     name: 'diffusion-wave, 64^2, 4000 steps: speed of wasm over the full history in C',

@@ -6,9 +6,9 @@ import { checkedProblem } from '../../dist/src/api/problem.js'
 import { solve } from '../../dist/src/index.js'
 
 const EXAMPLES = [
-  { file: 'pmnn-ode', options: { steps: 40 }, error: 7.84e-3, seconds: 6, points: 500 },
+  { file: 'pmnn-ode', options: { steps: 40, iterations: 100 }, error: 7.84e-3, seconds: 6, points: 500 },
   { file: 'pmnn-diffusion-1d', options: { steps: 40, n: 10 }, error: 3.66e-3, seconds: 97, points: 100 },
-  { file: 'pmnn-diffusion-2d', options: { steps: 20, n: 5 }, error: 3.42e-4, seconds: 219, points: 40 },
+  { file: 'pmnn-diffusion-2d', options: { steps: 20, n: 5 }, error: 3.42e-4, seconds: 219, points: 100 },
 ]
 
 /** The paper's measure: the relative L2 error on an even grid. */
@@ -19,19 +19,33 @@ function relativeError(solution, text, points) {
   return length(truth.map((value, k) => value - columns.u[k])) / length(truth)
 }
 
-export default EXAMPLES.map(({ file, options, error, seconds, points }, k) => ({
-  name: `pmnn, example ${k + 1}: the paper's GPU time over ours, at its error`,
-  atLeast: 10,
-  async measure() {
-    const text = readFileSync(new URL(`../../test/data/cases/${file}.fde`, import.meta.url), 'utf8')
-    for (const iterations of [100, 200, 300, 400, 600, 800, 1200]) {
-      const start = performance.now()
-      const solution = await solve(text, { method: 'pmnn', ...options, iterations })
-      const time = (performance.now() - start) / 1000
-      const reached = relativeError(solution, text, points)
-      const detail = `${reached.toExponential(2)} (published ${error.toExponential(2)}) in ${time.toFixed(1)} s, ${iterations} iterations`
-      if (reached <= error) return { ratio: seconds / time, detail }
-    }
-    throw new Error('the published error was not reached')
-  },
-}))
+async function train({ file, options, points }) {
+  const text = readFileSync(new URL(`../../test/data/cases/${file}.fde`, import.meta.url), 'utf8')
+  const start = performance.now()
+  const solution = await solve(text, { method: 'pmnn', ...options })
+  return { time: (performance.now() - start) / 1000, reached: relativeError(solution, text, points) }
+}
+
+export default EXAMPLES.flatMap((example, k) => {
+  let result
+  const measured = (figures) => async () => {
+    result ??= await train(example)
+    return figures(result)
+  }
+  const { error, seconds } = example
+  return [
+    {
+      name: `pmnn, example ${k + 1}: error over the published one`,
+      atMost: 1,
+      measure: measured(({ reached }) => ({
+        ratio: reached / error,
+        detail: `${reached.toExponential(2)} against ${error.toExponential(2)}`,
+      })),
+    },
+    {
+      name: `pmnn, example ${k + 1}: the paper's GPU time over ours on one core`,
+      atLeast: 10,
+      measure: measured(({ time }) => ({ ratio: seconds / time, detail: `${time.toFixed(1)} s against ${seconds} s` })),
+    },
+  ]
+})

@@ -24,7 +24,8 @@ async function heapGrowth() {
     const { heapUsed, arrayBuffers } = process.memoryUsage()
     return (heapUsed + arrayBuffers) / 1e6
   }
-  const [before, after] = [await heapAfter(0, 500), await heapAfter(500, 1500)]
+  // The first solves also add optimised code to the heap, and fill the caches.
+  const [before, after] = [await heapAfter(0, 2000), await heapAfter(2000, 3000)]
   return { ratio: after / before, detail: `${after.toFixed(1)} MB against ${before.toFixed(1)} MB` }
 }
 

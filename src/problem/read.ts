@@ -104,19 +104,8 @@ function checkEquations(equations: readonly Relation[], unknowns: readonly strin
   if (absent) throw new LefflerError('problem', `no equation holds ${absent}; add one, or check the name`, start)
   if (equations.length === unknowns.length) return
   const counts = `${countOf(equations.length, 'equation')} for ${countOf(unknowns.length, 'unknown')} (${listOf(unknowns.slice(0, 8))})`
-  const naming = equations.find(({ typed: { left } }) => left.kind === 'name' && !unknowns.includes(left.name))
-  const cure = naming && equations.length > unknowns.length ? asFunction(naming) : 'give one equation for each unknown'
-  throw new LefflerError(
-    'problem',
-    `the problem has ${counts}; ${cure}`,
-    (naming ?? equations[equations.length - 1]).span,
-  )
-}
-
-/** N = S + I is an equation, though it is often meant as a name for its right side. */
-function asFunction({ typed, right }: Relation): string {
-  const call = `${headOf(typed.left)}(${[...new Set(findAll(right, 'unknown').map(({ name }) => name))].join(', ')})`
-  return `to name this part, define and use the function ${call}`
+  const { span } = equations[equations.length - 1]
+  throw new LefflerError('problem', `the problem has ${counts}; give one equation for each unknown`, span)
 }
 
 function readAssumption({ comparison, span }: StatementOf<'assume'>, scope: Scope): Assumption[] {

@@ -149,7 +149,6 @@ test.each([
   ['D^α[y](t) = -y; y(0) = 1', /for its value at t, or .* for the product/],
   ["y' = sec(1 - y); sec = 2; y(0) = 1", /for the constant, or sec/],
   ['Dy + y = 0; y(0) = 1', /write the derivative in t/],
-  ["S' = -S/N; I' = S/N; N = S + I; S(0) = 1; I(0) = 1", /the function N\(/],
   [ode('1/2t'), /\(1\/2\)\*t or 1\/\(2\*t\)/],
   [ode('t/k(1 - y)'), /\(t\/k\)\*\(1 - y\) or t\/\(k\*\(1 - y\)\)/],
   [ode('e^2t'), /e\^2\*t or e\^\(2\*t\)/],

@@ -19,7 +19,7 @@ async function startUp() {
 
 async function heapGrowth() {
   const heapAfter = async (from, to) => {
-    for (let k = from; k < to; k++) await solve(RICCATI, { set: { alpha: 0.3 + k / 4001, c: 1 + k / 997 } })
+    for (let k = from; k < to; k++) await solve(RICCATI, { set: { alpha: 0.3 + k / 5003, c: 1 + k / 997 } })
     globalThis.gc()
     const { heapUsed, arrayBuffers } = process.memoryUsage()
     return (heapUsed + arrayBuffers) / 1e6

@@ -20,6 +20,8 @@ async function startUp() {
 async function heapGrowth() {
   const heapAfter = async (from, to) => {
     for (let k = from; k < to; k++) await solve(RICCATI, { set: { alpha: 0.3 + k / 5003, c: 1 + k / 997 } })
+    // The first collection finds the dead arrays, and only the second sees them freed.
+    globalThis.gc()
     globalThis.gc()
     const { heapUsed, arrayBuffers } = process.memoryUsage()
     return (heapUsed + arrayBuffers) / 1e6

@@ -29,9 +29,9 @@ describe('failures are told apart', () => {
   })
 
   test('a start at which the Jacobian is singular asks for a guess', async () => {
-    const text = "x in [0, 1]; u'^2 = 1 + u^2; u(0) = 0"
+    const text = "x in [0, 1]; u*u' = x; u(0) = 0"
     await expect(solve(text, { method })).rejects.toThrow(/cannot start.*give a guess/)
-    expect((await solve(text, { method, guess: { u: '-x' } })).at({ x: 1 }).u).toBeCloseTo(-Math.sinh(1), 13)
+    expect((await solve(text, { method, guess: { u: '-x/2' } })).at({ x: 1 }).u).toBeCloseTo(-1, 13)
   })
 })
 

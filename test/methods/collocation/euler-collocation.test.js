@@ -46,3 +46,8 @@ test('an equation in the square of its highest derivative keeps to one branch', 
   const solution = await solve("x in [0, 1]; (u'')^2 = u^2; u(0) = 1; u(1) = e", { method: 'euler-collocation', n: 15 })
   expect(solution.at({ x: 0.4 }).u).toBeCloseTo(Math.exp(0.4), 12)
 })
+
+test('a guess picks the other branch', async () => {
+  const solution = await solve("x in [0, 1]; u'^2 = 1 + u^2; u(0) = 0", { method: 'euler-collocation', guess: '-x' })
+  expect(solution.at({ x: 1 }).u).toBeCloseTo(-Math.sinh(1), 13)
+})

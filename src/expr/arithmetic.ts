@@ -61,6 +61,9 @@ export function splitCoefficient(term: Node): [Fraction, Node] {
   return [term.factors[0].value, rest.length === 1 ? rest[0] : seal({ kind: 'product', factors: rest })]
 }
 
+/** True if the term is written with a minus, whatever the signs of its symbols. */
+export const hasMinus = (term: Node): boolean => splitCoefficient(term)[0].s < 0n
+
 export const add = (...terms: Node[]): Node => sumOf(terms)
 export const mul = (...factors: Node[]): Node => productOf(factors)
 export const neg = (node: Node): Node => productOf([MINUS_ONE, node])

@@ -4,6 +4,7 @@ import {
   E,
   factorsOf,
   HALF,
+  hasMinus,
   INF,
   isOne,
   isZero,
@@ -65,8 +66,6 @@ function arrangeSum(nodes: readonly Node[]): Syntax {
   return terms.length === 1 && !terms[0].negative ? terms[0].term : { kind: 'sum', terms }
 }
 
-const isNegative = (term: Node): boolean => splitCoefficient(term)[0].s < 0n
-
 /** By rising powers, of t first of all; but x - 1 rather than -1 + x. */
 function inReadingOrder(terms: readonly Node[]): Node[] {
   const names = [...new Set(terms.flatMap((term) => [...freeSymbols(term)]))].sort().slice(0, 4)
@@ -80,7 +79,7 @@ function inReadingOrder(terms: readonly Node[]): Node[] {
   const byRank = (a: readonly number[], b: readonly number[]): number =>
     a.reduce((gap, entry, k) => gap || entry - b[k], 0)
   const rising = ranked.sort((a, b) => byRank(a.rank, b.rank)).map(({ term }) => term)
-  return isNegative(rising[0]) && !isNegative(rising[rising.length - 1]) ? rising.reverse() : rising
+  return hasMinus(rising[0]) && !hasMinus(rising[rising.length - 1]) ? rising.reverse() : rising
 }
 
 /** The degree in one symbol, or in all of them. Anything more elaborate counts as a power just above them. */

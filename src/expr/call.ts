@@ -1,5 +1,5 @@
 import { type Fraction, factorial, rational, signOf } from '../number/rational.js'
-import { div, E, isZero, mul, neg, num, ONE, PI, splitCoefficient, wholeValue, ZERO } from './arithmetic.js'
+import { div, E, hasMinus, isZero, mul, neg, num, ONE, PI, splitCoefficient, wholeValue, ZERO } from './arithmetic.js'
 import { FUNCTIONS } from './functions.js'
 import type { Branch, CompareNode, FunctionName, Node } from './node.js'
 import { equal, seal } from './structure.js'
@@ -12,7 +12,7 @@ const LARGEST_FOLDED_FACTORIAL = 1000
 export function call(name: FunctionName, ...args: Node[]): Node {
   const { parity, anchor } = FUNCTIONS[name]
   if (anchor && wholeValue(args[0]) === anchor[0]) return num(anchor[1])
-  if (parity && splitCoefficient(args[0])[0].s < 0n) return mul(num(parity), call(name, neg(args[0])))
+  if (parity && hasMinus(args[0])) return mul(num(parity), call(name, neg(args[0])))
   return fold(name, args) ?? seal({ kind: 'call', name, args })
 }
 

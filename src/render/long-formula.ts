@@ -1,5 +1,16 @@
 /** Sums that are too long for one line, broken as a paper would break them. */
-import { asPower, E, factorsOf, isOne, neg, num, productOf, splitCoefficient, termsOf } from '../expr/arithmetic.js'
+import {
+  asPower,
+  E,
+  factorsOf,
+  hasMinus,
+  isOne,
+  neg,
+  num,
+  productOf,
+  splitCoefficient,
+  termsOf,
+} from '../expr/arithmetic.js'
 import { toLatex } from '../expr/latex/printer.js'
 import type { Node } from '../expr/node.js'
 import { dependsOn } from '../expr/search.js'
@@ -36,12 +47,10 @@ function widthOf(node: Node): number {
   return Math.max(...halves)
 }
 
-const isNegative = (node: Node): boolean => splitCoefficient(node)[0].s < 0n
-
 /** A term as its coefficient, then the factors that hold the variable. A long sum in the coefficient is opened up. */
 function chunksOf(coefficient: Node, basis: Node): Chunk[] {
-  const sign = isNegative(coefficient) ? '- ' : '+ '
-  const size = isNegative(coefficient) ? neg(coefficient) : coefficient
+  const sign = hasMinus(coefficient) ? '- ' : '+ '
+  const size = hasMinus(coefficient) ? neg(coefficient) : coefficient
   const [after, afterWidth] = isOne(basis)
     ? ['', 0]
     : [basis.kind === 'sum' ? `(${toLatex(basis)})` : toLatex(basis), widthOf(basis)]

@@ -1,22 +1,6 @@
 import { toNumber } from '../../number/rational.js'
+import { productError, sumError } from '../../number/rounding.js'
 import { type Generating, leadingValue, recurrenceOf } from './generating.js'
-
-const SPLITTER = 2 ** 27 + 1
-
-/** a b - fl(a b), exactly (Dekker 1971). */
-function productError(a: number, b: number, product: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a)
-  const bHigh = SPLITTER * b - (SPLITTER * b - b)
-  const aLow = a - aHigh
-  const bLow = b - bHigh
-  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow
-}
-
-/** a + b - fl(a + b), exactly (Knuth). */
-function sumError(a: number, b: number, sum: number): number {
-  const part = sum - a
-  return a - (sum - part) + (b - part)
-}
 
 /**
  * The first `count` coefficients w_j of d(z)^alpha, the factor d(0)^alpha included. With them

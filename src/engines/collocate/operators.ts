@@ -69,7 +69,7 @@ function plainOperator(node: FractionalNode, space: Space): Node {
   if (name === 'cf' || name === 'abc') return plainOperators(convolutionOf(node), space)
   const operand = plainOperators(node.operand, space)
   if (name === 'riesz') return rieszOf(node, operand, space)
-  if (!name.startsWith('caputo')) return integrate(node, signedOrder(node), operand, space)
+  if (!name.startsWith('caputo')) return integrate(node, orderAsIntegral(node), operand, space)
   const withWhole = (whole: number): Node =>
     integrate(node, sub(num(whole), order), slope(node, operand, whole, space), space)
   const value = constantValue(order)
@@ -83,7 +83,7 @@ function plainOperator(node: FractionalNode, space: Space): Node {
 
 const constantValue = (node: Node): number | undefined => (freeSymbols(node).size === 0 ? evaluate(node) : undefined)
 
-const signedOrder = (node: FractionalNode): Node => (isIntegralOperator(node.name) ? node.order : neg(node.order))
+const orderAsIntegral = (node: FractionalNode): Node => (isIntegralOperator(node.name) ? node.order : neg(node.order))
 
 /** The whole derivative in the direction in which the operator `like` runs. */
 function slope(like: FractionalNode, operand: Node, order: number, space: Space): Node {
@@ -95,7 +95,7 @@ function derivativeOf(raw: Node, variable: string, order: number, space: Space):
   if (order === 0) return operand
   const isOwn = operand.kind === 'fractional' && operand.variable === variable && operand.name !== 'riesz'
   if (isOwn && !dependsOn(operand.order, variable)) {
-    const lowered = integrate(operand, sub(signedOrder(operand), num(order)), operand.operand, space)
+    const lowered = integrate(operand, sub(orderAsIntegral(operand), num(order)), operand.operand, space)
     return mul(num(isRightSided(operand.name) ? (-1) ** order : 1), lowered)
   }
   if (operand.kind === 'at') return derivativeOf(chainRule(operand, variable), variable, order - 1, space)
@@ -122,7 +122,7 @@ function integrate(like: FractionalNode, order: Node, operand: Node, space: Spac
   const closedForm = (inner: Node): Node | undefined => {
     if (inner.kind === 'sum') return integrate(like, order, inner, space)
     if (inner.kind === 'fractional' && composes(like, inner))
-      return integrate(like, add(order, signedOrder(inner)), inner.operand, space)
+      return integrate(like, add(order, orderAsIntegral(inner)), inner.operand, space)
     return leafOf(applied(inner), space) && applied(inner)
   }
   const [closed, rest]: Node[][] = [[], []]
@@ -139,7 +139,7 @@ function integrate(like: FractionalNode, order: Node, operand: Node, space: Spac
 /** J^mu J^nu = J^(mu + nu), as long as the inner result can be integrated. */
 function composes(outer: FractionalNode, inner: FractionalNode): boolean {
   const isAlike = inner.variable === outer.variable && directionOf(inner) === directionOf(outer)
-  return isAlike && equal(terminalOf(inner), terminalOf(outer)) && (constantValue(signedOrder(inner)) ?? -1) > -1
+  return isAlike && equal(terminalOf(inner), terminalOf(outer)) && (constantValue(orderAsIntegral(inner)) ?? -1) > -1
 }
 
 /** J^mu f = f(a) (x - a)^mu/Gamma(1 + mu) + J^(mu + 1) f', which raises a negative order. */

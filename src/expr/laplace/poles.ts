@@ -5,13 +5,13 @@ import {
   div,
   factorsOf,
   HALF,
+  hasMinus,
   I,
   mul,
   neg,
   num,
   pow,
   productOf,
-  splitCoefficient,
   sub,
   sym,
   TWO,
@@ -57,7 +57,7 @@ export function exactPoles(fraction: PartialFraction, assumptions: Assumptions):
   const square = asFraction(sub(pow(middle, TWO), base[0]))
   // Either form is right for any sign, so an open one goes by the look.
   const sign = assumptions.sign(square)
-  const turns = sign === 0 ? termsOf(expandIfSmall(square)).some((term) => splitCoefficient(term)[0].s < 0n) : sign < 0
+  const turns = sign === 0 ? termsOf(expandIfSmall(square)).some(hasMinus) : sign < 0
   const width = anySquareRoot(turns ? asFraction(neg(square)) : square)
   const gap = sym('#gap')
   const part = principalPart(fraction, (x) => add(sub(x, middle), gap), add(middle, gap)).map(expandIfSmall)

@@ -13,6 +13,7 @@ import {
   div,
   factorsOf,
   HALF,
+  hasMinus,
   isOne,
   MINUS_ONE,
   mul,
@@ -20,7 +21,6 @@ import {
   num,
   ONE,
   pow,
-  splitCoefficient,
   sub,
   TWO,
   ZERO,
@@ -77,8 +77,7 @@ export function generatingNode({ numerator, denominator }: Generating, notation:
 
 /** 1 + alpha for a factor -1 - alpha. */
 function withSignsOut(weight: Node): Node {
-  const isNegative = (factor: Node): boolean =>
-    factor.kind === 'sum' && factor.terms.every((term) => splitCoefficient(term)[0].s < 0n)
+  const isNegative = (factor: Node): boolean => factor.kind === 'sum' && factor.terms.every(hasMinus)
   return mul(...factorsOf(weight).flatMap((factor) => (isNegative(factor) ? [MINUS_ONE, neg(factor)] : [factor])))
 }
 

@@ -1,3 +1,4 @@
+import { productError, sumError } from '../../number/rounding.js'
 import { logGamma, reciprocalGamma } from '../gamma.js'
 import { sinPi } from '../half-turns.js'
 
@@ -57,23 +58,4 @@ export class Coefficients {
     this.values.push(this.weight * value)
     this.bounds.push(this.weight === 0 ? 0 : Math.max(Math.abs(this.weight) * envelope, Number.MIN_VALUE))
   }
-}
-
-/** a + b less its rounded value (Knuth). */
-function sumError(a: number, b: number): number {
-  const sum = a + b
-  const part = sum - a
-  return a - (sum - part) + (b - part)
-}
-
-/** a b less its rounded value (Dekker). */
-function productError(a: number, b: number): number {
-  const aHigh = leadingHalf(a)
-  const bHigh = leadingHalf(b)
-  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh)
-}
-
-function leadingHalf(x: number): number {
-  const spread = x * (2 ** 27 + 1)
-  return spread - (spread - x)
 }

@@ -43,7 +43,7 @@ export function withAuxiliaries(given: Restated): Restated {
   }
   for (const operator of operatorsAtTerminals(form)) {
     if (!operatorsAtTerminals(form).some((other) => equal(other, operator))) continue
-    const order = signedOrder(operator)
+    const order = orderAsDerivative(operator)
     const name = isRightSided(operator.name) ? 'fracint_right' : 'fracint'
     const base = fractional({ ...operator, name, order: sub(num(conditionsFor(evaluate(order))), order) })
     form = withUnknown(form, base, (node, added) => derivativeOfBase(node, base, added))
@@ -90,7 +90,7 @@ function innerOperand({ equations, variable }: Restated): Node | undefined {
   return undefined
 }
 
-const signedOrder = ({ name, order }: FractionalNode): Node => (isIntegralOperator(name) ? neg(order) : order)
+const orderAsDerivative = ({ name, order }: FractionalNode): Node => (isIntegralOperator(name) ? neg(order) : order)
 
 const isOfIntegralFamily = ({ name }: FractionalNode): boolean => name.startsWith('rl') || isIntegralOperator(name)
 
@@ -106,7 +106,7 @@ function operatorsAtTerminals(form: Restated): FractionalNode[] {
 /** An operator that is the base followed by whole derivatives (in its scale, and with its weight), as those. */
 function derivativeOfBase(node: Node, base: Node, added: Node): Node | undefined {
   if (node.kind !== 'fractional' || base.kind !== 'fractional' || !isOfIntegralFamily(node)) return undefined
-  const count = wholeValue(sub(signedOrder(node), signedOrder(base))) ?? -1
+  const count = wholeValue(sub(orderAsDerivative(node), orderAsDerivative(base))) ?? -1
   const isAlike =
     isRightSided(node.name) === isRightSided(base.name) &&
     equal(fractional({ ...node, name: base.name, order: base.order }), base)

@@ -25,6 +25,7 @@
  *
  * A method with an iteration of its own can take rows from `assemble` or `samplerOf`, on a `createSpace`.
  */
+
 import { LefflerError, type Span } from '../../error.js'
 import type { Node } from '../../expr/node.js'
 import { maxNorm } from '../../numeric/vector.js'
@@ -32,11 +33,12 @@ import { countOf } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
 import { checkMemory } from '../memory-limit.js'
 import type { Monitor } from '../monitor.js'
+import { finish, perform, type Work } from '../work.js'
 import { type Points, pointsOf, select } from './points.js'
 import { isResolved } from './resolved.js'
 import type { Sampler } from './sampled.js'
 import { samplerOf } from './sampler.js'
-import { finish, perform, solveSystem, type Work } from './solve.js'
+import { solveSystem } from './solve.js'
 import { createSpace, type Discretisation, type Space } from './space.js'
 import { startOf } from './start.js'
 import { assemble, readAll, rowCount, testGrid } from './system.js'

@@ -6,8 +6,8 @@ import type { Problem } from '../../problem/problem.js'
 import { shortNumber } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
 import type { Monitor } from '../monitor.js'
+import { finish, perform, type Work } from '../work.js'
 import type { Guess } from './index.js'
-import { finish, perform, type Work } from './solve.js'
 
 /** Solves the crisp system of one level, at once or by steps. Its `error` says by how much two ends may cross. */
 export type LevelSolver = (crisp: Problem, guess: Guess) => Approximation | Work<Approximation>

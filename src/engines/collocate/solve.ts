@@ -4,11 +4,10 @@ import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../numeric/
 import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
 import { qrOf, solveQr } from '../../numeric/qr.js'
 import { addScaled, maxNorm, scale } from '../../numeric/vector.js'
-import type { Monitor } from '../monitor.js'
+import { finish, type Work } from '../work.js'
 import type { System } from './system.js'
 
-/** A long piece of work, which yields the fraction done every so often. */
-export type Work<T> = Generator<number, T>
+export { finish, perform, type Work } from '../work.js'
 
 export interface Solved extends Steps {
   /** How far rounding moves the values that are watched, relative to their size. */
@@ -144,22 +143,6 @@ function* continueFrom(x: Float64Array, system: System, jacobian: Matrix): Work<
     if (reached === 1) return { solver: stage.solver, iterations }
   }
   return undefined
-}
-
-/** Does a piece of work to its end, and pauses whenever the monitor is due. */
-export async function perform<T>(work: Work<T>, monitor: Monitor): Promise<T> {
-  for (let step = work.next(); ; step = work.next()) {
-    if (step.done) return step.value
-    if (monitor.due()) await monitor.report(step.value)
-  }
-}
-
-/** The same with no pause. */
-export function finish<T>(work: Work<T>): T {
-  for (;;) {
-    const step = work.next()
-    if (step.done) return step.value
-  }
 }
 
 function solverOf(jacobian: Matrix, scales?: Float64Array): Solver | undefined {

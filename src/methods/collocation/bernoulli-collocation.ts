@@ -10,8 +10,7 @@ import { occurrencesIn } from '../../problem/orders.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { mapResolution, optional, resolution, sizesAlong } from '../options.js'
+import { mapResolution, type OptionValues, optional, resolution, sizesAlong } from '../options.js'
 
 const OPTIONS = {
   n: optional(

@@ -10,8 +10,7 @@ import type { CollocationPlan } from '../../engines/plan.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { choice, whole } from '../options.js'
+import { choice, type OptionValues, whole } from '../options.js'
 
 /** The points of the quadrature on each block. The paper does not give their number. */
 const QUADRATURE_POINTS = 17

@@ -18,8 +18,7 @@ import { occurrencesIn } from '../../problem/orders.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { badValue, choice, optional, whole } from '../options.js'
+import { badValue, choice, type OptionValues, optional, whole } from '../options.js'
 
 const SPARE_DEGREES = 16
 

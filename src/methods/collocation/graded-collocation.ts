@@ -24,8 +24,7 @@ import { linearForm } from '../../problem/linear.js'
 import type { Condition, Problem } from '../../problem/problem.js'
 import { termsIn } from '../../problem/terms.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { badValue, choice, numbers, optional, positive, whole } from '../options.js'
+import { badValue, choice, numbers, type OptionValues, optional, positive, whole } from '../options.js'
 
 const DEFAULT_DEGREE = 2
 const MOST_DEGREE = 12

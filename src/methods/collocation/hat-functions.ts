@@ -8,8 +8,7 @@ import type { CollocationPlan } from '../../engines/plan.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { whole } from '../options.js'
+import { type OptionValues, whole } from '../options.js'
 
 const OPTIONS = { n: whole('number of intervals', 64, { most: 100_000 }) }
 

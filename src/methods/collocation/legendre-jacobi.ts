@@ -18,8 +18,7 @@ import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { whole } from '../options.js'
+import { type OptionValues, whole } from '../options.js'
 import { rootGrading } from './grading.js'
 
 const OPTIONS = {

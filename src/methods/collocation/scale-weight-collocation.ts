@@ -31,8 +31,7 @@ import { axesOf } from '../../problem/points.js'
 import type { Problem, Relation } from '../../problem/problem.js'
 import { termsIn } from '../../problem/terms.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { mapResolution, resolution, sizesAlong } from '../options.js'
+import { mapResolution, type OptionValues, resolution, sizesAlong } from '../options.js'
 import { rootGrading } from './grading.js'
 
 const OPTIONS = {

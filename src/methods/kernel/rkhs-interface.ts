@@ -16,8 +16,7 @@ import { equal } from '../../expr/structure.js'
 import { featureBeyond } from '../../problem/features.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { choice, whole } from '../options.js'
+import { choice, type OptionValues, whole } from '../options.js'
 import { kernelDegree, smoothnessOf } from './degree.js'
 
 const GAUSS_POINTS = 8

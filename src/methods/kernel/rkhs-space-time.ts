@@ -19,8 +19,7 @@ import { linearForm } from '../../problem/linear.js'
 import { axesOf, gridOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { mapResolution, resolution, sizesAlong } from '../options.js'
+import { mapResolution, type OptionValues, resolution, sizesAlong } from '../options.js'
 import { kernelDegree, smoothnessOf } from './degree.js'
 
 const SHIFTED =

@@ -13,8 +13,7 @@ import { featureBeyond } from '../../problem/features.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { mapResolution, resolution, sizesAlong } from '../options.js'
+import { mapResolution, type OptionValues, resolution, sizesAlong } from '../options.js'
 
 const OPTIONS = { n: resolution('degree of the polynomial in each variable', 32, { least: 0, most: 2000 }) }
 

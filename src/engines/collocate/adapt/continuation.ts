@@ -3,12 +3,13 @@
  * stages, from a share that may be tiny: for eps u'' + u u' = 0 that lowers the viscosity, and in Bratu's and Troesch's
  * problems it raises the parameter.
  */
+
 import { LefflerError } from '../../../error.js'
 import { add, mul, num, sumOf, termsOf } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
 import { findAll, holdsUnknown } from '../../../expr/search.js'
 import { largestOrder, occurrencesIn } from '../../../problem/orders.js'
-import type { Work } from '../solve.js'
+import type { Work } from '../../work.js'
 import { coarsened } from './coarsen.js'
 import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from './converge.js'
 import type { Setup } from './setup.js'

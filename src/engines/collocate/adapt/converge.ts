@@ -1,6 +1,8 @@
 /** The loop of solving, estimating and refining. */
+
 import { LefflerError } from '../../../error.js'
-import type { Fallback, Work } from '../solve.js'
+import type { Work } from '../../work.js'
+import type { Fallback } from '../solve.js'
 import { type Cell, finer } from './cells.js'
 import { type Comparison, compare, type Estimate, estimateOf, isOutside, type Margin } from './estimate.js'
 import { marginsAgainstNoise, marginsFor } from './margins.js'

@@ -9,12 +9,13 @@
  * | solve twice, estimate, refine | `converge.ts`, with `trial.ts`, `estimate.ts` and `refine.ts` |
  * | what the estimate cannot cover or would miss | `margins.ts`, `pulses.ts`, `switches.ts` |
  */
+
 import { LefflerError } from '../../../error.js'
 import { isInfinite } from '../../../expr/arithmetic.js'
 import type { Problem } from '../../../problem/problem.js'
 import type { Approximation } from '../../approximation.js'
+import type { Work } from '../../work.js'
 import type { Guess } from '../index.js'
-import type { Work } from '../solve.js'
 import type { Effort } from './converge.js'
 import { isOutside, type Margin } from './estimate.js'
 import { type Closure, closuresOf } from './form/closure.js'

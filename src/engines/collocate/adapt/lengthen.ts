@@ -1,10 +1,11 @@
 /** An infinite domain is cut off, ever farther out, until the solution settles. */
+
 import { compileFunction } from '../../../compile/compile.js'
 import { LefflerError } from '../../../error.js'
 import { isInfinite } from '../../../expr/arithmetic.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import { findAll, freeSymbols } from '../../../expr/search.js'
-import type { Work } from '../solve.js'
+import type { Work } from '../../work.js'
 import { type Cell, cutAt } from './cells.js'
 import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from './converge.js'
 import { isOutside } from './estimate.js'

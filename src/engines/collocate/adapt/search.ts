@@ -1,10 +1,11 @@
 /** Finds a solution: from the guess; or from the conditions alone, by continuation, and from other starts. */
+
 import { compileFunction } from '../../../compile/compile.js'
 import { LefflerError } from '../../../error.js'
 import { unknown } from '../../../expr/operators.js'
+import type { Work } from '../../work.js'
 import { legendreBasis } from '../bases/legendre.js'
 import { branchesAtZero } from '../branches.js'
-import type { Work } from '../solve.js'
 import { createSpace } from '../space.js'
 import { startOf } from '../start.js'
 import { type Cell, cutAt, graded, roomIn, widthOf } from './cells.js'

@@ -1,5 +1,6 @@
 /** One solve on given cells. */
-import { type Fallback, type Solved, solveSystem, type Work } from '../solve.js'
+import type { Work } from '../../work.js'
+import { type Fallback, type Solved, solveSystem } from '../solve.js'
 import { assemble, type System } from '../system.js'
 import { type Cell, meshOf, pointCount, widthOf } from './cells.js'
 import { discretise } from './discretise.js'

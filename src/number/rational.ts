@@ -146,3 +146,7 @@ export function rangeProduct(from: bigint, to: bigint): bigint {
 }
 
 export const factorial = (n: number): bigint => rangeProduct(1n, BigInt(n))
+
+/** The binomial coefficient for a whole n >= 0. It is zero unless 0 <= k <= n. */
+export const choose = (n: number, k: number): bigint =>
+  k < 0 || k > n ? 0n : rangeProduct(BigInt(n - k + 1), BigInt(n)) / factorial(k)

@@ -1,9 +1,6 @@
 /** Polynomials of degree below `size` in s on [0, 1]. Entry (i, k) is the coefficient of s^k in the i-th. */
-import { type Fraction, factorial, rational } from '../../number/rational.js'
+import { choose, type Fraction, rational } from '../../number/rational.js'
 import { type Rows, squareOf } from './matrix.js'
-
-const choose = (n: number, k: number): bigint =>
-  k < 0 || k > n ? 0n : factorial(n) / (factorial(k) * factorial(n - k))
 
 const signOfPower = (k: number): bigint => (k % 2 === 0 ? 1n : -1n)
 

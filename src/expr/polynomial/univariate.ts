@@ -2,9 +2,25 @@
  * Polynomials in one variable whose coefficients are expressions, lowest degree first. Zero is the empty list.
  * A coefficient that is not identically zero is divided by freely.
  */
-import { asPower, div, isOne, isZero, mul, num, ONE, pow, sub, sumOf, wholeValue, ZERO } from '../arithmetic.js'
+import type { Fraction } from '../../number/rational.js'
+import {
+  add,
+  asPower,
+  div,
+  isOne,
+  isZero,
+  mul,
+  neg,
+  num,
+  ONE,
+  pow,
+  sub,
+  sumOf,
+  wholeValue,
+  ZERO,
+} from '../arithmetic.js'
 import { collect, expandIfSmall } from '../expand.js'
-import type { Node } from '../node.js'
+import type { Node, NumberNode } from '../node.js'
 import { asFraction } from '../simplify/fraction.js'
 
 export type Univariate = readonly Node[]
@@ -19,6 +35,12 @@ export function univariate(coefficients: readonly (Node | undefined)[]): Univari
   const all = Array.from(coefficients, (each) => lowestTerms(each ?? ZERO))
   return all.slice(0, all.findLastIndex((each) => !isZero(each)) + 1)
 }
+
+export const fromFractions = (coefficients: readonly Fraction[]): Univariate =>
+  univariate(coefficients.map((each) => num(each)))
+
+/** The coefficients of a polynomial that is known to hold only rational numbers. */
+export const toFractions = (p: Univariate): Fraction[] => p.map((each) => (each as NumberNode).value)
 
 /** Undefined if the node is no polynomial in `variable`. */
 export function coefficientsOf(node: Node, variable: string): Univariate | undefined {
@@ -35,6 +57,11 @@ export function coefficientsOf(node: Node, variable: string): Univariate | undef
 export const valueAt = (p: Univariate, x: Node): Node => sumOf(p.map((each, k) => mul(each, pow(x, num(k)))))
 
 export const slopeOf = (p: Univariate): Univariate => p.slice(1).map((each, k) => mul(num(k + 1), each))
+
+export const sum = (a: Univariate, b: Univariate): Univariate =>
+  univariate(Array.from({ length: Math.max(a.length, b.length) }, (_, k) => add(a[k] ?? ZERO, b[k] ?? ZERO)))
+
+export const difference = (a: Univariate, b: Univariate): Univariate => sum(a, b.map(neg))
 
 export function product(a: Univariate, b: Univariate): Univariate {
   const parts = Array.from({ length: a.length + b.length }, (): Node[] => [])
@@ -66,8 +93,7 @@ export function inverseModulo(a: Univariate, modulus: Univariate): Univariate {
   let [r0, r1, u0, u1]: Univariate[] = [modulus, divide(a, modulus).rest, [], [ONE]]
   while (degreeOf(r1) > 0) {
     const { quotient, rest } = divide(r0, r1)
-    const next = univariate(product(quotient, u1).map((each, k) => sub(u0[k] ?? ZERO, each)))
-    ;[r0, r1, u0, u1] = [r1, rest, u1, next]
+    ;[r0, r1, u0, u1] = [r1, rest, u1, difference(u0, product(quotient, u1))]
   }
   return divide(u1, r1).quotient
 }

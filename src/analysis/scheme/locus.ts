@@ -1,5 +1,4 @@
 /** Boundary loci: the μ = λ h^a for which a scheme on D^a u = λ u has the mode z^-n, with z = e^(-iθ) on the unit circle. */
-import type { DensePolynomial } from '../../derive/weights/dense-polynomial.js'
 import type { Generating } from '../../derive/weights/generating.js'
 import { rectangleRule, trapezoidRule } from '../../engines/march/adams.js'
 import { l1Rule, l21SigmaRule } from '../../engines/march/l1-rules.js'
@@ -38,7 +37,7 @@ function onCircle(weights: Float64Array, theta: number): Complex {
 }
 
 export function multistepLocus({ numerator, denominator }: Generating, a: number): Locus {
-  const at = (polynomial: DensePolynomial, z: Complex): Complex =>
+  const at = (polynomial: Generating['numerator'], z: Complex): Complex =>
     polynomial.reduceRight((sum, coefficient) => add(mul(sum, z), complex(toNumber(coefficient))), complex(0))
   return (theta) => {
     const d = div(at(numerator, back(theta)), at(denominator, back(theta)))

@@ -1,38 +1,34 @@
 /** Generating functions d(z) of linear multistep formulas: h D is replaced by d(z), z being one step back. */
-import { type Fraction, factorial, rational } from '../../number/rational.js'
 import {
-  commonFactor,
-  type DensePolynomial,
-  derivative,
+  commonDivisor,
+  difference,
   divide,
-  minus,
-  plus,
-  scaled,
-  times,
-} from './dense-polynomial.js'
+  fromFractions,
+  product,
+  slopeOf,
+  toFractions,
+} from '../../expr/polynomial/univariate.js'
+import { choose, type Fraction, factorial, rational } from '../../number/rational.js'
 
-/** A rational function of z, finite and not zero at z = 0. */
+/** A rational function of z, finite and not zero at z = 0. The coefficients come lowest degree first. */
 export interface Generating {
-  readonly numerator: DensePolynomial
-  readonly denominator: DensePolynomial
+  readonly numerator: readonly Fraction[]
+  readonly denominator: readonly Fraction[]
 }
 
 /** Past this order the Gear formulas are not zero-stable. */
 export const HIGHEST_GEAR_ORDER = 6
 
-const ONE: DensePolynomial = [rational(1)]
-const BACKWARD_DIFFERENCE: DensePolynomial = [rational(1), rational(-1)]
-
 /** sum (1 - z)^k / k over k = 1 ... order. Order 1 is Grünwald-Letnikov. */
 export function gearGenerating(order: number): Generating {
-  let numerator: DensePolynomial = []
-  for (let k = order; k >= 1; k--) numerator = times(plus(numerator, [rational(1, k)]), BACKWARD_DIFFERENCE)
-  return { numerator, denominator: ONE }
+  const later = Array.from({ length: order }, (_, j) => rational(choose(order, j + 1), j + 1).mul(j % 2 === 0 ? -1 : 1))
+  // The coefficients add up to d(1) = 0.
+  return { numerator: [later.reduce((a, b) => a.add(b)).neg(), ...later], denominator: [rational(1)] }
 }
 
 /** 2 (1 - z)/(1 + z). */
 export function trapezoidGenerating(): Generating {
-  return { numerator: scaled(BACKWARD_DIFFERENCE, rational(2)), denominator: [rational(1), rational(1)] }
+  return { numerator: [rational(2), rational(-2)], denominator: [rational(1), rational(1)] }
 }
 
 /** d(0), whose power is the one irrational factor of the weights. */
@@ -41,7 +37,7 @@ export function leadingValue({ numerator, denominator }: Generating): Fraction {
 }
 
 /** k! times the coefficient of h^k in a(e^-h). */
-const moment = (a: DensePolynomial, k: number): Fraction =>
+const moment = (a: readonly Fraction[], k: number): Fraction =>
   a.reduce((sum, coefficient, j) => sum.add(coefficient.mul(BigInt(-j) ** BigInt(k))), rational(0))
 
 /** The order p of the formula: d(e^-h) = h + O(h^(p+1)). It is 0 if d does not approximate a first derivative. */
@@ -72,10 +68,11 @@ export interface Recurrence {
   readonly Q: readonly bigint[]
 }
 
-export function recurrenceOf({ numerator: a, denominator: b }: Generating): Recurrence {
-  const [top, bottom] = [minus(times(derivative(a), b), times(a, derivative(b))), times(a, b)]
-  const common = commonFactor(bottom, top)
-  const [P, Q] = [divide(bottom, common).quotient, divide(top, common).quotient]
+export function recurrenceOf({ numerator, denominator }: Generating): Recurrence {
+  const [a, b] = [numerator, denominator].map(fromFractions)
+  const [top, bottom] = [difference(product(slopeOf(a), b), product(a, slopeOf(b))), product(a, b)]
+  const common = commonDivisor(bottom, top)
+  const [P, Q] = [bottom, top].map((p) => toFractions(divide(p, common).quotient))
   const unit = [...P, ...Q].reduce((divisor, coefficient) => divisor.gcd(coefficient)).mul(P[0].s)
   const whole = (coefficient: Fraction = rational(0)): bigint => {
     const { s, n } = coefficient.div(unit)

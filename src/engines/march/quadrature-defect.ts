@@ -6,7 +6,6 @@
  * The two parts agree to within n^-p, so at n in the millions their difference in doubles has no correct digit.
  * Far from the start it comes from its asymptotic series.
  */
-import type { DensePolynomial } from '../../derive/weights/dense-polynomial.js'
 import { consistencyOrder, type Generating } from '../../derive/weights/generating.js'
 import { toNumber } from '../../number/rational.js'
 import { Convolution, convolutionSize, Workspace } from '../../numeric/convolution.js'
@@ -125,7 +124,7 @@ function bySeries(generating: Generating, beta: number, exponents: readonly numb
 }
 
 /** The first Taylor coefficients of a(e^-s). */
-function atExponential(a: DensePolynomial, count: number): number[] {
+function atExponential(a: Generating['numerator'], count: number): number[] {
   return Array.from(
     { length: count },
     (_, k) => a.reduce((sum, coefficient, j) => sum + toNumber(coefficient) * (-j) ** k, 0) / gamma(k + 1),

@@ -1,6 +1,5 @@
 /** The sum that each rule takes over the past, and its weights. */
 
-import type { DensePolynomial } from '../../derive/weights/dense-polynomial.js'
 import { powerWeights } from '../../derive/weights/doubles.js'
 import { type Generating, gearGenerating } from '../../derive/weights/generating.js'
 import { convolutionWeights, l1Weights, type WeightSet } from '../../derive/weights/weight-set.js'
@@ -71,7 +70,7 @@ export function showRules(rules: readonly (Rule | WaveSum)[], time: string, nota
 /** d(z), with z the scheme's own letter. */
 export function generatingNode({ numerator, denominator }: Generating, notation: Notation): Node {
   const z = notation.symbol(notation.letter('z'))
-  const polynomial = (a: DensePolynomial): Node => add(...a.map((c, j) => mul(num(c), pow(z, num(j)))))
+  const polynomial = (a: Generating['numerator']): Node => add(...a.map((c, j) => mul(num(c), pow(z, num(j)))))
   return div(polynomial(numerator), polynomial(denominator))
 }
 

@@ -1,5 +1,5 @@
 import { checkLimit, LIMITS } from '../limits.js'
-import { INF, isOne, isZero, MINUS_INF, num, ONE, sumOf, sym, wholeValue, ZERO } from './arithmetic.js'
+import { INF, isOne, isZero, MINUS_INF, neg, num, ONE, sumOf, sym, wholeValue, ZERO } from './arithmetic.js'
 import { differentiate } from './differentiate.js'
 import { checkExtent } from './extent.js'
 import type { FractionalNode, Node, Side, TransformNode, UnknownNode } from './node.js'
@@ -48,6 +48,13 @@ type FractionalFields = Pick<FractionalNode, 'name' | 'operand' | 'variable' | '
 export const isRightSided = (name: FractionalNode['name']): boolean => name.endsWith('_right')
 
 export const isIntegralOperator = (name: FractionalNode['name']): boolean => name.startsWith('fracint')
+
+/** The order as that of a derivative: an integral's is negative. */
+export const signedOrder = ({ name, order }: Pick<FractionalNode, 'name' | 'order'>): Node =>
+  isIntegralOperator(name) ? neg(order) : order
+
+/** The end from which a one-sided operator runs. */
+export const terminalOf = (node: FractionalNode): Node => (isRightSided(node.name) ? node.to : node.from)
 
 /** True if the operator has neither a scale nor a weight. */
 export function isUnscaled({ scale, weight, variable }: FractionalNode): boolean {

@@ -1,6 +1,6 @@
 import { isInfinite } from '../expr/arithmetic.js'
 import type { Node } from '../expr/node.js'
-import { isAtGeneralPoint, isRightSided, isUnscaled } from '../expr/operators.js'
+import { isAtGeneralPoint, isRightSided, isUnscaled, terminalOf } from '../expr/operators.js'
 import { dependsOn, findAll, holdsUnknown, walk } from '../expr/search.js'
 import { equal } from '../expr/structure.js'
 import { interfacesOf } from './condition-count.js'
@@ -65,6 +65,6 @@ function* featuresOfTerm(node: Node, { variables }: Problem): Generator<Feature>
   if (node.name === 'cf' || node.name === 'abc') yield 'boundedKernel'
   if (node.name === 'riesz' || isRightSided(node.name)) yield 'twoSided'
   const domain = variables.find(({ name }) => name === node.variable)
-  const [terminal, end] = isRightSided(node.name) ? [node.to, domain?.to] : [node.from, domain?.from]
-  if (end && !equal(terminal, end) && !(node.name === 'riesz' && domain?.periodic)) yield 'terminal'
+  const end = isRightSided(node.name) ? domain?.to : domain?.from
+  if (end && !equal(terminalOf(node), end) && !(node.name === 'riesz' && domain?.periodic)) yield 'terminal'
 }

@@ -1,7 +1,7 @@
-import { add, isInfinite, neg, num, ONE, sub, sym, ZERO } from '../expr/arithmetic.js'
+import { add, isInfinite, num, ONE, sub, sym, ZERO } from '../expr/arithmetic.js'
 import { evaluate } from '../expr/evaluate.js'
 import type { Node } from '../expr/node.js'
-import { isIntegralOperator, isRightSided } from '../expr/operators.js'
+import { isIntegralOperator, isRightSided, signedOrder } from '../expr/operators.js'
 import { freeSymbols, holdsUnknown } from '../expr/search.js'
 import { children } from '../expr/structure.js'
 import { substitute } from '../expr/substitute.js'
@@ -62,7 +62,7 @@ function enter<T extends Omit<Occurrence, 'unknown' | 'order'>>(node: Node, vari
   const isIntegral = isIntegralOperator(node.name)
   return {
     ...around,
-    orders: [...around.orders, isIntegral ? neg(order) : order],
+    orders: [...around.orders, signedOrder({ name: node.name, order })],
     looksLeft: around.looksLeft || (!isIntegral && !isRightSided(node.name)),
     looksRight: around.looksRight || (!isIntegral && (isRightSided(node.name) || node.name === 'riesz')),
   }

@@ -18,7 +18,7 @@ import {
 import { type Assumptions, less, realRange } from '../assumptions.js'
 import { call } from '../call.js'
 import type { FractionalNode, Node } from '../node.js'
-import { isRightSided } from '../operators.js'
+import { isRightSided, terminalOf } from '../operators.js'
 import { replace } from '../rebuild.js'
 import { rewrite } from '../rewrite/rewrite.js'
 import { dependsOn, freshName } from '../search.js'
@@ -47,7 +47,7 @@ export function standardForm(node: FractionalNode, outer: Assumptions): Standard
   const { scale, weight, variable: old } = node
   const variable = freshName('tau', [node])
   const isRight = isRightSided(node.name)
-  const end = isRight ? node.to : node.from
+  const end = terminalOf(node)
   const start = equal(scale, sym(old)) ? end : limit(scale, old, end, 1, outer)
   if (!start) return undefined
   const [origin, from] = isInfinite(start) ? [ZERO, MINUS_INF] : [start, ZERO]

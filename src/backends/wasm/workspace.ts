@@ -11,6 +11,7 @@ export interface Block {
 
 /** Scratch memory in which matrix products run on SIMD. It is shared, so it is valid only until the next request. */
 export interface Workspace {
+  readonly memory: WebAssembly.Memory
   readonly data: Float64Array
   /** C += factor A B, where C is `rows` by `columns` and has `across` 1, and A has `depth` columns. */
   addProduct(c: Block, a: Block, b: Block, rows: number, columns: number, depth: number, factor: number): void
@@ -47,7 +48,8 @@ export function workspaceIfWorthwhile(doubles: number, multiplications: number):
   return multiplicationsAsked < LOADING_COST ? undefined : workspace(doubles)
 }
 
-function createWorkspace(doubles: number): Workspace {
+/** A workspace of one's own, zero at first. */
+export function createWorkspace(doubles: number): Workspace {
   const arena = createArena(PACKING_DOUBLES + doubles)
   const { pack, strip } = instantiate<ProductKernel>(productKernelText(), arena.memory)
   const sizes = [4 * DEPTH_AT_ONCE, DEPTH_AT_ONCE * COLUMNS_AT_ONCE, 16]
@@ -57,6 +59,7 @@ function createWorkspace(doubles: number): Workspace {
   const address = ({ start, down, across }: Block, i: number, j: number): number =>
     origin + 8 * (start + i * down + j * across)
   return {
+    memory: arena.memory,
     data,
     addProduct(c, a, b, rows, columns, depth, factor) {
       for (let k = 0; k < depth; k += DEPTH_AT_ONCE)

@@ -1,5 +1,4 @@
 /** Lubich's rule for an operator of constant order, on the operand less the Taylor polynomial of its initial data. */
-import type { DensePolynomial } from '../../../derive/weights/dense-polynomial.js'
 import { powerWeights } from '../../../derive/weights/doubles.js'
 import { consistencyOrder, type Generating } from '../../../derive/weights/generating.js'
 import { ZERO } from '../../../expr/arithmetic.js'
@@ -80,7 +79,7 @@ function multistepWeights(alpha: number, { generating, fit, coupled }: Multistep
 
 /** -d(e^s)/s. The factor 1 - z is first divided out of d, by taking the partial sums of its coefficients. */
 function secantSlope({ numerator, denominator }: Generating, s: number): number {
-  const at = (polynomial: DensePolynomial): number =>
+  const at = (polynomial: Generating['numerator']): number =>
     polynomial.reduceRight((sum, coefficient) => sum * Math.exp(s) + toNumber(coefficient), 0)
   const partialSum = (_: Fraction, j: number): Fraction =>
     numerator.slice(0, j + 1).reduce((sum, coefficient) => sum.add(coefficient), rational(0))

@@ -7,6 +7,8 @@ import type { Stage } from './stage.js'
 const MOST_UNSOLVED = 40
 /** Times within so many of the shortest steps are one place. */
 const NEARBY = 1e4
+/** Below this size, sudden growth only shows where the flank of a pulse stops underflowing. */
+const UNDERFLOW = 1e-250
 
 /** Watches the steps that come down to the resolution of doubles, and tells a jump from the end of the solution. */
 export class Breakdown {
@@ -64,7 +66,8 @@ export class Breakdown {
     const { system } = this.stage
     for (const [g, { name }] of system.outputs.entries()) {
       const overflows = this.sizes[g] > 1e290
-      if (!overflows && !(this.sizes[g] > 1.1 * this.calmSizes[g])) continue
+      const grows = this.calmSizes[g] > UNDERFLOW && this.sizes[g] > 1.1 * this.calmSizes[g]
+      if (!overflows && !grows) continue
       const event = overflows ? 'outgrows the range of doubles' : 'blows up'
       throw diverged(`${name} ${event} at ${system.place(time)}; end the interval before that`)
     }

@@ -2,51 +2,49 @@ import { checkLimit } from '../../limits.js'
 import { Breakdown } from './breakdown.js'
 import { type Aim, Control, SAFETY } from './control.js'
 import { grain, nearestRung, RUNGS_PER_OCTAVE, rungValue } from './lengths.js'
-import { gather } from './links/linear.js'
 import { radauNodes } from './nodes.js'
 import { Stage } from './stage.js'
 import type { Step, System } from './system.js'
-import { Trajectory } from './trajectory.js'
 
 export interface Plan extends Aim {
   readonly end: number
   readonly nodeCount: number
-  /** Where doubles run out, at a break or at the start, a wary pass stays further off. Their gap then shows the effect. */
+  /**
+   * Doubles cannot come arbitrarily near to the start or to a break. A wary pass stays further off than a bold one,
+   * so that the difference of the two shows what that costs.
+   */
   readonly isWary: boolean
-  /** If given, only the steps that hold these rising times are kept. */
-  readonly times?: readonly number[]
 }
 
 const BOLD = { shortestStep: 1e-270, grainsFromBreak: 1 }
 const WARY = { shortestStep: 1e-230, grainsFromBreak: 4 }
+/** A step is at most so many times as long as the way from the last break. */
+const GROWTH = 4
 const MOST_STEPS = 1_000_000
-const MOST_VALUES = 250_000_000
 /** Steps crawl if in so many tries they gain less than these parts of the time reached and of the interval. */
 const CRAWL = { tries: 500, ofTime: 0.5, ofInterval: 1e-3 }
 
 /** One run over the interval, with steps that adapt. Call `advance` until `time` is the end. */
 export class Pass {
+  readonly system: System
   readonly plan: Plan
   readonly stage: Stage
   readonly control: Control
-  /** The signals of all outputs, one after the other. */
-  readonly trajectory: Trajectory
   readonly breakdown: Breakdown
   time = 0
   steps = 0
   tries = 0
-  private readonly system: System
-  private readonly kept: readonly number[]
   private readonly longestRung: number
   private nextBreak = 0
-  private nextTime = 0
   private origin = 0
   private offset = 0
   /** What rounding has dropped from the offset. */
   private lost = 0
+  /** The length of the next step, on the ladder of `lengths.ts`. */
   private rung: number
   /** The rung at which the last step would just have met its aim. */
   private lastIdeal = Number.NaN
+  /** Since the last `checkProgress`: where the steps stood, and how many were refused as rough. */
   private timeAtCheck = 0
   private roughTries = 0
   /** Grows where rough data make the steps crawl. */
@@ -60,16 +58,14 @@ export class Pass {
     this.plan = plan
     this.stage = new Stage(system, nodes, Math.max(plan.accuracy / 10, 2 * Number.EPSILON))
     this.control = new Control(this.stage, plan)
-    this.trajectory = new Trajectory(nodes)
-    this.kept = system.outputs.flatMap(({ signals }) => signals)
     this.breakdown = new Breakdown(this.stage, this.control.sizes)
     this.longestRung = nearestRung(plan.end / (system.forced ? 24 : 4))
     this.rung = nearestRung(plan.end / 1000)
     this.leastLength = (plan.isWary ? WARY : BOLD).shortestStep
   }
 
-  /** Tries one step. */
-  advance(): void {
+  /** Tries one step. If it is taken, the stage holds it. */
+  advance(): boolean {
     const { system, plan, stage, control } = this
     const stop = Math.min(system.breaks[this.nextBreak] ?? plan.end, plan.end)
     const remaining = stop - this.origin - this.offset
@@ -87,14 +83,15 @@ export class Pass {
     if (ratio > 1 && !isShortest) {
       if (control.isRough || outcome !== 'converged') this.roughTries++
       this.shorten(rung, ratio)
-      return
+      return false
     }
     const ideal = rung + (RUNGS_PER_OCTAVE * Math.log2(SAFETY / ratio)) / (plan.nodeCount - 2)
     control.accept(ideal < rung + 1)
     stage.accept()
-    this.record(step, isLast ? stop : undefined)
+    this.moveOver(step, isLast ? stop : undefined)
     if (!isLast) this.lengthen(ideal)
     this.rejections = 0
+    return true
   }
 
   private stepOf(length: number): Step {
@@ -115,6 +112,7 @@ export class Pass {
     return Math.max(grain(this.time) / 8, this.leastLength)
   }
 
+  /** The error is taken to fall like length^power, and the next try aims at `SAFETY`. */
   private shorten(rung: number, ratio: number): void {
     // At a start the error falls only like a low power of the length.
     const power = this.offset === 0 ? 1.2 : this.control.isRough ? 3 : this.plan.nodeCount - 2
@@ -132,39 +130,27 @@ export class Pass {
     const capped = Math.min(ideal, this.rung + 2 * RUNGS_PER_OCTAVE)
     const withTime = -RUNGS_PER_OCTAVE * Math.log2(1 - rungValue(this.rung) / this.offset)
     const trend = Math.min(Math.max(capped - this.lastIdeal, -2), RUNGS_PER_OCTAVE, withTime) || 0
-    const next = Math.min(Math.round(capped + trend), most, nearestRung(4 * this.offset), this.longestRung)
+    const next = Math.min(Math.round(capped + trend), most, nearestRung(GROWTH * this.offset), this.longestRung)
     this.rung = Math.max(next, nearestRung(this.shortest()))
     this.lastIdeal = capped
   }
 
-  private record(step: Step, stop: number | undefined): void {
+  /** `stop` is the break or the end that the step has reached, if any. */
+  private moveOver(step: Step, stop: number | undefined): void {
     const added = step.length + this.lost
     const offset = this.offset + added
     this.lost = added - (offset - this.offset)
     this.offset = offset
     this.time = stop ?? this.origin + offset
     checkLimit(++this.steps, MOST_STEPS, 'steps', 'shorten the interval, or loosen tol')
-    if (this.isWanted()) this.trajectory.add(step, gather(this.stage.signals, this.kept))
-    checkLimit(
-      this.trajectory.pieces.length * this.plan.nodeCount * this.kept.length,
-      MOST_VALUES,
-      'stored values',
-      'shorten the interval, or loosen tol',
-    )
     this.breakdown.watch(this.time)
     if (stop === undefined) return
+    // Two breaks close together mark something narrow, which a long step from the second would pass over.
+    this.rung = Math.min(this.rung, nearestRung(GROWTH * Math.max(offset, this.shortest())))
     this.origin = stop
     this.offset = this.lost = 0
     this.nextBreak++
     this.lastIdeal = Number.NaN
-  }
-
-  private isWanted(): boolean {
-    const { times } = this.plan
-    if (!times) return true
-    const before = this.nextTime
-    while (times[this.nextTime] <= this.time + grain(this.time)) this.nextTime++
-    return this.nextTime > before || times[before - 1] >= this.time - this.stage.step.length
   }
 
   /** Data that lose their digits, as (1 - cos(t))/t^2 does near 0, are a staircase. Its steps are not followed. */

@@ -76,10 +76,8 @@ export class Stage {
     for (const link of this.links) link.prepare(step)
     this.measure(sizes)
     let outcome = this.iterateFrom(this.guess)
-    if (outcome !== 'converged' && (outcome !== 'no-convergence' || step.offset === 0)) {
-      const works = (value: number): boolean => this.iterateFrom(this.guess.map(() => value)) === 'converged'
-      outcome = FALLBACK_GUESSES.some(works) ? 'converged' : this.iterateFrom(this.guess)
-    }
+    if (outcome !== 'converged' && (outcome !== 'no-convergence' || step.offset === 0))
+      outcome = FALLBACK_GUESSES.some((value) => this.convergesFrom(value)) ? 'converged' : this.iterateFrom(this.guess)
     this.spread(this.unknowns)
     return outcome
   }
@@ -98,6 +96,15 @@ export class Stage {
     const outcome = this.iterateFrom(beyond)
     this.spread(unknowns)
     return outcome
+  }
+
+  /** The signals at the end of the solved step, for each of the fixed guesses from which Newton's method converges. */
+  allSolutions(): Float64Array[] {
+    return FALLBACK_GUESSES.flatMap((value) => {
+      if (!this.convergesFrom(value)) return []
+      this.spread(this.unknowns)
+      return rowOf(this.signals, this.nodes.count - 1).slice()
+    })
   }
 
   /** Whether the equations of the solved step determine its unknowns. */
@@ -131,6 +138,10 @@ export class Stage {
     }
   }
 
+  private convergesFrom(value: number): boolean {
+    return this.iterateFrom(this.guess.map(() => value)) === 'converged'
+  }
+
   private iterateFrom(
     guess: Float64Array,
     limit = this.step.offset > 0 ? ITERATIONS : ITERATIONS_AT_START,
@@ -144,6 +155,7 @@ export class Stage {
     return outcome ?? 'no-convergence'
   }
 
+  /** Makes all signals from the unknowns. */
   private spread(unknowns: Float64Array): void {
     const { rows, columns, data } = this.signals
     const count = this.system.unknownCount
@@ -151,6 +163,7 @@ export class Stage {
     for (const link of this.links) link.apply(this.signals)
   }
 
+  /** Sets `depths` and `scales`: over a step h, an integral of order mu turns a change d into one of about d h^mu. */
   private measure(sizes: Float64Array): void {
     const { scales, roots, depths, guess, groups } = this
     for (const { sources, targets, order } of this.links)

@@ -3,11 +3,14 @@ import { rowOf } from '../../numeric/matrix.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { radauNodes } from './nodes.js'
 import { Stage } from './stage.js'
-import type { System } from './system.js'
+import type { Step, System } from './system.js'
 
 const NODE_COUNT = 4
+const TOLERANCE = 1e-12
 /** A group that starts from zero is measured against no less than this part of the largest. */
 const LEAST_SHARE = 1e-6
+/** Two solutions are distinct if they differ by this part of the way that they have come. */
+const DISTINCT = 0.1
 
 /** Single steps from time 0, which show how the solution starts. */
 export class Start {
@@ -19,7 +22,7 @@ export class Start {
 
   constructor(system: System, end: number) {
     this.end = end
-    this.stage = new Stage(system, radauNodes(NODE_COUNT), 1e-12)
+    this.stage = new Stage(system, radauNodes(NODE_COUNT), TOLERANCE)
     this.initialSizes = this.sizesOf(system.initial)
     this.early = this.after(end / 1e3) ?? this.after(end / 1e6) ?? this.after(end / 1e12) ?? system.initial
   }
@@ -27,8 +30,7 @@ export class Start {
   /** The signals at the end of one step, if it can be solved. */
   private after(length: number): Float64Array | undefined {
     const { stage } = this
-    const step = { origin: 0, offset: 0, length, times: stage.nodes.points.map((u) => u * length) }
-    const isSolved = stage.solve(step, this.initialSizes) === 'converged'
+    const isSolved = stage.solve(firstStep(stage, length), this.initialSizes) === 'converged'
     return isSolved ? rowOf(stage.signals, NODE_COUNT - 1).slice() : undefined
   }
 
@@ -45,7 +47,10 @@ export class Start {
     return values && this.stage.isRegular() ? values : undefined
   }
 
-  /** For each signal, 0 if it is bounded towards time 0, else its infinite limit. Refuses a jump from the initial value. */
+  /**
+   * For each signal, 0 if it is bounded towards time 0, else its infinite limit. Refuses a jump from the initial value.
+   * Where the equations are singular at 0 itself, two very short steps show the trend.
+   */
   poles(): Float64Array {
     const { initial, inconsistency } = this.stage.system
     const exact = inconsistency && this.values()
@@ -63,9 +68,31 @@ export class Start {
     return initial.map((_, k) => (nearer && staysAway(k, 0, 1.5) ? nearer[k] * Number.POSITIVE_INFINITY : 0))
   }
 
+  /**
+   * Where a slope is infinite, the equations are not Lipschitz, and several solutions may start: y' = sqrt(y) has 0
+   * and t²/4. The equations of a short step then have several too. Those of y' = 1 + sqrt(y) do not.
+   */
+  isUnique(): boolean {
+    const { system } = this.stage
+    const atStart = system.initial.map((value, k) => (Number.isNaN(value) ? this.early[k] : value))
+    if (!system.isSteepAt?.(atStart)) return true
+    // A single node keeps the signs that a root needs.
+    const stage = new Stage(system, radauNodes(1), TOLERANCE)
+    stage.solve(firstStep(stage, this.end / 1e3), this.initialSizes)
+    const [first, ...others] = stage.allSolutions()
+    const differ = (other: Float64Array, k: number): boolean =>
+      Math.abs(other[k] - first[k]) >
+      Math.max(DISTINCT * Math.abs(first[k] - system.initial[k]), 100 * TOLERANCE * Math.abs(first[k]))
+    return !others.some((other) => system.outputs.some(({ signals }) => signals.some((k) => differ(other, k))))
+  }
+
   private sizesOf(signals: Float64Array): Float64Array {
     return Float64Array.from(this.stage.groups, (group) =>
       group.signals.reduce((size, signal) => Math.max(size, Math.abs(signals[signal]) || 0), 0),
     )
   }
+}
+
+function firstStep({ nodes }: Stage, length: number): Step {
+  return { origin: 0, offset: 0, length, times: nodes.points.map((u) => u * length) }
 }

@@ -35,6 +35,8 @@ export interface System {
   place(time: number): string
   /** Why a watched signal cannot start from its initial value. Without this, the start is taken as regular. */
   readonly inconsistency?: (signal: number, limit: number | undefined) => string
+  /** Whether an equation has an infinite slope at these signals of one node, as sqrt(y) has at 0. */
+  isSteepAt?(signals: Float64Array): boolean
   /** Which part of the equations has no value at these signals of one node, if that can be told. */
   undefinedPart?(signals: Float64Array): string | undefined
 }

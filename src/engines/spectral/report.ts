@@ -1,7 +1,7 @@
 import { maxNorm } from '../../numeric/vector.js'
 import { listOf, shortNumber } from '../../wording.js'
-import { placeText } from '../adaptive/form/system.js'
 import type { Approximation } from '../approximation.js'
+import { shortfall } from '../shortfall.js'
 import { relativeError } from './adapt/estimate.js'
 import { scalesOf } from './adapt/gap.js'
 import { EARLY, HEAD, type Level } from './adapt/level.js'
@@ -34,7 +34,7 @@ export function reportOn(
       ...(leavesMargins ? [marginWarning(level, maxNorm(errors.late))] : []),
       ...windowWarnings(level),
       ...jumpWarnings(level),
-      ...shortfall(level, error, tol),
+      ...errorWarnings(level, error, tol),
     ],
     stats: { points: grid.shape.join(' x '), grids: levelCount, ...inTime, newtonIterations: stats.newtonIterations },
   }
@@ -43,7 +43,7 @@ export function reportOn(
 function startWarning({ grid: { form }, aim }: Level, error: number): string[] {
   const { clock, components } = form
   if (!clock) return []
-  const from = `tol and the error estimate hold from ${clock.name} = ${placeText(clock, EARLY * aim.end)} on`
+  const from = `tol and the error estimate hold from ${clock.place(EARLY * aim.end)} on`
   const pole = components.find(({ value, regularPart }) => value !== regularPart)
   return [
     pole
@@ -88,14 +88,8 @@ function jumpWarnings(level: Level): string[] {
   })
 }
 
-function shortfall(level: Level, error: Float64Array, tol: number): string[] {
-  const scales = scalesOf(level)
-  const shares = error.map((value, j) => value / scales[j])
-  const worst = maxNorm(shares)
-  if (worst <= tol) return []
-  if (!(worst <= 0.3))
+function errorWarnings(level: Level, errors: Float64Array, tol: number): string[] {
+  if (!(relativeError(level, errors) <= Math.max(tol, 0.3)))
     return ['No digit can be trusted: the solution is too rough or too unstable for the grids that were tried.']
-  const j = shares.indexOf(worst)
-  const { name } = level.grid.form.components[j]
-  return [`tol was not reached: the error of ${name} is about ${rough(error[j])}, or ${rough(worst)} of its size.`]
+  return shortfall(level.grid.form.problem.unknowns, { errors, sizes: scalesOf(level) }, tol)
 }

@@ -2,7 +2,7 @@ import type { Approximation } from '../../engines/approximation.js'
 import { LefflerError } from '../../error.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod, type Run } from '../method.js'
-import { isOfFirstKind, solveFirstKind } from './boundary-first-kind.js'
+import { isOfFirstKind, solveFirstKind } from './first-kind.js'
 
 export const auto = defineMethod({
   name: 'auto',

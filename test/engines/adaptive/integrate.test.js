@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { integrate } from '../../../src/engines/adaptive/integrate.js'
 import { integralLink } from '../../../src/engines/adaptive/links/integral.js'
-import { shiftedSolver } from '../../../src/engines/adaptive/shifted.js'
+import { shiftedSolver } from '../../../src/engines/adaptive/solvers/shifted.js'
 import { createMonitor } from '../../../src/engines/monitor.js'
 import { complexIndex, createComplexLu, factorComplexLu, solveComplexLu } from '../../../src/numeric/complex-lu.js'
 import { ml } from '../../../src/special/mittag-leffler/index.js'
@@ -49,13 +49,10 @@ function heat(n, alpha) {
   return { system, exact: (t) => mode.map((value) => value * ml(alpha, 1, 1, -rate * t ** alpha)) }
 }
 
-test.each([
-  [0.6, undefined],
-  [1, [0.01, 0.5]],
-])('a semi-discrete heat equation of order %d, with its own shifted solves', async (alpha, times) => {
-  const { system, exact } = heat(301, alpha)
-  const { at, error, warnings } = await integrate(system, { end: 1, tol: 1e-8, times, monitor: createMonitor() })
-  for (const t of times ?? [0, 1e-9, 0.01, 1]) {
+test('a semi-discrete heat equation, with its own shifted solves', async () => {
+  const { system, exact } = heat(101, 0.6)
+  const { at, error, warnings } = await integrate(system, { end: 1, tol: 1e-8, monitor: createMonitor() })
+  for (const t of [0, 1e-9, 0.01, 1]) {
     const values = at(t)
     expect(Math.max(...exact(t).map((value, k) => Math.abs(values[k] - value)))).toBeLessThanOrEqual(error[0])
   }

@@ -61,6 +61,19 @@ describe('closed forms', () => {
     ],
     ['a narrow pulse', "y' = exp(-1e8*(t - 5.3)^2); y(0) = 0", 'sqrt(pi)/2e4*(1 + erf(1e4*(t - 5.3)))', [0, 30]],
     [
+      'a pulse at the zero of a curve',
+      "y' = -2e4*t*y*exp(-1e8*(t^2 - 2)^2); y(0) = 1",
+      'exp(-sqrt(pi)/2*(1 + erf(1e4*(t^2 - 2))))',
+      [0, 30],
+    ],
+    ['a pulse just after the start', "y' = 1e12*t*exp(-1e6*t); y(0) = 0", '1 - (1 + 1e6*t)*exp(-1e6*t)', [0, 30]],
+    [
+      'pulses whose flanks underflow',
+      "y' = 1e5*cos(t)/cosh(1e5*(sin(t) - 0.3))^2; y(0) = 0",
+      '1 + tanh(1e5*(sin(t) - 0.3))',
+      [0, 4],
+    ],
+    [
       'two delays',
       'D^0.2 y = -y(t - 1) + y(t - 1.7)/2; y(t) = 1 for t < 0; y(0) = 1',
       '1 + (max(t - 1, 0)^0.4/2 - max(t - 1.7, 0)^0.4/4)/gamma(1.4) - t^0.2/2/gamma(1.2)',
@@ -164,6 +177,12 @@ test('every tol is met, and a looser one takes fewer steps', async () => {
   expect(steps[0]).toBeLessThan(steps[3] / 2)
 })
 
+test('a pulse at an extremum is found', async () => {
+  // Over a period, exp(k (cos t - 1)) has the integral 2 pi exp(-k) I_0(k) = sqrt(2 pi/k) (1 + 1/(8k) + ...).
+  const solution = await solve("y' = exp(1e7*(cos(t - 1) - 1)); y(0) = 1; t in [0, 6]")
+  expect(solution.at({ t: 6 }).y).toBeCloseTo(1 + Math.sqrt((2 * Math.PI) / 1e7) * (1 + 1 / 8e7), 10)
+})
+
 test('a guess picks the branch of an algebraic unknown', async () => {
   const text = "find y(t), z(t); y' = z; z^2 = y^2; y(0) = 1; t in [0, 1]"
   expect((await solve(text, { guess: { z: '-1' } })).at({ t: 1 }).y).toBeCloseTo(1 / Math.E, 10)
@@ -214,6 +233,29 @@ describe('bad mathematics', () => {
     const { warnings, error } = await solve(lorenz)
     expect(warnings).toEqual([expect.stringMatching(/No digit can be trusted from about t = [3-6]\d/)])
     expect(error.x).toBeGreaterThan(1)
+  })
+
+  test.each([
+    ["y' = sqrt(y); y(0) = 0", false],
+    ['D^0.8 y = abs(y - 1)^(1/3); y(0) = 1', false],
+    ["y'' = sqrt(abs(y)); y(0) = 0; y'(0) = 0", false],
+    ["y' = t + sqrt(y); y(0) = 0", true],
+    ["y' = -sign(y)*sqrt(abs(y)); y(0) = 0", true],
+    ["y'' = sqrt(y); y(0) = 0; y'(0) = 1", true],
+  ])('%s has a unique solution: %s', async (text, isUnique) => {
+    const { warnings } = await solve(`${text}; t in [0, 3]`)
+    expect(warnings).toEqual(isUnique ? [] : [expect.stringContaining('not unique')])
+  })
+
+  test('a front that is too steep for the last place of t is named', async () => {
+    // Van der Pol's oscillator jumps near the multiples of (3/2 - log 2) mu = 807.
+    const { warnings, error } = await solve("y'' = 1000*(1 - y^2)*y' - y; y(0) = 2; y'(0) = 0; t in [0, 1700]", {
+      tol: 1e-11,
+    })
+    expect(warnings).toEqual([
+      expect.stringMatching(/not reached near t = (807|1614)\.\d+, where the solution is so steep/),
+    ])
+    expect(error.y).toBeLessThan(1e-8)
   })
 
   test('data that have lost digits are reported', async () => {

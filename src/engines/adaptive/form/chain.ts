@@ -1,9 +1,8 @@
 import { LefflerError } from '../../../error.js'
-import { add, mul, num, pow, sumOf, ZERO } from '../../../expr/arithmetic.js'
+import { add, num, sumOf } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
 import { toText } from '../../../expr/text.js'
 import { conditionsFor } from '../../../problem/orders.js'
-import { reciprocalGamma } from '../../../special/gamma.js'
 import { shortNumber } from '../../../wording.js'
 import { type Circuit, ORDER_SLACK, type Signal } from './circuit.js'
 import type { Clock } from './clock.js'
@@ -66,7 +65,7 @@ function caputoChain(operand: Node, demand: Demand, starts: readonly number[], {
       const m = conditionsFor(order)
       const caputo = whole[m] ? circuit.integral(whole[m], m - order) : circuit.integral(top, demand.order - order)
       if (kind === 'caputo') return caputo.symbol
-      return add(caputo.symbol, ...starts.slice(0, m).map((value, k) => powerTerm(value, k - order, clock)))
+      return add(caputo.symbol, ...starts.slice(0, m).map((value, k) => clock.powerTerm(num(value), k - order)))
     },
   }
 }
@@ -88,7 +87,7 @@ function rlChain(operand: Node, demand: Demand, starts: readonly number[], conte
   const top = circuit.unknown()
   return {
     derivative(kind, order) {
-      const powers = limits.map((value, k) => powerTerm(value, q - order - k - 1, clock))
+      const powers = limits.map((value, k) => clock.powerTerm(num(value), q - order - k - 1))
       const isTooSingular = limits.some((value, k) => value !== 0 && q - order - k < 0 && !Number.isInteger(q - order))
       const needsValues =
         kind === 'caputo' && !Number.isInteger(order) && limits.slice(Math.floor(q - Math.floor(order))).some(Boolean)
@@ -112,11 +111,4 @@ function misfit(given: string, name: string, { order, isRl }: Demand, clock: Clo
     'problem',
     `${given} is no initial condition for a ${derivative}; give values such as ${fitting}`,
   )
-}
-
-/** value t^p/Gamma(p + 1). */
-function powerTerm(value: number, p: number, { symbol }: Clock): Node {
-  const exponent = Math.abs(p - Math.round(p)) < ORDER_SLACK ? Math.round(p) : p
-  const factor = value * reciprocalGamma(exponent + 1)
-  return factor === 0 ? ZERO : mul(num(factor), pow(symbol, num(exponent)))
 }

@@ -1,6 +1,7 @@
 import { sub, sym } from '../../../expr/arithmetic.js'
 import type { Node, SymbolNode } from '../../../expr/node.js'
 import { NodeMap } from '../../../expr/node-map.js'
+import type { Wiring } from '../links/linear.js'
 import type { Nodes } from '../nodes.js'
 import type { Link } from '../system.js'
 
@@ -24,7 +25,7 @@ export type Origin =
   | { readonly kind: 'other'; readonly sources: readonly Signal[]; readonly make: LinkMaker }
 
 /** Makes a link, once the signals have their numbers. */
-export type LinkMaker = (nodes: Nodes, sources: readonly number[], target: number, accuracy: number) => Link
+export type LinkMaker = (nodes: Nodes, wiring: Wiring, accuracy: number) => Link
 
 /** Orders that differ only by rounding are one. */
 export const ORDER_SLACK = 1e-14
@@ -65,7 +66,9 @@ export class Circuit {
     return signal
   }
 
-  linked(sources: readonly Signal[], make: LinkMaker): Signal {
+  /** The signal that a link makes from those of some formulas. */
+  linked(formulas: readonly Node[], make: LinkMaker): Signal {
+    const sources = formulas.map((formula) => this.signalOf(formula))
     return this.add({ kind: 'other', sources, make }, 1 + Math.max(...sources.map(({ level }) => level)))
   }
 

@@ -1,6 +1,7 @@
 import { compile, compileFunction } from '../../../compile/compile.js'
 import { LefflerError } from '../../../error.js'
-import { add, isInfinite, isZero, sub, sym } from '../../../expr/arithmetic.js'
+import { add, isInfinite, isZero, mul, num, pow, sub, sym } from '../../../expr/arithmetic.js'
+import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node, SymbolNode } from '../../../expr/node.js'
 import { replace } from '../../../expr/rebuild.js'
@@ -11,7 +12,9 @@ import { toText } from '../../../expr/text.js'
 import { bracketedRoot } from '../../../numeric/roots.js'
 import { samplesBetween } from '../../../problem/orders.js'
 import type { Variable } from '../../../problem/problem.js'
+import { reciprocalGamma } from '../../../special/gamma.js'
 import { affineIn, collectAffine } from './affine.js'
+import { ORDER_SLACK } from './circuit.js'
 
 /** The stepper's time, which starts at 0: z(t) - z(a) for the operators' scale z, and so t - a for ordinary ones. */
 export class Clock {
@@ -21,6 +24,9 @@ export class Clock {
   readonly start: number
   readonly scale: Node
   readonly isScaled: boolean
+  /** The stepper's time and its slope z', as formulas in the variable. */
+  readonly elapsed: Node
+  readonly pace: Node
   /** Stands for the stepper's time in formulas. */
   readonly symbol: SymbolNode = sym('#time')
   readonly end: number
@@ -42,6 +48,8 @@ export class Clock {
     this.last = evaluate(to)
     this.scale = scale
     this.isScaled = !equal(scale, sym(name))
+    this.elapsed = sub(scale, substitute(scale, [[name, from]]))
+    this.pace = differentiate(scale, name)
     const origin = evaluate(scale, [[name, this.start]])
     const z = this.isScaled ? compileFunction(scale, [name]) : (value: number): number => value
     this.reading = (value) => z(value) - origin
@@ -59,6 +67,20 @@ export class Clock {
   valueAt(time: number): number {
     if (!this.isScaled) return this.start + time
     return time >= this.end ? this.last : bracketedRoot((value) => this.reading(value) - time, this.start, this.last)
+  }
+
+  /** A stepper's time as the user knows it: "t = 1.5". It has six digits, or six of a small distance from the start. */
+  place(time: number): string {
+    const value = this.valueAt(time)
+    const hidden = Math.log10(Math.abs(value / (value - this.start)))
+    const digits = hidden > 1 && hidden < 9 ? 6 + Math.floor(hidden) : 6
+    return `${this.name} = ${Number(value.toPrecision(digits))}`
+  }
+
+  /** value t^p/Gamma(p + 1), in the stepper's time. */
+  powerTerm(value: Node, p: number): Node {
+    const exponent = Math.abs(p - Math.round(p)) < ORDER_SLACK ? Math.round(p) : p
+    return mul(value, num(reciprocalGamma(exponent + 1)), pow(this.symbol, num(exponent)))
   }
 
   /** A formula in the stepper's time wherever that can be, so that (t - a)^p keeps its digits near the start. */

@@ -52,12 +52,12 @@ export class Conditions {
 
   /** The k-th derivative by the clock of an expression at the start; NaN if the conditions do not tell it. */
   derivative(operand: Node, k: number): number {
-    const { name, scale, start } = this.clock
+    const { name, pace, start } = this.clock
     const given = this.find(operand, 'caputo', k)
     if (given !== undefined) return given
     if (operand.kind === 'unknown' && k === 0) return this.valueOf(operand)
     let formula = operand
-    for (let j = 0; j < k; j++) formula = div(differentiate(formula, name), differentiate(scale, name))
+    for (let j = 0; j < k; j++) formula = div(differentiate(formula, name), pace)
     const values: [string, number][] = [[name, start]]
     const pointwise = replace(formula, (part) => {
       if (part.kind !== 'unknown' && !('operand' in part)) return undefined

@@ -30,7 +30,7 @@ export function inconsistency({ problem, clock }: Translation, { watchedAs, init
     problem.equations.map(({ residual }) => residual),
     'fractional',
   )
-  const place = `${clock.name} = ${shortNumber(clock.start)}`
+  const place = clock.place(0)
   const target = limit === undefined ? 'at once' : `to ${shortNumber(limit)}`
   const jump = `${watchedAs} would jump from ${shortNumber(initial)} ${target}`
   const bounded = operators.find(({ name }) => name === 'cf' || name === 'abc')

@@ -12,7 +12,7 @@ import { substitute } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
 import { termsIn } from '../../../problem/terms.js'
 import type { Clock } from './clock.js'
-import { expandDistributed } from './distributed.js'
+import { expandDistributed } from './terms/distributed.js'
 import { unsupported } from './unsupported.js'
 
 /**
@@ -79,18 +79,17 @@ function withoutWeight(node: FractionalNode): Node {
 }
 
 /** An ordinary derivative in terms of those by the scale z: y' = z' dy/dz, y'' = z'' dy/dz + z'^2 d²y/dz², ... */
-function byScale(node: Node, { name, from, scale }: Clock): Node {
+function byScale(node: Node, { name, from, scale, pace }: Clock): Node {
   const isDerivative = node.kind === 'derivative' || (node.kind === 'unknown' && isAtGeneralPoint(node))
   if (!isDerivative) return node
   const [variable] = node.kind === 'unknown' ? node.variables : [node.variable]
   const [operand, count] =
     node.kind === 'unknown' ? [unknown(node.name, node.variables), node.orders[0]] : [node.operand, node.order]
   if (count === 0 || variable !== name) return node
-  const slope = differentiate(scale, name)
   let factors: Node[] = [ONE]
   for (let k = 0; k < count; k++)
     factors = [...factors, ZERO].map((factor, j, all) =>
-      add(differentiate(factor, name), mul(slope, all[j - 1] ?? ZERO)),
+      add(differentiate(factor, name), mul(pace, all[j - 1] ?? ZERO)),
     )
   const term = (factor: Node, j: number): Node =>
     j === 0 ? ZERO : mul(factor, fractional({ name: 'caputo', operand, variable, order: num(j), from, scale }))

@@ -9,17 +9,16 @@ import { substitute } from '../../../expr/substitute.js'
 import { createMatrix, type Matrix } from '../../../numeric/matrix.js'
 import { timeOf } from '../../../problem/initial-value.js'
 import type { Problem } from '../../../problem/problem.js'
-import { shortNumber } from '../../../wording.js'
-import type { SparseJacobian } from '../coupled.js'
 import { dataLink } from '../links/data.js'
 import { integralLink } from '../links/integral.js'
 import type { Nodes } from '../nodes.js'
+import type { SparseJacobian } from '../solvers/jacobian.js'
+import { sparseSolver } from '../solvers/sparse.js'
 import type { Group, Link, System } from '../system.js'
 import { findBreaks } from './breaks.js'
 import type { Signal } from './circuit.js'
 import { Clock } from './clock.js'
 import { inconsistency, undefinedPart } from './explain.js'
-import { sparseSolver } from './sparse.js'
 import { Translation } from './translate.js'
 
 /** A causal problem in one variable as a system for the stepper, whose outputs are the problem's unknowns. */
@@ -68,8 +67,13 @@ export function systemOf(
       ...linksOf(signals, numberOf, nodes, accuracy),
     ],
     residual: (_, values, into) => residual(values, into),
-    solver: (stage) => sparseSolver(stage, slopes()),
-    place: (time) => `${clock.name} = ${placeText(clock, time)}`,
+    solver: (stage) => sparseSolver(stage, slopes),
+    isSteepAt(data) {
+      const entries = createMatrix(1, slopes.rows.length)
+      slopes.fill({ rows: 1, columns: data.length, data }, entries)
+      return !entries.data.every(Number.isFinite)
+    },
+    place: (time) => clock.place(time),
     inconsistency: (signal, limit) => inconsistency(translation, signals[signal], limit),
     undefinedPart(values) {
       const time = values[signals.length]
@@ -96,13 +100,6 @@ function clockOf(problem: Problem): Clock {
   return new Clock(variable, scales.length === 1 && !hasKernels ? scales[0] : time)
 }
 
-/** Six digits, or six of the distance from the start where that is small beside the start. */
-export function placeText(clock: Clock, time: number): string {
-  const value = clock.valueAt(time)
-  const hidden = Math.log10(Math.abs(value / (value - clock.start)))
-  return hidden > 1 && hidden < 9 ? String(Number(value.toPrecision(6 + Math.floor(hidden)))) : shortNumber(value)
-}
-
 /** Puts a data signal for each largest part that depends on time alone. */
 function withData(equation: Node, data: NodeMap<SymbolNode>, clock: Clock): Node {
   const isTime = (name: string): boolean => name === clock.name || name === clock.symbol.name
@@ -127,26 +124,17 @@ function overNodes(kernel: Kernel, inputCount: number, outputCount: number): (fr
   }
 }
 
-/** Each call gives a Jacobian with storage of its own. */
 function sparseJacobian(
   equations: readonly Node[],
   symbols: readonly SymbolNode[],
   inputs: readonly Node[],
-): () => SparseJacobian {
+): SparseJacobian {
   const entries = jacobian(equations, symbols)
-  const [rows, columns] = [entries.map(({ row }) => row), entries.map(({ column }) => column)]
   const formulas = entries.map(({ slope }) => slope)
-  const slopes = overNodes(compile(inputs, formulas), inputs.length, entries.length)
-  return () => {
-    let values: Matrix | undefined
-    const at = (signals: Matrix): Matrix => {
-      values ??= createMatrix(signals.rows, entries.length)
-      slopes(signals, values)
-      // Where a slope is infinite, as that of sqrt(y) at 0, Newton's method goes on without it.
-      for (let k = 0; k < values.data.length; k++) if (!Number.isFinite(values.data[k])) values.data[k] = 0
-      return values
-    }
-    return { rows, columns, at }
+  return {
+    rows: entries.map(({ row }) => row),
+    columns: entries.map(({ column }) => column),
+    fill: overNodes(compile(inputs, formulas), inputs.length, entries.length),
   }
 }
 
@@ -160,7 +148,8 @@ function linksOf(
   const makers: (() => Link)[] = []
   const batches = new Map<string, { sources: number[]; targets: number[]; initial: number[] }>()
   for (const [target, { origin, level }] of signals.entries()) {
-    if (origin.kind === 'other') makers.push(() => origin.make(nodes, origin.sources.map(numberOf), target, accuracy))
+    if (origin.kind === 'other')
+      makers.push(() => origin.make(nodes, { sources: origin.sources.map(numberOf), targets: [target] }, accuracy))
     if (origin.kind !== 'integral') continue
     const key = `${level} ${origin.order}`
     const batch = batches.get(key) ?? { sources: [], targets: [], initial: [] }

@@ -1,32 +1,32 @@
 import { LefflerError } from '../../../error.js'
-import { add, div, mul, num, ONE, pow, sub, sym } from '../../../expr/arithmetic.js'
-import { call, comparison, piecewise } from '../../../expr/call.js'
+import { add, isZero, mul, num, ONE, sub, sym } from '../../../expr/arithmetic.js'
 import { evaluate } from '../../../expr/evaluate.js'
-import type { FractionalNode, Node, UnknownNode } from '../../../expr/node.js'
+import type { AtNode, FractionalNode, Node, UnknownNode } from '../../../expr/node.js'
 import { NodeMap } from '../../../expr/node-map.js'
 import { isAtGeneralPoint, unknown } from '../../../expr/operators.js'
 import { mapChildren, replace } from '../../../expr/rebuild.js'
-import { dependsOn, findAll, walk } from '../../../expr/search.js'
+import { dependsOn, walk } from '../../../expr/search.js'
 import { substitute } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
-import { conditionsFor } from '../../../problem/orders.js'
 import type { Problem } from '../../../problem/problem.js'
+import { DelayLink } from '../links/delay.js'
 import { integralLink } from '../links/integral.js'
+import { KernelLink } from '../links/kernel.js'
 import type { Echo } from './breaks.js'
 import { type Chain, type Context, chainFor, type Demand } from './chain.js'
 import { Circuit, type Signal } from './circuit.js'
 import type { Clock } from './clock.js'
 import { Conditions } from './conditions.js'
-import { delayed } from './delayed.js'
-import { kernelIntegral, LAG, SOURCE } from './kernel.js'
+import { ofIntegral } from './integrals.js'
 import { plainEquations } from './plain.js'
+import { ofDelayed } from './terms/delay.js'
+import { compileKernel } from './terms/kernel.js'
+import type { Past } from './terms/past.js'
+import { ofVaryingOrder, orderRange, wholeAbove } from './terms/varying-order.js'
 import { unsupported } from './unsupported.js'
-import { volterra } from './volterra.js'
-
-const ORDER_SAMPLES = 256
 
 /** Turns a problem's equations into a circuit: each term becomes a formula in signals. */
-export class Translation implements Context {
+export class Translation implements Context, Past {
   readonly problem: Problem
   readonly clock: Clock
   readonly conditions: Conditions
@@ -69,33 +69,65 @@ export class Translation implements Context {
     return this.circuit.signalOf(this.formula(node))
   }
 
+  derivative(operand: Node, order: number): Node {
+    return this.chain(operand).derivative('caputo', order)
+  }
+
+  integral(source: Node, order: number, name?: string): Node {
+    return this.circuit.integral(this.circuit.signalOf(source), order, 0, name).symbol
+  }
+
+  varyingIntegral(source: Node, formula: Node): Node {
+    const order = this.clock.compileOne(formula)
+    return this.circuit.linked([source], (nodes, wiring) => integralLink(nodes, { ...wiring, order, initial: [0] }))
+      .symbol
+  }
+
+  /** The integral m has m' = rate m + source, which is one more equation. */
+  exponentialIntegral(source: Node, rate: Node, name: string): Node {
+    const { circuit } = this
+    const input = circuit.signalOf(source)
+    const slope = circuit.unknown()
+    const memory = circuit.integral(slope, 1, 0, name).symbol
+    circuit.equations.push(sub(slope.symbol, add(mul(rate, memory), input.symbol)))
+    return memory
+  }
+
+  kernelIntegral(source: Node, formula: Node, term: Node, name?: string): Node {
+    if (this.clock.isScaled) throw unsupported(term, 'use it without operators that have a scale')
+    const { kernel } = compileKernel(formula, this.clock)
+    const signal = this.circuit.linked(
+      [source],
+      (nodes, wiring, accuracy) => new KernelLink(nodes, wiring, kernel, accuracy),
+    )
+    signal.watchedAs = name
+    return signal.symbol
+  }
+
+  delay(source: Node, echo: Echo): Node {
+    this.echoes.push(echo)
+    return this.circuit.linked([source], (nodes, wiring) => new DelayLink(nodes, wiring, echo.lag)).symbol
+  }
+
   /** A formula with the user's terms back in the place of signals. */
   inUsersTerms(formula: Node): Node {
     const terms = new NodeMap([...this.formulas].reverse().map(([term, own]) => [own, term] as const))
-    terms.set(
-      this.clock.symbol,
-      sub(this.clock.scale, substitute(this.clock.scale, [[this.clock.name, this.clock.from]])),
-    )
+    terms.set(this.clock.symbol, this.clock.elapsed)
     return replace(formula, (part) => terms.get(part))
-  }
-
-  /** The order of the highest derivative that is taken of an operand. */
-  highestOrder(operand: Node): number {
-    return this.demands.get(operand)?.order ?? 0
   }
 
   private term(node: Node): Node | undefined {
     switch (node.kind) {
       case 'unknown':
-        return isAtGeneralPoint(node) ? this.ofUnknown(node) : delayed(this, node)
+        return isAtGeneralPoint(node) ? this.ofUnknown(node) : this.ofEarlier(node)
       case 'at':
-        return delayed(this, node)
+        return this.ofEarlier(node)
       case 'derivative':
-        return this.chain(node.operand).derivative('caputo', node.order)
+        return this.derivative(node.operand, node.order)
       case 'fractional':
         return this.ofOperator(node)
       case 'integral':
-        return volterra(this, node)
+        return ofIntegral(this, node)
       default:
         return undefined
     }
@@ -103,16 +135,35 @@ export class Translation implements Context {
 
   private ofUnknown({ name, variables, orders }: UnknownNode): Node {
     const bare = unknown(name, variables)
-    return this.demands.has(bare) ? this.chain(bare).derivative('caputo', orders[0]) : this.circuit.unknown().symbol
+    return this.demands.has(bare) ? this.derivative(bare, orders[0]) : this.circuit.unknown().symbol
+  }
+
+  /** An unknown or an operator at another time than the present. */
+  private ofEarlier(term: UnknownNode | AtNode): Node {
+    const { name, from } = this.clock
+    const point = term.kind === 'at' ? term.point : term.args[0]
+    const present =
+      term.kind === 'at'
+        ? substitute(term.operand, [[term.variable, sym(name)]])
+        : unknown(term.name, term.variables, { orders: term.orders })
+    const startValue = isZero(sub(point, from)) ? this.conditions.derivative(present, 0) : Number.NaN
+    if (Number.isFinite(startValue)) return num(startValue)
+    const smoothing =
+      term.kind === 'at' ? 0 : (this.demands.get(unknown(term.name, term.variables))?.order ?? 0) - term.orders[0]
+    this.hiddenData.push(point)
+    return ofDelayed(this, { term, present, point, smoothing })
   }
 
   private ofOperator(node: FractionalNode): Node {
     const { name, operand } = node
-    if (dependsOn(node.order, node.variable)) return this.ofVaryingOrder(node)
+    if (dependsOn(node.order, node.variable)) {
+      this.hiddenData.push(node.order)
+      return ofVaryingOrder(this, node)
+    }
     const order = evaluate(node.order)
     if (!(order >= 0)) throw new LefflerError('problem', `the order of ${toText(node)} is not positive; make it so`)
     if (name === 'caputo' || name === 'rl') return this.chain(operand).derivative(name, order)
-    if (name === 'fracint') return this.circuit.integral(this.signal(operand), order, 0, toText(node)).symbol
+    if (name === 'fracint') return this.integral(this.formula(operand), order, toText(node))
     if ((name !== 'cf' && name !== 'abc') || order > 1) throw unsupported(node, 'use a left operator of order up to 1')
     // By the Laplace transform, g = abc(u) means u - u(0) = (1 - alpha) g + alpha I^alpha g; for cf the integral is I^1.
     const start = this.conditions.derivative(operand, 0)
@@ -123,51 +174,6 @@ export class Translation implements Context {
     const change = add(mul(sub(ONE, node.order), g.symbol), mul(node.order, memory.symbol))
     this.circuit.equations.push(sub(sub(this.formula(operand), num(start)), change))
     return g.symbol
-  }
-
-  /** D^alpha y = I^(m - alpha) y^(m) while m - 1 < alpha <= m, and I^alpha y = I^(alpha - m + 1) I^(m-1) y. */
-  private ofVaryingOrder(node: FractionalNode): Node {
-    const { name, operand, order, orderAt } = node
-    const { circuit, clock } = this
-    const [least, most] = this.rangeOf(node).map((value) => Math.max(1, conditionsFor(value)))
-    if (name !== 'caputo' && name !== 'fracint')
-      throw unsupported(node, 'use caputo or fracint for an order that varies')
-    const derivative = (m: number): Signal => circuit.signalOf(this.chain(operand).derivative('caputo', m))
-    this.hiddenData.push(order)
-    if (orderAt !== 'current') {
-      if (name === 'caputo' && least < most) throw unsupported(node, 'keep the order between two whole numbers')
-      const moved = substitute(order, [[clock.name, orderAt === 'lag' ? LAG : SOURCE]])
-      const mu = name === 'caputo' ? sub(num(most), moved) : moved
-      const kernel = div(pow(LAG, sub(mu, ONE)), call('gamma', mu))
-      return kernelIntegral(this, kernel, name === 'caputo' ? derivative(most) : this.signal(operand), node)
-    }
-    const part = (m: number): Node => {
-      const source = name === 'caputo' ? derivative(m) : circuit.integral(this.signal(operand), m - 1)
-      const mu = clock.compileOne(name === 'caputo' ? sub(num(m), order) : sub(order, num(m - 1)))
-      const clamped = (time: number): number => Math.min(Math.max(mu(time), 0), 1)
-      return circuit.linked([source], (nodes, sources, target) =>
-        integralLink(nodes, { sources, targets: [target], order: clamped, initial: [0] }),
-      ).symbol
-    }
-    const lower = Array.from({ length: most - least }, (_, k) => least + k)
-    return piecewise(
-      lower.map((m) => ({ when: comparison([order, num(m)], ['<=']), value: part(m) })),
-      part(most),
-    )
-  }
-
-  /** The least and the largest value of an order. */
-  private rangeOf(node: FractionalNode): [number, number] {
-    const { clock } = this
-    const order = substitute(node.order, [[node.variable, node.orderAt === 'lag' ? clock.symbol : sym(clock.name)]])
-    if (findAll(order, 'unknown').length > 0) throw unsupported(node, 'make its order a function of time alone')
-    const values = clock.sample(order, ORDER_SAMPLES)
-    if (!values.every((value) => value >= 0))
-      throw new LefflerError(
-        'problem',
-        `the order of ${toText(node)} is not positive on the whole interval; make it so`,
-      )
-    return [Math.min(...values), Math.max(...values)]
   }
 
   private chain(operand: Node): Chain {
@@ -194,7 +200,7 @@ export class Translation implements Context {
     if (node.kind !== 'fractional' || (node.name !== 'caputo' && node.name !== 'rl')) return
     const { operand, variable, order, orderAt } = node
     if (dependsOn(order, variable)) {
-      const highest = Math.max(1, conditionsFor(this.rangeOf(node)[1]))
+      const highest = wholeAbove(orderRange(this, node)[1])
       demand(operand, variable, highest, false, evaluate(order, [[variable, orderAt === 'lag' ? 0 : this.clock.start]]))
     } else demand(operand, variable, evaluate(order), node.name === 'rl')
   }

@@ -76,7 +76,7 @@ function rowAt(nodes: Nodes, x: number): RateRow {
     // Subnormal numbers would slow every product that they enter.
     decay: nodes.points.map((u) => (x * u > 2 * DEAD ? 0 : Math.exp(-x * u))),
     loss: Math.expm1(-x),
-    gain: multiplyTransposedVector(nodes.toLegendre, legendreMoments(x, nodes.count)),
+    gain: multiplyTransposedVector(nodes.toLegendre, decayMoments(x, nodes.count)),
   }
 }
 
@@ -84,7 +84,7 @@ function rowAt(nodes: Nodes, x: number): RateRow {
  * The integrals of exp(-x (1 - u)) L_k(2u - 1) over [0, 1], which are exp(-z) i_k(z) with z = x/2 and the modified
  * spherical Bessel functions i_k. Their recurrence is stable upwards only for z above k², and downwards always.
  */
-function legendreMoments(x: number, count: number): Float64Array {
+function decayMoments(x: number, count: number): Float64Array {
   const moments = new Float64Array(count)
   const z = x / 2
   moments[0] = x === 0 ? 1 : -Math.expm1(-x) / x

@@ -4,19 +4,20 @@ import type { Step } from '../system.js'
 import { Trajectory } from '../trajectory.js'
 import { gather, LinearLink, type Wiring } from './linear.js'
 
-/** target(t) = source(t - lag(t)), or 0 where that time is before the start. */
-export interface Delay extends Wiring {
-  lag(time: number): number
-}
+/** A constant, or a function of the time. */
+export type Lag = number | ((time: number) => number)
 
-/** A step may be longer than the lag: the delayed values then lie in the step itself, and enter its matrix. */
+/**
+ * target(t) = source(t - lag), or 0 where that time is before the start. A step may be longer than the lag: the
+ * delayed values then lie in the step itself, and enter its matrix.
+ */
 export class DelayLink extends LinearLink {
-  private readonly delay: Delay
+  private readonly lag: Lag
   private readonly trajectory: Trajectory
 
-  constructor(nodes: Nodes, delay: Delay) {
-    super(nodes, delay)
-    this.delay = delay
+  constructor(nodes: Nodes, wiring: Wiring, lag: Lag) {
+    super(nodes, wiring)
+    this.lag = lag
     this.trajectory = new Trajectory(nodes)
   }
 
@@ -25,7 +26,7 @@ export class DelayLink extends LinearLink {
     past.data.fill(0)
     matrix.data.fill(0)
     for (let i = 0; i < nodes.count; i++) {
-      const lag = this.delay.lag(times[i])
+      const lag = typeof this.lag === 'number' ? this.lag : this.lag(times[i])
       const reach = length * nodes.points[i]
       if (lag <= reach) nodes.basisAt(lag > 0 ? (reach - lag) / length : nodes.points[i], rowOf(matrix, i))
       else if (lag <= times[i] && trajectory.pieces.length > 0)

@@ -11,7 +11,7 @@ import { Memory } from './memory.js'
 
 /** target = initial + I^order source. Higher orders are chains of these. */
 export interface Integral extends Wiring {
-  /** In (0, 1]; or a function of time with values in [0, 1], which is taken at the current time. */
+  /** In (0, 1]; or a function of time, which is taken at the current time and held within [0, 1]. */
   readonly order: number | ((time: number) => number)
   /** One value for each target. */
   readonly initial: ArrayLike<number>
@@ -87,7 +87,7 @@ class FractionalIntegral extends LinearLink {
   private integrateVarying({ times, length }: Step, order: (time: number) => number): void {
     for (let i = 0; i < times.length; i++) {
       const row = rowOf(this.matrix, i)
-      this.orders[i] = order(times[i])
+      this.orders[i] = Math.min(Math.max(order(times[i]), 0), 1)
       this.nodes.integralAt(i, this.orders[i], row)
       scale(row, length ** this.orders[i])
     }

@@ -3,18 +3,18 @@ import { scale } from '../../../numeric/vector.js'
 import type { Nodes } from '../nodes.js'
 import type { Step } from '../system.js'
 import { type GradedRule, gradedRule, weigh } from './graded-rule.js'
-import { gather, LinearLink } from './linear.js'
+import { gather, LinearLink, type Wiring } from './linear.js'
 import { type Kernel, Panels } from './panels.js'
 
-/** target(t) = the integral from 0 to t of k(t, s) source(s) ds, for any kernel that is at most weakly singular. */
+/** target(t) = the integral from 0 to t of k(t, s) source(s) ds, for one source and a kernel that is at most weakly singular. */
 export class KernelLink extends LinearLink {
   private readonly kernel: Kernel
   private readonly rule: GradedRule
   private readonly panels: Panels
   private readonly samples: Float64Array
 
-  constructor(nodes: Nodes, source: number, target: number, kernel: Kernel, accuracy: number) {
-    super(nodes, { sources: [source], targets: [target] })
+  constructor(nodes: Nodes, wiring: Wiring, kernel: Kernel, accuracy: number) {
+    super(nodes, wiring)
     this.kernel = kernel
     this.rule = gradedRule(nodes)
     this.panels = new Panels(nodes, kernel, accuracy)

@@ -9,8 +9,8 @@ import { Stage } from '../../adaptive/stage.js'
 import { Start } from '../../adaptive/start.js'
 import type { System } from '../../adaptive/system.js'
 import { Trajectory } from '../../adaptive/trajectory.js'
-import type { Work as Progress } from '../../collocate/solve.js'
 import { checkMemory } from '../../memory-limit.js'
+import type { Work as Progress } from '../../work.js'
 import { fieldSystem } from '../solve/system.js'
 import { type Grid, strideOf } from '../space/grid.js'
 import { Spectrum } from './spectrum.js'
@@ -96,13 +96,12 @@ export class Level {
     }
     const floors = floorsOf(system, aim)
     const isBounded = grid.form.components.every(({ value, regularPart }) => value === regularPart)
-    const pass = new Pass(system, { end, head, accuracy, nodeCount, floors, isBounded, isWary: false, times: [] })
+    const pass = new Pass(system, { end, head, accuracy, nodeCount, floors, isBounded, isWary: false })
     while (pass.time < end) {
-      pass.advance()
-      stats.newtonIterations = pass.stage.iterations
-      if (pass.steps > stats.steps) this.record(pass.stage, system.values, pass.time)
+      if (pass.advance()) this.record(pass.stage, system.values, pass.time)
       yield pass.time / end
     }
+    stats.newtonIterations = pass.stage.iterations
     this.isSharpInHead = !pass.control.hasRoughHead
   }
 

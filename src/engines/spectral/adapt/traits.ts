@@ -1,11 +1,11 @@
 import { compileFunction } from '../../../compile/compile.js'
-import { E, isInfinite, sumOf, termsOf, wholeValue } from '../../../expr/arithmetic.js'
-import { gather, switchesOf } from '../../../expr/calculus/switches.js'
+import { isInfinite, sumOf, termsOf } from '../../../expr/arithmetic.js'
+import { gather } from '../../../expr/calculus/switches.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
 import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { rootsOf, switchesIn } from '../../adaptive/form/breaks.js'
+import { isPlain, peaksIn } from '../../adaptive/form/peaks.js'
+import { rootsOf, roughParts, switchesIn } from '../../adaptive/form/switches.js'
 import type { Form } from '../form/form.js'
 
 /** What the problem tells about one axis before it is solved. */
@@ -45,9 +45,10 @@ export function traitsOf({ problem, variables, components }: Form, axis: number)
       .slice(0, MOST_CUTS)
   const zerosOf = (parts: readonly Node[], landmarks: readonly number[]): number[] =>
     parts
-      .filter((part) => !holdsUnknown(part) && freeSymbols(part).size === 1 && isPlain(part))
+      .filter((part) => freeSymbols(part).size === 1 && isPlain(part))
       .flatMap((part) => rootsOf(compileFunction(part, [name]), low, high, landmarks))
-  const landmarks = inside(zerosOf(switchesIn(relations, [name]), []))
+  const peaks = peaksIn(relations, name, low, high).map(({ place }) => place)
+  const landmarks = inside([...zerosOf(switchesIn(relations, [name]), []), ...peaks])
   const operators = findAll(relations, 'fractional').filter((node) => node.variable === name && holdsUnknown(node))
   const terminals = operators.flatMap((node) =>
     [node.from, node.to].filter((end) => !isInfinite(end)).map((end) => evaluate(end)),
@@ -68,12 +69,4 @@ export function traitsOf({ problem, variables, components }: Form, axis: number)
       [...problem.equations, ...problem.conditions].flatMap(({ left, right }) => [known(left), known(right)]),
     ),
   }
-}
-
-const isPlain = (node: Node): boolean => findAll(node, 'fractional').length + findAll(node, 'integral').length === 0
-
-/** The parts at whose zeros a node is not smooth. */
-function roughParts(node: Node): readonly Node[] {
-  if (node.kind === 'power') return equal(node.base, E) || (wholeValue(node.exponent) ?? -1) >= 0 ? [] : [node.base]
-  return node.kind === 'call' && node.name === 'log' ? node.args : switchesOf(node)
 }

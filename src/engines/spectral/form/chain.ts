@@ -1,6 +1,5 @@
 import { LefflerError } from '../../../error.js'
-import { add, div, isZero, mul, num, pow, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
+import { add, div, isZero, mul, num, pow, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
 import type { NodeMap } from '../../../expr/node-map.js'
@@ -23,13 +22,7 @@ export function integrated(graph: Graph, operand: Node, order: number, start: No
   return graph.remembered(integralMemory(order > 1 - ORDER_SLACK ? 1 : order, graph.fieldOf(start)), inner).symbol
 }
 
-/** value t^p/Gamma(p + 1). */
-export function powerTerm(value: Node, p: number, { symbol }: Clock): Node {
-  const exponent = Math.abs(p - Math.round(p)) < ORDER_SLACK ? Math.round(p) : p
-  return mul(value, num(reciprocalGamma(exponent + 1)), pow(symbol, num(exponent)))
-}
-
-export interface Setting {
+interface Setting {
   readonly problem: Problem
   readonly graph: Graph
   readonly clock: Clock
@@ -71,13 +64,12 @@ export class Chain {
     const m = conditionsFor(order)
     const above = this.whole[m]
     const regular = integrated(graph, above ?? this.top.symbol, (above ? m : this.order) - order)
-    return this.pole ? add(regular, powerTerm(this.pole, this.order - order - 1, clock)) : regular
+    return this.pole ? add(regular, clock.powerTerm(this.pole, this.order - order - 1)) : regular
   }
 
   /** The Taylor polynomial of the initial data, in the problem's own time. */
   taylor(): Node {
-    const { scale, name, from } = this.setting.clock
-    const elapsed = sub(scale, substitute(scale, [[name, from]]))
+    const { elapsed } = this.setting.clock
     return sumOf(this.starts.map((value, k) => mul(value, num(reciprocalGamma(k + 1)), pow(elapsed, num(k)))))
   }
 }
@@ -93,7 +85,7 @@ function startsOf({ problem, clock, data }: Setting, name: string, count: number
     if (!value && count === 0) break
     if (!value || holdsUnknown(value) || (k > 1 && clock.isScaled))
       throw new LefflerError('problem', `the conditions do not fix ${toText(term)}; give its value`)
-    const slope = k === 1 && substitute(differentiate(clock.scale, clock.name), [[clock.name, clock.from]])
+    const slope = k === 1 && substitute(clock.pace, [[clock.name, clock.from]])
     starts.push(slope && clock.isScaled && !isZero(value) ? div(value, slope) : value)
   }
   return starts

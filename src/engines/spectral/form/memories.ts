@@ -1,6 +1,6 @@
 /** The operators in time, as links of the stepper on all points of a field. */
-import { add, type Complex, complex, div, pow, scale } from '../../../number/complex.js'
-import { DelayLink } from '../../adaptive/links/delay.js'
+import { abs, add, type Complex, complex, div, pow, scale } from '../../../number/complex.js'
+import { DelayLink, type Lag } from '../../adaptive/links/delay.js'
 import { integralLink } from '../../adaptive/links/integral.js'
 import { KernelLink } from '../../adaptive/links/kernel.js'
 import type { Wiring } from '../../adaptive/links/linear.js'
@@ -45,7 +45,7 @@ export function varyingMemory(order: (time: number, values: number[]) => number,
   const linkOf = (nodes: Nodes, wiring: Wiring, values: number[]): Link =>
     integralLink(nodes, {
       ...wiring,
-      order: (time) => Math.min(Math.max(order(time, values), 0), 1),
+      order: (time) => order(time, values),
       initial: new Float64Array(wiring.targets.length),
     })
   return {
@@ -78,8 +78,8 @@ export function resolventMemory(resolvent: Resolvent, start: Field): Memory {
   }
 }
 
-export function delayMemory(lag: (time: number) => number): Memory {
-  return { inputs: [], links: (nodes, wiring) => [new DelayLink(nodes, { ...wiring, lag })], gain: () => complex(0) }
+export function delayMemory(lag: Lag): Memory {
+  return { inputs: [], links: (nodes, wiring) => [new DelayLink(nodes, wiring, lag)], gain: () => complex(0) }
 }
 
 /** The integral over the past against any kernel. */
@@ -88,11 +88,11 @@ export function kernelMemory(kernel: Kernel): Memory {
     inputs: [],
     cost: 300,
     links: (nodes, { sources, targets }, _, accuracy) =>
-      targets.map((target, i) => new KernelLink(nodes, sources[i], target, kernel, accuracy)),
+      targets.map((target, i) => new KernelLink(nodes, { sources: [sources[i]], targets: [target] }, kernel, accuracy)),
     // On a constant, the link acts like an integral of order 1 with its mean kernel.
     gain(z, { matrix }) {
       const total = matrix.data.subarray(-matrix.columns).reduce((sum, entry) => sum + entry, 0)
-      return scale(z, total / (matrix.rows * Math.hypot(z.re, z.im)))
+      return scale(z, total / (matrix.rows * abs(z)))
     },
   }
 }

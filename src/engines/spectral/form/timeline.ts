@@ -1,8 +1,9 @@
+import { compileFunction } from '../../../compile/compile.js'
 import { LefflerError } from '../../../error.js'
 import { add, div, factorsOf, isOne, mul, num, ONE, productOf, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
-import type { FractionalNode, Node, UnknownNode } from '../../../expr/node.js'
+import type { FractionalNode, IntegralNode, Node, UnknownNode } from '../../../expr/node.js'
 import { fractional, unknown } from '../../../expr/operators.js'
 import { mapUpwards, replace } from '../../../expr/rebuild.js'
 import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
@@ -11,31 +12,40 @@ import { substitute, substituteUnknowns } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
 import { initialData } from '../../../problem/initial-value.js'
 import { conditionsFor, occurrencesIn } from '../../../problem/orders.js'
+import type { Problem } from '../../../problem/problem.js'
 import type { Echo } from '../../adaptive/form/breaks.js'
 import { ORDER_SLACK } from '../../adaptive/form/circuit.js'
 import type { Clock } from '../../adaptive/form/clock.js'
-import { expandDistributed } from '../../adaptive/form/distributed.js'
+import { ofDelayed } from '../../adaptive/form/terms/delay.js'
+import { expandDistributed } from '../../adaptive/form/terms/distributed.js'
+import { compileKernel } from '../../adaptive/form/terms/kernel.js'
+import type { Past } from '../../adaptive/form/terms/past.js'
+import { ofVaryingOrder, orderRange, wholeAbove } from '../../adaptive/form/terms/varying-order.js'
+import { integrandOf, ofParts, partsOf } from '../../adaptive/form/terms/volterra.js'
 import { unsupported } from '../../adaptive/form/unsupported.js'
-import { Chain, integrated, powerTerm } from './chain.js'
-import type { Field } from './graph.js'
+import { Chain, integrated } from './chain.js'
+import type { Field, Graph } from './graph.js'
 import type { Lowering } from './lowering.js'
-import { resolventMemory } from './memories.js'
-import { delayed, ofVaryingOrder, orderRange, volterra } from './past-terms.js'
+import { delayMemory, kernelMemory, resolventMemory, varyingMemory } from './memories.js'
 import { integratedVariable, ofUnknown, spaceTerm } from './space-terms.js'
 
 /** The terms in time of a problem in several variables. */
-export class Timeline {
-  readonly lowering: Lowering
+export class Timeline implements Past {
+  readonly problem: Problem
   readonly clock: Clock
   /** One for each unknown. */
   readonly chains: readonly Chain[]
   readonly echoes: Echo[] = []
   /** The lowest order with which any operator starts, which tells how singular the solution may be there. */
   startingOrder = 1
+  private readonly lowering: Lowering
+  private readonly graph: Graph
 
   constructor(lowering: Lowering, clock: Clock, tops: readonly Field[]) {
     const { problem, graph } = lowering
+    this.problem = problem
     this.lowering = lowering
+    this.graph = graph
     this.clock = clock
     const setting = { problem, graph, clock, data: initialData(problem) }
     const occurrences = occurrencesIn(
@@ -53,22 +63,23 @@ export class Timeline {
     const { name } = this.clock
     if (node.kind === 'unknown') {
       const k = node.variables.indexOf(name)
-      if (!equal(node.args[k], sym(name))) return delayed(this, node)
+      if (!equal(node.args[k], sym(name))) return this.ofEarlier(node, k)
       return node.orders[k] > 0 ? this.ordinary({ ...node, orders: node.orders.with(k, 0) }, node.orders[k]) : undefined
     }
     if (node.kind === 'integral' && holdsUnknown(node)) {
       const orders = expandDistributed(node, this.clock)
-      return orders
-        ? this.lowering.formula(orders)
-        : integratedVariable(node) === name
-          ? volterra(this, node)
-          : undefined
+      if (orders) return this.formula(orders)
+      return integratedVariable(node) === name ? this.ofIntegral(node) : undefined
     }
     if (node.kind === 'derivative' && node.variable === name) return this.ordinary(node.operand, node.order)
     return node.kind === 'fractional' && node.variable === name ? this.ofOperator(node) : undefined
   }
 
-  /** The Caputo derivative by the clock. It passes through all that is linear and constant in time. */
+  formula(operand: Node): Node {
+    return this.lowering.formula(operand)
+  }
+
+  /** It passes through all that is linear and constant in time. */
   derivative(operand: Node, order: number): Node {
     const { lowering, clock } = this
     if (order < ORDER_SLACK) return lowering.formula(operand)
@@ -91,14 +102,60 @@ export class Timeline {
     if (slope) return this.derivative(slope, order - 1)
     const count = conditionsFor(order) - 1
     const resolvent = { direct: 0, through: 1, order: Math.min(order - count, 1) }
-    const start = lowering.graph.fieldOf(this.startOf(operand, count))
-    return lowering.graph.remembered(resolventMemory(resolvent, start), this.derivative(operand, count)).symbol
+    const start = this.graph.fieldOf(this.startOf(operand, count))
+    return this.graph.remembered(resolventMemory(resolvent, start), this.derivative(operand, count)).symbol
+  }
+
+  integral(source: Node, order: number): Node {
+    return integrated(this.graph, source, order)
+  }
+
+  varyingIntegral(source: Node, order: Node): Node {
+    const { graph, clock } = this
+    const names = graph.names.filter((name) => dependsOn(order, name))
+    const orderAt = compileFunction(order, [clock.name, ...names])
+    const coordinates = names.map((name) => graph.fieldOf(sym(name)))
+    const memory = varyingMemory((time, place) => orderAt(clock.valueAt(time), ...place), coordinates)
+    return graph.remembered(memory, source).symbol
+  }
+
+  /** The slope g of the integral has g - rate I^1 g = source. */
+  exponentialIntegral(source: Node, rate: Node): Node {
+    const memory = resolventMemory({ direct: 1, through: -evaluate(rate), order: 1 }, this.graph.fieldOf(ZERO))
+    return this.integral(this.graph.remembered(memory, source).symbol, 1)
+  }
+
+  kernelIntegral(source: Node, kernel: Node, term: Node): Node {
+    const { graph, clock } = this
+    if (clock.isScaled || graph.names.some((name) => dependsOn(kernel, name)))
+      throw unsupported(term, 'give it a kernel in time alone, and no scale')
+    return graph.remembered(kernelMemory(compileKernel(kernel, clock).kernel), source).symbol
+  }
+
+  delay(source: Node, echo: Echo): Node {
+    this.echoes.push(echo)
+    return this.graph.remembered(delayMemory(echo.lag), source).symbol
+  }
+
+  /** An unknown whose argument k, the time, is not the present. */
+  private ofEarlier(term: UnknownNode, k: number): Node {
+    const { name, from } = this.clock
+    const point = term.args[k]
+    const present = unknown(term.name, term.variables, { ...term, args: term.args.with(k, sym(name)) })
+    return equal(point, from) ? this.startOf(present, 0) : ofDelayed(this, { term, present, point, smoothing: 1 })
+  }
+
+  private ofIntegral(node: IntegralNode): Node {
+    const { name, from } = this.clock
+    const parts = equal(node.from, from) && equal(node.to, sym(name)) && partsOf(integrandOf(node, name), name)
+    if (!parts) throw unsupported(node, `let it run from the start to ${name}, with a kernel that is free of unknowns`)
+    return ofParts(this, parts, node)
   }
 
   /** The k-th derivative by the clock at the start, as a formula in space. An operator in time is 0 there. */
-  startOf(operand: Node, k: number): Node {
-    const { name, from, scale } = this.clock
-    const { unknowns } = this.lowering.problem
+  private startOf(operand: Node, k: number): Node {
+    const { name, from, pace } = this.clock
+    const { unknowns } = this.problem
     const local = replace(operand, (part) => (part.kind === 'fractional' && part.variable === name ? ZERO : undefined))
     const known = this.chains.flatMap((chain, j) =>
       chain.starts.length > 0 ? [[unknowns[j], chain.taylor()] as const] : [],
@@ -106,15 +163,15 @@ export class Timeline {
     let formula = substituteUnknowns(local, new Map(known))
     if (holdsUnknown(formula))
       throw new LefflerError('problem', `the conditions do not fix ${toText(operand)} at the start; give its value`)
-    for (let j = 0; j < k; j++) formula = div(differentiate(formula, name), differentiate(scale, name))
+    for (let j = 0; j < k; j++) formula = div(differentiate(formula, name), pace)
     return substitute(formula, [[name, from]])
   }
 
   private slopeOf(operand: Node): Node | undefined {
-    const { name, scale, isScaled } = this.clock
+    const { name, pace, isScaled } = this.clock
     if (isScaled && holdsUnknown(operand)) return undefined
     const slope = differentiate(operand, name)
-    return slope.kind === 'derivative' && slope.variable === name ? undefined : div(slope, differentiate(scale, name))
+    return slope.kind === 'derivative' && slope.variable === name ? undefined : div(slope, pace)
   }
 
   private fromChain(node: UnknownNode, order: number): Node | undefined {
@@ -128,17 +185,16 @@ export class Timeline {
 
   /** A derivative by the problem's own time. */
   private ordinary(operand: Node, order: number): Node {
-    const { name, scale, isScaled } = this.clock
+    const { pace, isScaled } = this.clock
     const plain = operand.kind === 'unknown' ? unknown(operand.name, operand.variables, operand) : operand
     if (!isScaled) return this.derivative(plain, order)
     if (order > 1)
       throw unsupported(operand, 'take at most its first derivative in time beside an operator with a scale')
-    return mul(differentiate(scale, name), this.derivative(plain, 1))
+    return mul(pace, this.derivative(plain, 1))
   }
 
   private ofOperator(node: FractionalNode): Node {
-    const { lowering, clock } = this
-    const { graph } = lowering
+    const { lowering, graph, clock } = this
     const { name, operand, weight } = node
     if (!equal(node.from, clock.from) || !equal(node.scale, clock.scale))
       throw unsupported(node, 'give all operators in time one scale, and start them where the interval does')
@@ -147,11 +203,11 @@ export class Timeline {
     if (freeSymbols(node.order).size > 0) return ofVaryingOrder(this, node)
     const order = evaluate(node.order)
     if (!(order >= 0)) throw new LefflerError('problem', `the order of ${toText(node)} is not positive; make it so`)
-    if (name === 'fracint') return integrated(graph, lowering.formula(operand), order)
+    if (name === 'fracint') return this.integral(lowering.formula(operand), order)
     if (name === 'caputo') return this.derivative(operand, order)
     if (name === 'rl') {
       const powers = Array.from({ length: conditionsFor(order) }, (_, k) =>
-        powerTerm(this.startOf(operand, k), k - order, clock),
+        clock.powerTerm(this.startOf(operand, k), k - order),
       )
       return add(this.derivative(operand, order), ...powers)
     }
@@ -173,9 +229,7 @@ export class Timeline {
       if (freeSymbols(node.order).size === 0) return node
       const [least, most] = orderRange(this, node)
       this.startingOrder = Math.min(this.startingOrder, least)
-      return node.name === 'fracint'
-        ? node.operand
-        : fractional({ ...node, order: num(Math.max(1, conditionsFor(most))) })
+      return node.name === 'fracint' ? node.operand : fractional({ ...node, order: num(wholeAbove(most)) })
     })
   }
 }

@@ -2,11 +2,12 @@ import type { Complex } from '../../../number/complex.js'
 import { type Matrix, rowOf } from '../../../numeric/matrix.js'
 import { type BandOrdering, bandOrdering } from '../../../numeric/ordering.js'
 import { maxNorm } from '../../../numeric/vector.js'
-import type { ShiftedSolve } from '../../adaptive/shifted.js'
+import { type Add, bandedFactors, doubledFactors, type Factors } from '../../adaptive/solvers/factors.js'
+import type { ShiftedSolve } from '../../adaptive/solvers/shifted.js'
 import { type Band, bandOf } from '../../collocate/sampled.js'
+import { checkMemory } from '../../memory-limit.js'
 import type { Field } from '../form/graph.js'
 import { type Grid, strideOf } from '../space/grid.js'
-import { type Add, createFactors, type Factors } from './factors.js'
 import type { Leg, Tangent } from './tangent.js'
 
 /** What each memory multiplies a mode by: one number, or one for each point. */
@@ -21,6 +22,11 @@ export interface Splitting {
   factor(gains: Gains, shift: number): ShiftedSolve | undefined
 }
 
+/** Above this size, a real matrix of twice the size is factored faster. Tuned. */
+const MOST_COMPLEX = 48
+/** A step keeps about so many matrices. */
+const SHIFTS = 8
+
 /**
  * The splitting by LU factors: banded if the operators are local and there are several cells. The columns are taken in
  * the stage's `scales`, or pivoting would let the rounding of a condition's large unknown swamp the others.
@@ -29,28 +35,32 @@ export function directSplitting(tangent: Tangent, scales: Float64Array): Splitti
   const { grid } = tangent.evaluator
   const size = grid.size * grid.form.components.length
   const band = narrowBand(tangent, size)
+  const isDoubled = !band && size > MOST_COMPLEX
+  const entries = size * (band ? 2 * band.lower + band.upper + 1 : isDoubled ? 4 * size : size)
+  checkMemory((isDoubled ? 8 : 16) * SHIFTS * entries, `${size.toLocaleString('en-US')} coupled values`, 'loosen tol')
+  const factorWork = entries * (isDoubled ? 15 + size / 10 : 5 + 0.6 * (band?.lower ?? size))
   const stores: Factors[] = []
   return {
     isExact: true,
     refresh() {},
     factor(gains, shift) {
-      stores[shift] ??= createFactors(size, band, grid.work)
+      stores[shift] ??= isDoubled ? doubledFactors(size) : bandedFactors(size, band)
       const { clear, add, factor } = stores[shift]
       const largest = maxNorm(scales)
       const units = scales.slice(0, size).map((scale) => (scale / largest > 1e-100 ? scale / largest : 1))
       clear()
       assemble(tangent, (row, column, re, im) => add(row, column, re * units[column], im * units[column]), gains)
+      grid.work.add(factorWork)
       const solve = factor()
-      return (
-        solve &&
-        ((re, im) => {
-          solve(re, im)
-          for (let k = 0; k < size; k++) {
-            re[k] *= units[k]
-            im[k] *= units[k]
-          }
-        })
-      )
+      if (!solve) return undefined
+      return (re, im) => {
+        solve(re, im)
+        grid.work.add(isDoubled ? entries : 3 * entries)
+        for (let k = 0; k < size; k++) {
+          re[k] *= units[k]
+          im[k] *= units[k]
+        }
+      }
     },
   }
 }

@@ -1,6 +1,6 @@
 import { type Complex, complex, mul } from '../../../number/complex.js'
 import { createComplexLu, factorComplexLu, solveComplexLu } from '../../../numeric/complex-lu.js'
-import type { ShiftedSolve } from '../../adaptive/shifted.js'
+import type { ShiftedSolve } from '../../adaptive/solvers/shifted.js'
 import { type Grid, strideOf } from '../space/grid.js'
 import type { Gains, Splitting } from './direct.js'
 import { addTimes, Faces } from './faces.js'

@@ -1,6 +1,6 @@
 import type { Complex } from '../../../number/complex.js'
 import type { Matrix } from '../../../numeric/matrix.js'
-import { type ShiftedSolve, shiftedSolver } from '../../adaptive/shifted.js'
+import { type ShiftedSolve, shiftedSolver } from '../../adaptive/solvers/shifted.js'
 import type { Stage } from '../../adaptive/stage.js'
 import type { Link, StepSolver } from '../../adaptive/system.js'
 import type { Field } from '../form/graph.js'

@@ -1,6 +1,5 @@
 import { LefflerError } from '../../../error.js'
 import { createMatrix } from '../../../numeric/matrix.js'
-import { placeText } from '../../adaptive/form/system.js'
 import type { Nodes } from '../../adaptive/nodes.js'
 import type { Link, System } from '../../adaptive/system.js'
 import { type Field, inputsOf, ON_SOLUTION } from '../form/graph.js'
@@ -131,7 +130,7 @@ export function fieldSystem(grid: Grid, guess?: Float64Array): FieldSystem {
       evaluator.fillRows((field) => evaluator.valuesOf(field), residual)
     },
     solver: (stage) => fieldSolver(stage, workings[stage.nodes.count].tangent, workings[stage.nodes.count].links),
-    place: (time) => (clock ? `${clock.name} = ${placeText(clock, time)}` : 'the start'),
+    place: (time) => clock?.place(time) ?? 'the start',
   }
 }
 

@@ -5,7 +5,7 @@ import { dependsOn, freeSymbols } from '../../../expr/search.js'
 import { type Complex, complex, mul, pow, scale } from '../../../number/complex.js'
 import { type Matrix, matrixOf, multiplyTransposedVector } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
-import type { Basis } from '../../collocate/basis.js'
+import { fourierBasis } from '../../collocate/bases/fourier.js'
 import type { Axis } from './axis.js'
 import type { Layout } from './layout.js'
 import { type Place, rowsOf } from './rows.js'
@@ -15,12 +15,7 @@ export function fourierAxis(name: string, layout: Layout): Axis {
   const [{ from, to, size }] = layout.cells
   const wave = (2 * Math.PI) / (to - from)
   const points = Float64Array.from({ length: size }, (_, i) => from + ((to - from) * i) / size)
-  // The functions are 1, cos, sin, cos 2, sin 2, ...
-  const derivatives = (order: number, x: number): Float64Array =>
-    Float64Array.from({ length: size }, (_, j) => {
-      const k = wave * Math.ceil(j / 2)
-      return k ** order * Math.cos(k * (x - from) + ((order - (j > 0 && j % 2 === 0 ? 1 : 0)) * Math.PI) / 2)
-    })
+  // Its rows are the coefficients of 1, cos, sin, cos 2, sin 2, ...
   const spectrum = matrixOf(size, size, (j, i) => {
     const angle = (2 * Math.PI * ((Math.ceil(j / 2) * i) % size)) / size
     return (j === 0 ? 1 : 2 * (j % 2 === 0 ? Math.sin(angle) : Math.cos(angle))) / size
@@ -45,7 +40,7 @@ export function fourierAxis(name: string, layout: Layout): Axis {
     matrixOf({ action, isJump }) {
       const multiplier = multiplierOf(action)
       if (multiplier && !isJump) return circulant(multiplier)
-      const basis: Basis = { from, to, size, derivatives }
+      const basis = fourierBasis(from, to, (size - 1) / 2)
       const mesh = Array.from({ length: 5 + (size >> 5) }, (_, k) => from + ((to - from) * k) / (4 + (size >> 5)))
       const places = Array.from(points, (x): Place => ({ x, side: 0 }))
       const count = isJump ? 0 : dependsOn(action, name) ? size : 1

@@ -1,10 +1,9 @@
-import { add, div, isInfinite, mul, neg, num, ONE, PI, TWO } from '../../../expr/arithmetic.js'
+import { add, div, isInfinite, mul, neg, num, PI, TWO } from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { FractionalNode, Node, Side } from '../../../expr/node.js'
 import { fractional, isRightSided } from '../../../expr/operators.js'
 import { replace } from '../../../expr/rebuild.js'
-import { equal } from '../../../expr/structure.js'
 import { createMatrix, type Matrix, rowOf } from '../../../numeric/matrix.js'
 import type { Basis } from '../../collocate/basis.js'
 import type { Mesh } from '../../collocate/mesh.js'
@@ -12,6 +11,7 @@ import { compositeQuadrature, gaussQuadrature } from '../../collocate/quadrature
 import { samplerOf } from '../../collocate/sampler.js'
 import { createSpace } from '../../collocate/space.js'
 import { PROBE } from '../form/graph.js'
+import { withoutRieszAtOne } from './riesz-at-one.js'
 
 export interface Place {
   readonly x: number
@@ -38,9 +38,6 @@ export function rowsOf(action: Node, name: string, basis: Basis, mesh: Mesh, pla
   return rows
 }
 
-/** At order 1 the two sides of `riesz` cancel. The mean of the orders so far beside it is right to about 1e-10. */
-const BESIDE_ONE = 2 ** -18
-
 /** The action on a basis that stops short of infinity. Beyond its ends a function stays constant, as for Caputo. */
 function bounded(action: Node, { from, to }: Basis): Node {
   const oneSided = (node: FractionalNode): Node => {
@@ -49,15 +46,13 @@ function bounded(action: Node, { from, to }: Basis): Node {
     const [start, end] = [isInfinite(node.from) ? num(from) : node.from, isInfinite(node.to) ? num(to) : node.to]
     return fractional({ ...node, name, from: start, to: end })
   }
-  const riesz = (node: FractionalNode, order: Node): Node => {
-    const sides = (['rl', 'rl_right'] as const).map((name) => oneSided({ ...node, name, order }))
-    return div(neg(add(...sides)), mul(TWO, call('cos', div(mul(PI, order), TWO))))
+  const riesz = (node: FractionalNode): Node => {
+    const sides = (['rl', 'rl_right'] as const).map((name) => oneSided({ ...node, name }))
+    return div(neg(add(...sides)), mul(TWO, call('cos', div(mul(PI, node.order), TWO))))
   }
   const far = (node: Node): Node => (isInfinite(node) ? num(evaluate(node) > 0 ? to : from) : node)
-  return replace(action, (node) => {
+  return replace(withoutRieszAtOne(action), (node) => {
     if (node.kind !== 'fractional') return isInfinite(node) ? far(node) : undefined
-    if (node.name !== 'riesz') return oneSided(node)
-    if (!equal(node.order, ONE)) return riesz(node, node.order)
-    return div(add(riesz(node, num(1 - BESIDE_ONE)), riesz(node, num(1 + BESIDE_ONE))), TWO)
+    return node.name === 'riesz' ? riesz(node) : oneSided(node)
   })
 }

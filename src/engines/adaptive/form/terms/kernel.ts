@@ -1,21 +1,17 @@
-import { compile } from '../../../compile/compile.js'
-import { add, div, E, isZero, mul, neg, num, ONE, pow, sumOf, sym, wholeValue } from '../../../expr/arithmetic.js'
-import { call, comparison, piecewise } from '../../../expr/call.js'
-import { differentiate } from '../../../expr/differentiate.js'
-import { evaluate } from '../../../expr/evaluate.js'
-import type { Node } from '../../../expr/node.js'
-import { mapUpwards } from '../../../expr/rebuild.js'
-import { dependsOn, freeSymbols } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
-import { factorial } from '../../../number/rational.js'
-import { KernelLink } from '../links/kernel.js'
-import type { Kernel } from '../links/panels.js'
-import { affineIn, collectAffine } from './affine.js'
-import type { Context } from './chain.js'
-import type { Signal } from './circuit.js'
-import type { Clock } from './clock.js'
-import { unsupported } from './unsupported.js'
+import { compile } from '../../../../compile/compile.js'
+import { add, div, isZero, mul, neg, num, ONE, pow, sumOf, sym } from '../../../../expr/arithmetic.js'
+import { call, comparison, piecewise } from '../../../../expr/call.js'
+import { differentiate } from '../../../../expr/differentiate.js'
+import { evaluate } from '../../../../expr/evaluate.js'
+import type { Node } from '../../../../expr/node.js'
+import { mapUpwards } from '../../../../expr/rebuild.js'
+import { dependsOn, freeSymbols } from '../../../../expr/search.js'
+import { substitute } from '../../../../expr/substitute.js'
+import { factorial } from '../../../../number/rational.js'
+import type { Kernel } from '../../links/panels.js'
+import { affineIn, collectAffine } from '../affine.js'
+import type { Clock } from '../clock.js'
+import { isRoughPower } from '../switches.js'
 
 /** In a kernel: the earlier time s, and t - s. */
 export const SOURCE = sym('#source')
@@ -24,16 +20,6 @@ export const LAG = sym('#lag')
 /** Below this lag, relative to the time, a difference that vanishes with it is taken from so many Taylor terms. */
 const SHORT_LAG = num(1, 1000)
 const TAYLOR_TERMS = 5
-
-/** The integral from the start to t of kernel times source. `term` is named in a refusal. */
-export function kernelIntegral({ circuit, clock }: Context, kernel: Node, source: Signal, term: Node): Node {
-  if (clock.isScaled) throw unsupported(term, 'use it without operators that have a scale')
-  const evaluateKernel = compileKernel(kernel, clock).kernel
-  return circuit.linked(
-    [source],
-    (nodes, sources, target, accuracy) => new KernelLink(nodes, sources[0], target, evaluateKernel, accuracy),
-  ).symbol
-}
 
 /** A kernel in t and `SOURCE`, with `LAG` wherever it depends on their difference, which would lose its digits. */
 export function inLag(kernel: Node, clock: Clock): Node {
@@ -48,8 +34,9 @@ export function inLag(kernel: Node, clock: Clock): Node {
   return mapUpwards(direct, (node) => {
     if (node.kind === 'call' && node.name === 'log' && vanishes(node.args[0], clock))
       return call('log', expanded(node.args[0], name))
-    const isSingular = node.kind === 'power' && !equal(node.base, E) && !((wholeValue(node.exponent) ?? -1) >= 0)
-    return isSingular && vanishes(node.base, clock) ? pow(expanded(node.base, name), node.exponent) : node
+    return node.kind === 'power' && isRoughPower(node) && vanishes(node.base, clock)
+      ? pow(expanded(node.base, name), node.exponent)
+      : node
   })
 }
 

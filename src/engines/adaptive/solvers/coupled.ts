@@ -1,22 +1,16 @@
-import { createLu, factorLu, solveLu } from '../../numeric/lu.js'
-import { identity, type Matrix } from '../../numeric/matrix.js'
-import { multiply } from '../../numeric/product.js'
-import type { Stage } from './stage.js'
-import type { Step, StepSolver } from './system.js'
-
-/** The derivatives of the equations by the signals: entry k is that of equation `rows[k]` by signal `columns[k]`. */
-export interface SparseJacobian {
-  readonly rows: readonly number[]
-  readonly columns: readonly number[]
-  /** The entries at these signals, a row for each node. */
-  at(signals: Matrix): Matrix
-}
+import { createLu, factorLu, solveLu } from '../../../numeric/lu.js'
+import { identity, type Matrix } from '../../../numeric/matrix.js'
+import { multiply } from '../../../numeric/product.js'
+import type { Stage } from '../stage.js'
+import type { Step, StepSolver } from '../system.js'
+import { entriesOn, type SparseJacobian } from './jacobian.js'
 
 /** Newton's exact matrix for all nodes together, factored as it stands. The choice for a few unknowns. */
 export function coupledSolver(stage: Stage, jacobian: SparseJacobian): StepSolver {
   const s = stage.nodes.count
   const n = stage.system.unknownCount
   const lu = createLu(s * n)
+  const presentEntries = entriesOn(stage, jacobian)
   const responses: Matrix[] = []
   const unit = identity(s)
   let prepared: Step | undefined
@@ -34,7 +28,7 @@ export function coupledSolver(stage: Stage, jacobian: SparseJacobian): StepSolve
   const linearize = (): boolean => {
     if (prepared !== stage.step) chain()
     const { rows, columns } = jacobian
-    const entries = jacobian.at(stage.signals).data
+    const entries = presentEntries()
     const { data } = lu
     data.fill(0)
     for (let k = 0; k < rows.length; k++) {

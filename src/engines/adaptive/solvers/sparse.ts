@@ -1,16 +1,11 @@
-import {
-  type ComplexLu,
-  complexIndex,
-  createComplexLu,
-  factorComplexLu,
-  solveComplexLu,
-} from '../../../numeric/complex-lu.js'
 import { bandOrdering } from '../../../numeric/ordering.js'
-import { coupledSolver, type SparseJacobian } from '../coupled.js'
 import { KernelLink } from '../links/kernel.js'
-import { type Linearization, shiftedSolver } from '../shifted.js'
 import type { Stage } from '../stage.js'
 import type { StepSolver } from '../system.js'
+import { coupledSolver } from './coupled.js'
+import { bandedFactors, type Factors } from './factors.js'
+import { entriesOn, type SparseJacobian } from './jacobian.js'
+import { type Linearization, shiftedSolver } from './shifted.js'
 
 /** Up to so many unknowns, one exact factorization of a whole step is the faster. Tuned. */
 const MOST_COUPLED = 6
@@ -32,38 +27,21 @@ function bandedLinearizer(stage: Stage, jacobian: SparseJacobian): () => Lineari
   const pattern = Array.from({ length: n }, (): number[] => [])
   for (const [k, row] of rows.entries()) pattern[row].push(roots[columns[k]])
   const ordering = bandOrdering(pattern)
-  const { position } = ordering
-  const band = 2 * ordering.lower + ordering.upper < n ? ordering : undefined
-  const factors: ComplexLu[] = []
-  const [x, y] = [new Float64Array(n), new Float64Array(n)]
-
-  const solve = (lu: ComplexLu, re: Float64Array, im: Float64Array): void => {
-    for (let k = 0; k < n; k++) {
-      x[position[k]] = re[k]
-      y[position[k]] = im[k]
-    }
-    solveComplexLu(lu, x, y)
-    for (let k = 0; k < n; k++) {
-      re[k] = x[position[k]]
-      im[k] = y[position[k]]
-    }
-  }
+  const factors: Factors[] = []
+  const presentEntries = entriesOn(stage, jacobian)
 
   return () => {
-    const entries = jacobian.at(stage.signals).data
+    const entries = presentEntries()
     return {
       factor(gain, shift) {
-        factors[shift] ??= createComplexLu(n, band)
-        const lu = factors[shift]
-        lu.re.fill(0)
-        lu.im.fill(0)
+        factors[shift] ??= bandedFactors(n, ordering)
+        const { clear, add, factor } = factors[shift]
+        clear()
         for (let k = 0, middle = (nodes.count >> 1) * rows.length; k < rows.length; k++) {
-          const at = complexIndex(lu, position[rows[k]], position[roots[columns[k]]])
           const { re, im } = gain(columns[k])
-          lu.re[at] += re * entries[middle + k]
-          lu.im[at] += im * entries[middle + k]
+          add(rows[k], roots[columns[k]], re * entries[middle + k], im * entries[middle + k])
         }
-        return factorComplexLu(lu) ? (re, im) => solve(lu, re, im) : undefined
+        return factor()
       },
       apply(change, { data }) {
         data.fill(0)

@@ -9,7 +9,6 @@ import { expandedIn, nodesOn, testedAlong } from '../../engines/collocate/settin
 import { atPoints } from '../../engines/collocate/testing.js'
 import { shortfall } from '../../engines/shortfall.js'
 import { LefflerError } from '../../error.js'
-import { isOne } from '../../expr/arithmetic.js'
 import { findAll } from '../../expr/search.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { featuresOf } from '../../problem/features.js'
@@ -27,16 +26,14 @@ type SolveAt = (degree: number) => Approximation | Promise<Approximation>
 export async function solveInOneBasis(problem: Problem, run: Run, tol: number): Promise<Approximation | undefined> {
   if (!featuresOf(problem).has('twoSided')) return undefined
   const residuals = problem.equations.map(({ residual }) => residual)
-  const rieszes = findAll(residuals, 'fractional').filter(({ name }) => name === 'riesz')
+  const hasRiesz = findAll(residuals, 'fractional').some(({ name }) => name === 'riesz')
   const part = { ...run, monitor: run.monitor.part(0, 0.2) }
-  if (problem.variables[0].periodic && rieszes.length > 0)
+  if (problem.variables[0].periodic && hasRiesz)
     return byDoubling(problem, (degree) => inFourierSeries(problem, degree / 2, part), tol, true)
   if (!suitsWeightedJacobi(problem)) return undefined
-  // At order 1 the two sides of `riesz` cancel, and cells have no rows for it.
-  const isOnlyWay = rieszes.some(({ order }) => isOne(order))
   const [{ name, from, to }] = axesOf(problem)
-  if (!isOnlyWay && breaksIn(residuals, name, from, to).some((x) => from < x && x < to)) return undefined
-  return byDoubling(problem, (n) => transmissionJacobi.solve(problem, { n }, part), tol, isOnlyWay)
+  if (breaksIn(residuals, name, from, to).some((x) => from < x && x < to)) return undefined
+  return byDoubling(problem, (n) => transmissionJacobi.solve(problem, { n }, part), tol, false)
 }
 
 function suitsWeightedJacobi(problem: Problem): boolean {

@@ -1,9 +1,7 @@
 import { complexIndex, createComplexLu, factorComplexLu, solveComplexLu } from '../../../numeric/complex-lu.js'
 import { createLu, factorLu, solveLu } from '../../../numeric/lu.js'
 import type { BandOrdering } from '../../../numeric/ordering.js'
-import type { ShiftedSolve } from '../../adaptive/shifted.js'
-import { checkMemory } from '../../memory-limit.js'
-import type { Work } from '../work.js'
+import type { ShiftedSolve } from './shifted.js'
 
 export type Add = (row: number, column: number, re: number, im: number) => void
 
@@ -14,19 +12,9 @@ export interface Factors {
   factor(): ShiftedSolve | undefined
 }
 
-/** Above this size, a real matrix of twice the size is factored faster, on the SIMD kernels. Tuned. */
-const MOST_COMPLEX = 48
-/** A step keeps about so many matrices. */
-const SHIFTS = 8
-
-export function createFactors(size: number, band: BandOrdering | undefined, work: Work): Factors {
-  const entries = band ? 2 * size * (2 * band.lower + band.upper) : 4 * size * size
-  checkMemory(8 * SHIFTS * entries, `${size.toLocaleString('en-US')} coupled values`, 'loosen tol')
-  return band || size <= MOST_COMPLEX ? complexFactors(size, band, work) : realFactors(size, work)
-}
-
-function complexFactors(size: number, band: BandOrdering | undefined, work: Work): Factors {
-  const lu = createComplexLu(size, band)
+/** Complex LU factors, in an order that keeps the band narrow. Without one, or if the band is wide, they are dense. */
+export function bandedFactors(size: number, band?: BandOrdering): Factors {
+  const lu = createComplexLu(size, band && 2 * band.lower + band.upper < size ? band : undefined)
   const position = band?.position ?? Int32Array.from({ length: size }, (_, k) => k)
   const [x, y] = [new Float64Array(size), new Float64Array(size)]
   const solve: ShiftedSolve = (re, im) => {
@@ -39,7 +27,6 @@ function complexFactors(size: number, band: BandOrdering | undefined, work: Work
       re[k] = x[position[k]]
       im[k] = y[position[k]]
     }
-    work.add(3 * lu.re.length)
   }
   return {
     clear() {
@@ -51,14 +38,12 @@ function complexFactors(size: number, band: BandOrdering | undefined, work: Work
       lu.re[at] += re
       lu.im[at] += im
     },
-    factor() {
-      work.add(lu.re.length * (5 + 0.6 * lu.lower))
-      return factorComplexLu(lu) ? solve : undefined
-    },
+    factor: () => (factorComplexLu(lu) ? solve : undefined),
   }
 }
 
-function realFactors(size: number, work: Work): Factors {
+/** A + iB as the real matrix [A, -B; B, A]. That is twice the work, but runs on the SIMD kernels. */
+export function doubledFactors(size: number): Factors {
   const width = 2 * size
   const lu = createLu(width)
   const right = new Float64Array(width)
@@ -68,7 +53,6 @@ function realFactors(size: number, work: Work): Factors {
     solveLu(lu, right)
     re.set(right.subarray(0, size))
     im.set(right.subarray(size))
-    work.add(lu.data.length)
   }
   return {
     clear: () => lu.data.fill(0),
@@ -80,9 +64,6 @@ function realFactors(size: number, work: Work): Factors {
       lu.data[lower] += im
       lu.data[lower + size] += re
     },
-    factor() {
-      work.add(lu.data.length * (15 + width / 20))
-      return factorLu(lu) ? solve : undefined
-    },
+    factor: () => (factorLu(lu) ? solve : undefined),
   }
 }

@@ -13,10 +13,10 @@ import { maxNorm } from '../../numeric/vector.js'
 import { linearForm } from '../../problem/linear.js'
 import type { Approximation } from '../approximation.js'
 import type { Monitor } from '../monitor.js'
-import { type Functionals, functionalsOf, type NodalEquation } from './functionals.js'
-import { gramOf, leastNorm } from './gram.js'
+import { type Functionals, functionalsOf, type NodalEquation } from './kernel/functionals.js'
+import { gramOf, leastNorm } from './kernel/gram.js'
 import { checkSystemSize, illConditioned } from './index.js'
-import { type Kernel, type Site, valueAt } from './sobolev-kernel.js'
+import { type Kernel, type Site, valueAt } from './kernel/sobolev-kernel.js'
 
 export interface SymmetricCollocation {
   readonly variables: readonly string[]

@@ -1,6 +1,6 @@
 import { blockPulseBasis } from '../../engines/collocate/bases/block-pulse.js'
 import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
-import { beyondIntegralForm, integralForm } from '../../engines/collocate/highest.js'
+import { beyondIntegralForm, integralForm } from '../../engines/collocate/forms/highest.js'
 import { collocate } from '../../engines/collocate/index.js'
 import { gradedMesh } from '../../engines/collocate/mesh.js'
 import { chebyshevLobattoNodes, gaussNodes } from '../../engines/collocate/nodes.js'

@@ -1,6 +1,6 @@
 import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
-import { branchesAtZero } from '../../engines/collocate/branches.js'
-import { highestOrders } from '../../engines/collocate/highest.js'
+import { branchesAtZero } from '../../engines/collocate/forms/branches.js'
+import { highestOrders } from '../../engines/collocate/forms/highest.js'
 import { collocate, type Equation } from '../../engines/collocate/index.js'
 import { chebyshevNodes, gaussNodes } from '../../engines/collocate/nodes.js'
 import { pointsOf } from '../../engines/collocate/points.js'

@@ -1,5 +1,5 @@
 import { hatBasis } from '../../engines/collocate/bases/hat.js'
-import { beyondIntegralForm, integralForm } from '../../engines/collocate/highest.js'
+import { beyondIntegralForm, integralForm } from '../../engines/collocate/forms/highest.js'
 import { collocate } from '../../engines/collocate/index.js'
 import { cellOf, gradedMesh } from '../../engines/collocate/mesh.js'
 import { productQuadrature } from '../../engines/collocate/quadrature.js'

@@ -1,7 +1,7 @@
 import type { Approximation } from '../../engines/approximation.js'
 import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
 import { gradedPolynomials } from '../../engines/collocate/bases/mapped.js'
-import { explicitEquations } from '../../engines/collocate/explicit.js'
+import { explicitEquations } from '../../engines/collocate/forms/explicit.js'
 import { checkSystemSize, collocate } from '../../engines/collocate/index.js'
 import { lobattoNodes } from '../../engines/collocate/nodes.js'
 import { gradedQuadrature, productQuadrature } from '../../engines/collocate/quadrature.js'
@@ -12,7 +12,7 @@ import {
   scaledAxis,
   scalingOf,
   startingPower,
-} from '../../engines/collocate/scaling.js'
+} from '../../engines/collocate/forms/scaling.js'
 import { expandedIn, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
 import type { CollocationPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'

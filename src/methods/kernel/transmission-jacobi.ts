@@ -3,7 +3,7 @@ import { adjointNodes, weightedJacobiBasis } from '../../engines/collocate/bases
 import { checkSystemSize, collocate } from '../../engines/collocate/index.js'
 import { lobattoNodes } from '../../engines/collocate/nodes.js'
 import { expandedIn, givenValues, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
-import { type TwoSidedForm, twoSidedForm } from '../../engines/collocate/two-sided.js'
+import { type TwoSidedForm, twoSidedForm } from '../../engines/collocate/forms/two-sided.js'
 import type { CollocationPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { isZero, ONE, sym } from '../../expr/arithmetic.js'

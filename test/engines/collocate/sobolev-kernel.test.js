@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { sobolevKernel } from '../../../src/engines/collocate/sobolev-kernel.js'
+import { sobolevKernel } from '../../../src/engines/collocate/kernel/sobolev-kernel.js'
 import { reproducingKernel } from '../../../src/index.js'
 
 const site = (x, order) => ({ x, order, lowest: Number.isInteger(order) ? order : 0 })

@@ -22,10 +22,10 @@ import { type Closure, closuresOf } from './form/closure.js'
 import { restate } from './form/index.js'
 import type { Restated } from './form/restated.js'
 import { FAR_UNIT, setupOf } from './form/truncate.js'
-import { type Lengthened, lengthen } from './lengthen.js'
+import { type Lengthened, lengthen } from './infinite/lengthen.js'
 import { type Piecewise, seriesAt, valueAt } from './piecewise.js'
 import { checkSpare, warningsOf } from './report.js'
-import { search } from './search.js'
+import { search } from './start/search.js'
 
 export interface Adapted extends Approximation {
   readonly error: readonly number[]

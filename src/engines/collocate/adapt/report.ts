@@ -9,7 +9,7 @@ import { createSpace } from '../space.js'
 import { assemble } from '../system.js'
 import type { Estimate } from './estimate.js'
 import type { Restated } from './form/restated.js'
-import type { Lengthened } from './lengthen.js'
+import type { Lengthened } from './infinite/lengthen.js'
 import type { Setup } from './setup.js'
 
 export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Lengthened, tol: number): string[] {

@@ -4,7 +4,7 @@ import { E, sym, termsOf, wholeValue } from '../../../expr/arithmetic.js'
 import type { IntegralNode, Node } from '../../../expr/node.js'
 import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
-import { singularIntegrand } from '../integrand.js'
+import { singularIntegrand } from '../sampling/integrand.js'
 import { beside, forEachPart } from '../mesh.js'
 import { gaussNodes } from '../nodes.js'
 import {

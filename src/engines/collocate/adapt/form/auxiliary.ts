@@ -9,7 +9,7 @@ import { equal } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
 import { conditionsFor, largestOrder, occurrencesIn } from '../../../../problem/orders.js'
 import { termsIn } from '../../../../problem/terms.js'
-import { terminalOf } from '../../leaf.js'
+import { terminalOf } from '../../sampling/leaf.js'
 import { scaledDerivative } from './integrals.js'
 import { type Restated, residualsOf, rewritten } from './restated.js'
 

@@ -5,7 +5,7 @@ import { unknown } from '../../../../expr/operators.js'
 import { findAll } from '../../../../expr/search.js'
 import { equal } from '../../../../expr/structure.js'
 import type { Equation } from '../../index.js'
-import { terminalOf } from '../../leaf.js'
+import { terminalOf } from '../../sampling/leaf.js'
 import type { Restated } from './restated.js'
 
 export interface Closure {

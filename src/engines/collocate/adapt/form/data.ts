@@ -8,8 +8,8 @@ import { findAll, freeSymbols, holdsUnknown, walk } from '../../../../expr/searc
 import { children } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
 import { rootsOf, switchesIn } from '../../../adaptive/form/breaks.js'
-import { singularIntegrand } from '../../integrand.js'
-import { terminalOf } from '../../leaf.js'
+import { singularIntegrand } from '../../sampling/integrand.js'
+import { terminalOf } from '../../sampling/leaf.js'
 
 const isPointwise = (node: Node): boolean => !('variable' in node) && children(node).every(isPointwise)
 

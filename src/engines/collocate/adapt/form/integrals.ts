@@ -29,9 +29,9 @@ import { substitute } from '../../../../expr/substitute.js'
 import { unitGaussJacobi } from '../../../../numeric/gauss.js'
 import { conditionsFor, largestOrder } from '../../../../problem/orders.js'
 import { termsIn } from '../../../../problem/terms.js'
-import { singularIntegrand } from '../../integrand.js'
-import { terminalOf } from '../../leaf.js'
-import { cannotCollocate, held } from '../../operators.js'
+import { singularIntegrand } from '../../sampling/integrand.js'
+import { terminalOf } from '../../sampling/leaf.js'
+import { cannotCollocate, held } from '../../sampling/operators.js'
 import type { Restated } from './restated.js'
 
 export function asIntegrals(root: Node, form: Restated, isChosen: (node: FractionalNode) => boolean): Node {

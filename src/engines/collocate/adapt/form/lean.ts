@@ -4,7 +4,7 @@ import { isIntegralOperator, isRightSided } from '../../../../expr/operators.js'
 import { dependsOn, findAll, holdsUnknown } from '../../../../expr/search.js'
 import { children, equal } from '../../../../expr/structure.js'
 import { largestOrder } from '../../../../problem/orders.js'
-import { singularIntegrand } from '../../integrand.js'
+import { singularIntegrand } from '../../sampling/integrand.js'
 import type { Restated } from './restated.js'
 
 /** A term as an integral of order `mu` of its unknown's highest derivative, over the left (1), the right (-1) or both. */

@@ -1,15 +1,15 @@
 /** What a condition u^(k)(inf) = c tells about a solution on a half-line. */
-import { add, div, exp, INF, isInfinite, mul, neg, num, pow, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
-import type { Node } from '../../expr/node.js'
-import { unknown } from '../../expr/operators.js'
-import { findAll } from '../../expr/search.js'
-import { substituteUnknowns } from '../../expr/substitute.js'
-import { factorial } from '../../number/rational.js'
-import { matrixOf } from '../../numeric/matrix.js'
-import { qrOf, solveQr } from '../../numeric/qr.js'
-import type { Problem } from '../../problem/problem.js'
-import { givenValues } from './setting.js'
+import { add, div, exp, INF, isInfinite, mul, neg, num, pow, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
+import { evaluate } from '../../../expr/evaluate.js'
+import type { Node } from '../../../expr/node.js'
+import { unknown } from '../../../expr/operators.js'
+import { findAll } from '../../../expr/search.js'
+import { substituteUnknowns } from '../../../expr/substitute.js'
+import { factorial } from '../../../number/rational.js'
+import { matrixOf } from '../../../numeric/matrix.js'
+import { qrOf, solveQr } from '../../../numeric/qr.js'
+import type { Problem } from '../../../problem/problem.js'
+import { givenValues } from '../setting.js'
 
 /** The lowest derivative that a condition takes at infinity, and its value if that is given outright. */
 function farCondition(problem: Problem): { order: number; value?: Node } | undefined {

@@ -13,14 +13,14 @@ import {
   sym,
   wholeValue,
   ZERO,
-} from '../../expr/arithmetic.js'
-import { asLine, gather } from '../../expr/calculus/switches.js'
-import { call } from '../../expr/call.js'
-import type { IntegralNode, Node } from '../../expr/node.js'
-import { distinct } from '../../expr/node-map.js'
-import { dependsOn, freeSymbols, holdsUnknown } from '../../expr/search.js'
-import { equal } from '../../expr/structure.js'
-import { substitute } from '../../expr/substitute.js'
+} from '../../../expr/arithmetic.js'
+import { asLine, gather } from '../../../expr/calculus/switches.js'
+import { call } from '../../../expr/call.js'
+import type { IntegralNode, Node } from '../../../expr/node.js'
+import { distinct } from '../../../expr/node-map.js'
+import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
+import { equal } from '../../../expr/structure.js'
+import { substitute } from '../../../expr/substitute.js'
 
 /** An integrand as abs(s - at)^power times a smooth rest. It has a value only where orientation (s - at) >= 0. */
 export interface SingularIntegrand {

@@ -1,6 +1,6 @@
-import { type Cell, widthOf } from './cells.js'
-import { boundOf, type Expansion, peakOf } from './piecewise.js'
-import type { Setup } from './setup.js'
+import { type Cell, widthOf } from '../cells.js'
+import { boundOf, type Expansion, peakOf } from '../piecewise.js'
+import type { Setup } from '../setup.js'
 
 /** A merged cell has this many points, and holds the solution this much better than asked. Both are tuned. */
 const POINTS = 14

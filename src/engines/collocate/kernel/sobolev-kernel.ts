@@ -1,6 +1,6 @@
-import { type Matrix, matrixOf } from '../../numeric/matrix.js'
-import { binomial, reciprocalGamma } from '../../special/gamma.js'
-import { gaussQuadrature } from './quadrature.js'
+import { type Matrix, matrixOf } from '../../../numeric/matrix.js'
+import { binomial, reciprocalGamma } from '../../../special/gamma.js'
+import { gaussQuadrature } from '../quadrature.js'
 
 /**
  * A left derivative at x, or an integral if the order is negative. It takes the powers below `lowest` to zero, as

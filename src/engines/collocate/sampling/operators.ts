@@ -2,7 +2,7 @@
  * Brings every operator to one form: a fractional integral, left or right, of an expression with no derivative left to
  * carry out. Only on a leaf may the order be negative, as `rl` or `riesz`. Values at a point are left as they are.
  */
-import { LefflerError } from '../../error.js'
+import { LefflerError } from '../../../error.js'
 import {
   add,
   div,
@@ -23,19 +23,19 @@ import {
   TWO,
   termsOf,
   ZERO,
-} from '../../expr/arithmetic.js'
-import { call, comparison, piecewise } from '../../expr/call.js'
-import { differentiate } from '../../expr/differentiate.js'
-import { evaluate } from '../../expr/evaluate.js'
-import type { AtNode, FractionalNode, Node, Side } from '../../expr/node.js'
-import { at, fractional, heldDerivative, integral, isIntegralOperator, isRightSided } from '../../expr/operators.js'
-import { replace } from '../../expr/rebuild.js'
-import { dependsOn, freeSymbols, freshName } from '../../expr/search.js'
-import { equal, seal } from '../../expr/structure.js'
-import { substitute } from '../../expr/substitute.js'
-import { toText } from '../../expr/text.js'
+} from '../../../expr/arithmetic.js'
+import { call, comparison, piecewise } from '../../../expr/call.js'
+import { differentiate } from '../../../expr/differentiate.js'
+import { evaluate } from '../../../expr/evaluate.js'
+import type { AtNode, FractionalNode, Node, Side } from '../../../expr/node.js'
+import { at, fractional, heldDerivative, integral, isIntegralOperator, isRightSided } from '../../../expr/operators.js'
+import { replace } from '../../../expr/rebuild.js'
+import { dependsOn, freeSymbols, freshName } from '../../../expr/search.js'
+import { equal, seal } from '../../../expr/structure.js'
+import { substitute } from '../../../expr/substitute.js'
+import { toText } from '../../../expr/text.js'
 import { directionOf, leafOf, terminalOf } from './leaf.js'
-import type { Space } from './space.js'
+import type { Space } from '../space.js'
 
 export function plainOperators(root: Node, space: Space): Node {
   return replace(root, (node) => {

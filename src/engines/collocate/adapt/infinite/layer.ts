@@ -1,16 +1,16 @@
 /** A start for Newton's method on a half-line. A polynomial would lead it to such solutions as a reversed flow. */
-import { compileFunction } from '../../../compile/compile.js'
-import { mul, num, sub, sumOf, sym } from '../../../expr/arithmetic.js'
-import type { Node } from '../../../expr/node.js'
-import { unknown } from '../../../expr/operators.js'
-import { findAll } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { substituteUnknowns } from '../../../expr/substitute.js'
-import { layerShapes } from '../far-field.js'
-import { createSpace } from '../space.js'
-import { startOf } from '../start.js'
-import type { Curve } from './search.js'
-import type { Setup } from './setup.js'
+import { compileFunction } from '../../../../compile/compile.js'
+import { mul, num, sub, sumOf, sym } from '../../../../expr/arithmetic.js'
+import type { Node } from '../../../../expr/node.js'
+import { unknown } from '../../../../expr/operators.js'
+import { findAll } from '../../../../expr/search.js'
+import { equal } from '../../../../expr/structure.js'
+import { substituteUnknowns } from '../../../../expr/substitute.js'
+import { layerShapes } from '../../kernel/far-field.js'
+import { createSpace } from '../../space.js'
+import { startOf } from '../../start.js'
+import type { Curve } from '../start/search.js'
+import type { Setup } from '../setup.js'
 
 /** For each unknown, a layer at the start under the polynomial that its far conditions ask for. */
 export function layerCurves({ variable, from, to, unknowns, conditions }: Setup): Curve[] {

@@ -1,13 +1,13 @@
 /** The linear algebra of symmetric collocation. A function is given by a weight for the kernel's section at each entry. */
 
-import { LefflerError } from '../../error.js'
-import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../numeric/matrix.js'
-import { addScaled, dot, maxNorm } from '../../numeric/vector.js'
-import { finish } from '../work.js'
+import { LefflerError } from '../../../error.js'
+import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../../numeric/matrix.js'
+import { addScaled, dot, maxNorm } from '../../../numeric/vector.js'
+import { finish } from '../../work.js'
 import type { Functionals } from './functionals.js'
 import { type Kernel, type Site, valueAt } from './sobolev-kernel.js'
-import { solveSystem } from './solve.js'
-import type { System } from './system.js'
+import { solveSystem } from '../solve.js'
+import type { System } from '../system.js'
 
 export interface Gram {
   readonly starts: readonly number[]

@@ -1,13 +1,13 @@
-import { add, div, E, exp, isInfinite, mul, neg, ONE, sub, sym, TWO } from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
-import { differentiate } from '../../expr/differentiate.js'
-import type { FractionalNode, IntegralNode, Node, OperatorName, Side, UnknownNode } from '../../expr/node.js'
-import { derivative, fractional, integral, unknown } from '../../expr/operators.js'
-import { replace } from '../../expr/rebuild.js'
-import { dependsOn, findAll } from '../../expr/search.js'
-import { equal } from '../../expr/structure.js'
-import { substitute } from '../../expr/substitute.js'
-import { held } from './operators.js'
+import { add, div, E, exp, isInfinite, mul, neg, ONE, sub, sym, TWO } from '../../../expr/arithmetic.js'
+import { call } from '../../../expr/call.js'
+import { differentiate } from '../../../expr/differentiate.js'
+import type { FractionalNode, IntegralNode, Node, OperatorName, Side, UnknownNode } from '../../../expr/node.js'
+import { derivative, fractional, integral, unknown } from '../../../expr/operators.js'
+import { replace } from '../../../expr/rebuild.js'
+import { dependsOn, findAll } from '../../../expr/search.js'
+import { equal } from '../../../expr/structure.js'
+import { substitute } from '../../../expr/substitute.js'
+import { held } from '../sampling/operators.js'
 
 /** The new variable keeps the name of the old. It is sign (scale - origin). */
 export interface Change {

@@ -1,18 +1,18 @@
 /** Finds a solution: from the guess; or from the conditions alone, by continuation, and from other starts. */
 
-import { compileFunction } from '../../../compile/compile.js'
-import { LefflerError } from '../../../error.js'
-import { unknown } from '../../../expr/operators.js'
-import type { Work } from '../../work.js'
-import { legendreBasis } from '../bases/legendre.js'
-import { branchesAtZero } from '../branches.js'
-import { createSpace } from '../space.js'
-import { startOf } from '../start.js'
-import { type Cell, cutAt, graded, roomIn, widthOf } from './cells.js'
+import { compileFunction } from '../../../../compile/compile.js'
+import { LefflerError } from '../../../../error.js'
+import { unknown } from '../../../../expr/operators.js'
+import type { Work } from '../../../work.js'
+import { legendreBasis } from '../../bases/legendre.js'
+import { branchesAtZero } from '../../forms/branches.js'
+import { createSpace } from '../../space.js'
+import { startOf } from '../../start.js'
+import { type Cell, cutAt, graded, roomIn, widthOf } from '../cells.js'
 import { byContinuation } from './continuation.js'
-import { type Converged, converge, type Effort, isSpent, NO_DIGIT } from './converge.js'
-import { boundOf, type Expansion, expansionOf, valueAt } from './piecewise.js'
-import type { Setup } from './setup.js'
+import { type Converged, converge, type Effort, isSpent, NO_DIGIT } from '../converge.js'
+import { boundOf, type Expansion, expansionOf, valueAt } from '../piecewise.js'
+import type { Setup } from '../setup.js'
 
 export type Curve = (x: number) => number
 

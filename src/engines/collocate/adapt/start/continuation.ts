@@ -4,16 +4,16 @@
  * problems it raises the parameter.
  */
 
-import { LefflerError } from '../../../error.js'
-import { add, mul, num, sumOf, termsOf } from '../../../expr/arithmetic.js'
-import type { Node } from '../../../expr/node.js'
-import { findAll, holdsUnknown } from '../../../expr/search.js'
-import { largestOrder, occurrencesIn } from '../../../problem/orders.js'
-import type { Work } from '../../work.js'
+import { LefflerError } from '../../../../error.js'
+import { add, mul, num, sumOf, termsOf } from '../../../../expr/arithmetic.js'
+import type { Node } from '../../../../expr/node.js'
+import { findAll, holdsUnknown } from '../../../../expr/search.js'
+import { largestOrder, occurrencesIn } from '../../../../problem/orders.js'
+import type { Work } from '../../../work.js'
 import { coarsened } from './coarsen.js'
-import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from './converge.js'
-import type { Setup } from './setup.js'
-import { startsFrom } from './trial.js'
+import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from '../converge.js'
+import type { Setup } from '../setup.js'
+import { startsFrom } from '../trial.js'
 
 /** Shares go by their logarithms. All of these are tuned. */
 const FIRST_EXPONENTS = [-1, -3, -8, -32]

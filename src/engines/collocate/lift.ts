@@ -2,18 +2,20 @@
 
 import { compileFunction } from '../../compile/compile.js'
 import { outside } from '../../error.js'
-import { add, div, mul, num, pow, sub, sumOf, sym, wholeValue } from '../../expr/arithmetic.js'
+import { add, div, mul, num, pow, sub, sumOf, sym, wholeValue, ZERO } from '../../expr/arithmetic.js'
 import { differentiate } from '../../expr/differentiate.js'
 import type { Node } from '../../expr/node.js'
 import { unknown } from '../../expr/operators.js'
 import { dependsOn, findAll } from '../../expr/search.js'
 import { substitute, substituteUnknowns } from '../../expr/substitute.js'
+import { toText } from '../../expr/text.js'
 import { initialValues, timeOf } from '../../problem/initial-value.js'
 import { axesOf, gridOf } from '../../problem/points.js'
 import type { Problem, Variable } from '../../problem/problem.js'
-import { faceValues, spaceVariables } from '../lines/faces.js'
+import { faceTerm, faceValues, spaceVariables } from '../lines/faces.js'
 import { chebyshevNodes } from './nodes.js'
-import { nodesOn } from './setting.js'
+import { breaksAlong, breaksOf, isJump } from './sampling/integrand.js'
+import { givenValue, nodesOn } from './setting.js'
 
 /** `lift`, plus the linear function of the variable that gives it these values at the two ends. */
 export function withEndValues(lift: Node, { name, from, to = from }: Variable, [atFrom, atTo]: readonly Node[]): Node {
@@ -41,10 +43,8 @@ export function liftOf(problem: Problem): Node {
   const lift = faces.reduce((sum, { variable, values }) => withEndValues(sum, variable, values), taylor)
   // The equation is applied to the lift, and would miss the deltas in the derivatives of a kink or a jump.
   const bendsInSpace = (node: Node): boolean => faces.some(({ variable }) => dependsOn(node, variable.name))
-  const kinks = findAll(lift, 'call').filter(({ name }) => ['abs', 'min', 'max', 'sign'].includes(name))
-  const jumps = findAll(lift, 'compare').length > 0 || kinks.some(({ name }) => name === 'sign')
   const roots = findAll(lift, 'power').filter(({ base }) => base.kind === 'power' && wholeValue(base.exponent) === 2)
-  if (jumps || [...kinks, ...roots].some((kink) => bendsInSpace(kink) || initial.length > 1))
+  if ([...breaksOf(lift), ...roots].some((part) => isJump(part) || bendsInSpace(part) || initial.length > 1))
     throw outside('its data have a kink or a jump')
   const data = [
     ...initial.map((value, k) => ({ name: time.name, end: 0, value, got: differentiate(lift, time.name, k) })),
@@ -52,6 +52,26 @@ export function liftOf(problem: Problem): Node {
   ]
   if (!data.every((datum) => holdsOnFace(problem, datum))) throw outside('its data disagree where two faces meet')
   return lift
+}
+
+/**
+ * In one space variable: the initial value, plus the line through the change of each end's value since the start.
+ * Unlike `liftOf`, it bears data that disagree at a corner, and then keeps the initial ones.
+ */
+export function liftFromStart(problem: Problem): Node {
+  const [time, [space]] = [timeOf(problem), spaceVariables(problem)]
+  const valueOn = (variable: string, end: Node): Node => {
+    const term = faceTerm(problem, variable, end)
+    const value = givenValue(problem, term)
+    const breaks =
+      variable === time.name ? breaksAlong(value, space.name) : breaksAlong(value, time.name).filter(isJump)
+    if (breaks.length > 0) throw outside(`${toText(term)} is given in pieces, and may not be smooth`)
+    return value
+  }
+  const changes = [space.from, space.to ?? space.from]
+    .map((end) => valueOn(space.name, end))
+    .map((value) => sub(value, substitute(value, [[time.name, time.from]])))
+  return add(valueOn(time.name, time.from), withEndValues(ZERO, space, changes))
 }
 
 interface Datum {

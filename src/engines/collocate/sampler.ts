@@ -1,11 +1,11 @@
 import type { AtNode, Node, Side, UnknownNode } from '../../expr/node.js'
 import { dependsOn, freeSymbols } from '../../expr/search.js'
+import { type Column, columnOf, group, type Points, restrict, select, withColumn } from './points.js'
+import { constantSampled, gathered, remembered, type Sampler } from './sampled.js'
 import { formulaSampler } from './sampling/formula.js'
 import { integralSampler, operatorSampler } from './sampling/integral.js'
 import { leafOf, leafSampler } from './sampling/leaf.js'
 import { cannotCollocate, plainOperators } from './sampling/operators.js'
-import { type Column, columnOf, group, type Points, restrict, select, withColumn } from './points.js'
-import { constantSampled, gathered, remembered, type Sampler } from './sampled.js'
 import type { Space } from './space.js'
 
 /** What the sampler of a node needs for its parts, whose operators are plain already. */

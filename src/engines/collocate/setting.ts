@@ -1,8 +1,12 @@
 /** A problem's own unknowns, equations and conditions as the parts of a collocation. */
+
+import { outside } from '../../error.js'
 import type { Node } from '../../expr/node.js'
 import { NodeMap } from '../../expr/node-map.js'
 import { unknown } from '../../expr/operators.js'
+import { holdsUnknown } from '../../expr/search.js'
 import { equal } from '../../expr/structure.js'
+import { toText } from '../../expr/text.js'
 import { isolate } from '../../problem/linear.js'
 import type { Problem } from '../../problem/problem.js'
 import { termsIn } from '../../problem/terms.js'
@@ -73,4 +77,11 @@ export function givenValues({ conditions }: Problem): NodeMap<Node> {
       return value ? [[sideless, value] as const] : []
     }),
   )
+}
+
+/** The value that a condition gives to one such term. A problem that gives none is `unsupported`. */
+export function givenValue(problem: Problem, term: Node): Node {
+  const value = givenValues(problem).get(term)
+  if (!value || holdsUnknown(value)) throw outside(`it does not give ${toText(term)}`)
+  return value
 }

@@ -3,6 +3,7 @@
  * equations L_i u = F_i. It is the sum of c_j L_j K, where A c = F and A_ij = L_i L_j K. A nonlinear problem is
  * linearised again about each such function. The Gram-Schmidt series of the literature is the same, with more rounding.
  */
+
 import { compileFunction } from '../../compile/compile.js'
 import { LefflerError } from '../../error.js'
 import { ZERO } from '../../expr/arithmetic.js'
@@ -13,15 +14,15 @@ import { maxNorm } from '../../numeric/vector.js'
 import { linearForm } from '../../problem/linear.js'
 import type { Approximation } from '../approximation.js'
 import type { Monitor } from '../monitor.js'
+import { checkSystemSize, illConditioned } from './index.js'
 import { type Functionals, functionalsOf, type NodalEquation } from './kernel/functionals.js'
 import { gramOf, leastNorm } from './kernel/gram.js'
-import { checkSystemSize, illConditioned } from './index.js'
-import { type Kernel, type Site, valueAt } from './kernel/sobolev-kernel.js'
+import { type KernelSpace, plainSite, type Site, sobolevKernel } from './kernel/sobolev-kernel.js'
 
 export interface SymmetricCollocation {
   readonly variables: readonly string[]
-  /** One for each variable. The kernel is their product. */
-  readonly kernels: readonly Kernel[]
+  /** One for each variable. The kernel is the product of theirs. */
+  readonly spaces: readonly KernelSpace[]
   /** In one unknown. */
   readonly equations: readonly NodalEquation[]
   /** A known function that carries the data which the kernels hold at zero. The norm is that of the rest. */
@@ -45,12 +46,12 @@ const SMALL_CHANGE = 1e-5
 const NOTABLE_ROUNDING = 1e-6
 
 export async function collocateSymmetrically(collocation: SymmetricCollocation, monitor: Monitor): Promise<LeastNorm> {
-  const { variables, kernels, equations, lift = ZERO, start = lift, leading } = collocation
+  const { variables, spaces, equations, lift = ZERO, start = lift, leading } = collocation
   const unknowns = equations.reduce((count, { nodes }) => count + nodes.length, 0)
   checkSystemSize(unknowns)
   const functionals = functionalsOf(equations, variables)
   const liftAt = compileFunction(lift, variables)
-  const gram = gramOf(functionals, kernels, liftAt)
+  const gram = gramOf(functionals, spaces.map(sobolevKernel), liftAt)
   const isLinear = equations.every(({ residual }) => linearForm(residual))
   const lifted = functionals.valuesOn(lift)
   let values = isLinear ? lifted : functionals.valuesOn(start)
@@ -73,7 +74,7 @@ export async function collocateSymmetrically(collocation: SymmetricCollocation, 
       const rounding = Math.max(roundingError, change)
       return {
         read: (sites) => gram.read(sites, weights),
-        at: (point) => [liftAt(...point) + gram.read(point.map(valueAt), weights)],
+        at: (point) => [liftAt(...point) + gram.read(point.map(plainSite), weights)],
         warnings: rounding <= NOTABLE_ROUNDING ? [] : [illConditioned(rounding)],
         stats: { unknowns, newtonIterations: iteration },
       }

@@ -1,6 +1,6 @@
 import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
 import { branchesAtZero } from '../../engines/collocate/forms/branches.js'
-import { highestOrders } from '../../engines/collocate/forms/highest.js'
+import { orderValues, ownersOf } from '../../engines/collocate/forms/highest.js'
 import { collocate, type Equation } from '../../engines/collocate/index.js'
 import { chebyshevNodes, gaussNodes } from '../../engines/collocate/nodes.js'
 import { pointsOf } from '../../engines/collocate/points.js'
@@ -8,13 +8,11 @@ import { expandedIn, nodesOn, testedAlong } from '../../engines/collocate/settin
 import { atPoints } from '../../engines/collocate/testing.js'
 import type { CollocationPlan } from '../../engines/plan.js'
 import { ONE, sub } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import { unknown } from '../../expr/operators.js'
 import { findAll, holdsUnknown } from '../../expr/search.js'
 import { unitGaussJacobi } from '../../numeric/gauss.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { featureBeyond } from '../../problem/features.js'
-import { occurrencesIn } from '../../problem/orders.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
@@ -58,12 +56,15 @@ export const eulerCollocation = defineMethod({
     return { ...solution, stats: { ...solution.stats, residual: maxNorm(residuals) } }
   },
   plan: planOf,
-  refine: (options, problem) => ({ ...options, n: (options.n ?? Math.max(...ordersOf(problem)) + SPARE_DEGREES) + 4 }),
+  refine: (options, problem) => ({
+    ...options,
+    n: (options.n ?? Math.max(...orderValues(problem)) + SPARE_DEGREES) + 4,
+  }),
 })
 
 function planOf(problem: Problem, options: OptionValues<typeof OPTIONS>): CollocationPlan {
   const [axis] = axesOf(problem)
-  const orders = ordersOf(problem)
+  const orders = orderValues(problem)
   const highest = Math.max(...orders)
   const n = options.n ?? highest + SPARE_DEGREES
   if (n < highest) throw badValue('n', n, `at least the order, ${highest}`)
@@ -80,28 +81,4 @@ function planOf(problem: Problem, options: OptionValues<typeof OPTIONS>): Colloc
     equations: [...problem.equations.flatMap((one, k) => imposed(one, orders[owners[k]])), ...problem.conditions],
     start: [...flat, ...problem.conditions],
   }
-}
-
-const ordersOf = (problem: Problem): number[] => [...highestOrders(problem).values()].map((order) => evaluate(order))
-
-/** For each equation a different unknown, as far as possible one whose highest derivative it holds. */
-function ownersOf({ equations, unknowns, variables }: Problem, orders: readonly number[]): number[] {
-  const candidates = equations.map(({ residual }) =>
-    occurrencesIn([residual], variables[0].name).flatMap((occurrence) => {
-      const k = unknowns.indexOf(occurrence.unknown)
-      return evaluate(occurrence.order) === orders[k] ? [k] : []
-    }),
-  )
-  const owners = equations.map(() => -1)
-  const claim = (equation: number, tried: Set<number>): boolean =>
-    candidates[equation].some((k) => {
-      if (tried.has(k)) return false
-      tried.add(k)
-      if (owners.includes(k) && !claim(owners.indexOf(k), tried)) return false
-      owners[equation] = k
-      return true
-    })
-  for (const equation of owners.keys()) claim(equation, new Set())
-  const spare = [...unknowns.keys()].filter((k) => !owners.includes(k))
-  return owners.map((k) => (k >= 0 ? k : (spare.shift() ?? 0)))
 }

@@ -1,20 +1,17 @@
 import type { Approximation } from '../../engines/approximation.js'
 import { gradedPolynomials } from '../../engines/collocate/bases/mapped.js'
-import { explicitEquations } from '../../engines/collocate/forms/explicit.js'
-import { collocateNow, type Equation } from '../../engines/collocate/index.js'
+import { fromInitialValues } from '../../engines/collocate/forms/integrated.js'
+import { fromZero, type Shifted } from '../../engines/collocate/forms/shift.js'
+import { collocateNow } from '../../engines/collocate/index.js'
 import { solveByLevel } from '../../engines/collocate/levels.js'
 import { pointsOf } from '../../engines/collocate/points.js'
 import { gaussQuadrature, gradedQuadrature } from '../../engines/collocate/quadrature.js'
 import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
-import { fromZero, type Shifted } from '../../engines/collocate/forms/shift.js'
 import { leastSquares, probesOf } from '../../engines/collocate/testing.js'
 import type { CollocationPlan } from '../../engines/plan.js'
-import { sub, ZERO } from '../../expr/arithmetic.js'
-import { fractional, unknown } from '../../expr/operators.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { featureBeyond } from '../../problem/features.js'
 import { crispProblem } from '../../problem/fuzzy.js'
-import { initialValues, timeOf } from '../../problem/initial-value.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
@@ -39,7 +36,7 @@ export const fuzzyLeastSquares = defineMethod({
   },
   refusal(problem) {
     const feature = featureBeyond(problem, 'fuzzy', 'system', 'integral')
-    if (!feature) integralEquations(problem.level ? crispProblem(problem, 0) : problem)
+    if (!feature) fromInitialValues(problem.level ? crispProblem(problem, 0) : problem)
     return feature
   },
   async solve(problem, { n, grading }, run) {
@@ -59,7 +56,7 @@ export const fuzzyLeastSquares = defineMethod({
 function levelPlan(problem: Problem, n: number, grading: number): CollocationPlan {
   const [{ name, to }] = axesOf(problem)
   const rule = probesOf(gaussQuadrature(2 * n + 16), 0, 1).map((probe) => ({ ...probe, x: to * probe.x ** grading }))
-  const { equations, constants } = integralEquations(problem)
+  const { equations, starts } = fromInitialValues(problem)
   const quadrature = gradedQuadrature(Math.max(24, n + 12), grading > 1 ? grading : SOURCE_GRADING)
   return {
     kind: 'collocation',
@@ -67,7 +64,7 @@ function levelPlan(problem: Problem, n: number, grading: number): CollocationPla
     quadratures: new Map([[name, quadrature]]),
     equations: testedAlong(name, leastSquares(rule), equations),
     leastSquares: true,
-    start: testedAlong(name, leastSquares(rule), constants),
+    start: testedAlong(name, leastSquares(rule), starts),
   }
 }
 
@@ -79,19 +76,4 @@ function solveLevel({ problem, guess, toOld, restore }: Shifted, n: number, grad
   const ends = pointsOf([name], [[0], [to]])
   const residual = maxNorm(solution.reader(plan.equations.map((equation) => equation.residual))(ends))
   return restore({ ...solution, error: problem.unknowns.map(() => residual) })
-}
-
-/** y = y(a) + J^alpha G, and y = y(a), from which Gauss-Newton starts. */
-function integralEquations(problem: Problem): { equations: Equation[]; constants: Equation[] } {
-  const { name: variable, from } = timeOf(problem)
-  const explicit = explicitEquations(problem, variable, 1)
-  const values = initialValues(problem)
-  const constants = explicit.map(({ name }) => ({
-    residual: sub(unknown(name, [variable]), values.get(name)?.[0] ?? ZERO),
-  }))
-  const equations = explicit.map(({ order, rate: operand, span }, k) => ({
-    residual: sub(constants[k].residual, fractional({ name: 'fracint', operand, variable, order, from })),
-    span,
-  }))
-  return { equations, constants }
 }

@@ -1,22 +1,15 @@
 import { gradedPolynomials } from '../../engines/collocate/bases/mapped.js'
-import { explicitEquations } from '../../engines/collocate/forms/explicit.js'
-import { collocate, type Equation } from '../../engines/collocate/index.js'
-import { gaussNodes } from '../../engines/collocate/nodes.js'
-import { held } from '../../engines/collocate/sampling/operators.js'
-import { gradedQuadrature } from '../../engines/collocate/quadrature.js'
-import { expandedIn, givenValues, testedAlong } from '../../engines/collocate/setting.js'
+import { fromEndValues } from '../../engines/collocate/forms/integrated.js'
 import { fromZero } from '../../engines/collocate/forms/shift.js'
+import { collocate } from '../../engines/collocate/index.js'
+import { gaussNodes } from '../../engines/collocate/nodes.js'
+import { gradedQuadrature } from '../../engines/collocate/quadrature.js'
+import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
 import { atPoints } from '../../engines/collocate/testing.js'
 import type { CollocationPlan } from '../../engines/plan.js'
-import { LefflerError } from '../../error.js'
-import { add, div, mul, sub, sym } from '../../expr/arithmetic.js'
-import type { Node } from '../../expr/node.js'
-import { fractional, unknown } from '../../expr/operators.js'
-import { toText } from '../../expr/text.js'
 import { featureBeyond } from '../../problem/features.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
-import { typicalValue, typicalValues } from '../../problem/symbolic-orders.js'
 import { defineMethod } from '../method.js'
 import { type OptionValues, whole } from '../options.js'
 import { rootGrading } from './grading.js'
@@ -38,7 +31,7 @@ export const legendreJacobi = defineMethod({
   options: OPTIONS,
   refusal(problem) {
     const feature = featureBeyond(problem, 'system')
-    if (!feature) integralEquations(problem)
+    if (!feature) fromEndValues(problem)
     return feature
   },
   async solve(original, options, run) {
@@ -53,7 +46,7 @@ function planOf(original: Problem, { n, grading }: OptionValues<typeof OPTIONS>)
   const { problem } = fromZero(original)
   const [{ name, to }] = axesOf(problem)
   const test = atPoints(gaussNodes(n + 1).map((s) => to * s ** grading))
-  const { equations, lines } = integralEquations(problem)
+  const { equations, starts } = fromEndValues(problem)
   return {
     kind: 'collocation',
     origin: original.variables[0].from,
@@ -61,34 +54,6 @@ function planOf(original: Problem, { n, grading }: OptionValues<typeof OPTIONS>)
     quadratures: new Map([[name, gradedQuadrature(n + 1, grading)]]),
     samplesData: true,
     equations: testedAlong(name, test, equations),
-    start: testedAlong(name, test, lines),
+    start: testedAlong(name, test, starts),
   }
-}
-
-/** The equations with their conditions built in, and those of the straight lines that meet the conditions. */
-function integralEquations(problem: Problem): { equations: Equation[]; lines: Equation[] } {
-  const [{ name: variable, from, to = from }] = problem.variables
-  const given = givenValues(problem)
-  const s = div(sub(sym(variable), from), sub(to, from))
-  const pairs = explicitEquations(problem, variable).map(({ name, order, rate, span }) => {
-    const height = typicalValue(order, typicalValues(problem))
-    if (!(height > 1 && height < 2))
-      throw new LefflerError('unsupported', `the order ${toText(order)} is outside (1, 2)`)
-    const [start, end] = [from, to].map((point): Node => {
-      const term = unknown(name, [variable], { args: [point] })
-      const value = given.get(term)
-      if (!value) throw new LefflerError('unsupported', `it does not give ${toText(term)}`)
-      return value
-    })
-    const line = sub(unknown(name, [variable]), add(start, mul(sub(end, start), s)))
-    const integral = fractional({
-      name: 'fracint',
-      operand: held(rate, variable, sym(variable)),
-      variable,
-      order,
-      from,
-    })
-    return { line, span, residual: add(sub(line, integral), mul(s, held(integral, variable, to))) }
-  })
-  return { equations: pairs, lines: pairs.map(({ line }) => ({ residual: line })) }
 }

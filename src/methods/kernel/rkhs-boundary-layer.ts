@@ -1,15 +1,14 @@
 import type { Approximation } from '../../engines/approximation.js'
-import { farField, farStart } from '../../engines/collocate/kernel/far-field.js'
-import { highestOrders } from '../../engines/collocate/forms/highest.js'
+import { orderValues } from '../../engines/collocate/forms/highest.js'
 import { checkSystemSize } from '../../engines/collocate/index.js'
+import { continuedPast, FIRST_LENGTH, farStart, untilSettled } from '../../engines/collocate/kernel/far-field.js'
+import { unitFor } from '../../engines/collocate/kernel/sobolev-kernel.js'
 import { gradedMesh } from '../../engines/collocate/mesh.js'
-import { sobolevKernel, unitFor } from '../../engines/collocate/kernel/sobolev-kernel.js'
 import { collocateSymmetrically } from '../../engines/collocate/symmetric.js'
 import type { KernelPlan } from '../../engines/plan.js'
 import { LefflerError } from '../../error.js'
 import { isInfinite, num } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { unknown } from '../../expr/operators.js'
 import { replace } from '../../expr/rebuild.js'
@@ -18,17 +17,12 @@ import { linearForm } from '../../problem/linear.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { termsIn } from '../../problem/terms.js'
-import { countOf, shortNumber } from '../../wording.js'
-import { largestGaps } from '../estimate.js'
+import { countOf } from '../../wording.js'
 import { defineMethod, type Run } from '../method.js'
 import { badValue, optional, positive, whole } from '../options.js'
 import { kernelDegree, smoothnessOf } from './degree.js'
 
-const FIRST_LENGTH = 12
-const MOST_LENGTHENINGS = 5
 const DEFAULT_TOLERANCE = 1e-4
-/** A change below this that has stopped falling is the method's own error, and not the cut's. Tuned. */
-const SMALL_CHANGE = 1e-3
 
 /**
  * Symmetric collocation at even nodes, with the conditions as further rows. The paper's kernel cannot hold the
@@ -66,7 +60,12 @@ export const rkhsBoundaryLayer = defineMethod({
     checkOptions(problem, degree, length)
     if (Number.isFinite(to) || length !== undefined)
       return solveTo(length ? from + length : to, problem, n, degree, run)
-    return lengthened((cells) => solveTo(from + (FIRST_LENGTH * cells) / n, problem, cells, degree, run), from, n, run)
+    return untilSettled(
+      (end, cells) => solveTo(end, problem, cells, degree, run),
+      from,
+      n,
+      run.tol ?? DEFAULT_TOLERANCE,
+    )
   },
   plan(problem, { n, degree = 2 * orderOf(problem) + 3, length }) {
     const [{ from, to }] = axesOf(problem)
@@ -80,7 +79,7 @@ export const rkhsBoundaryLayer = defineMethod({
   refine: (options) => ({ ...options, n: 2 * options.n, length: options.length && 1.25 * options.length }),
 })
 
-const orderOf = (problem: Problem): number => evaluate([...highestOrders(problem).values()][0])
+const orderOf = (problem: Problem): number => orderValues(problem)[0]
 
 function checkOptions(problem: Problem, degree: number, length: number | undefined): void {
   const [{ to }] = axesOf(problem)
@@ -102,7 +101,6 @@ function planTo(end: number, problem: Problem, n: number, degree: number, guess?
     kind: 'kernel',
     variables: [variable],
     spaces: [space],
-    kernels: [sobolevKernel(space.r, from, space.zeros, space.unit)],
     equations: [
       ...problem.conditions.map(({ residual, span }) => ({ residual: cut(residual), span, nodes: [[from]] })),
       ...problem.equations.map(({ residual, span }) => ({ residual: cut(residual), span, nodes })),
@@ -113,40 +111,6 @@ function planTo(end: number, problem: Problem, n: number, degree: number, guess?
 }
 
 async function solveTo(end: number, problem: Problem, n: number, degree: number, run: Run): Promise<Approximation> {
-  const [{ from }] = axesOf(problem)
   const plan = planTo(end, problem, n, degree, run.guess.get(problem.unknowns[0]))
-  const solution = await collocateSymmetrically(plan, run.monitor)
-  const beyond = farField(problem, end, (order) => solution.read([{ x: end, order, lowest: order }]))
-  return {
-    ...solution,
-    at: ([x]) => (x > end ? [beyond(x)] : solution.at([x])),
-    stats: { ...solution.stats, length: end - from },
-  }
-}
-
-/** Adds half as many cells again, of the same width, until that no longer moves the solution. */
-async function lengthened(
-  solveOn: (cells: number) => Promise<Approximation>,
-  from: number,
-  n: number,
-  { tol = DEFAULT_TOLERANCE }: Run,
-): Promise<Approximation> {
-  let [solution, cells, change] = [await solveOn(n), n, Number.POSITIVE_INFINITY]
-  for (let round = 0; round < MOST_LENGTHENINGS && change > tol; round++) {
-    const points = gradedMesh(from, from + (FIRST_LENGTH * cells) / n, 32).map((x) => [x])
-    cells = Math.ceil(1.5 * cells)
-    const longer = await solveOn(cells).catch((error) => {
-      if (!(error instanceof LefflerError && error.code === 'diverged')) throw error
-    })
-    if (!longer) break
-    const gap = largestGaps(solution.at, longer.at, points)[0] / (largestGaps(longer.at, () => [0], points)[0] || 1)
-    if (gap >= change && change <= SMALL_CHANGE) return solution
-    if (!(gap < change)) break
-    solution = longer
-    change = gap
-  }
-  if (change <= tol) return solution
-  const moved = Number.isFinite(change) ? `, which last moved them by ${change.toPrecision(1)} of their size` : ''
-  const warning = `The values did not settle as the half-line was lengthened${moved}; it is cut at the length ${shortNumber(Number(solution.stats.length))}.`
-  return { ...solution, warnings: [...solution.warnings, warning] }
+  return continuedPast(end, await collocateSymmetrically(plan, run.monitor), problem)
 }

@@ -1,18 +1,19 @@
 import { splineBasis } from '../../engines/collocate/bases/spline.js'
-import { checkSystemSize, collocate, type Equation } from '../../engines/collocate/index.js'
+import {
+  joinsOf,
+  naturalConditions,
+  pieceIntegrals,
+  withEndSlopes,
+} from '../../engines/collocate/forms/piece-integrals.js'
+import { byPiece, piecesOf } from '../../engines/collocate/forms/pieces.js'
+import { checkSystemSize, collocate } from '../../engines/collocate/index.js'
 import { gradedMesh, type Mesh } from '../../engines/collocate/mesh.js'
-import { held } from '../../engines/collocate/sampling/operators.js'
-import { byPiece, type Piece, piecesOf } from '../../engines/collocate/forms/pieces.js'
 import { compositeQuadrature, gaussQuadrature } from '../../engines/collocate/quadrature.js'
 import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
 import { atPoints } from '../../engines/collocate/testing.js'
 import type { CollocationPlan } from '../../engines/plan.js'
-import { add, mul, num, sub, sym, ZERO } from '../../expr/arithmetic.js'
+import { sub } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
-import type { Node, Side } from '../../expr/node.js'
-import { fractional, unknown } from '../../expr/operators.js'
-import { replace } from '../../expr/rebuild.js'
-import { equal } from '../../expr/structure.js'
 import { featureBeyond } from '../../problem/features.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
@@ -29,7 +30,7 @@ const OPTIONS = {
   variant: choice("the spline; the integral form on it; or the spline with the paper's slope at the end of a piece", [
     'spline',
     'iterated',
-    'paper',
+    'published',
   ]),
 }
 
@@ -58,7 +59,8 @@ function planOf(problem: Problem, { n, degree, variant }: OptionValues<typeof OP
   const [{ name: variable }] = problem.variables
   const pieces = piecesOf(problem)
   checkSystemSize(pieces.length * (n + degree))
-  const { u, value, endSlope } = integralForm(problem, pieces)
+  const integrals = pieceIntegrals(problem, pieces)
+  const { u, value } = integrals
   const meshes = pieces.map(({ from, to }) => gradedMesh(evaluate(from), evaluate(to), n))
   const cuts = [meshes[0][0], ...meshes.map((mesh) => mesh[n])]
   const collocated = pieces.flatMap((piece, k) =>
@@ -66,19 +68,9 @@ function planOf(problem: Problem, { n, degree, variant }: OptionValues<typeof OP
       { residual: sub(u(0), value(piece)), span: problem.equations[0].span },
     ]),
   )
-  const joins = pieces
-    .filter(({ isJoined }) => isJoined)
-    .flatMap(({ from }) => [0, 1].map((order) => ({ residual: sub(u(order, from, 1), u(order, from, -1)) })))
-  const slopeOf = (node: Node): Node | undefined => {
-    const ended = pieces.find(
-      ({ to }, k) => equal(node, u(1, to, -1)) || (k === pieces.length - 1 && equal(node, u(1, to))),
-    )
-    return ended && variant !== 'paper' ? endSlope(ended) : undefined
-  }
-  const conditions = [...problem.conditions, ...joins].map((one) => ({
-    ...one,
-    residual: replace(one.residual, slopeOf),
-  }))
+  const conditions = [...problem.conditions, ...joinsOf(u, pieces)].map((condition) =>
+    variant === 'published' ? condition : withEndSlopes(condition, pieces, integrals),
+  )
   const natural = pieces.flatMap((piece) => naturalConditions(u, piece, smoothnessOf(degree)))
   const rule = compositeQuadrature([cuts[0], ...meshes.flatMap(gradedAtStart)], gaussQuadrature(GAUSS_POINTS))
   return {
@@ -89,44 +81,6 @@ function planOf(problem: Problem, { n, degree, variant }: OptionValues<typeof OP
     equations: [...collocated, ...conditions, ...natural],
     solution: new Map([[problem.unknowns[0], variant === 'iterated' ? byPiece(pieces, variable, value) : u(0)]]),
   }
-}
-
-/** A derivative of the unknown, at the general point unless another is given. */
-type Derivative = (order: number, point?: Node, side?: Side) => Node
-
-interface IntegralForm {
-  readonly u: Derivative
-  value(piece: Piece): Node
-  endSlope(piece: Piece): Node
-}
-
-/** On a piece from z, u - G is a line, where G = J^alpha F runs from the piece's terminal. */
-function integralForm({ unknowns, variables }: Problem, pieces: readonly Piece[]): IntegralForm {
-  const [{ name: variable }] = variables
-  const x = sym(variable)
-  const u: Derivative = (order, point = x, side = 0) =>
-    unknown(unknowns[0], [variable], { args: [point], orders: [order], sides: [side] })
-  const operand = held(
-    byPiece(pieces, variable, ({ rate }) => rate),
-    variable,
-    x,
-  )
-  const g = ({ order, terminal }: Piece, count: number): Node =>
-    fractional({ name: 'fracint', operand, variable, order: sub(order, num(count)), from: terminal })
-  const line = (piece: Piece, count: number): Node =>
-    sub(u(count, piece.from, 1), equal(piece.from, piece.terminal) ? ZERO : held(g(piece, count), variable, piece.from))
-  return {
-    u,
-    value: (piece) => add(line(piece, 0), mul(line(piece, 1), sub(x, piece.from)), g(piece, 0)),
-    endSlope: (piece) => add(line(piece, 1), held(g(piece, 1), variable, piece.to)),
-  }
-}
-
-/** What integration by parts leaves of the inner product of W^r, for the kernel with v = v' = 0 at the start. */
-function naturalConditions(u: Derivative, { from, to }: Piece, r: number): Equation[] {
-  const orders = Array.from({ length: r - 1 }, (_, k) => k + 1)
-  const atStart = orders.slice(1).map((j) => add(u(j, from, 1), mul(num((-1) ** (r - j)), u(2 * r - 1 - j, from, 1))))
-  return [...atStart, ...orders.map((j) => u(2 * r - 1 - j, to, -1))].map((residual) => ({ residual }))
 }
 
 /** The edges after the first. */

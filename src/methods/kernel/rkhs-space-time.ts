@@ -1,18 +1,11 @@
-import { operatorAlong } from '../../engines/collocate/kernel/functionals.js'
 import { checkSystemSize } from '../../engines/collocate/index.js'
+import { operatorAlong } from '../../engines/collocate/kernel/functionals.js'
+import { unitFor } from '../../engines/collocate/kernel/sobolev-kernel.js'
+import { liftFromStart } from '../../engines/collocate/lift.js'
 import { gradedMesh } from '../../engines/collocate/mesh.js'
-import { givenValues } from '../../engines/collocate/setting.js'
-import { sobolevKernel, unitFor } from '../../engines/collocate/kernel/sobolev-kernel.js'
 import { collocateSymmetrically } from '../../engines/collocate/symmetric.js'
 import type { KernelPlan } from '../../engines/plan.js'
-import { LefflerError } from '../../error.js'
-import { add, div, mul, ONE, sub, sym } from '../../expr/arithmetic.js'
 import { expandDerivatives } from '../../expr/differentiate.js'
-import type { Node } from '../../expr/node.js'
-import { unknown } from '../../expr/operators.js'
-import { dependsOn, findAll, holdsUnknown } from '../../expr/search.js'
-import { substitute } from '../../expr/substitute.js'
-import { toText } from '../../expr/text.js'
 import { cornerWarnings } from '../../problem/corners.js'
 import { featureBeyond } from '../../problem/features.js'
 import { linearForm } from '../../problem/linear.js'
@@ -53,7 +46,7 @@ export const rkhsSpaceTime = defineMethod({
       if (name === problem.time && operators.some(({ order, lowest }) => order > lowest))
         return `it has a Riemann-Liouville derivative in ${name}`
     }
-    liftOf(problem)
+    liftFromStart(problem)
     return undefined
   },
   async solve(problem, options, { monitor }) {
@@ -75,40 +68,11 @@ function planOf(problem: Problem, { n, degree }: OptionValues<typeof OPTIONS>): 
     from,
     unit: unitFor(to - from),
   }))
-  const kernels = spaces.map((space) => sobolevKernel(space.r, space.from, space.zeros, space.unit))
   const nodes = gridOf(axes.map(({ from, to }, k) => gradedMesh(from, to, counts[k]).slice(1)))
   const equations = problem.equations.map(({ residual, span }) => ({
     residual: expandDerivatives(residual),
     span,
     nodes,
   }))
-  return { kind: 'kernel', variables, spaces, kernels, equations, lift: liftOf(problem) }
-}
-
-/** The initial value, plus the line in space through the change of each end's value since the start. */
-function liftOf(problem: Problem): Node {
-  const { variables, time, unknowns } = problem
-  const names = variables.map(({ name }) => name)
-  const [t, x] = variables[0].name === time ? variables : variables.toReversed()
-  const given = givenValues(problem)
-  const valueOn = (variable: string, point: Node): Node => {
-    const term = unknown(unknowns[0], names, { args: names.map((name) => (name === variable ? point : sym(name))) })
-    const value = given.get(term)
-    if (!value || holdsUnknown(value)) throw new LefflerError('unsupported', `it does not give ${toText(term)}`)
-    // The equation is applied to the lift point by point, which would miss the delta that comes of a break.
-    const [along, breaks] = variable === time ? [x.name, ['abs', 'sign', 'min', 'max']] : [t.name, ['sign']]
-    const switches = [
-      ...findAll(value, 'compare'),
-      ...findAll(value, 'call').filter(({ name }) => breaks.includes(name)),
-    ]
-    if (switches.some((node) => dependsOn(node, along)))
-      throw new LefflerError('unsupported', `${toText(term)} is given in pieces, and may not be smooth`)
-    return value
-  }
-  const { from, to = from } = x
-  const [left, right] = [from, to]
-    .map((end) => valueOn(x.name, end))
-    .map((h) => sub(h, substitute(h, [[t.name, t.from]])))
-  const w = div(sub(sym(x.name), from), sub(to, from))
-  return add(valueOn(t.name, t.from), mul(sub(ONE, w), left), mul(w, right))
+  return { kind: 'kernel', variables, spaces, equations, lift: liftFromStart(problem) }
 }

@@ -1,14 +1,10 @@
 import { legendreBasis } from '../../engines/collocate/bases/legendre.js'
 import { adjointNodes, weightedJacobiBasis } from '../../engines/collocate/bases/weighted-jacobi.js'
+import { dirichletForm } from '../../engines/collocate/forms/two-sided.js'
 import { checkSystemSize, collocate } from '../../engines/collocate/index.js'
 import { lobattoNodes } from '../../engines/collocate/nodes.js'
-import { expandedIn, givenValues, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
-import { type TwoSidedForm, twoSidedForm } from '../../engines/collocate/forms/two-sided.js'
+import { expandedIn, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
 import type { CollocationPlan } from '../../engines/plan.js'
-import { LefflerError } from '../../error.js'
-import { isZero, ONE, sym } from '../../expr/arithmetic.js'
-import { unknown } from '../../expr/operators.js'
-import { toText } from '../../expr/text.js'
 import { featureBeyond } from '../../problem/features.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
@@ -67,23 +63,4 @@ function planOf(problem: Problem, { n }: OptionValues<typeof OPTIONS>): Collocat
       ? undefined
       : 'The Riesz derivative here is the skewed one, which equals the two-sided operator of the problem.'
   return { kind: 'collocation', ...expandedIn(problem, bases), equations, note }
-}
-
-/** The conditions in space must be just those that the basis meets: zero at each end whose exponent is positive. */
-function dirichletForm(problem: Problem): TwoSidedForm & { space: string } {
-  const { variables, time, unknowns, conditions } = problem
-  const spaces = variables.length === 1 ? variables : variables.filter(({ name }) => name !== time)
-  if (spaces.length > 1) throw new LefflerError('unsupported', 'it has several space variables')
-  const [{ name: space, from, to = from }] = spaces
-  const form = twoSidedForm(problem, spaces[0])
-  const names = variables.map(({ name }) => name)
-  const zeros = [from, to]
-    .filter((_, k) => form.exponents[k] > 0)
-    .map((end) => unknown(unknowns[0], names, { args: names.map((name) => (name === space ? end : sym(name))) }))
-  const given = givenValues(problem)
-  const lacking = zeros.find((zero) => !isZero(given.get(zero) ?? ONE))
-  if (lacking) throw new LefflerError('unsupported', `it lacks ${toText(lacking)} = 0`)
-  if (conditions.filter(({ variable }) => variable === space).length > zeros.length)
-    throw new LefflerError('unsupported', 'it has a condition at an end that its operator leaves free')
-  return { ...form, space }
 }

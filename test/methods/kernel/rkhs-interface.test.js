@@ -18,7 +18,7 @@ test.each([
   [{ degree: 3 }, 2],
   [{ degree: 5 }, 3],
   [{ degree: 7 }, 4],
-  [{ degree: 5, variant: 'paper' }, 2],
+  [{ degree: 5, variant: 'published' }, 2],
 ])('%j has the order %i', async (options, order) => {
   const sizes = [8, 12, 16, 24]
   expect(Math.abs(fittedOrder(sizes, await errorsOf(BROKEN, sizes, options)) - order)).toBeLessThan(0.25)

@@ -19,7 +19,7 @@ export function discretise(setup: Setup, cells: readonly Cell[]): { space: Space
   const mesh = meshOf(cells)
   const unknowns = setup.unknowns.map(({ name, order }) => {
     const degrees = cells.map(({ points }) => points - 1 + order)
-    return { name, bases: [splineBasis(mesh, degrees, setup.interfaces)] }
+    return { name, bases: [joinedBasis(mesh, degrees, setup.interfaces)] }
   })
   const tested = setup.equations.flatMap((equation, k) => {
     const nodesOf = (count: number): number[] =>
@@ -55,7 +55,7 @@ function joints({ variable, unknowns, interfaces, hinge }: Setup, mesh: Mesh): E
  * parts, into a Caputo derivative and the terms u^(k)(c) (x - c)^(k - alpha)/Gamma(k + 1 - alpha). Either form alone
  * would cancel large terms, and the first would count the jumps at an interface.
  */
-function splineBasis(mesh: Mesh, degrees: readonly number[], interfaces: readonly number[]): Basis {
+function joinedBasis(mesh: Mesh, degrees: readonly number[], interfaces: readonly number[]): Basis {
   const basis = legendreBasis(mesh, degrees)
   const startOf = (edge: number): number => degrees.slice(0, edge).reduce((total, degree) => total + degree + 1, 0)
   return {

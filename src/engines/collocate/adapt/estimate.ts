@@ -5,7 +5,7 @@
 import { type Cell, pointCount } from './cells.js'
 import { boundOf, peakOf } from './piecewise.js'
 import type { Setup } from './setup.js'
-import { piecesOf, type Trial } from './trial.js'
+import { splitByUnknown, type Trial } from './trial.js'
 
 /** A number for each of the user's unknowns and each fine cell. */
 type Profile = readonly (readonly number[])[]
@@ -23,7 +23,7 @@ export interface Comparison {
 export function compare(setup: Setup, fine: Trial, families: readonly (readonly Cell[])[]): Comparison {
   const { cells, system, start, coefficients, solver } = fine
   const profileOf = (x: Float64Array, size = boundOf): Profile =>
-    piecesOf(setup, cells, x)
+    splitByUnknown(setup, cells, x)
       .filter((_, j) => !setup.unknowns[j].isAuxiliary)
       .map(({ series }, j) =>
         series.map((terms, k) => size(terms) / (setup.growth?.(j, (cells[k].from + cells[k].to) / 2) ?? 1)),

@@ -1,13 +1,14 @@
 /** What the user must be told of a solution. */
+
 import { LefflerError } from '../../../error.js'
 import { num, sub } from '../../../expr/arithmetic.js'
 import { unknown } from '../../../expr/operators.js'
 import { shortNumber } from '../../../wording.js'
+import { shortfall } from '../../shortfall.js'
 import { legendreBasis } from '../bases/legendre.js'
 import type { Equation } from '../index.js'
 import { createSpace } from '../space.js'
 import { assemble } from '../system.js'
-import type { Estimate } from './estimate.js'
 import type { Restated } from './form/restated.js'
 import type { Lengthened } from './infinite/lengthen.js'
 import type { Setup } from './setup.js'
@@ -28,8 +29,9 @@ export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Le
     warnings.push(
       `The solution was not seen to settle far out, and may not meet its conditions there, so tol and the error estimate hold only as far as ${variable} = ${shortNumber(toOld(horizon))}.`,
     )
-  const names = unknowns.map(({ name }) => name)
-  return [...warnings, ...shortfall(names, solution, tol, roundingError > Math.max(relative / 30, 1e-13))]
+  const names = unknowns.filter(({ isAuxiliary }) => !isAuxiliary).map(({ name }) => name)
+  const cause = roundingError > Math.max(relative / 30, 1e-13) ? ', as the problem is ill-conditioned' : ''
+  return [...warnings, ...shortfall(names, solution, tol, cause)]
 }
 
 /** True if an unknown changes within the smallest cells and then hardly at all, as where it cannot keep a given value. */
@@ -41,22 +43,6 @@ function jumpsAt({ cells, curves, sizes }: Lengthened, at: number): boolean {
       return Math.abs(near - own) > Math.max(size / 100, 10 * Math.abs(far - near))
     })
   })
-}
-
-/** The warning that `tol` was missed, if it was. */
-export function shortfall(
-  names: readonly string[],
-  { errors, sizes }: Pick<Estimate, 'errors' | 'sizes'>,
-  tol: number,
-  isIllConditioned = false,
-): string[] {
-  const parts = errors.map((error, j) => (error === 0 ? 0 : error / sizes[j]))
-  const worst = Math.max(...parts)
-  if (worst <= tol) return []
-  const cause = isIllConditioned ? ', as the problem is ill-conditioned' : ''
-  return [
-    `tol was not reached${cause}: the error of ${names[parts.indexOf(worst)]} is about ${worst.toExponential(0)} of its size.`,
-  ]
 }
 
 /** A condition that was set aside may be missed by this many times the error. It may hold derivatives. */

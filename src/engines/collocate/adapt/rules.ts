@@ -4,7 +4,6 @@ import { E, sym, termsOf, wholeValue } from '../../../expr/arithmetic.js'
 import type { IntegralNode, Node } from '../../../expr/node.js'
 import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
-import { singularIntegrand } from '../sampling/integrand.js'
 import { beside, forEachPart } from '../mesh.js'
 import { gaussNodes } from '../nodes.js'
 import {
@@ -14,6 +13,7 @@ import {
   tanhSinhQuadrature,
   type Visit,
 } from '../quadrature.js'
+import { singularIntegrand } from '../sampling/integrand.js'
 import { type Cell, meshOf, pointCount, widthOf } from './cells.js'
 import type { Setup } from './setup.js'
 

@@ -1,4 +1,5 @@
 /** Kinks and jumps whose place depends on the solution, as that of abs(u) does. */
+
 import { compile } from '../../../compile/compile.js'
 import { sym, ZERO } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
@@ -8,6 +9,7 @@ import { substitute } from '../../../expr/substitute.js'
 import { bracketedRoot } from '../../../numeric/roots.js'
 import { termsIn } from '../../../problem/terms.js'
 import { chebyshevLobattoNodes } from '../nodes.js'
+import { breaksOf, isJump } from '../sampling/integrand.js'
 import { nodesOn } from '../setting.js'
 import { type Cell, cutAt, widthOf } from './cells.js'
 import { type Piecewise, valueAt } from './piecewise.js'
@@ -30,7 +32,7 @@ export function withSwitches(
   accuracy: number,
 ): readonly Cell[] {
   let result = cells
-  for (const { sides, power } of switchesOf(setup))
+  for (const { sides, power } of movingSwitches(setup))
     for (const x of crossings(setup, sides, pieces, accuracy)) {
       const slack = Math.max((accuracy / 10) ** (1 / power) * setup.unit, 1e-11 * Math.abs(x))
       const k = result.findIndex(({ from, to }) => from + slack < x && x < to - slack)
@@ -48,15 +50,10 @@ function withEdge({ cuts }: Setup, cells: readonly Cell[], k: number, x: number)
 }
 
 /** Those that take unknowns at one point, which becomes the general one. */
-function switchesOf({ equations, variable }: Setup): Switch[] {
-  const residuals = equations.map(({ residual }) => residual)
-  const calls = findAll(residuals, 'call').filter(({ name }) => ['abs', 'sign', 'min', 'max'].includes(name))
-  const all = [
-    ...calls.map(({ name, args }): Switch => ({ sides: [args[0], args[1] ?? ZERO], power: name === 'sign' ? 1 : 2 })),
-    ...findAll(residuals, 'compare').flatMap(({ operands, relations }) =>
-      relations.map((_, k): Switch => ({ sides: operands.slice(k, k + 2), power: 1 })),
-    ),
-  ]
+function movingSwitches({ equations, variable }: Setup): Switch[] {
+  const all = breaksOf(equations.map(({ residual }) => residual)).flatMap((node) =>
+    sidesOf(node).map((sides): Switch => ({ sides, power: isJump(node) ? 1 : 2 })),
+  )
   return all.flatMap(({ sides, power }) => {
     const [name, other] = new Set(sides.flatMap((side) => [...freeSymbols(side)]))
     if (!name || other || !sides.some(holdsUnknown)) return []
@@ -65,6 +62,12 @@ function switchesOf({ equations, variable }: Setup): Switch[] {
       ? [{ sides: renamed, power }]
       : []
   })
+}
+
+/** The pairs that a break compares. They are kept apart, since their sizes tell how near to zero a gap is only noise. */
+function sidesOf(node: Node): Node[][] {
+  if (node.kind === 'compare') return node.relations.map((_, k) => node.operands.slice(k, k + 2))
+  return node.kind === 'call' ? [[node.args[0], node.args[1] ?? ZERO]] : []
 }
 
 /** Where the two sides change places by more than their error. */

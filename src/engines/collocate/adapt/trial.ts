@@ -43,11 +43,11 @@ export function* solveOn(
   const coefficients = system.linear ? new Float64Array(space.size) : start.slice()
   const watch = (x: Float64Array): Float64Array => new Float64Array(watched.length).map((_, k) => x[watched[k]])
   const solved = yield* solveSystem(system, coefficients, counts && watch, fallback)
-  return { ...solved, cells, system, start, coefficients, pieces: piecesOf(setup, cells, coefficients) }
+  return { ...solved, cells, system, start, coefficients, pieces: splitByUnknown(setup, cells, coefficients) }
 }
 
 /** Views of the coefficients, unknown by unknown. */
-export function piecesOf({ unknowns }: Setup, cells: readonly Cell[], coefficients: Float64Array): Piecewise[] {
+export function splitByUnknown({ unknowns }: Setup, cells: readonly Cell[], coefficients: Float64Array): Piecewise[] {
   const mesh = meshOf(cells)
   let end = 0
   return unknowns.map(({ order }) => ({

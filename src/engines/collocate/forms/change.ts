@@ -62,7 +62,7 @@ function changedIn(root: Node, change: Change, names: ReadonlySet<string>): Node
     const [operand, order, weight] = [node.operand, node.order, node.weight].map((part) => value(part, node.variable))
     const [from, to] = (isMirror ? [node.to, node.from] : [node.from, node.to]).map(place)
     const isOwn = equal(node.scale, named(scale, node.variable))
-    const name = isMirror ? mirrored(node.name) : node.name
+    const name = isMirror ? onOtherSide(node.name) : node.name
     return fractional({
       ...node,
       name,
@@ -107,7 +107,7 @@ function changedIn(root: Node, change: Change, names: ReadonlySet<string>): Node
   })
 }
 
-function mirrored(name: OperatorName): OperatorName {
+function onOtherSide(name: OperatorName): OperatorName {
   const pairs = [
     ['caputo', 'caputo_right'],
     ['rl', 'rl_right'],

@@ -1,4 +1,4 @@
-import { LefflerError, type Span } from '../../../error.js'
+import { outside, type Span } from '../../../error.js'
 import type { Node } from '../../../expr/node.js'
 import { toText } from '../../../expr/text.js'
 import { isolate } from '../../../problem/linear.js'
@@ -24,8 +24,7 @@ export function explicitEquations(
   const explicit = equations.map(({ residual, span }) => {
     const derivatives = termsIn(residual).filter((term) => isDerivative(term, variable))
     if (derivatives.length !== 1)
-      throw new LefflerError(
-        'unsupported',
+      throw outside(
         `an equation has ${derivatives.length === 0 ? 'no derivative' : 'several derivatives'} in ${variable}`,
       )
     const [derivative] = derivatives
@@ -35,16 +34,15 @@ export function explicitEquations(
       bare.kind === 'unknown' &&
       orders.length === 1 &&
       bare.orders.every((count, k) => count === 0 || bare.variables[k] === variable)
-    if (!isPlain)
-      throw new LefflerError('unsupported', `${toText(derivative)} is not a Caputo derivative of an unknown`)
+    if (!isPlain) throw outside(`${toText(derivative)} is not a Caputo derivative of an unknown`)
     if ((largestOrder(order, []) ?? 0) > highestOrder)
-      throw new LefflerError('unsupported', `the order ${toText(order)} is above ${highestOrder}`)
+      throw outside(`the order ${toText(order)} is above ${highestOrder}`)
     const rate = isolate(residual, derivative)
-    if (!rate) throw new LefflerError('unsupported', `it is not linear in ${toText(derivative)}`)
+    if (!rate) throw outside(`it is not linear in ${toText(derivative)}`)
     return { name, derivative, order, rate, span }
   })
   if (new Set(explicit.map(({ name }) => name)).size < explicit.length)
-    throw new LefflerError('unsupported', 'two equations hold the derivative of one unknown')
+    throw outside('two equations hold the derivative of one unknown')
   return explicit
 }
 

@@ -1,4 +1,5 @@
 import { add, div, isZero, mul, num, pow, sub, sym, ZERO } from '../../../expr/arithmetic.js'
+import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
 import { fractional, unknown } from '../../../expr/operators.js'
 import { findAll, freeSymbols, holdsUnknown } from '../../../expr/search.js'
@@ -7,7 +8,7 @@ import { substituteUnknowns } from '../../../expr/substitute.js'
 import { factorial } from '../../../number/rational.js'
 import { featureBeyond } from '../../../problem/features.js'
 import { initialValues } from '../../../problem/initial-value.js'
-import { occurrencesByUnknown } from '../../../problem/orders.js'
+import { occurrencesByUnknown, occurrencesIn } from '../../../problem/orders.js'
 import type { Problem } from '../../../problem/problem.js'
 import { typicalValue, typicalValues } from '../../../problem/symbolic-orders.js'
 import type { Basis } from '../basis.js'
@@ -16,11 +17,38 @@ import { testedAlong } from '../setting.js'
 import type { Test } from '../testing.js'
 
 /** By unknown, in a problem of one variable with constant orders: the highest order of its derivatives, or 0. */
-export function highestOrders(problem: Problem): Map<string, Node> {
+function highestOrders(problem: Problem): Map<string, Node> {
   const typical = typicalValues(problem)
   const higher = (a: Node, b: Node): Node => (typicalValue(b, typical) > typicalValue(a, typical) ? b : a)
   const occurrences = [...occurrencesByUnknown(problem, problem.variables[0].name)]
   return new Map(occurrences.map(([name, list]) => [name, list.map(({ order }) => order).reduce(higher, ZERO)]))
+}
+
+/** The same as numbers, in the order of the unknowns. */
+export function orderValues(problem: Problem): number[] {
+  return [...highestOrders(problem).values()].map((order) => evaluate(order))
+}
+
+/** For each equation a different unknown, as far as possible one whose highest derivative it holds. */
+export function ownersOf({ equations, unknowns, variables }: Problem, orders: readonly number[]): number[] {
+  const candidates = equations.map(({ residual }) =>
+    occurrencesIn([residual], variables[0].name).flatMap((occurrence) => {
+      const k = unknowns.indexOf(occurrence.unknown)
+      return evaluate(occurrence.order) === orders[k] ? [k] : []
+    }),
+  )
+  const owners = equations.map(() => -1)
+  const claim = (equation: number, tried: Set<number>): boolean =>
+    candidates[equation].some((k) => {
+      if (tried.has(k)) return false
+      tried.add(k)
+      if (owners.includes(k) && !claim(owners.indexOf(k), tried)) return false
+      owners[equation] = k
+      return true
+    })
+  for (const equation of owners.keys()) claim(equation, new Set())
+  const spare = [...unknowns.keys()].filter((k) => !owners.includes(k))
+  return owners.map((k) => (k >= 0 ? k : (spare.shift() ?? 0)))
 }
 
 /** Why the problem is not one of Caputo derivatives and integrals with all its data at the start, if it is not. */

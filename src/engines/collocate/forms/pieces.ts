@@ -1,5 +1,5 @@
 /** A problem in one variable, cut at its interfaces. */
-import { LefflerError } from '../../../error.js'
+import { outside } from '../../../error.js'
 import { num, sym } from '../../../expr/arithmetic.js'
 import { comparison, piecewise } from '../../../expr/call.js'
 import { differentiate, expandDerivatives } from '../../../expr/differentiate.js'
@@ -46,19 +46,13 @@ export function piecesOf(problem: Problem): Piece[] {
     const own = expandDerivatives(branchAt(residual, name, (evaluate(cuts[k]) + evaluate(end)) / 2))
     const isJoined = k > 0 && !interfaces.includes(cuts[k])
     if (isJoined && isDifferentiatedAcross(residual, name, cuts[k]))
-      throw new LefflerError(
-        'unsupported',
-        `it differentiates across ${toText(cuts[k])}, and has no one-sided conditions there`,
-      )
+      throw outside(`it differentiates across ${toText(cuts[k])}, and has no one-sided conditions there`)
     return { from: cuts[k], to: end, isJoined, ...solvedForDerivative(own, problem, cuts[k]) }
   })
   for (const [k, { from: start, order, terminal }] of pieces.entries()) {
     const isContinued = k > 0 && equal(pieces[k - 1].order, order) && equal(pieces[k - 1].terminal, terminal)
     if (!isContinued && evaluate(terminal) !== evaluate(start))
-      throw new LefflerError(
-        'unsupported',
-        `the derivative past ${toText(start)} neither starts there nor continues the one before it`,
-      )
+      throw outside(`the derivative past ${toText(start)} neither starts there nor continues the one before it`)
   }
   return pieces
 }
@@ -103,11 +97,8 @@ function solvedForDerivative(
   const isCaputo = leading?.kind === 'fractional' && leading.name === 'caputo' && equal(leading.operand, u)
   const fits = isCaputo ? evaluate(leading.order) > 1 && evaluate(leading.order) < 2 : leading && equal(leading, second)
   if (!fits || other)
-    throw new LefflerError(
-      'unsupported',
-      'it is not one Caputo derivative of order in (1, 2] with terms in the unknown and its slope',
-    )
+    throw outside('it is not one Caputo derivative of order in (1, 2] with terms in the unknown and its slope')
   const rate = isolate(residual, leading)
-  if (!rate) throw new LefflerError('unsupported', `it is not linear in ${toText(leading)}`)
+  if (!rate) throw outside(`it is not linear in ${toText(leading)}`)
   return isCaputo ? { order: leading.order, terminal: leading.from, rate } : { order: num(2), terminal: start, rate }
 }

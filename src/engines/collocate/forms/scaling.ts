@@ -1,6 +1,7 @@
 /** An operator with a scale z and a weight w is 1/w times the ordinary one on w u, in the variable z. */
+
 import { compileFunction } from '../../../compile/compile.js'
-import { LefflerError } from '../../../error.js'
+import { LefflerError, outside } from '../../../error.js'
 import { div, mul, ONE, sumOf, sym, termsOf, ZERO } from '../../../expr/arithmetic.js'
 import type { FractionalNode, Node } from '../../../expr/node.js'
 import { distinct } from '../../../expr/node-map.js'
@@ -27,17 +28,15 @@ export function scalingOf(problem: Problem): Scaling {
   const { name: variable } = timeOf(problem)
   const residuals = [...problem.equations, ...problem.conditions].map(({ residual }) => residual)
   const operators = findAll(residuals, 'fractional').filter(holdsUnknown)
-  if (operators.some((node) => node.variable !== variable))
-    throw new LefflerError('unsupported', 'it has a fractional operator in space')
+  if (operators.some((node) => node.variable !== variable)) throw outside('it has a fractional operator in space')
   const hasSlope =
     findAll(residuals, 'unknown').some(({ variables, orders }) => orders[variables.indexOf(variable)] > 0) ||
     findAll(residuals, 'derivative').some((node) => node.variable === variable)
   const all = [...operators, ...(hasSlope || operators.length === 0 ? [{ scale: sym(variable), weight: ONE }] : [])]
   const [scales, weights] = [distinct(all.map(({ scale }) => scale)), distinct(all.map(({ weight }) => weight))]
-  if (scales.length > 1 || weights.length > 1)
-    throw new LefflerError('unsupported', 'its operators differ in their scale or weight')
+  if (scales.length > 1 || weights.length > 1) throw outside('its operators differ in their scale or weight')
   if ([scales[0], weights[0]].some((node) => [...freeSymbols(node)].some((name) => name !== variable)))
-    throw new LefflerError('unsupported', `its scale or weight depends on more than ${variable}`)
+    throw outside(`its scale or weight depends on more than ${variable}`)
   return { variable, scale: scales[0], weight: weights[0] }
 }
 
@@ -103,15 +102,4 @@ export function scaledAxis({ variable, scale, weight }: Scaling, { from, to }: A
   const toOld = (zeta: number): number =>
     zeta <= 0 ? from : zeta >= length ? to : bracketedRoot((t) => toNew(t) - zeta, from, to)
   return { length, known: new Map([[OLD, toOld]]), toNew, toOld, weightAt }
-}
-
-/** Parts of the domain near enough to its start to show a power, and far enough to keep their digits. */
-const NEAR_START = [1e-5, 1e-4]
-
-/** The p with which a known function leaves 0 like (z - z(a))^p. NaN if it stays 0, or holds an operator. */
-export function startingPower(node: Node, { variable, scale }: Scaling, { from, to }: Axis): number {
-  if (findAll(node, 'fractional').length + findAll(node, 'integral').length > 0) return Number.NaN
-  const [f, z] = [node, scale].map((part) => compileFunction(part, [variable]))
-  const [near, far] = NEAR_START.map((part) => from + part * (to - from))
-  return Math.log(f(far) / f(near)) / Math.log((z(far) - z(from)) / (z(near) - z(from)))
 }

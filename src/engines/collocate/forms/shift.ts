@@ -3,8 +3,8 @@ import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
 import type { Problem, Relation } from '../../../problem/problem.js'
 import type { Approximation } from '../../approximation.js'
-import { changed, shiftTo } from './change.js'
 import type { Guess } from '../index.js'
+import { changed, shiftTo } from './change.js'
 
 /** A problem in one variable, restated in the distance from its start. */
 export interface Shifted {

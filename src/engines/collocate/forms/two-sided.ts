@@ -14,8 +14,10 @@ import { occurrencesIn } from '../../../problem/orders.js'
 import type { Problem, Variable } from '../../../problem/problem.js'
 import { termsIn } from '../../../problem/terms.js'
 import { shortNumber } from '../../../wording.js'
+import { faceTerm, spaceVariables } from '../../lines/faces.js'
 import type { Exponents } from '../bases/weighted-jacobi.js'
 import type { Equation } from '../index.js'
+import { givenValues } from '../setting.js'
 
 export interface TwoSidedForm {
   /** How a solution with smooth data leaves each end. */
@@ -32,7 +34,7 @@ const ROUNDING = 1e-13
  * alpha in (0, 2) along a variable. With p its symbol, of the sign that has Re p > 0, the exponents are
  * alpha/2 ± arg p(1)/pi (Grubb 2022). At order 1 a drift is a part of P. Any other equation is `unsupported`.
  */
-export function twoSidedForm(problem: Problem, { name: variable, from, to }: Variable): TwoSidedForm {
+function twoSidedForm(problem: Problem, { name: variable, from, to }: Variable): TwoSidedForm {
   const [{ residual: typed, span }] = problem.equations
   const residual = expandDerivatives(typed)
   const names = problem.variables.map(({ name }) => name)
@@ -56,6 +58,22 @@ export function twoSidedForm(problem: Problem, { name: variable, from, to }: Var
   const riesz = fractional({ name: 'riesz', operand: u, variable, order, from, to })
   const size = num(-Math.sign(p.re) * complex.abs(p))
   return { exponents, equation: { residual: add(mul(common, size, riesz), rest), span } }
+}
+
+/** The conditions in space must be just those that the basis meets: zero at each end whose exponent is positive. */
+export function dirichletForm(problem: Problem): TwoSidedForm & { space: string } {
+  const { variables, conditions } = problem
+  const spaces = variables.length === 1 ? variables : spaceVariables(problem)
+  if (spaces.length > 1) throw outside('it has several space variables')
+  const [{ name: space, from, to = from }] = spaces
+  const form = twoSidedForm(problem, spaces[0])
+  const zeros = [from, to].filter((_, k) => form.exponents[k] > 0).map((end) => faceTerm(problem, space, end))
+  const given = givenValues(problem)
+  const lacking = zeros.find((zero) => !isZero(given.get(zero) ?? ONE))
+  if (lacking) throw outside(`it lacks ${toText(lacking)} = 0`)
+  if (conditions.filter(({ variable }) => variable === space).length > zeros.length)
+    throw outside('it has a condition at an end that its operator leaves free')
+  return { ...form, space }
 }
 
 const snapped = (x: number): number => (Math.abs(x - Math.round(x)) < ROUNDING ? Math.abs(Math.round(x)) : x)

@@ -1,4 +1,6 @@
 /** What a condition u^(k)(inf) = c tells about a solution on a half-line. */
+
+import { LefflerError } from '../../../error.js'
 import { add, div, exp, INF, isInfinite, mul, neg, num, pow, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
@@ -8,8 +10,14 @@ import { substituteUnknowns } from '../../../expr/substitute.js'
 import { factorial } from '../../../number/rational.js'
 import { matrixOf } from '../../../numeric/matrix.js'
 import { qrOf, solveQr } from '../../../numeric/qr.js'
+import { maxNorm } from '../../../numeric/vector.js'
+import { axesOf } from '../../../problem/points.js'
 import type { Problem } from '../../../problem/problem.js'
+import { shortNumber } from '../../../wording.js'
+import type { Approximation } from '../../approximation.js'
+import { gradedMesh } from '../mesh.js'
 import { givenValues } from '../setting.js'
+import type { LeastNorm } from '../symmetric.js'
 
 /** The lowest derivative that a condition takes at infinity, and its value if that is given outright. */
 function farCondition(problem: Problem): { order: number; value?: Node } | undefined {
@@ -50,10 +58,54 @@ export function farStart(problem: Problem): Node {
   return add(growth, sumOf(shapes.map((shape, j) => mul(num(shares[j]), shape))))
 }
 
-/** Past the `end` of a cut half-line: the polynomial of degree k that continues the solution's derivatives there. */
-export function farField(problem: Problem, end: number, derivative: (order: number) => number): (x: number) => number {
+/** Past the `end` of a cut half-line, a solution goes on as the polynomial of degree k that has its derivatives there. */
+export function continuedPast(end: number, solution: LeastNorm, problem: Problem): Approximation {
   const { order, value } = farCondition(problem) ?? { order: 0 }
-  const lower = Array.from({ length: order }, (_, k) => derivative(k))
-  const top = value ? evaluate(value) : derivative(order)
-  return (x) => lower.reduceRight((sum, own, k) => own + (sum === 0 ? 0 : (sum * (x - end)) / (k + 1)), top)
+  const derivatives = Array.from({ length: order + 1 }, (_, k) =>
+    k === order && value ? evaluate(value) : solution.read([{ x: end, order: k, lowest: k }]),
+  )
+  return {
+    ...solution,
+    at: ([x]) => (x > end ? [taylorValue(derivatives, x - end)] : solution.at([x])),
+    stats: { ...solution.stats, length: end - axesOf(problem)[0].from },
+  }
+}
+
+/** The sum of derivatives[k] step^k/k!. The step may be infinite. */
+export function taylorValue(derivatives: readonly number[], step: number): number {
+  return derivatives.reduceRight((sum, own, k) => own + (sum === 0 ? 0 : (sum * step) / (k + 1)))
+}
+
+export const FIRST_LENGTH = 12
+const MOST_LENGTHENINGS = 5
+/** A change below this that has stopped falling is the method's own error, and not the cut's. Tuned. */
+const SMALL_CHANGE = 1e-3
+
+/** From n cells in the first length, adds half as many cells again, of the same width, until that no longer moves the solution. */
+export async function untilSettled(
+  solveTo: (end: number, cells: number) => Promise<Approximation>,
+  from: number,
+  n: number,
+  tol: number,
+): Promise<Approximation> {
+  const endOf = (cells: number): number => from + (FIRST_LENGTH * cells) / n
+  let [solution, cells, change] = [await solveTo(endOf(n), n), n, Number.POSITIVE_INFINITY]
+  for (let round = 0; round < MOST_LENGTHENINGS && change > tol; round++) {
+    const points = Float64Array.from(gradedMesh(from, endOf(cells), 32))
+    cells = Math.ceil(1.5 * cells)
+    const longer = await solveTo(endOf(cells), cells).catch((error) => {
+      if (!(error instanceof LefflerError && error.code === 'diverged')) throw error
+    })
+    if (!longer) break
+    const [olds, news] = [solution, longer].map(({ at }) => points.map((x) => at([x])[0]))
+    const gap = maxNorm(news.map((value, k) => value - olds[k])) / (maxNorm(news) || 1)
+    if (gap >= change && change <= SMALL_CHANGE) return solution
+    if (!(gap < change)) break
+    solution = longer
+    change = gap
+  }
+  if (change <= tol) return solution
+  const moved = Number.isFinite(change) ? `, which last moved them by ${change.toPrecision(1)} of their size` : ''
+  const warning = `The values did not settle as the half-line was lengthened${moved}; it is cut at the length ${shortNumber(Number(solution.stats.length))}.`
+  return { ...solution, warnings: [...solution.warnings, warning] }
 }

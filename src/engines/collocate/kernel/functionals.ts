@@ -1,11 +1,12 @@
 /** Equations at nodes, as functions of the values that their terms take there. */
+
 import { compile } from '../../../compile/compile.js'
-import { LefflerError, placed, type Span } from '../../../error.js'
+import { LefflerError, outside, placed, type Span } from '../../../error.js'
 import { sym } from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node, UnknownNode } from '../../../expr/node.js'
-import { isIntegralOperator } from '../../../expr/operators.js'
+import { signedOrder } from '../../../expr/operators.js'
 import { findAll } from '../../../expr/search.js'
 import { simplify } from '../../../expr/simplify/simplify.js'
 import { substituteUnknowns } from '../../../expr/substitute.js'
@@ -14,8 +15,8 @@ import { separateTerms } from '../../../problem/terms.js'
 import { shortNumber } from '../../../wording.js'
 import { pointsOf } from '../points.js'
 import { samplerOf } from '../sampler.js'
-import type { Site } from './sobolev-kernel.js'
 import { createSpace } from '../space.js'
+import type { Site } from './sobolev-kernel.js'
 
 /** residual = 0 at each of some points, whose coordinates follow the variables. */
 export interface NodalEquation {
@@ -91,12 +92,12 @@ export function operatorAlong(term: Node, variable: string): Omit<Site, 'x'> {
     const inner = operatorAlong(term.operand, variable)
     if (term.variable !== variable) return inner
     if (term.kind === 'derivative') return { ...inner, order: inner.order + term.order }
-    const order = evaluate(term.order) * (isIntegralOperator(term.name) ? -1 : 1)
+    const order = evaluate(signedOrder(term))
     const lowest = inner.lowest + (term.name === 'caputo' ? Math.ceil(order) : 0)
     if (inner.order === inner.lowest && ['caputo', 'rl', 'fracint'].includes(term.name))
       return { order: inner.order + order, lowest }
   }
-  throw new LefflerError('unsupported', `it has an operator on ${toText(term)}, which is more than the unknown`)
+  throw outside(`it has an operator on ${toText(term)}, which is more than the unknown`)
 }
 
 const unknownIn = (term: Node): UnknownNode => findAll(term, 'unknown')[0]

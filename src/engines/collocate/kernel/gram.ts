@@ -4,10 +4,10 @@ import { LefflerError } from '../../../error.js'
 import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../../numeric/matrix.js'
 import { addScaled, dot, maxNorm } from '../../../numeric/vector.js'
 import { finish } from '../../work.js'
-import type { Functionals } from './functionals.js'
-import { type Kernel, type Site, valueAt } from './sobolev-kernel.js'
 import { solveSystem } from '../solve.js'
 import type { System } from '../system.js'
+import type { Functionals } from './functionals.js'
+import { type Kernel, plainSite, type Site } from './sobolev-kernel.js'
 
 export interface Gram {
   readonly starts: readonly number[]
@@ -47,7 +47,7 @@ export function gramOf(
   const watched = Array.from({ length: WATCHED_NODES }, (_, j) => {
     const entry = Math.floor(((j + 0.5) * terms.length) / WATCHED_NODES)
     const node = axes.map(({ sites, numbers }) => sites[numbers[entry]].x)
-    return { lifted: lift(...node), sections: rowAt(node.map(valueAt)) }
+    return { lifted: lift(...node), sections: rowAt(node.map(plainSite)) }
   })
   return {
     starts,

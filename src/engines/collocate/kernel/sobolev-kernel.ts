@@ -15,15 +15,23 @@ export interface Site {
 /** A reproducing kernel, with each of `rows` applied in its first variable and each of `columns` in its second. */
 export type Kernel = (rows: readonly Site[], columns: readonly Site[]) => Matrix
 
-export const valueAt = (x: number): Site => ({ x, order: 0, lowest: 0 })
+export const plainSite = (x: number): Site => ({ x, order: 0, lowest: 0 })
+
+/** The functions of W^r that vanish at `zeros`. The norm takes their derivatives at `from`, and lengths in `unit`. */
+export interface KernelSpace {
+  readonly r: number
+  readonly from: number
+  readonly zeros: readonly number[]
+  readonly unit: number
+}
 
 /**
- * The kernel, in doubles, of the functions of W^r that vanish at `zeros`, with Taylor anchors at `from`. It takes
- * orders below r - 1/2. With X and Y measured from `from` in some `unit`, and before the zeros are imposed,
+ * The space's kernel, in doubles. It takes orders below r - 1/2. With X and Y measured from `from` in its unit,
+ * and before the zeros are imposed,
  *
  *     K = sum_(k < r) X^k Y^k/k!^2 + integral from 0 to min(X, Y) of (X - s)^(r-1) (Y - s)^(r-1)/(r - 1)!^2 ds.
  */
-export function sobolevKernel(r: number, from: number, zeros: readonly number[] = [], unit = 1): Kernel {
+export function sobolevKernel({ r, from, zeros, unit }: KernelSpace): Kernel {
   const weights = Array.from({ length: r }, (_, k) => unit ** (r - 1 / 2 - k))
   const taylorOf = ({ x, order, lowest }: Site): number[] =>
     Array.from({ length: r }, (_, k) => {
@@ -40,7 +48,7 @@ export function sobolevKernel(r: number, from: number, zeros: readonly number[] 
       return sum
     })
   }
-  return zeros.map(valueAt).reduce(vanishingAt, free)
+  return zeros.map(plainSite).reduce(vanishingAt, free)
 }
 
 /** On a shorter interval rounding hides the integral behind the sum, and on a longer one the error stalls. Tuned. */

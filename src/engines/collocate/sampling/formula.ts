@@ -5,12 +5,13 @@ import { evaluate, missingValue } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
 import { NodeMap } from '../../../expr/node-map.js'
 import { replace } from '../../../expr/rebuild.js'
-import { dependsOn, freeSymbols, holdsUnknown, walk } from '../../../expr/search.js'
+import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
 import { substitute } from '../../../expr/substitute.js'
 import { beside } from '../mesh.js'
 import type { Column, Points } from '../points.js'
 import { constantSampled, type Sampled, type Sampler } from '../sampled.js'
 import type { Lowering } from '../sampler.js'
+import { breaksOf, isJump } from './integrand.js'
 
 /** A pointwise function of some variables and of terms: unknowns, operators and integrals. */
 interface Formula {
@@ -20,7 +21,7 @@ interface Formula {
   /** The derivative by each term. */
   readonly slopes: readonly Node[]
   /** Comparisons and signs. */
-  readonly switches: readonly Node[]
+  readonly jumps: readonly Node[]
   /** From the variables, the same just beside the point, and the terms, to the value and the slopes. */
   readonly kernel: (input: Float64Array, output: Float64Array) => void
 }
@@ -45,8 +46,6 @@ const columnIn = (points: Points, name: string): Column => points.columns.get(na
 
 const isTerm = (node: Node): boolean => node.kind === 'unknown' || 'variable' in node
 
-const isSwitch = (node: Node): boolean => node.kind === 'compare' || (node.kind === 'call' && node.name === 'sign')
-
 const formulas = new WeakMap<Node, Formula>()
 
 /** The names that are made here start with a sign that no name of the user's has. */
@@ -59,13 +58,12 @@ function formulaOf(node: Node): Formula {
   )
   const variables = [...freeSymbols(pointwise)].filter((name) => !name.startsWith('#'))
   const besides = variables.map((name): [string, Node] => [name, sym(`~${name}`)])
-  const value = replace(pointwise, (part) => (isSwitch(part) ? substitute(part, besides) : undefined))
-  const switches: Node[] = []
-  walk(value, (part) => !isSwitch(part) || switches.push(part))
+  const value = replace(pointwise, (part) => (isJump(part) ? substitute(part, besides) : undefined))
+  const jumps = breaksOf(value).filter(isJump)
   const terms = [...names]
   const slopes = terms.map(([term, name]) => (holdsUnknown(term) ? differentiate(value, name) : ZERO))
   const inputs = [...variables.map(sym), ...besides.map(([, symbol]) => symbol), ...names.values().map(sym)]
-  const formula = { variables, terms, slopes, switches, kernel: compile(inputs, [value, ...slopes]) }
+  const formula = { variables, terms, slopes, jumps, kernel: compile(inputs, [value, ...slopes]) }
   formulas.set(node, formula)
   return formula
 }
@@ -88,7 +86,7 @@ function sampleFormula(formula: Formula, points: Points, terms: readonly Sampled
   }
   const moves = (node: Node): boolean => moving.some((j) => dependsOn(node, formula.terms[j][1]))
   const isLinear =
-    !formula.switches.some(moves) && moving.every((j) => terms[j].degree === 'linear' && !moves(formula.slopes[j]))
+    !formula.jumps.some(moves) && moving.every((j) => terms[j].degree === 'linear' && !moves(formula.slopes[j]))
   return {
     values,
     degree: isLinear ? 'linear' : 'nonlinear',

@@ -1,19 +1,19 @@
 import { factorsOf, isInfinite, ONE, productOf, sub, sumOf, sym, termsOf, ZERO } from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import type { FractionalNode, IntegralNode, Node } from '../../../expr/node.js'
-import { integral, isRightSided } from '../../../expr/operators.js'
+import { integral, isRightSided, terminalOf } from '../../../expr/operators.js'
 import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
 import { checkMemory } from '../../memory-limit.js'
-import { formulaSampler } from './formula.js'
-import { kinksOf, type SingularIntegrand, singularIntegrand, smoothIntegrand } from './integrand.js'
-import { cannotCollocate } from './operators.js'
 import { type Points, select, withColumn } from '../points.js'
 import { gaussQuadrature, type Quadrature, tanhSinhQuadrature, type Visit } from '../quadrature.js'
 import { type Sampler, summed } from '../sampled.js'
 import type { Lowering } from '../sampler.js'
 import type { Space } from '../space.js'
+import { formulaSampler } from './formula.js'
+import { kinksOf, type SingularIntegrand, singularIntegrand, smoothIntegrand } from './integrand.js'
+import { cannotCollocate } from './operators.js'
 
 /** For some points, a function that gives the terms of the rule at each. */
 type Rules = (points: Points) => (point: number, visit: Visit) => void
@@ -41,7 +41,7 @@ export function operatorSampler(node: FractionalNode, lowering: Lowering): Sampl
   const [from, to] = isRightSided(node.name)
     ? [call('min', at, node.to), node.to]
     : [node.from, call('max', at, node.from)]
-  if (isInfinite(isRightSided(node.name) ? node.to : node.from)) throw infinite(node)
+  if (isInfinite(terminalOf(node))) throw infinite(node)
   const integrand = { rest: node.operand, at, power: sub(node.order, ONE), orientation: ZERO }
   const integrals = rulesOf(node, integrand, from, to, lowering)
   const [places, orders] = [lowering.coordinate(at, 0), lowering.coordinate(node.order, 0)]

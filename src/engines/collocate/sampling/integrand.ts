@@ -1,4 +1,5 @@
 /** What the form of an integrand tells about where it is not smooth. */
+
 import {
   asPower,
   div,
@@ -14,11 +15,11 @@ import {
   wholeValue,
   ZERO,
 } from '../../../expr/arithmetic.js'
-import { asLine, gather } from '../../../expr/calculus/switches.js'
+import { asLine, gather, switchesOf } from '../../../expr/calculus/switches.js'
 import { call } from '../../../expr/call.js'
 import type { IntegralNode, Node } from '../../../expr/node.js'
 import { distinct } from '../../../expr/node-map.js'
-import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
 
@@ -59,6 +60,17 @@ function singularFactor(factor: Node, variable: string, to: Node): SingularInteg
     return undefined
   return { rest: pow(div(base, sub(to, sym(variable))), power), at: to, power, orientation: neg(ONE) }
 }
+
+/** A comparison or a sign. The other nodes that switch, which are abs, min and max, only have a kink. */
+export const isJump = (node: Node): boolean => node.kind === 'compare' || (node.kind === 'call' && node.name === 'sign')
+
+/** The parts that have a kink or a jump. */
+export function breaksOf(roots: Node | readonly Node[]): Node[] {
+  return [...findAll(roots, 'compare'), ...findAll(roots, 'call').filter((node) => switchesOf(node).length > 0)]
+}
+
+export const breaksAlong = (root: Node, variable: string): Node[] =>
+  breaksOf(root).filter((node) => dependsOn(node, variable))
 
 /** The values of `variable` at which an abs, sign, min, max or comparison of known linear functions switches. */
 export function kinksOf(integrand: Node, variable: string): Node[] {

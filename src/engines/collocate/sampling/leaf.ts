@@ -1,7 +1,7 @@
 import { sym } from '../../../expr/arithmetic.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { FractionalNode, Node, Side, UnknownNode } from '../../../expr/node.js'
-import { isIntegralOperator, isRightSided } from '../../../expr/operators.js'
+import { isRightSided, signedOrder, terminalOf } from '../../../expr/operators.js'
 import { dependsOn, freeSymbols } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { scale } from '../../../numeric/vector.js'
@@ -28,8 +28,6 @@ interface Operator {
 export const directionOf = ({ name }: FractionalNode): Direction =>
   name === 'riesz' ? name : isRightSided(name) ? 'right' : 'left'
 
-export const terminalOf = (node: FractionalNode): Node => (isRightSided(node.name) ? node.to : node.from)
-
 export function leafOf(node: Node, space: Space): Leaf | undefined {
   if (node.kind === 'unknown') {
     const placed = space.placed.get(node.name)
@@ -50,7 +48,7 @@ export function leafOf(node: Node, space: Space): Leaf | undefined {
 export function leafSampler({ unknown, bases, offset, operators }: Leaf, lowering: Lowering): Sampler {
   const axes = bases.map((basis, slot) => ({
     places: lowering.coordinate(unknown.args[slot], unknown.sides[slot]),
-    orders: operators[slot] && lowering.coordinate(operators[slot].node.order, 0),
+    orders: operators[slot] && lowering.coordinate(signedOrder(operators[slot].node), 0),
     rowAt: rowsOf(basis, unknown.orders[slot], operators[slot]),
     size: basis.size,
   }))
@@ -80,11 +78,10 @@ function rowsOf(
   return (order, x, side) => {
     if (!(x >= basis.from - slack && x <= basis.to + slack)) return bandOf(Float64Array.of(Number.NaN))
     if (!operator) return basis.band?.(derivative, x, side) ?? bandOf(basis.derivatives(derivative, x, side))
-    const integral = isIntegralOperator(operator.node.name) ? order : -order
-    const isWhole = integral <= 0 && Number.isInteger(integral) && operator.node.name !== 'riesz'
-    if (!isWhole) return bandOf(operator.rows(integral, derivative, x, side))
-    const row = basis.derivatives(derivative - integral, x, side)
-    if (isRightSided(operator.node.name)) scale(row, (-1) ** integral)
+    const isWhole = order >= 0 && Number.isInteger(order) && operator.node.name !== 'riesz'
+    if (!isWhole) return bandOf(operator.rows(-order, derivative, x, side))
+    const row = basis.derivatives(derivative + order, x, side)
+    if (isRightSided(operator.node.name)) scale(row, (-1) ** order)
     return bandOf(row)
   }
 }

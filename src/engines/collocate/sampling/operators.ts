@@ -2,6 +2,7 @@
  * Brings every operator to one form: a fractional integral, left or right, of an expression with no derivative left to
  * carry out. Only on a leaf may the order be negative, as `rl` or `riesz`. Values at a point are left as they are.
  */
+
 import { LefflerError } from '../../../error.js'
 import {
   add,
@@ -28,14 +29,22 @@ import { call, comparison, piecewise } from '../../../expr/call.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { AtNode, FractionalNode, Node, Side } from '../../../expr/node.js'
-import { at, fractional, heldDerivative, integral, isIntegralOperator, isRightSided } from '../../../expr/operators.js'
+import {
+  at,
+  fractional,
+  heldDerivative,
+  integral,
+  isRightSided,
+  signedOrder,
+  terminalOf,
+} from '../../../expr/operators.js'
 import { replace } from '../../../expr/rebuild.js'
 import { dependsOn, freeSymbols, freshName } from '../../../expr/search.js'
 import { equal, seal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
-import { directionOf, leafOf, terminalOf } from './leaf.js'
 import type { Space } from '../space.js'
+import { directionOf, leafOf } from './leaf.js'
 
 export function plainOperators(root: Node, space: Space): Node {
   return replace(root, (node) => {
@@ -51,6 +60,11 @@ export function plainOperators(root: Node, space: Space): Node {
  */
 export function held(operand: Node, variable: string, point: Node, side: Side = 0): AtNode {
   return seal({ kind: 'at', operand, variable, point, side })
+}
+
+/** J^order of the operand as a whole, by the quadrature of its variable, also where a term has a closed form. */
+export function sampledIntegral(operand: Node, variable: string, order: Node, from: Node = ZERO): Node {
+  return fractional({ name: 'fracint', operand: held(operand, variable, sym(variable)), variable, order, from })
 }
 
 export function cannotCollocate(node: Node, reason: string): LefflerError {
@@ -69,9 +83,9 @@ function plainOperator(node: FractionalNode, space: Space): Node {
   if (name === 'cf' || name === 'abc') return plainOperators(convolutionOf(node), space)
   const operand = plainOperators(node.operand, space)
   if (name === 'riesz') return rieszOf(node, operand, space)
-  if (!name.startsWith('caputo')) return integrate(node, orderAsIntegral(node), operand, space)
+  if (!name.startsWith('caputo')) return integralOf(node, neg(signedOrder(node)), operand, space)
   const withWhole = (whole: number): Node =>
-    integrate(node, sub(num(whole), order), slope(node, operand, whole, space), space)
+    integralOf(node, sub(num(whole), order), slopeAlong(node, operand, whole, space), space)
   const value = constantValue(order)
   if (value !== undefined) return withWhole(Math.ceil(value))
   const branches = Array.from({ length: HIGHEST_VARIABLE_ORDER }, (_, k) => ({
@@ -83,10 +97,8 @@ function plainOperator(node: FractionalNode, space: Space): Node {
 
 const constantValue = (node: Node): number | undefined => (freeSymbols(node).size === 0 ? evaluate(node) : undefined)
 
-const orderAsIntegral = (node: FractionalNode): Node => (isIntegralOperator(node.name) ? node.order : neg(node.order))
-
 /** The whole derivative in the direction in which the operator `like` runs. */
-function slope(like: FractionalNode, operand: Node, order: number, space: Space): Node {
+function slopeAlong(like: FractionalNode, operand: Node, order: number, space: Space): Node {
   return mul(num(isRightSided(like.name) ? (-1) ** order : 1), derivativeOf(operand, like.variable, order, space))
 }
 
@@ -95,7 +107,7 @@ function derivativeOf(raw: Node, variable: string, order: number, space: Space):
   if (order === 0) return operand
   const isOwn = operand.kind === 'fractional' && operand.variable === variable && operand.name !== 'riesz'
   if (isOwn && !dependsOn(operand.order, variable)) {
-    const lowered = integrate(operand, sub(orderAsIntegral(operand), num(order)), operand.operand, space)
+    const lowered = integralOf(operand, sub(num(-order), signedOrder(operand)), operand.operand, space)
     return mul(num(isRightSided(operand.name) ? (-1) ** order : 1), lowered)
   }
   if (operand.kind === 'at') return derivativeOf(chainRule(operand, variable), variable, order - 1, space)
@@ -112,17 +124,17 @@ function chainRule({ operand, variable: bound, point, side }: AtNode, variable: 
 }
 
 /** J^order of a plain operand, from the terminal of `like`. Terms that have a closed form are taken out of it. */
-function integrate(like: FractionalNode, order: Node, operand: Node, space: Space): Node {
+function integralOf(like: FractionalNode, order: Node, operand: Node, space: Space): Node {
   const value = constantValue(order)
-  if (value !== undefined && value <= 0 && Number.isInteger(value)) return slope(like, operand, -value, space)
+  if (value !== undefined && value <= 0 && Number.isInteger(value)) return slopeAlong(like, operand, -value, space)
   const isDerivative = value !== undefined && value < 0
   const name = `${isDerivative ? 'rl' : 'fracint'}${isRightSided(like.name) ? '_right' : ''}` as const
   const applied = (inner: Node): Node =>
     fractional({ ...like, name, operand: inner, order: isDerivative ? neg(order) : order })
   const closedForm = (inner: Node): Node | undefined => {
-    if (inner.kind === 'sum') return integrate(like, order, inner, space)
+    if (inner.kind === 'sum') return integralOf(like, order, inner, space)
     if (inner.kind === 'fractional' && composes(like, inner))
-      return integrate(like, add(order, orderAsIntegral(inner)), inner.operand, space)
+      return integralOf(like, sub(order, signedOrder(inner)), inner.operand, space)
     return leafOf(applied(inner), space) && applied(inner)
   }
   const [closed, rest]: Node[][] = [[], []]
@@ -139,7 +151,7 @@ function integrate(like: FractionalNode, order: Node, operand: Node, space: Spac
 /** J^mu J^nu = J^(mu + nu), as long as the inner result can be integrated. */
 function composes(outer: FractionalNode, inner: FractionalNode): boolean {
   const isAlike = inner.variable === outer.variable && directionOf(inner) === directionOf(outer)
-  return isAlike && equal(terminalOf(inner), terminalOf(outer)) && (constantValue(orderAsIntegral(inner)) ?? -1) > -1
+  return isAlike && equal(terminalOf(inner), terminalOf(outer)) && (constantValue(signedOrder(inner)) ?? 1) < 1
 }
 
 /** J^mu f = f(a) (x - a)^mu/Gamma(1 + mu) + J^(mu + 1) f', which raises a negative order. */
@@ -151,7 +163,7 @@ function byParts(like: FractionalNode, order: Node, operand: Node, space: Space)
   const distance = mul(num(side), sub(sym(variable), terminalOf(like)))
   const raised = add(order, ONE)
   const endTerm = div(mul(start, pow(distance, order)), call('gamma', raised))
-  return add(endTerm, integrate(like, raised, slope(like, operand, 1, space), space))
+  return add(endTerm, integralOf(like, raised, slopeAlong(like, operand, 1, space), space))
 }
 
 function rieszOf(node: FractionalNode, operand: Node, space: Space): Node {

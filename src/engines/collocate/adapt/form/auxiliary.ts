@@ -1,15 +1,23 @@
 /** New unknowns for quantities that the problem takes to be continuous, and that a polynomial's would not be. */
-import { neg, num, sub, wholeValue } from '../../../../expr/arithmetic.js'
+
+import { num, sub, wholeValue } from '../../../../expr/arithmetic.js'
 import { evaluate } from '../../../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../../../expr/node.js'
-import { fractional, isIntegralOperator, isRightSided, unknown } from '../../../../expr/operators.js'
+import {
+  fractional,
+  isIntegralOperator,
+  isRightSided,
+  signedOrder,
+  terminalOf,
+  unknown,
+} from '../../../../expr/operators.js'
 import { replace } from '../../../../expr/rebuild.js'
-import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../../expr/search.js'
+import { findAll, freeSymbols, holdsUnknown } from '../../../../expr/search.js'
 import { equal } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
 import { conditionsFor, largestOrder, occurrencesIn } from '../../../../problem/orders.js'
 import { termsIn } from '../../../../problem/terms.js'
-import { terminalOf } from '../../sampling/leaf.js'
+import { breaksAlong, isJump } from '../../sampling/integrand.js'
 import { scaledDerivative } from './integrals.js'
 import { type Restated, residualsOf, rewritten } from './restated.js'
 
@@ -43,7 +51,7 @@ export function withAuxiliaries(given: Restated): Restated {
   }
   for (const operator of operatorsAtTerminals(form)) {
     if (!operatorsAtTerminals(form).some((other) => equal(other, operator))) continue
-    const order = orderAsDerivative(operator)
+    const order = signedOrder(operator)
     const name = isRightSided(operator.name) ? 'fracint_right' : 'fracint'
     const base = fractional({ ...operator, name, order: sub(num(conditionsFor(evaluate(order))), order) })
     form = withUnknown(form, base, (node, added) => derivativeOfBase(node, base, added))
@@ -84,13 +92,10 @@ function innerOperand({ equations, variable }: Restated): Node | undefined {
     if (kind === 'derivative' && operand.kind === 'fractional') continue
     const inner = termsIn(operand).find((term) => term.kind === 'fractional' && !isIntegralOperator(term.name))
     if (inner) return inner
-    const jumps = [...findAll(operand, 'compare'), ...findAll(operand, 'call').filter(({ name }) => name === 'sign')]
-    if (kind === 'derivative' && jumps.some((jump) => dependsOn(jump, variable))) return operand
+    if (kind === 'derivative' && breaksAlong(operand, variable).some(isJump)) return operand
   }
   return undefined
 }
-
-const orderAsDerivative = ({ name, order }: FractionalNode): Node => (isIntegralOperator(name) ? neg(order) : order)
 
 const isOfIntegralFamily = ({ name }: FractionalNode): boolean => name.startsWith('rl') || isIntegralOperator(name)
 
@@ -106,7 +111,7 @@ function operatorsAtTerminals(form: Restated): FractionalNode[] {
 /** An operator that is the base followed by whole derivatives (in its scale, and with its weight), as those. */
 function derivativeOfBase(node: Node, base: Node, added: Node): Node | undefined {
   if (node.kind !== 'fractional' || base.kind !== 'fractional' || !isOfIntegralFamily(node)) return undefined
-  const count = wholeValue(sub(orderAsDerivative(node), orderAsDerivative(base))) ?? -1
+  const count = wholeValue(sub(signedOrder(node), signedOrder(base))) ?? -1
   const isAlike =
     isRightSided(node.name) === isRightSided(base.name) &&
     equal(fractional({ ...node, name: base.name, order: base.order }), base)

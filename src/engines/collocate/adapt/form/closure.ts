@@ -1,11 +1,11 @@
 /** Brings the conditions to the number that the orders need. */
+
 import { isInfinite, sub } from '../../../../expr/arithmetic.js'
 import type { Node } from '../../../../expr/node.js'
-import { unknown } from '../../../../expr/operators.js'
+import { terminalOf, unknown } from '../../../../expr/operators.js'
 import { findAll } from '../../../../expr/search.js'
 import { equal } from '../../../../expr/structure.js'
 import type { Equation } from '../../index.js'
-import { terminalOf } from '../../sampling/leaf.js'
 import type { Restated } from './restated.js'
 
 export interface Closure {

@@ -1,15 +1,16 @@
 /** What the known parts of a problem tell about the mesh. */
+
 import { compileFunction } from '../../../../compile/compile.js'
 import { isInfinite, sub, sym, termsOf } from '../../../../expr/arithmetic.js'
 import { evaluate } from '../../../../expr/evaluate.js'
 import type { Node } from '../../../../expr/node.js'
 import { distinct } from '../../../../expr/node-map.js'
+import { terminalOf } from '../../../../expr/operators.js'
 import { findAll, freeSymbols, holdsUnknown, walk } from '../../../../expr/search.js'
 import { children } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
 import { rootsOf, switchesIn } from '../../../adaptive/form/breaks.js'
 import { singularIntegrand } from '../../sampling/integrand.js'
-import { terminalOf } from '../../sampling/leaf.js'
 
 const isPointwise = (node: Node): boolean => !('variable' in node) && children(node).every(isPointwise)
 

@@ -1,4 +1,5 @@
 /** Operators that have no rows of their own, written out as integrals. */
+
 import {
   add,
   div,
@@ -21,7 +22,7 @@ import { call, comparison, piecewise } from '../../../../expr/call.js'
 import { differentiate } from '../../../../expr/differentiate.js'
 import { evaluate } from '../../../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../../../expr/node.js'
-import { fractional, integral, isIntegralOperator, isRightSided } from '../../../../expr/operators.js'
+import { fractional, integral, isIntegralOperator, isRightSided, terminalOf } from '../../../../expr/operators.js'
 import { mapUpwards, replace } from '../../../../expr/rebuild.js'
 import { dependsOn, freeSymbols, freshName, holdsUnknown } from '../../../../expr/search.js'
 import { equal } from '../../../../expr/structure.js'
@@ -30,7 +31,6 @@ import { unitGaussJacobi } from '../../../../numeric/gauss.js'
 import { conditionsFor, largestOrder } from '../../../../problem/orders.js'
 import { termsIn } from '../../../../problem/terms.js'
 import { singularIntegrand } from '../../sampling/integrand.js'
-import { terminalOf } from '../../sampling/leaf.js'
 import { cannotCollocate, held } from '../../sampling/operators.js'
 import type { Restated } from './restated.js'
 

@@ -1,6 +1,7 @@
-import { sym, termsOf } from '../../../../expr/arithmetic.js'
+import { num, sym, termsOf } from '../../../../expr/arithmetic.js'
+import { evaluate } from '../../../../expr/evaluate.js'
 import type { Node } from '../../../../expr/node.js'
-import { isIntegralOperator, isRightSided } from '../../../../expr/operators.js'
+import { isRightSided, signedOrder } from '../../../../expr/operators.js'
 import { dependsOn, findAll, holdsUnknown } from '../../../../expr/search.js'
 import { children, equal } from '../../../../expr/structure.js'
 import { largestOrder } from '../../../../problem/orders.js'
@@ -34,7 +35,7 @@ export function leanOf(residual: Node, { variable, from, to, unknowns }: Restate
     if (node.kind === 'fractional') {
       const order = node.name === 'cf' || node.name === 'abc' ? 0 : (largestOrder(node.order, domain) ?? 0.5)
       const sides = node.name === 'riesz' ? [1, -1] : [isRightSided(node.name) ? -1 : 1]
-      return under(smoothings(node.operand), isIntegralOperator(node.name) ? order : -order, ...sides)
+      return under(smoothings(node.operand), -evaluate(signedOrder({ ...node, order: num(order) })), ...sides)
     }
     if (node.kind === 'integral' && findAll(node, 'unknown').some((part) => dependsOn(part, node.variable))) {
       const sides = equal(node.to, sym(variable)) ? [1] : equal(node.from, sym(variable)) ? [-1] : [1, -1]

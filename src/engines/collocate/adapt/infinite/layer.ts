@@ -9,8 +9,8 @@ import { substituteUnknowns } from '../../../../expr/substitute.js'
 import { layerShapes } from '../../kernel/far-field.js'
 import { createSpace } from '../../space.js'
 import { startOf } from '../../start.js'
-import type { Curve } from '../start/search.js'
 import type { Setup } from '../setup.js'
+import type { Curve } from '../start/search.js'
 
 /** For each unknown, a layer at the start under the polynomial that its far conditions ask for. */
 export function layerCurves({ variable, from, to, unknowns, conditions }: Setup): Curve[] {

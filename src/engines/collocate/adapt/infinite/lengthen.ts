@@ -6,6 +6,7 @@ import { isInfinite } from '../../../../expr/arithmetic.js'
 import { evaluate } from '../../../../expr/evaluate.js'
 import { findAll, freeSymbols } from '../../../../expr/search.js'
 import type { Work } from '../../../work.js'
+import { taylorValue } from '../../kernel/far-field.js'
 import { type Cell, cutAt } from '../cells.js'
 import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from '../converge.js'
 import { isOutside } from '../estimate.js'
@@ -13,11 +14,11 @@ import type { Closure } from '../form/closure.js'
 import { dataIn } from '../form/data.js'
 import { type Restated, residualsOf } from '../form/restated.js'
 import { FAR_UNIT, setupOf } from '../form/truncate.js'
-import { layerCurves } from './layer.js'
 import { boundOf, type Piecewise, peakOf, reexpansionOf, valueAt } from '../piecewise.js'
-import { search } from '../start/search.js'
 import type { Setup } from '../setup.js'
+import { search } from '../start/search.js'
 import { coefficientCount } from '../trial.js'
+import { layerCurves } from './layer.js'
 
 export interface Lengthened extends Converged {
   readonly reach: number
@@ -150,7 +151,7 @@ function extended(solution: Converged, reach: number): Lengthened {
     return (x: number): number => {
       if (ends[0] <= x && x <= ends[1]) return valueAt(pieces, x)
       const side = x < ends[0] ? 0 : 1
-      return taylors[side].reduceRight((sum, term, k) => term + (sum * (x - ends[side])) / (k + 1))
+      return taylorValue(taylors[side], x - ends[side])
     }
   })
   return { ...solution, reach, curves }

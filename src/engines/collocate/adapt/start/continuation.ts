@@ -10,10 +10,10 @@ import type { Node } from '../../../../expr/node.js'
 import { findAll, holdsUnknown } from '../../../../expr/search.js'
 import { largestOrder, occurrencesIn } from '../../../../problem/orders.js'
 import type { Work } from '../../../work.js'
-import { coarsened } from './coarsen.js'
 import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from '../converge.js'
 import type { Setup } from '../setup.js'
 import { startsFrom } from '../trial.js'
+import { coarsened } from './coarsen.js'
 
 /** Shares go by their logarithms. All of these are tuned. */
 const FIRST_EXPONENTS = [-1, -3, -8, -32]

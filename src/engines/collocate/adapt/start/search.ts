@@ -9,10 +9,10 @@ import { branchesAtZero } from '../../forms/branches.js'
 import { createSpace } from '../../space.js'
 import { startOf } from '../../start.js'
 import { type Cell, cutAt, graded, roomIn, widthOf } from '../cells.js'
-import { byContinuation } from './continuation.js'
 import { type Converged, converge, type Effort, isSpent, NO_DIGIT } from '../converge.js'
 import { boundOf, type Expansion, expansionOf, valueAt } from '../piecewise.js'
 import type { Setup } from '../setup.js'
+import { byContinuation } from './continuation.js'
 
 export type Curve = (x: number) => number
 

@@ -73,19 +73,24 @@ export class Lbfgs {
     return undefined
   }
 
-  /** The two-loop recursion. With no past, it gives the unit vector down the gradient. */
+  /**
+   * The two-loop recursion. With no past, it gives the unit vector down the gradient. A long memory makes it costly,
+   * so each pass over the direction also takes the inner product that the next one needs.
+   */
   private chooseDirection(): void {
     const { direction, pairs, shares } = this
-    direction.set(this.gradient)
-    for (let k = pairs.length - 1; k >= 0; k--) {
-      shares[k] = dot(pairs[k].s, direction) / pairs[k].curvature
-      addScaled(direction, -shares[k], pairs[k].y)
-    }
     const last = pairs.at(-1)
+    direction.set(this.gradient)
+    for (let k = pairs.length - 1, product = last ? dot(last.s, direction) : 0; k >= 0; k--) {
+      shares[k] = product / pairs[k].curvature
+      product = addScaledThenDot(direction, -shares[k], pairs[k].y, pairs[Math.max(k - 1, 0)].s)
+    }
     this.precondition?.(direction)
     scale(direction, last ? last.curvature / this.weightedSquare(last.y) : 1 / norm(direction))
-    for (const [k, { s, y, curvature }] of pairs.entries())
-      addScaled(direction, shares[k] - dot(y, direction) / curvature, s)
+    for (let k = 0, product = last ? dot(pairs[0].y, direction) : 0; k < pairs.length; k++) {
+      const next = pairs[Math.min(k + 1, pairs.length - 1)]
+      product = addScaledThenDot(direction, shares[k] - product / pairs[k].curvature, pairs[k].s, next.y)
+    }
     scale(direction, -1)
   }
 
@@ -119,4 +124,24 @@ export class Lbfgs {
     gradient.set(trialGradient)
     this.value = value
   }
+}
+
+/** y += factor x, and then y . z. Two sums are kept, so that neither waits for the other. */
+function addScaledThenDot(y: Float64Array, factor: number, x: Float64Array, z: Float64Array): number {
+  let even = 0
+  let odd = 0
+  let i = y.length % 2
+  if (i === 1) {
+    y[0] += factor * x[0]
+    even = y[0] * z[0]
+  }
+  for (; i < y.length; i += 2) {
+    const first = y[i] + factor * x[i]
+    const second = y[i + 1] + factor * x[i + 1]
+    y[i] = first
+    y[i + 1] = second
+    odd += first * z[i]
+    even += second * z[i + 1]
+  }
+  return even + odd
 }

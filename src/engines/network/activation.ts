@@ -1,6 +1,8 @@
-import { compile, type Kernel } from '../../compile/compile.js'
 import { jacobian } from '../../compile/jacobian.js'
-import { mul, sumOf, sym } from '../../expr/arithmetic.js'
+import { lower } from '../../compile/lower.js'
+import type { Program } from '../../compile/program.js'
+import type { Node, SymbolNode } from '../../expr/node.js'
+import { add, div, mul, num, sumOf, sym, TWO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import { differentiate } from '../../expr/differentiate.js'
 import { unknown } from '../../expr/operators.js'
@@ -21,18 +23,20 @@ export function channelsFor(wanted: Channels, inputs: number): Channels {
   return [...found.values()]
 }
 
-/** Both kernels read p = tanh z, then the other channels of z. `backward` then reads the adjoints of the results. */
+/** The channels of p = tanh z are p, (1 - p^2) z', (1 - p^2)(z'' - 2 p z'^2), ... */
 export interface Activation {
-  /** The channels of tanh z: p, (1 - p^2) z', (1 - p^2)(z'' - 2 p z'^2), ... */
-  readonly forward: Kernel
-  /** The adjoints of the channels of z. */
-  readonly backward: Kernel
+  /** From z to p. */
+  readonly value: Program
+  /** From p and the other channels of z to the other channels of p. */
+  readonly forward: Program
+  /** From the same, and then the adjoints of all channels of p, to the adjoints of all channels of z. */
+  readonly backward: Program
 }
 
 /** Derives the chain rule for these channels, and its transpose. */
 export function activationFor(channels: Channels): Activation {
   const inputs = channels[0].map((_, axis) => `x${axis}`)
-  const slotOf = (orders: readonly number[]): ReturnType<typeof sym> => sym(`z ${orders}`)
+  const slotOf = (orders: readonly number[]): SymbolNode => sym(`z ${orders}`)
   const results = channels.map((orders) => {
     const derived = orders.reduce(
       (f, order, axis) => differentiate(f, inputs[axis], order),
@@ -47,5 +51,31 @@ export function activationFor(channels: Channels): Activation {
     sumOf(entries.flatMap(({ row, column, slope }) => (column === k ? [mul(adjoints[row], slope)] : []))),
   )
   const given = [call('tanh', slots[0]), ...slots.slice(1)]
-  return { forward: compile(given, results), backward: compile([...given, ...adjoints], pulledBack) }
+  return {
+    value: lower([slots[0]], [rationalTanh(slots[0])]),
+    forward: lower(given, results.slice(1)),
+    backward: lower([...given, ...adjoints], pulledBack),
+  }
+}
+
+/** Beyond this, tanh is 1 in doubles. */
+const SATURATION = 20
+const PADE_DEGREE = 10
+
+/**
+ * tanh z to a few roundings by arithmetic alone, since WASM has no exponential. With y = z/4, the Padé approximant
+ * exp(2y) = P(y)/P(-y) gives tanh y as the odd part of P over its even part. The argument is then doubled twice.
+ */
+function rationalTanh(z: Node): Node {
+  const y = div(call('min', call('max', z, num(-SATURATION)), num(SATURATION)), num(4))
+  const coefficients = [1]
+  for (let k = PADE_DEGREE; k > 0; k--)
+    coefficients.unshift((coefficients[0] * k * (2 * PADE_DEGREE - k + 1)) / (2 * (PADE_DEGREE - k + 1)))
+  const part = (parity: number): Node =>
+    coefficients
+      .flatMap((coefficient, k) => (k % 2 === parity ? [num(coefficient) as Node] : []))
+      .reduceRight((sum, coefficient) => add(coefficient, mul(y, y, sum)))
+  const doubled = ([top, bottom]: readonly Node[]): Node[] => [mul(TWO, top, bottom), add(mul(top, top), mul(bottom, bottom))]
+  const [top, bottom] = doubled(doubled([mul(y, part(1)), part(0)]))
+  return div(top, bottom)
 }

@@ -1,7 +1,7 @@
 import { inverseOf, luOf } from '../../numeric/lu.js'
 import { createMatrix, identity, type Matrix } from '../../numeric/matrix.js'
 import { multiply } from '../../numeric/product.js'
-import type { Batch } from './network.js'
+import type { Batch } from './batch.js'
 
 /** Tuned: these shares of the mean diagonal are added to the two factors. */
 const DAMPING = { inputs: 0.03, outputs: 0.2 }
@@ -18,16 +18,10 @@ export class LayerCurvature {
 
   /** Takes the factors from the last evaluation of the loss. */
   update(): void {
-    const traffic = this.batches.map((batch) => batch.traffic())
-    this.inverses = traffic[0].map((_, k) => ({
-      inputs: dampedInverse(
-        traffic.map((layers) => withBiasColumn(layers[k].inputs, layers[k].count)),
-        DAMPING.inputs,
-      ),
-      outputs: dampedInverse(
-        traffic.map((layers) => layers[k].adjoints),
-        DAMPING.outputs,
-      ),
+    const { batches } = this
+    this.inverses = batches[0].entering.map((_, k) => ({
+      inputs: dampedInverse(batches.map(({ entering }) => entering[k]), DAMPING.inputs),
+      outputs: dampedInverse(batches.map(({ leaving }) => leaving[k]), DAMPING.outputs),
     }))
   }
 
@@ -46,20 +40,11 @@ export class LayerCurvature {
   }
 }
 
-function withBiasColumn({ rows, columns, data }: Matrix, count: number): Matrix {
-  const wider = createMatrix(rows, columns + 1)
-  for (let row = 0; row < rows; row++) {
-    for (let j = 0; j < columns; j++) wider.data[row * (columns + 1) + j] = data[row * columns + j]
-    wider.data[row * (columns + 1) + columns] = row < count ? 1 : 0
-  }
-  return wider
-}
-
-/** The inverse of the Gram matrix of all the blocks' rows. */
+/** The inverse of the Gram matrix of all the blocks' columns. */
 function dampedInverse(blocks: readonly Matrix[], damping: number): Matrix {
-  const size = blocks[0].columns
+  const size = blocks[0].rows
   const gram = createMatrix(size, size)
-  for (const block of blocks) multiply(block, block, { transposeA: true, into: gram, accumulate: true })
+  for (const block of blocks) multiply(block, block, { transposeB: true, into: gram, accumulate: true })
   let trace = 0
   for (let k = 0; k < size; k++) trace += gram.data[k * (size + 1)]
   for (let k = 0; k < size; k++) gram.data[k * (size + 1)] += (damping * trace) / size

@@ -6,7 +6,8 @@ import { multiply } from '../../numeric/product.js'
 import { addScaled, dot } from '../../numeric/vector.js'
 import { evenlyAlong, gridOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
-import type { Batch, Network } from './network.js'
+import type { Batch } from './batch.js'
+import type { Network } from './network.js'
 import { Probe } from './probe.js'
 
 /** A time formula, as the defect of step m = 1..N: (history v)_m - gains_m F(t*_m), with v at the levels 0..N. */
@@ -62,7 +63,7 @@ export function lossOf(
     let loss = stepDefects() + meanSquare(initial, 1, initial.values[1].length)
     for (const edge of edges) loss += meanSquare(edge, 0, edgeCount)
     gradient.fill(0)
-    for (const probe of probes) probe.backward(parameters, gradient)
+    for (const probe of probes) probe.backward(gradient)
     return loss
   }
   return { objective, batches: probes.flatMap(({ batches }) => batches) }

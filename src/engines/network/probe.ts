@@ -5,7 +5,8 @@ import type { Node, UnknownNode } from '../../expr/node.js'
 import { equal } from '../../expr/structure.js'
 import { separateTerms } from '../../problem/terms.js'
 import { channelsFor } from './activation.js'
-import { Batch, type Network } from './network.js'
+import { Batch } from './batch.js'
+import type { Network } from './network.js'
 
 /** Expressions in the unknown and its whole derivatives, with the network for the unknown, at fixed points. */
 export class Probe {
@@ -63,7 +64,7 @@ export class Probe {
     const [input, output] = [new Float64Array(axes + places.length), new Float64Array(values.length + entries.length)]
     for (let p = 0; p < points.length; p++) {
       for (let k = 0; k < axes; k++) input[k] = points[p][k]
-      for (let k = 0; k < places.length; k++) input[axes + k] = places[k].batch.values[places[k].offset + p]
+      for (let k = 0; k < places.length; k++) input[axes + k] = places[k].batch.outputs[places[k].offset + p]
       this.kernel(input, output)
       for (let k = 0; k < values.length; k++) values[k][p] = output[k]
       for (let k = 0; k < entries.length; k++) slopes[k * points.length + p] = output[values.length + k]
@@ -71,13 +72,13 @@ export class Probe {
     for (const adjoints of this.adjoints) adjoints.fill(0)
   }
 
-  backward(parameters: Float64Array, gradient: Float64Array): void {
+  backward(gradient: Float64Array): void {
     const count = this.points.length
-    for (const batch of this.batches) batch.adjoints.fill(0)
+    for (const batch of this.batches) batch.outputs.fill(0)
     for (const [k, { row, column }] of this.entries.entries()) {
       const { batch, offset } = this.places[column]
-      for (let p = 0; p < count; p++) batch.adjoints[offset + p] += this.adjoints[row][p] * this.slopes[k * count + p]
+      for (let p = 0; p < count; p++) batch.outputs[offset + p] += this.adjoints[row][p] * this.slopes[k * count + p]
     }
-    for (const batch of this.batches) batch.backward(parameters, gradient)
+    for (const batch of this.batches) batch.backward(gradient)
   }
 }

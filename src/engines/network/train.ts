@@ -1,13 +1,13 @@
+import { wasmAvailable } from '../../backends/wasm/assemble.js'
 import { LefflerError } from '../../error.js'
 import { Lbfgs } from '../../numeric/lbfgs.js'
 import { axesOf } from '../../problem/points.js'
 import type { Approximation } from '../approximation.js'
 import { checkMemory } from '../memory-limit.js'
 import type { Monitor } from '../monitor.js'
-import { channelsFor } from './activation.js'
 import { LayerCurvature } from './curvature.js'
 import { lossOf, type Training } from './loss.js'
-import { Batch, initialParameters, type Network } from './network.js'
+import { functionOf, initialParameters, type Network } from './network.js'
 
 export interface TrainingOptions {
   readonly hiddenLayers: readonly number[]
@@ -29,7 +29,7 @@ export async function train(
   { hiddenLayers, iterations, seed, monitor }: TrainingOptions,
 ): Promise<Approximation> {
   const axes = axesOf(training.problem)
-  const network: Network = { axes, sizes: [axes.length, ...hiddenLayers, 1] }
+  const network: Network = { axes, sizes: [axes.length, ...hiddenLayers, 1], backend: wasmAvailable() ? 'wasm' : 'js' }
   const { objective, batches } = lossOf(network, training)
   const curvature = new LayerCurvature(batches)
   const precondition = (vector: Float64Array): void => curvature.divide(vector)
@@ -46,14 +46,10 @@ export async function train(
     if (outcome) break
     if (monitor.due()) await monitor.report(optimiser.iterations / iterations)
   }
-  const reader = new Batch(network, [axes.map(({ from }) => from)], channelsFor([], axes.length))
+  const valueAt = functionOf(network, optimiser.x)
   const isPoor = !(optimiser.value <= POOR_FIT * firstLoss)
   return {
-    at(point) {
-      reader.moveTo([point])
-      reader.forward(optimiser.x)
-      return [reader.values[0]]
-    },
+    at: (point) => [valueAt(point)],
     warnings: isPoor
       ? ['The network fits the scheme poorly, so its values may be far off; train longer, or use auto.']
       : [],

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest'
+import { toKernel } from '../../src/compile/javascript.js'
+import { activationFor } from '../../src/engines/network/activation.js'
 import { lossOf } from '../../src/engines/network/loss.js'
 import { initialParameters } from '../../src/engines/network/network.js'
 import { readExpression } from '../../src/expr/read.js'
@@ -11,11 +13,11 @@ import { fittedOrder } from '../support/order.js'
 
 const [ode] = cases('pmnn-ode')
 
-test.each(['l1', 'l2-1sigma'])('the gradient of the %s loss matches differences', (scheme) => {
+test.each(['l1', 'l2-1sigma'])('the gradient of the %s loss matches differences, on both back ends', (scheme) => {
   const rate = '(1 + x)*diff(u, x, 2) + diff(diff(u, x), y) + u*diff(u, y, 2) - sin(u)'
   const problem = readProblem(`find u(x, y, t); x in [0, 2]; y in [-1, 0]; t in [1, 2]; caputo(u, t, 0.3) = ${rate}
     u(x, y, 1) = x*y; u(0, y, t) = 0; u(2, y, t)^2 + diff(u, x)(2, y, t) = t; u(x, -1, t) = u(x, 0, t); u(x, 0, t) = 0`)
-  const network = { axes: axesOf(problem), sizes: [3, 4, 4, 1] }
+  const network = { axes: axesOf(problem), sizes: [3, 4, 4, 1], backend: 'js' }
   const training = {
     problem,
     rate: readExpression(rate, problem.scope),
@@ -26,10 +28,21 @@ test.each(['l1', 'l2-1sigma'])('the gradient of the %s loss matches differences'
   const parameters = initialParameters(network, 7).map((weight) => weight + 0.1)
   const [gradient, unused] = [parameters.slice(), parameters.slice()]
   objective(parameters, gradient)
+  lossOf({ ...network, backend: 'wasm' }, training).objective(parameters, unused)
+  expect(unused).toEqual(gradient)
   for (const [k, value] of parameters.entries()) {
     const [above, below] = [1e-6, -1e-6].map((h) => objective(parameters.with(k, value + h), unused))
     expect(gradient[k]).toBeCloseTo((above - below) / 2e-6, 6)
   }
+})
+
+test('the rational tanh is good to a few roundings, everywhere', () => {
+  const [tanh, result] = [toKernel(activationFor([[0]]).value), new Float64Array(1)]
+  const errors = [1e-200, 1e300, -1e300, ...Array.from({ length: 4000 }, (_, k) => (k - 1999.5) / 80)].map((z) => {
+    tanh(Float64Array.of(z), result)
+    return Math.abs(result[0] / Math.tanh(z) - 1)
+  })
+  expect(Math.max(...errors)).toBeLessThan(4 * Number.EPSILON)
 })
 
 test.each([

@@ -1,10 +1,10 @@
 import { jacobian } from '../../compile/jacobian.js'
 import { lower } from '../../compile/lower.js'
 import type { Program } from '../../compile/program.js'
-import type { Node, SymbolNode } from '../../expr/node.js'
 import { add, div, mul, num, sumOf, sym, TWO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import { differentiate } from '../../expr/differentiate.js'
+import type { Node, SymbolNode } from '../../expr/node.js'
 import { unknown } from '../../expr/operators.js'
 import { replace } from '../../expr/rebuild.js'
 
@@ -75,7 +75,10 @@ function rationalTanh(z: Node): Node {
     coefficients
       .flatMap((coefficient, k) => (k % 2 === parity ? [num(coefficient) as Node] : []))
       .reduceRight((sum, coefficient) => add(coefficient, mul(y, y, sum)))
-  const doubled = ([top, bottom]: readonly Node[]): Node[] => [mul(TWO, top, bottom), add(mul(top, top), mul(bottom, bottom))]
+  const doubled = ([top, bottom]: readonly Node[]): Node[] => [
+    mul(TWO, top, bottom),
+    add(mul(top, top), mul(bottom, bottom)),
+  ]
   const [top, bottom] = doubled(doubled([mul(y, part(1)), part(0)]))
   return div(top, bottom)
 }

@@ -20,8 +20,14 @@ export class LayerCurvature {
   update(): void {
     const { batches } = this
     this.inverses = batches[0].entering.map((_, k) => ({
-      inputs: dampedInverse(batches.map(({ entering }) => entering[k]), DAMPING.inputs),
-      outputs: dampedInverse(batches.map(({ leaving }) => leaving[k]), DAMPING.outputs),
+      inputs: dampedInverse(
+        batches.map(({ entering }) => entering[k]),
+        DAMPING.inputs,
+      ),
+      outputs: dampedInverse(
+        batches.map(({ leaving }) => leaving[k]),
+        DAMPING.outputs,
+      ),
     }))
   }
 

@@ -65,7 +65,10 @@ export class Heap {
     const layout = frameLayout(stencil)
     const frame = this.take(layout.constants + program.constants.length)
     frame.set(shape.flatMap((size) => [0, size]))
-    const fields = [...inputs, ...outputs].flatMap(({ matrix, first }) => [startOf(matrix.data) + first, matrix.columns])
+    const fields = [...inputs, ...outputs].flatMap(({ matrix, first }) => [
+      startOf(matrix.data) + first,
+      matrix.columns,
+    ])
     frame.set(fields, layout.fields)
     frame.set(program.constants, layout.constants)
     const { space } = this

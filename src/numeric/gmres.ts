@@ -1,4 +1,4 @@
-import { addScaled, dot, scale } from './vector.js'
+import { addScaled, dot, norm, scale } from './vector.js'
 
 /** A x = b, known only by its action. */
 export interface LinearOperator {
@@ -7,8 +7,6 @@ export interface LinearOperator {
   apply(x: Float64Array, y: Float64Array): void
   /** y = M^-1 x, for a fixed M that is near A and cheap to invert. */
   precondition?(x: Float64Array, y: Float64Array): void
-  /** The inner product. Where each process holds a part of the vectors, it sums over all of them. */
-  dot?(x: Float64Array, y: Float64Array): number
 }
 
 export interface GmresOptions {
@@ -51,7 +49,7 @@ export class Gmres {
   /** Improves the guess x in place. It gives up once a whole cycle gains nothing. */
   solve(b: Float64Array, x: Float64Array, tolerance = this.options.tolerance): GmresResult {
     const { restart, maxIterations } = this.options
-    const size = this.lengthOf(b)
+    const size = norm(b)
     if (size === 0) {
       x.fill(0)
       return { converged: true, iterations: 0, residual: 0 }
@@ -60,7 +58,7 @@ export class Gmres {
     for (let iterations = 0, before = Number.POSITIVE_INFINITY; ; ) {
       this.operator.apply(x, first)
       for (let i = 0; i < first.length; i++) first[i] = b[i] - first[i]
-      const length = this.lengthOf(first)
+      const length = norm(first)
       const converged = length / size <= tolerance
       if (converged || iterations >= maxIterations || !(length < 0.999 * before))
         return { converged, iterations, residual: length / size }
@@ -83,10 +81,10 @@ export class Gmres {
     const next = this.vector(k + 1)
     this.operator.apply(this.preconditioned(this.basis[k], this.work), next)
     for (let i = 0; i <= k; i++) {
-      triangle[column + i] = this.dot(next, this.basis[i])
+      triangle[column + i] = dot(next, this.basis[i])
       addScaled(next, -triangle[column + i], this.basis[i])
     }
-    const length = this.lengthOf(next)
+    const length = norm(next)
     if (length > 0) scale(next, 1 / length)
     for (let i = 0, at = column; i < k; i++, at++) {
       const upper = triangle[at]
@@ -125,13 +123,5 @@ export class Gmres {
   private vector(k: number): Float64Array {
     this.basis[k] ??= new Float64Array(this.operator.size)
     return this.basis[k]
-  }
-
-  private dot(x: Float64Array, y: Float64Array): number {
-    return this.operator.dot ? this.operator.dot(x, y) : dot(x, y)
-  }
-
-  private lengthOf(x: Float64Array): number {
-    return Math.sqrt(this.dot(x, x))
   }
 }

@@ -34,16 +34,43 @@ export function factorLu(lu: Lu): boolean {
 export function solveLu({ rows: n, data, pivots, rowScales }: Lu, b: Float64Array): void {
   for (let i = 0; i < n; i++) b[i] *= rowScales[i]
   for (let i = 0; i < n; i++) {
-    let sum = b[pivots[i]]
+    const value = b[pivots[i]]
     b[pivots[i]] = b[i]
-    for (let j = 0, at = i * n; j < i; j++, at++) sum -= data[at] * b[j]
+    b[i] = value
+  }
+  // Rows go in fours as far as they can. Each then takes the few terms that lie within its own four.
+  const grouped = n - (n % 4)
+  for (let i = 0; i < n; i++) {
+    if (i % 4 === 0 && i < grouped) subtractFourRows(data, n, i, 0, i, b)
+    let sum = b[i]
+    for (let j = i < grouped ? i - (i % 4) : 0; j < i; j++) sum -= data[i * n + j] * b[j]
     b[i] = sum
   }
   for (let i = n - 1; i >= 0; i--) {
+    if (i % 4 === 3) subtractFourRows(data, n, i - 3, i + 1, n, b)
     let sum = b[i]
-    for (let j = i + 1, at = i * n + j; j < n; j++, at++) sum -= data[at] * b[j]
+    for (let j = i + 1, end = Math.min(n, (i | 3) + 1); j < end; j++) sum -= data[i * n + j] * b[j]
     b[i] = sum / data[i * n + i]
   }
+}
+
+/** b_i -= the sum of A_ij b_j over `from` <= j < `to`, for four rows from `top` on. Their sums do not wait for each other. */
+function subtractFourRows(data: Float64Array, n: number, top: number, from: number, to: number, b: Float64Array): void {
+  let first = b[top]
+  let second = b[top + 1]
+  let third = b[top + 2]
+  let fourth = b[top + 3]
+  for (let j = from, at = top * n + from; j < to; j++, at++) {
+    const value = b[j]
+    first -= data[at] * value
+    second -= data[at + n] * value
+    third -= data[at + 2 * n] * value
+    fourth -= data[at + 3 * n] * value
+  }
+  b[top] = first
+  b[top + 1] = second
+  b[top + 2] = third
+  b[top + 3] = fourth
 }
 
 /** Replaces b by the solution of A^T x = b. */

@@ -71,7 +71,7 @@ export function complexSchur(a: Matrix): Similarity<ComplexMatrix> {
   for (let k = 0; k < n - 1; k++) {
     const below = t.re.data[(k + 1) * n + k]
     if (below === 0) continue
-    const { half, mean, discriminant } = blockAt(t.re, k)
+    const { half, mean, discriminant } = pairAt(t.re, k)
     const im = Math.sqrt(-discriminant)
     // The block's unit eigenvector (x + i y, s) is the first column of the rotation.
     const length = Math.hypot(half, im, below)
@@ -97,7 +97,7 @@ function rotatePair({ re, im }: ComplexMatrix, at: number, step: number, x: numb
 }
 
 /** The eigenvalues of the 2 by 2 block at (k, k) are mean ± sqrt(discriminant). */
-function blockAt({ rows: n, data }: Matrix, k: number): { half: number; mean: number; discriminant: number } {
+function pairAt({ rows: n, data }: Matrix, k: number): { half: number; mean: number; discriminant: number } {
   const at = k * n + k
   const half = (data[at] - data[at + n + 1]) / 2
   return { half, mean: (data[at] + data[at + n + 1]) / 2, discriminant: half * half + data[at + 1] * data[at + n] }
@@ -122,7 +122,7 @@ function francisSweep(form: Similarity, first: number, last: number, exceptional
   const size = Math.abs(entry(last, last - 1)) + Math.abs(entry(last - 1, last - 2))
   const { mean, discriminant } = exceptional
     ? { mean: entry(last, last) + 0.75 * size, discriminant: -0.4375 * size * size }
-    : blockAt(form.t, last - 1)
+    : pairAt(form.t, last - 1)
   // The first column of (T - mean)² - discriminant.
   const shifted = entry(first, first) - mean
   const below = entry(first + 1, first)
@@ -156,7 +156,7 @@ function transform({ t, q }: Similarity, v: Float64Array, tau: number, start: nu
 /** Makes a 2 by 2 block with real eigenvalues triangular, by reflecting an eigenvector onto the first axis. */
 function splitRealPair(form: Similarity, k: number): void {
   const { rows: n, data } = form.t
-  const { half, discriminant } = blockAt(form.t, k)
+  const { half, discriminant } = pairAt(form.t, k)
   if (discriminant < 0) return
   const v = Float64Array.of(half + (half < 0 ? -1 : 1) * Math.sqrt(discriminant), data[(k + 1) * n + k])
   transform(form, v, makeReflector(v), k, k + 2)

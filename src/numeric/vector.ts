@@ -18,7 +18,12 @@ export function scale(x: Float64Array, factor: number): void {
 /** The largest abs(x_i), or NaN if there is one. */
 export function maxNorm(x: Float64Array): number {
   let largest = 0
-  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]))
+  for (let i = 0; i < x.length; i++) {
+    // A branch that is seldom taken is several times faster than Math.max.
+    if (Math.abs(x[i]) <= largest) continue
+    largest = Math.abs(x[i])
+    if (Number.isNaN(largest)) break
+  }
   return largest
 }
 

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
 import { Gmres } from '../../src/numeric/gmres.js'
-import { dot } from '../../src/numeric/vector.js'
 import { distance, randomVector } from '../support/random.js'
 
 const size = 200
@@ -21,8 +20,19 @@ test('converges through restarts, and far sooner with a preconditioner', () => {
   expect(helped.iterations).toBeLessThan(plain.iterations / 5)
 })
 
-test('uses the given inner product throughout', () => {
-  expect(run({ precondition, dot: (x, y) => 4 * dot(x, y) })).toEqual(run({ precondition }))
+test.each([1e-200, 1e200])('a right side of size %d, whose squares are out of range, is solved too', (unit) => {
+  const [b, x] = [new Float64Array(size), new Float64Array(size)]
+  apply(
+    exact.map((value) => unit * value),
+    b,
+  )
+  new Gmres({ size, apply, precondition }).solve(b, x)
+  expect(
+    distance(
+      x.map((value) => value / unit),
+      exact,
+    ),
+  ).toBeLessThan(1e-9)
 })
 
 test('says when it has not converged', () => {

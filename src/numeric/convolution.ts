@@ -1,5 +1,5 @@
-import { type FftPasses, fromLeaves, PlainPasses, toLeaves, writeRoots } from './fft-passes.js'
-import { simdPasses } from './fft-simd.js'
+import { type FftPasses, fromLeaves, toLeaves, writeRoots } from './fft-passes.js'
+import { passesOn } from './fft-simd.js'
 
 /** The lags below this are summed directly. */
 const DIRECT_LAGS = 32
@@ -50,7 +50,7 @@ export class Workspace {
     const roots = ((NODE + 1) * size) / 2
     this.scratch = 2 * roots
     this.used = this.scratch + 2 * size
-    this.passes = backend === 'wasm' ? simdPasses(this.used + capacity) : new PlainPasses(this.used + capacity)
+    this.passes = passesOn(backend, this.used + capacity)
     writeRoots(this.passes.heap, roots)
   }
 

@@ -1,7 +1,7 @@
 /** The FFT passes in WASM, two doubles at a time. Sizes are at least 4. */
 import { createArena } from '../backends/wasm/arena.js'
 import { instantiate, MEMORY_IMPORT } from '../backends/wasm/assemble.js'
-import type { FftPasses } from './fft-passes.js'
+import { type FftPasses, PlainPasses } from './fft-passes.js'
 
 const get = (name: string): string => `(local.get $${name})`
 const set = (name: string, value: string): string => `(local.set $${name} ${value})`
@@ -90,7 +90,8 @@ function moduleText(): string {
         ${countDown('products', 'left', 16)})))`
 }
 
-export function simdPasses(heapSize: number): FftPasses {
+export function passesOn(backend: 'js' | 'wasm', heapSize: number): FftPasses {
+  if (backend === 'js') return new PlainPasses(heapSize)
   const { memory, allocate } = createArena(heapSize)
   const { split, merge, multiplyAdd } = instantiate<Omit<FftPasses, 'heap'>>(moduleText(), memory)
   return { heap: allocate(heapSize), split, merge, multiplyAdd }

@@ -1,33 +1,19 @@
-import { fromLeaves, PlainPasses, toLeaves, writeRoots } from './fft-passes.js'
+import { fromLeaves, toLeaves, writeRoots } from './fft-passes.js'
+import { passesOn } from './fft-simd.js'
 
-/** The discrete Fourier transform of one length, in place and in natural order. It allocates nothing. */
-export interface Fft {
-  /** X_k = sum of x_j exp(-2πi jk/n). */
-  forward(re: Float64Array, im: Float64Array): void
-  /** x_j = 1/n times the sum of X_k exp(2πi jk/n). */
-  inverse(re: Float64Array, im: Float64Array): void
+/**
+ * X_k = sum of x_j exp(2πi jk/n), in place and in natural order. It allocates nothing.
+ * Given the imaginary parts first, it has a minus sign in the exponent.
+ */
+export type Fft = (re: Float64Array, im: Float64Array) => void
+
+/** Any length from 1 on, in O(n log n). A power of two is several times faster. Both back ends give the same bits. */
+export function createFft(length: number, backend: 'js' | 'wasm' = 'js'): Fft {
+  return ((length & (length - 1)) === 0 ? radixTwo : chirp)(length, length < 4 ? 'js' : backend)
 }
 
-/** The sum of x_j exp(2πi jk/n). Exchanging the real and imaginary parts changes the sign of the exponent. */
-type Transform = (re: Float64Array, im: Float64Array) => void
-
-/** Any length from 1 on, in O(n log n). A power of two is several times faster than the others. */
-export function createFft(length: number): Fft {
-  const transform = (length & (length - 1)) === 0 ? radixTwo(length) : chirp(length)
-  return {
-    forward: (re, im) => transform(im, re),
-    inverse(re, im) {
-      transform(re, im)
-      for (let j = 0; j < length; j++) {
-        re[j] /= length
-        im[j] /= length
-      }
-    },
-  }
-}
-
-function radixTwo(size: number): Transform {
-  const passes = new PlainPasses(3 * size + 4)
+function radixTwo(size: number, backend: 'js' | 'wasm'): Fft {
+  const passes = passesOn(backend, 3 * size + 4)
   const { heap } = passes
   const [atRe, atIm] = [size + 4, 2 * size + 4]
   writeRoots(heap, size / 2)
@@ -47,9 +33,9 @@ function radixTwo(size: number): Transform {
 }
 
 /** 2jk = j^2 + k^2 - (k - j)^2 turns the transform into a convolution with exp(-iπ j^2/n) (Bluestein 1970). */
-function chirp(length: number): Transform {
+function chirp(length: number, backend: 'js' | 'wasm'): Fft {
   const size = 2 ** Math.ceil(Math.log2(2 * length - 1))
-  const passes = new PlainPasses(7 * size)
+  const passes = passesOn(backend, 7 * size)
   const { heap } = passes
   const [filter, signal, product] = [size, 3 * size, 5 * size]
   writeRoots(heap, size / 2)

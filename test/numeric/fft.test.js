@@ -9,7 +9,7 @@ test.each([1, 2, 3, 4, 5, 8, 12, 97, 256, 1000, 4096])(
     const [x, y] = [signal(length, 0.7), signal(length, 1.9)]
     const [re, im] = [x.slice(), y.slice()]
     const fft = createFft(length)
-    fft.forward(re, im)
+    fft(im, re)
     for (let k = 0; k < length; k += Math.ceil(length / 50)) {
       const angle = (j) => (-2 * Math.PI * ((j * k) % length)) / length
       const sum = (term) => x.reduce((total, _, j) => total + term(j), 0)
@@ -22,7 +22,16 @@ test.each([1, 2, 3, 4, 5, 8, 12, 97, 256, 1000, 4096])(
         11,
       )
     }
-    fft.inverse(re, im)
-    expect(Math.max(...x.map((_, j) => Math.hypot(re[j] - x[j], im[j] - y[j])))).toBeLessThan(1e-14)
+    fft(re, im)
+    expect(Math.max(...x.map((_, j) => Math.hypot(re[j] / length - x[j], im[j] / length - y[j])))).toBeLessThan(1e-14)
   },
 )
+
+test.each([3, 4, 5, 64, 1000])('WASM gives the bits of JavaScript at length %i', (length) => {
+  const [plain, simd] = ['js', 'wasm'].map((backend) => {
+    const parts = [signal(length, 0.7), signal(length, 1.9)]
+    createFft(length, backend)(...parts)
+    return parts
+  })
+  expect(simd).toEqual(plain)
+})

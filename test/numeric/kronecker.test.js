@@ -38,7 +38,7 @@ test.each([[[5]], [[4, 6]], [[3, 5, 4]]])('a sum of matrices along the axes %j i
   )
 })
 
-test.each([7, 8])('the real transforms of length %d are their sums', (n) => {
+test.each([2, 3, 7, 8, 50])('the real transforms of length %d are their sums', (n) => {
   const kernels = [
     [sineTransform, (angle) => Math.sin(angle)],
     [hartleyTransform, (angle) => Math.cos(2 * angle) + Math.sin(2 * angle)],

@@ -1,10 +1,12 @@
 /** The solver for L = c + sum of k_i d^2/dx_i^2, which a sine or Hartley transform along each axis makes diagonal. */
+import { wasmAvailable } from '../../../backends/wasm/assemble.js'
 import { createMatrix, type Matrix } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
 import { hartleyTransform, type RealTransform, sineTransform } from '../../../numeric/real-transforms.js'
 import { realSchur } from '../../../numeric/schur.js'
-import type { Work } from '../../collocate/solve.js'
-import { indexAlong, type Lattice, type LatticeAxis } from './lattice.js'
+import { maxNorm } from '../../../numeric/vector.js'
+import type { Work } from '../../work.js'
+import { type Lattice, type LatticeAxis, nodeIndex } from './lattice.js'
 
 export interface ConstantOperator {
   readonly reaction: number
@@ -13,6 +15,8 @@ export interface ConstantOperator {
 
 /** The modes of this many nodes fit in the cache together. */
 const CHUNK = 256
+/** From this many coefficients on, the transforms pay for loading the assembler. */
+const LEAST_FOR_WASM = 5e5
 
 /** Replaces b, which is zero on the faces, by the solution of (I - a kron L) c = b. */
 export function diagonalSolver(
@@ -23,7 +27,8 @@ export function diagonalSolver(
   const { axes, size } = lattice
   // The eigenvectors of a are nearly parallel, so it is made triangular, not diagonal.
   const { t, q } = realSchur(a)
-  const transforms = axes.map(({ faces, intervals }) => (faces ? sineTransform : hartleyTransform)(intervals))
+  const backend = a.rows * size >= LEAST_FOR_WASM && wasmAvailable() ? 'wasm' : 'js'
+  const transforms = axes.map(({ faces, intervals }) => (faces ? sineTransform : hartleyTransform)(intervals, backend))
   const gain = transforms.reduce((product, transform) => product * transform.gain, 1)
   const symbols = axes.map(({ faces, nodes, intervals, h }, k) =>
     new Float64Array(nodes).map(
@@ -36,8 +41,7 @@ export function diagonalSolver(
   function* transformAll(b: Float64Array, from: number, to: number): Work<void> {
     for (let p = 0; p < a.rows; p++) {
       const field = b.subarray(p * size, (p + 1) * size)
-      if (field.some((value) => value !== 0))
-        for (const [k, axis] of axes.entries()) transformLines(field, axis, transforms[k])
+      if (maxNorm(field) !== 0) for (const [k, axis] of axes.entries()) transformLines(field, axis, transforms[k])
       yield from + ((to - from) * (p + 1)) / a.rows
     }
   }
@@ -48,7 +52,7 @@ export function diagonalSolver(
       const count = Math.min(width, size - first)
       lambdas.fill(-reaction)
       for (const [k, axis] of axes.entries())
-        for (let i = 0; i < count; i++) lambdas[i] += symbols[k][indexAlong(axis, first + i)]
+        for (let i = 0; i < count; i++) lambdas[i] += symbols[k][nodeIndex(axis, first + i)]
       for (let p = 0; p < a.rows; p++) block.data.set(b.subarray(p * size + first, p * size + first + count), p * width)
       multiply(q, block, { transposeA: true, into: rotated })
       solveShifted(t, lambdas, rotated)

@@ -3,7 +3,7 @@
 import { freeSymbols } from '../../../expr/search.js'
 import { gridOf } from '../../../problem/points.js'
 import type { IntegratedForm, SpaceTerm } from './form.js'
-import { indexAlong, type Lattice, sampledOn } from './lattice.js'
+import { type Lattice, nodeIndex, sampledOn } from './lattice.js'
 
 /** One point of the stencil. At inner node i it reads the node `columns[i]`, with the weight `weights[i]`. */
 interface Arm {
@@ -53,7 +53,7 @@ export function differencesOf(
     const columns = rows.slice()
     for (const [k, axis] of axes.entries())
       for (let i = 0; i < rows.length && offsets[k] !== 0; i++) {
-        const index = indexAlong(axis, rows[i])
+        const index = nodeIndex(axis, rows[i])
         columns[i] += (((index + offsets[k] + axis.nodes) % axis.nodes) - index) * axis.stride
       }
     return [{ columns, weights }]

@@ -65,7 +65,8 @@ export function facesOf(lattice: Lattice): { value: Node; nodes: Int32Array }[] 
   )
 }
 
-export const indexAlong = ({ stride, nodes }: LatticeAxis, node: number): number => Math.floor(node / stride) % nodes
+/** How far along an axis a node lies. */
+export const nodeIndex = ({ stride, nodes }: LatticeAxis, node: number): number => Math.floor(node / stride) % nodes
 
 /** An expression as a function of a node and, if it holds one, the time. It refuses a value that is not finite. */
 export function sampledOn({ axes }: Lattice, formula: Node, time: string): (node: number, now: number) => number {
@@ -74,7 +75,7 @@ export function sampledOn({ axes }: Lattice, formula: Node, time: string): (node
   const [input, output] = [new Float64Array(names.length), new Float64Array(1)]
   return (node, now) => {
     for (let k = 0; k < axes.length; k++) {
-      const i = indexAlong(axes[k], node)
+      const i = nodeIndex(axes[k], node)
       input[k] = i === axes[k].intervals ? axes[k].to : axes[k].from + i * axes[k].h
     }
     input[axes.length] = now

@@ -1,17 +1,21 @@
-import { checkedProblem } from '../src/api/problem.js'
+import type { Readout } from '../src/analysis/readout.js'
+import { solveProblem } from '../src/analysis/solve.js'
 import { evaluate } from '../src/expr/evaluate.js'
 import { nameToLatex } from '../src/expr/latex/names.js'
 import { findAll } from '../src/expr/search.js'
 import { equal } from '../src/expr/structure.js'
 import { allParts } from '../src/expr/syntax.js'
-import { LefflerError, problem, report, type Solution, solve } from '../src/index.js'
+import { LefflerError, report } from '../src/index.js'
+import { problemToLatex } from '../src/problem/print.js'
 import type { Problem } from '../src/problem/problem.js'
+import { readProblem } from '../src/problem/read.js'
 import { statementsOf } from '../src/problem/statement.js'
-import { describeOperators } from '../src/render/operators.js'
-import { solutionFigure } from '../src/render/plot/solution.js'
+import { nameFormula } from '../src/render/formula.js'
+import { solutionFigure } from '../src/render/plot/figures/solution.js'
 import { figureToSvg } from '../src/render/plot/svg.js'
-import { errorLines } from '../src/render/solution.js'
-import { nameFormula, renderTable } from '../src/render/table.js'
+import { describeOperators } from '../src/render/results/heading.js'
+import { errorLines } from '../src/render/results/solution.js'
+import { renderTable, tableOf } from '../src/render/table.js'
 import type { Answer, Constant, Order } from './messages.js'
 
 /** The library, off the page's thread. A problem's text is only ever parsed: it can do nothing but be solved. */
@@ -24,7 +28,7 @@ const CSV_POINTS = [201, 41, 15, 7, 5]
 /** A plot needs fewer digits, and a partial differential equation then answers far sooner. */
 const PARTIAL_TOL = 1e-4
 
-let last: { text: string; solution: Solution } | undefined
+let last: { text: string; solution: Readout } | undefined
 
 self.onmessage = async ({ data }: MessageEvent<Order>) => {
   try {
@@ -41,28 +45,31 @@ async function carryOut({ text, download }: Order): Promise<Answer> {
     return { kind: 'file', name: 'report.html', content: await report(text, { format: 'html' }) }
   if (download === 'latex')
     return { kind: 'file', name: 'report.tex', content: await report(text, { format: 'latex' }) }
-  const subject = problem(text)
-  const checked = checkedProblem(subject)
-  answer({ kind: 'read', latex: subject.toLatex(), constants: constantsOf(checked) })
+  const problem = readProblem(text)
+  answer({ kind: 'read', latex: problemToLatex(problem), constants: constantsOf(problem) })
   const onProgress = (fraction: number): void => (fraction < 1 ? answer({ kind: 'progress', fraction }) : undefined)
-  if (last?.text !== text)
-    last = {
-      text,
-      solution: await solve(subject, { onProgress, tol: subject.kind === 'partial' ? PARTIAL_TOL : undefined }),
-    }
-  const { solution } = last
-  if (download === 'csv') return { kind: 'file', name: 'solution.csv', content: csvOf(solution) }
-  const { method, stats, error, warnings } = solution
-  const summary = [...describeOperators(checked).slice(0, 4), ...errorLines({ method, stats, error, points: [] })].join(
-    '\n',
-  )
-  return { kind: 'solved', svg: await figureToSvg(solutionFigure(checked, solution.approximation)), summary, warnings }
+  const tol = problem.kind === 'partial' ? PARTIAL_TOL : undefined
+  if (last?.text !== text) last = { text, solution: await solveProblem(problem, { onProgress, tol }) }
+  if (download === 'csv') return { kind: 'file', name: 'solution.csv', content: csvOf(last.solution) }
+  const { approximation, error } = last.solution
+  return {
+    kind: 'solved',
+    svg: await figureToSvg(solutionFigure(problem, approximation)),
+    summary: [...describeOperators(problem).slice(0, 4), ...errorLines(error)].join('\n'),
+    warnings: approximation.warnings,
+  }
 }
 
-function csvOf(solution: Solution): string {
-  const columns = Object.entries(solution.sample(CSV_POINTS[solution.variables.length - 1]))
+function csvOf(solution: Readout): string {
+  const columns = Object.entries(solution.columns(CSV_POINTS[solution.variables.length - 1]))
   const rows = Array.from(columns[0][1], (_, row) => columns.map(([, values]) => values[row]))
-  return `${renderTable({ columns: columns.map(([name]) => ({ head: nameFormula(name) })), rows }, 'csv')}\n`
+  return `${renderTable(
+    tableOf(
+      columns.map(([name]) => nameFormula(name)),
+      rows,
+    ),
+    'csv',
+  )}\n`
 }
 
 function constantsOf({ statements, constants, equations }: Problem): Constant[] {

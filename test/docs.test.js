@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process'
 import {
-  chmodSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -12,9 +11,13 @@ import {
 } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { delimiter, dirname, join } from 'node:path'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { format } from 'node:util'
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { problem } from '../src/index.js'
+import { backendTest } from './support/backends.js'
 import { commandPath, root } from './support/command.js'
+import { captured, runCommand } from './support/in-process.js'
+import { missingMpi, RANK_ENVIRONMENT } from './support/ranks.js'
 
 /** Runs every example in the manual, and holds it to the output shown. */
 
@@ -30,18 +33,45 @@ beforeAll(() => {
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true })
   symlinkSync(root, join(folder, 'node_modules/leffler'))
   symlinkSync(join(root, 'examples'), join(folder, 'examples'))
-  writeFileSync(
-    join(folder, 'node_modules/.bin/leffler'),
-    `#!/bin/sh\nexec "${process.execPath}" "${commandPath}" "$@"\n`,
-  )
-  chmodSync(join(folder, 'node_modules/.bin/leffler'), 0o755)
+  const install = (name, command) =>
+    writeFileSync(join(folder, 'node_modules/.bin', name), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 })
+  install('leffler', `"${process.execPath}" "${commandPath}"`)
+  install('node', `"${process.execPath}"`)
+  install('mpiexec', 'mpiexec.hydra -launcher fork -hosts 127.0.0.1 -localhost 127.0.0.1')
 })
 afterAll(() => rmSync(folder, { recursive: true }))
 
-function run(script) {
-  const env = { ...process.env, PATH: join(folder, 'node_modules/.bin') + delimiter + process.env.PATH }
-  return spawnSync('sh', ['-c', `exec 2>&1\n${script}`], { cwd: folder, env, encoding: 'utf8' })
+function inShell(script) {
+  const env = { ...RANK_ENVIRONMENT, PATH: join(folder, 'node_modules/.bin') + delimiter + process.env.PATH }
+  const { status, stdout } = spawnSync('sh', ['-c', `exec 2>&1\n${script}`], { cwd: folder, env, encoding: 'utf8' })
+  return { status, output: stdout }
 }
+
+/** A process spends longer in loading than most examples take, so only those that need one get their own. */
+const NEEDS_PROCESS = /\b(mpi|threads|webgpu|process)\b/
+
+/** A word of a command in which the shell would do nothing but drop the quotes. */
+const WORD = /'([^']*)'|"([^"$`\\]*)"|([\w=,.:/+-]+)/g
+const PLAIN_COMMAND = new RegExp(`^leffler(?:(?: |\\\\\\n)+(?:${WORD.source}))+$`)
+
+function runLine(command) {
+  if (!PLAIN_COMMAND.test(command) || NEEDS_PROCESS.test(command)) return inShell(command)
+  const [, ...args] = [...command.matchAll(WORD)].map(([, single, double, bare]) => single ?? double ?? bare)
+  return runCommand(args, folder)
+}
+
+let programCount = 0
+
+/** Under node_modules, Node itself loads the program, and not vitest. */
+async function runProgram(code) {
+  const file = join(folder, `node_modules/example-${++programCount}.mjs`)
+  writeFileSync(file, code)
+  if (NEEDS_PROCESS.test(code)) return inShell(`${usesRanks(code) ? 'mpiexec -n 2 ' : ''}node "${file}"`)
+  const log = vi.spyOn(console, 'log').mockImplementation((...items) => process.stdout.write(`${format(...items)}\n`))
+  return captured(folder, () => import(file)).finally(() => log.mockRestore())
+}
+
+const usesRanks = (code) => /\bmpiexec\b|backend: 'mpi'/.test(code)
 
 const NUMBER = /(\d+\.\d+(?:e[+-]?\d+)?|\d+e-\d+)/
 
@@ -65,9 +95,9 @@ function matches([line, ...shown], printed) {
   return printed.length > 0 && isSameLine(line, printed[0]) && matches(shown, printed.slice(1))
 }
 
-function expectOutput({ status, stdout }, shown) {
+function expectOutput({ status, output }, shown) {
   const lines = (text) => (text.trim() === '' ? [] : text.trimEnd().split('\n'))
-  if (!matches(lines(shown), lines(stdout))) expect(stdout).toBe(shown)
+  if (!matches(lines(shown), lines(output))) expect(output).toBe(shown)
   if (!/error|fails/.test(shown)) expect(status).toBe(0)
 }
 
@@ -78,16 +108,13 @@ function examplesIn(text) {
       return [{ title: code, check: () => expect(problem(code).unknowns.length).toBeGreaterThan(0) }]
     if (language === 'js') {
       const shown = blocks[k + 1]?.language === 'text' ? blocks[k + 1].code : ''
-      const check = () => {
-        writeFileSync(join(folder, 'example.mjs'), code)
-        expectOutput(run(`"${process.execPath}" example.mjs`), shown)
-      }
+      const check = async () => expectOutput(await runProgram(code), shown)
       return [{ title: code.replace(/^import.*\n+/gm, ''), check }]
     }
     const commands = language === 'console' ? code.split(/^\$ /m).slice(1) : []
     return commands.map((entry) => {
       const [, command, shown] = /^((?:.*\\\n)*.*)\n([\s\S]*)$/.exec(entry)
-      return { title: command, check: () => expectOutput(run(command), shown) }
+      return { title: command, check: async () => expectOutput(await runLine(command), shown) }
     })
   })
 }
@@ -102,5 +129,6 @@ describe.each(pages)('%s', (page) => {
     expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([])
   })
 
-  for (const { title, check } of examplesIn(text)) test(title.split('\n')[0].slice(0, 100), check)
+  for (const { title, check } of examplesIn(text))
+    backendTest(title.split('\n')[0].slice(0, 100), usesRanks(title) ? missingMpi : undefined, check)
 })

@@ -3,7 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { exactValues } from '../src/analysis/exact-values.js'
-import { methods, solve } from '../src/index.js'
+import { solveProblem } from '../src/analysis/solve.js'
+import { methods } from '../src/index.js'
 import { axesOf, evenlyAlong, gridOf } from '../src/problem/points.js'
 import { readProblem } from '../src/problem/read.js'
 import { root } from './support/command.js'
@@ -32,8 +33,8 @@ test('every published method has a problem', () => {
 async function referenceOf(problem, options) {
   const exact = exactValues(problem)
   if (exact) return exact
-  const { approximation } = await solve(
-    problem.text,
+  const { approximation } = await solveProblem(
+    problem,
     problem.kind === 'partial' ? { ...options, n: 1.5 * options.n } : { tol: 1e-4 },
   )
   return (point) => approximation.at(point)
@@ -41,7 +42,7 @@ async function referenceOf(problem, options) {
 
 test.each(problems)('$file is solved to the width of a line in a plot', async ({ text, options }) => {
   const problem = readProblem(text)
-  const { approximation, warnings } = await solve(text, options)
+  const { approximation } = await solveProblem(problem, options)
   const reference = await referenceOf(problem, options)
   const points = gridOf(axesOf(problem).map((axis) => evenlyAlong(axis, 6).slice(1)))
   const [values, truths] = [(point) => approximation.at(point), reference].map((at) =>
@@ -50,7 +51,7 @@ test.each(problems)('$file is solved to the width of a line in a plot', async ({
   const size = Math.max(...truths.map(Math.abs))
   expect(Math.max(...values.map((value, k) => Math.abs(value - truths[k])))).toBeLessThan(0.005 * size)
   // That expansion is not the true solution, and always says so.
-  expect(warnings).toHaveLength(options.method === 'spectral-decomposition' ? 1 : 0)
+  expect(approximation.warnings).toHaveLength(options.method === 'spectral-decomposition' ? 1 : 0)
 })
 
 describe('the programs', () => {

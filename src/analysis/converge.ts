@@ -1,21 +1,17 @@
 import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
 import { auto } from '../methods/auto/index.js'
-import { largestGaps } from '../methods/estimate.js'
+import { largestGaps, valuesOf } from '../methods/estimate.js'
 import type { Run } from '../methods/method.js'
+import type { Given } from '../methods/options.js'
 import { checkFit } from '../methods/registry.js'
-import { type Request, runMethod } from '../methods/run.js'
-import { axesOf, evenlyAlong, probePoints } from '../problem/points.js'
+import type { Request } from '../methods/request.js'
+import { runMethod } from '../methods/run.js'
+import { axesOf, evenlyAlong, gridOf, probePoints } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import { exactValues } from './exact-values.js'
-
-/** One method over a ladder of sizes. */
-export interface Ladder {
-  readonly label: string
-  /** The option that grows, such as `steps`. */
-  readonly size: string
-  readonly rungs: readonly { readonly size: number; readonly request: Request }[]
-}
+import { laddersOf } from './ladders.js'
+import { listsOrEnds, readPlaces } from './places.js'
 
 export interface ConvergenceRow {
   readonly size: number
@@ -33,7 +29,8 @@ export interface Convergence {
   readonly reference: 'exact' | 'auto'
   readonly methods: readonly {
     readonly method: string
-    readonly size: string
+    /** The option that grows, such as `steps`. */
+    readonly option: string
     readonly rows: readonly ConvergenceRow[]
   }[]
   readonly warnings: readonly string[]
@@ -48,40 +45,35 @@ interface Reference {
   at(point: readonly number[]): ArrayLike<number>
 }
 
-/** Errors and observed orders. With no `points`, they are taken over the whole domain. */
-export async function measureConvergence(
-  problem: Problem,
-  ladders: readonly Ladder[],
-  run: Run,
-  points?: Points,
-): Promise<Convergence> {
+/** Errors and observed orders: at the places `at`, else over the whole domain. */
+export async function measureConvergence(problem: Problem, { method, at, ...shared }: Given): Promise<Convergence> {
+  const ladders = laddersOf(problem, method, shared)
+  const points = at === undefined ? undefined : gridOf(listsOrEnds(problem, readPlaces(at, problem)))
   for (const { rungs } of ladders) checkFit(rungs[0].request.method, problem)
+  const { run } = ladders[0].rungs[0].request
   const reference = await referenceFor(problem, run)
   const warnings = new Set(reference.warnings)
   const methods: Convergence['methods'][number][] = []
-  for (const [k, { label, size, rungs }] of ladders.entries()) {
+  for (const [k, { label, option, rungs }] of ladders.entries()) {
+    const whole = run.monitor.part(k / ladders.length, (k + 1) / ladders.length)
     const rows: ConvergenceRow[] = []
-    for (const [j, rung] of rungs.entries()) {
-      const monitor = run.monitor
-        .part(k / ladders.length, (k + 1) / ladders.length)
-        .part(j / rungs.length, (j + 1) / rungs.length)
-      const where = points ?? pointsFor(problem, size === 'steps' ? rung.size : undefined)
-      const { row, solution } = await climb(
-        problem,
-        rung.size,
-        { ...rung.request, run: { ...rung.request.run, monitor } },
-        reference,
-        where,
-      )
+    for (const [j, { size, request }] of rungs.entries()) {
+      const watched = {
+        ...request,
+        run: { ...request.run, monitor: whole.part(j / rungs.length, (j + 1) / rungs.length) },
+      }
+      const where = points ?? pointsFor(problem, option === 'steps' ? size : undefined)
+      const { solution, ...measured } = await measure(problem, watched, reference, where)
+      const row = { size, ...measured }
       const isResolved = (row.error ?? 0) > 10 * reference.error
-      if (solution && !isResolved && reference.error > 0)
+      if (row.error !== undefined && !isResolved && reference.error > 0)
         warnings.add(
           `The reference is good to about ${reference.error.toExponential(0)}, so errors near that are its own.`,
         )
       if (j === rungs.length - 1) for (const warning of solution?.warnings ?? []) warnings.add(warning)
-      rows.push(isResolved && size !== 'tol' ? withOrder(row, rows.at(-1)) : row)
+      rows.push(isResolved && option !== 'tol' ? withOrder(row, rows.at(-1)) : row)
     }
-    methods.push({ method: label, size, rows })
+    methods.push({ method: label, option, rows })
   }
   return { reference: reference.name, methods, warnings: [...warnings] }
 }
@@ -102,7 +94,7 @@ async function referenceFor(problem: Problem, run: Run): Promise<Reference> {
     name: 'auto',
     error,
     warnings: error > 1e4 * tol ? solution.warnings : [],
-    at: (point) => solution.at(point),
+    at: valuesOf(solution),
   }
 }
 
@@ -117,27 +109,22 @@ function pointsFor(problem: Problem, steps: number | undefined): Points {
   return nodes.filter((_, k) => k < MOST_NODES / 32 || (steps - 1 - k) % stride === 0).map((t) => [t])
 }
 
-async function climb(
+async function measure(
   problem: Problem,
-  size: number,
   request: Request,
   reference: Reference,
   points: Points,
-): Promise<{ row: ConvergenceRow; solution?: Approximation }> {
+): Promise<Omit<ConvergenceRow, 'size'> & { solution?: Approximation }> {
   try {
     const start = performance.now()
     const solution = await runMethod(problem, request)
     const seconds = (performance.now() - start) / 1000
-    const error = Math.max(...largestGaps((point) => solution.at(point), reference.at, points))
-    return {
-      row: Number.isFinite(error)
-        ? { size, error, seconds }
-        : { size, failure: 'the solution or the reference is not finite' },
-      solution,
-    }
+    const error = Math.max(...largestGaps(valuesOf(solution), reference.at, points))
+    if (Number.isFinite(error)) return { error, seconds, solution }
+    return { failure: 'the solution or the reference is not finite', solution }
   } catch (error) {
     if (!(error instanceof LefflerError) || error.code === 'backend') throw error
-    return { row: { size, failure: error.reason } }
+    return { failure: error.reason }
   }
 }
 

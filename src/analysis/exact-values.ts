@@ -1,8 +1,10 @@
 import { compile } from '../compile/compile.js'
 import { sym } from '../expr/arithmetic.js'
 import { crispProblem } from '../problem/fuzzy.js'
-import { axesOf } from '../problem/points.js'
+import { axesOf, valueNames } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
+import type { ByName } from './readout.js'
+import { byName } from './readout.js'
 
 /** The known solution as a function of a point, in the order of `valueNames`; undefined unless every unknown has one. */
 export function exactValues(problem: Problem): ((point: readonly number[]) => Float64Array) | undefined {
@@ -18,4 +20,16 @@ export function exactValues(problem: Problem): ((point: readonly number[]) => Fl
     kernel(Float64Array.from(point), values)
     return values
   }
+}
+
+/** For each value, the largest gap between the `rows` of a readout and the known solution, if there is one. */
+export function exactErrorIn(rows: readonly ByName[], problem: Problem): ByName | undefined {
+  const exact = rows.length > 0 && exactValues(problem)
+  if (!exact) return undefined
+  const [axes, names] = [axesOf(problem), valueNames(problem)]
+  const gaps = names.map(() => 0)
+  for (const row of rows)
+    for (const [k, truth] of exact(axes.map(({ name }) => row[name])).entries())
+      if (row[names[k]] !== truth) gaps[k] = Math.max(gaps[k], Math.abs(row[names[k]] - truth))
+  return byName(names, gaps)
 }

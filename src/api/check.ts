@@ -1,8 +1,9 @@
-import { checkProblem, type Finding, type Verdict } from '../analysis/check/check.js'
-import { toText } from '../expr/text.js'
-import { readOptions } from '../methods/options.js'
+import { checkProblem, type Finding, overallVerdict, type Verdict } from '../analysis/check/check.js'
+import type { Problem } from '../problem/problem.js'
+import { assumptionsOf } from '../render/results/heading.js'
 import { Expr } from './expr.js'
-import { checkedProblem, type ProblemLike, type ProblemOptions, SET_OPTION } from './problem.js'
+import type { ProblemLike, ProblemOptions } from './problem.js'
+import { problemFor } from './problem.js'
 
 export interface CheckResult {
   /** The weakest verdict of any statement. */
@@ -17,13 +18,13 @@ export interface CheckResult {
 
 /** Whether the `exact` lines really solve the problem. */
 export async function check(subject: ProblemLike, options?: ProblemOptions): Promise<CheckResult> {
-  const problem = checkedProblem(subject, readOptions({ set: SET_OPTION }, options, 'check').set)
-  const statements = checkProblem(problem).map(({ residual, ...rest }) =>
+  const problem = problemFor('check', subject, options)
+  return checkResultOf(problem, checkProblem(problem))
+}
+
+export function checkResultOf(problem: Problem, findings: readonly Finding[]): CheckResult {
+  const statements = findings.map(({ residual, ...rest }) =>
     residual ? { ...rest, residual: new Expr(residual) } : rest,
   )
-  const verdict =
-    (['fails', 'holds'] as const).find((weak) => statements.some((each) => each.verdict === weak)) ?? 'proved'
-  const digits = Math.min(...statements.flatMap((each) => each.digits ?? []))
-  const assumptions = problem.assumptions.map(({ comparison }) => toText(comparison))
-  return { verdict, ...(verdict === 'holds' && { digits }), assumptions, statements }
+  return { ...overallVerdict(findings), assumptions: assumptionsOf(problem), statements }
 }

@@ -2,7 +2,7 @@ import { compileFunction } from '../compile/compile.js'
 import { expandAbout } from '../derive/series/expression/expand-about.js'
 import { tabulate } from '../engines/tabulate.js'
 import { LefflerError } from '../error.js'
-import { INF, isZero, MINUS_INF, ZERO } from '../expr/arithmetic.js'
+import { INF, MINUS_INF, ZERO } from '../expr/arithmetic.js'
 import { Assumptions } from '../expr/assumptions.js'
 import { closeOperators } from '../expr/calculus/close.js'
 import { holdsHeld } from '../expr/calculus/held.js'
@@ -20,12 +20,13 @@ import { substitute } from '../expr/substitute.js'
 import { toText } from '../expr/text.js'
 import { complexValueOf, digitsOf, notReal, realValueOf } from '../expr/value.js'
 import { LIMITS } from '../limits.js'
-import { badValue, type Option, readOptions, recordOf, whole } from '../methods/options.js'
+import { badValue, readBy, readOptions, recordOf, whole } from '../methods/options.js'
 import { type Complex, complex } from '../number/complex.js'
 import type { Decimal } from '../number/decimal.js'
 import type { Exact } from '../number/rational.js'
-import { readAxes, readTabulateOptions, type TabulateAxis, type TabulateOptions } from './tabulate.js'
-import { exprContents, isComplex, nodeOf, nodesByName } from './values.js'
+import { readAxes, readTabulateOptions, type TabulateAxis, type TabulateOptions } from './arguments/axes.js'
+import { ASSUME, DIGITS } from './arguments/options.js'
+import { assumedIn, exprContents, isComplex, nodeOf, nodesByName } from './arguments/values.js'
 
 /** What may stand for an expression. */
 export type ExprLike = Expr | Exact | Decimal
@@ -47,7 +48,7 @@ export interface ExprSeriesOptions {
 
 const SERIES_OPTIONS = {
   terms: whole('keep the terms numbered 0 to N', 6, { least: 0, most: 10_000 }),
-  at: { help: 'the centre', fallback: ZERO, read: centreIn } as Option<Node>,
+  at: readBy(centreIn),
 }
 
 function centreIn(value: unknown, name: string): Node {
@@ -56,7 +57,6 @@ function centreIn(value: unknown, name: string): Node {
 }
 
 const DERIVATIVE_ORDER = whole('', 1, { least: 0, most: LIMITS.derivativeOrder })
-export const DIGIT_COUNT = whole('print the value to this many digits, all of them right', 1, { most: 10_000 })
 
 /** An immutable expression with exact numbers, and the assumptions under which it stands. */
 export class Expr {
@@ -103,7 +103,7 @@ export class Expr {
 
   /** The Taylor, Laurent or Puiseux series up to the power numbered `terms`, or at `inf` the asymptotic series. */
   series(variable: string, options?: ExprSeriesOptions): Expr {
-    const { terms, at } = readOptions(SERIES_OPTIONS, options, 'series')
+    const { terms, at = ZERO } = readOptions(SERIES_OPTIONS, options, 'series')
     const presumed: Node[] = []
     const node = closeOperators(nodeOf(this), new Assumptions(assumedIn(this), presumed))
     const assumed = [...assumedIn(this), ...presumed]
@@ -132,7 +132,7 @@ export class Expr {
   /** The real value to so many significant digits, all right. It is 0 if it cannot be told from zero. */
   toDecimal(digits: number, values: Values = {}): Decimal {
     const node = nodeOf(this.subs(values))
-    const { re, im } = digitsOf(node, DIGIT_COUNT.read(digits, 'digits'))
+    const { re, im } = digitsOf(node, DIGITS.read(digits, 'digits'))
     if (!im.value.isZero()) throw notReal(node)
     return re.value
   }
@@ -143,15 +143,15 @@ export class Expr {
     checkSymbols(this, names)
     const repeated = names.find((name, k) => names.indexOf(nameIn(name, 'a name')) < k)
     if (repeated) throw new LefflerError('problem', `the names hold ${repeated} twice; keep one`)
-    return compileFunction(closeOperators(nodeOf(this), new Assumptions(assumedIn(this))), names)
+    return compileFunction(closedNodeOf(this), names)
   }
 
   /** The values on the product of the axes, the last running fastest. Outside its domain they are NaN. */
   async tabulate(axes: Readonly<Record<string, TabulateAxis>>, options?: TabulateOptions): Promise<Float64Array> {
     const choice = readTabulateOptions(options)
-    const grid = readAxes(axes, (value, name) => realValueOf(nodeOf(value, name)))
+    const grid = readAxes(axes)
     for (const { name } of grid) nameIn(name, 'the name of an axis')
-    return tabulate(closeOperators(nodeOf(this), new Assumptions(assumedIn(this))), grid, choice)
+    return tabulate(closedNodeOf(this), grid, choice)
   }
 
   /** The language's own notation, which `expr` reads back. */
@@ -174,8 +174,6 @@ export class Expr {
   }
 }
 
-const ASSUME: Option<readonly Node[]> = { help: 'comparisons that hold', fallback: [], read: readAssumptions }
-
 export function expr(text: ExprLike, options?: ExprOptions): Expr {
   const { assume } = readOptions({ assume: ASSUME }, options, 'expr')
   const assumed = distinct([...(text instanceof Expr ? assumedIn(text) : []), ...assume])
@@ -184,20 +182,7 @@ export function expr(text: ExprLike, options?: ExprOptions): Expr {
   return new Expr(nodeOf(text), assumed)
 }
 
-function readAssumptions(value: unknown, name: string): Node[] {
-  return (Array.isArray(value) ? value : [value]).flatMap((text) => {
-    if (typeof text !== 'string') throw badValue(name, text, "a comparison such as 'x > 0', or an array of them")
-    return text.split(/;|\band\b|,(?![^()]*\))/).flatMap((part) => {
-      const node = /[<>]/.test(part) ? nodeOf(part.replace(/^\s*assume\b/, ''), name) : undefined
-      if (node && isZero(node)) throw new LefflerError('problem', `the assumption ${part.trim()} is false; remove it`)
-      if (node?.kind !== 'compare' && node?.kind !== 'number')
-        throw badValue(name, part, "a comparison such as 'x > 0'")
-      return node.kind === 'compare' ? [node] : []
-    })
-  })
-}
-
-const assumedIn = (value: Expr): readonly Node[] => exprContents.get(value)?.assumed ?? []
+const closedNodeOf = (subject: Expr): Node => closeOperators(nodeOf(subject), new Assumptions(assumedIn(subject)))
 
 /** What is left of the assumptions once the values are put in. */
 function assumptionsAfter(subject: Expr, nodes: ReadonlyMap<string, Node>): Node[] {

@@ -1,7 +1,8 @@
 import { refusalOf } from '../methods/fit.js'
 import { readOptions } from '../methods/options.js'
 import { METHODS } from '../methods/registry.js'
-import { checkedProblem, type ProblemLike, type ProblemOptions, SET_OPTION } from './problem.js'
+import type { ProblemLike, ProblemOptions } from './problem.js'
+import { problemFor } from './problem.js'
 
 export interface MethodInfo {
   readonly name: string
@@ -18,8 +19,8 @@ export interface MethodInfo {
 
 /** Every method; given a problem, with whether each fits it and why not. */
 export function methods(subject?: ProblemLike, options?: ProblemOptions): MethodInfo[] {
-  const { set } = readOptions({ set: SET_OPTION }, options, 'methods')
-  const problem = subject === undefined ? undefined : checkedProblem(subject, set)
+  if (subject === undefined) readOptions({}, options, 'methods with no problem')
+  const problem = subject === undefined ? undefined : problemFor('methods', subject, options)
   return METHODS.map((method) => {
     const { name, summary, source, convergence } = method
     const own = Object.entries(method.options).map(([key, { help, fallback }]) => [key, { help, default: fallback }])

@@ -2,15 +2,13 @@ import { type BasisName, type DerivedMatrix, deriveMatrix } from '../derive/oper
 import { LefflerError } from '../error.js'
 import { isInfinite, mul, ONE, sub, ZERO } from '../expr/arithmetic.js'
 import { toDecimal } from '../expr/decimal.js'
-import type { Node } from '../expr/node.js'
 import { NodeMap } from '../expr/node-map.js'
-import { badValue, choice, optional, readOptions, whole } from '../methods/options.js'
+import { toText } from '../expr/text.js'
+import { choice, optional, readOptions, whole } from '../methods/options.js'
 import type { Decimal } from '../number/decimal.js'
-import { matrixToLatex } from '../render/operational-matrix.js'
-import { INTERVAL, statements } from './exact-options.js'
+import { matrixToLatex } from '../render/results/operational-matrix.js'
+import { ALPHA, ASSUME, DIGITS, INTERVAL } from './arguments/options.js'
 import { Expr, type ExprLike } from './expr.js'
-import { nodeOf } from './values.js'
-import { DIGITS, WEIGHT_OPTIONS } from './weights.js'
 
 export interface OperationalMatrixOptions {
   /** The order: a positive number, or a name. */
@@ -40,12 +38,12 @@ export const BASIS = choice<BasisName>('the basis', [
 ])
 
 export const MATRIX_OPTIONS = {
-  alpha: { ...WEIGHT_OPTIONS.alpha, help: 'the order: a positive number, or a name' },
+  alpha: { ...ALPHA, help: 'the order: a positive number, or a name' },
   size: whole('the number of basis functions (6)', 6),
-  operator: choice('by default the first of', ['fracint', 'caputo', 'rl']),
+  operator: choice('the operator, by default the first of', ['fracint', 'caputo', 'rl']),
   interval: INTERVAL,
   degree: optional(whole('for hybrid: the degree in each block (2)', 2, { least: 0, most: 31 })),
-  assume: statements('the range of a symbolic order, such as "1 < alpha <= 2"', 'COMPARISON'),
+  assume: ASSUME,
 }
 
 /** The matrix P = `factor` `entries`. The operator takes the column Psi of basis functions to about P Psi. */
@@ -55,7 +53,7 @@ export class OperationalMatrix {
   /** By row. */
   readonly entries: readonly (readonly Expr[])[]
   /** For a derivative of symbolic order: the range in which the matrix holds. */
-  readonly assumption?: Expr
+  readonly assumptions: readonly string[]
   readonly #matrix: DerivedMatrix
 
   /** @internal */
@@ -63,7 +61,7 @@ export class OperationalMatrix {
     this.#matrix = matrix
     this.factor = new Expr(matrix.factor)
     this.entries = matrix.entries.map((row) => row.map((entry) => new Expr(entry)))
-    this.assumption = matrix.assumption && new Expr(matrix.assumption)
+    this.assumptions = matrix.assumption ? [toText(matrix.assumption)] : []
   }
 
   /** P, factor included, to so many significant digits. */
@@ -98,18 +96,18 @@ export function operationalMatrix(basis: BasisName, options: OperationalMatrixOp
 
 export function readMatrix(name: unknown, options: unknown): DerivedMatrix {
   const basis = BASIS.read(name, 'the basis')
-  const { alpha, size, operator, interval, degree, assume = [] } = readOptions(MATRIX_OPTIONS, options, 'a matrix')
+  const {
+    alpha,
+    size,
+    operator,
+    interval,
+    degree,
+    assume: assumptions,
+  } = readOptions(MATRIX_OPTIONS, options, 'a matrix')
   if (!alpha) throw new LefflerError('problem', 'the matrix needs an order; give alpha, such as 1/2')
   if (degree !== undefined && basis !== 'hybrid')
     throw new LefflerError('problem', 'only hybrid has a degree; give size, the number of basis functions')
   const [from, to] = interval ?? [ZERO, ONE]
   if (isInfinite(to)) throw new LefflerError('problem', 'these bases need a finite interval; give one')
-  const assumptions = assume.map(comparisonIn)
   return deriveMatrix({ basis, operator, alpha, size, degree: degree ?? 2, length: sub(to, from), assumptions })
-}
-
-function comparisonIn(text: string): Node {
-  const node = nodeOf(text, 'assume')
-  if (node.kind !== 'compare') throw badValue('assume', text, 'a comparison such as 1 < alpha <= 2')
-  return node
 }

@@ -1,10 +1,10 @@
 import type { Node } from '../expr/node.js'
-import { badValue, type Option, readOptions } from '../methods/options.js'
+import { badValue, readOptions } from '../methods/options.js'
 import { problemToLatex, problemToText } from '../problem/print.js'
 import type { Problem as Checked, ProblemKind } from '../problem/problem.js'
 import { readProblem } from '../problem/read.js'
+import { SET } from './arguments/values.js'
 import type { ExprLike } from './expr.js'
-import { nodesByName } from './values.js'
 
 /** Text is accepted wherever a Problem is. */
 export type ProblemLike = Problem | string
@@ -12,12 +12,6 @@ export type ProblemLike = Problem | string
 export interface ProblemOptions {
   /** Values for constants, in place of those in the text. */
   readonly set?: Readonly<Record<string, ExprLike>>
-}
-
-export const SET_OPTION: Option<ReadonlyMap<string, Node>> = {
-  help: 'values for constants',
-  fallback: new Map(),
-  read: nodesByName,
 }
 
 const contents = new WeakMap<Problem, Checked>()
@@ -49,7 +43,7 @@ export class Problem {
 }
 
 export function problem(text: ProblemLike, options?: ProblemOptions): Problem {
-  return new Problem(checkedProblem(text, readOptions({ set: SET_OPTION }, options, 'problem').set))
+  return new Problem(problemFor('problem', text, options))
 }
 
 /** The data behind a user's problem, with `set` applied. */
@@ -58,4 +52,14 @@ export function checkedProblem(subject: unknown, set: ReadonlyMap<string, Node> 
   const checked = subject instanceof Problem ? contents.get(subject) : undefined
   if (!checked) throw badValue('the problem', subject, 'text or a Problem')
   return set.size === 0 ? checked : readProblem(checked.text, new Map([...checked.set, ...set]))
+}
+
+/** For a function whose only option is `set`. */
+export function problemFor(owner: string, subject: unknown, options: unknown): Checked {
+  return checkedProblem(subject, readOptions({ set: SET }, options, owner).set)
+}
+
+/** The text of a problem, and the values that were set in it. Text is not read, since it may lack values yet. */
+export function sourceOf(subject: unknown): Pick<Checked, 'text' | 'set'> {
+  return typeof subject === 'string' ? { text: subject, set: new Map() } : checkedProblem(subject)
 }

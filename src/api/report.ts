@@ -1,14 +1,23 @@
-import type { Document } from '../render/report/document.js'
+import type { Places } from '../analysis/places.js'
+import type { Part, ReportFormat } from '../render/report/options.js'
+import type { ReportSection } from './arguments/sections.js'
+import { readSections } from './arguments/sections.js'
 import type { ProblemLike } from './problem.js'
-import type { ReportFormat, ReportOptions } from './report/options.js'
+import { checkedProblem } from './problem.js'
+import type { SolveOptions } from './solve.js'
+import { readSolveOptions } from './solve.js'
 
-export type { ReportSection } from './report/own-sections.js'
-export type { ReportOptions }
-
-const WRITERS: Readonly<Record<ReportFormat, (document: Document) => Promise<string>>> = {
-  html: async (document) => (await import('../render/report/html.js')).writeHtml(document),
-  latex: async (document) => (await import('../render/report/latex.js')).writeLatex(document),
-  markdown: async (document) => (await import('../render/report/markdown.js')).writeMarkdown(document),
+export interface ReportOptions extends SolveOptions {
+  /** The default is `html`. */
+  readonly format?: ReportFormat
+  /** By default, the problem's first comment line. */
+  readonly title?: string
+  /** Only these parts, however long they take. By default, all that apply and take no more than seconds. */
+  readonly parts?: readonly Part[]
+  /** Where the table gives values. */
+  readonly at?: Places
+  /** Text, tables and plots of the caller's own. They follow the results. */
+  readonly sections?: readonly ReportSection[]
 }
 
 /**
@@ -17,17 +26,8 @@ const WRITERS: Readonly<Record<ReportFormat, (document: Document) => Promise<str
  *     await report('D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 10]', { format: 'latex', method: 'gear' })
  */
 export async function report(subject: ProblemLike, options?: ReportOptions): Promise<string> {
-  return (await writeReport(subject, options)).text
-}
-
-/** The report with its warnings, and whether the problem itself could not be solved. */
-export async function writeReport(
-  subject: ProblemLike,
-  options: unknown,
-): Promise<{ text: string; warnings: string[]; hasFailed: boolean }> {
-  const { gather } = await import('./report/gather.js')
-  const { document, format, hasFailed } = await gather(subject, options)
-  const text = await WRITERS[format](document)
-  const blocks = document.sections.flatMap(({ blocks }) => blocks)
-  return { text, warnings: blocks.flatMap((block) => (block.kind === 'warning' ? [block.text] : [])), hasFailed }
+  const { set, given } = readSolveOptions(options)
+  const { sections, ...others } = given
+  const { writeReport } = await import('../render/report/write.js')
+  return (await writeReport(checkedProblem(subject, set), others, readSections(sections))).text
 }

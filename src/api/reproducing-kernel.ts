@@ -1,14 +1,13 @@
-import { deriveKernel } from '../derive/reproducing-kernel/derive.js'
+import { kernelBranches, wholeKernel } from '../derive/reproducing-kernel/regions.js'
 import { readSpace, type SobolevSpace, X, Y } from '../derive/reproducing-kernel/space.js'
-import { ONE, sym, ZERO } from '../expr/arithmetic.js'
-import { comparison, piecewise } from '../expr/call.js'
-import type { Branch, Node } from '../expr/node.js'
+import { ONE, ZERO } from '../expr/arithmetic.js'
+import type { Branch } from '../expr/node.js'
 import { substitute } from '../expr/substitute.js'
-import { readOptions, whole } from '../methods/options.js'
-import { kernelToLatex, kernelToText } from '../render/reproducing-kernel.js'
-import { INTERVAL, statements } from './exact-options.js'
+import { AS_GIVEN, readBy, readOptions, recordOf, whole } from '../methods/options.js'
+import { kernelToLatex, kernelToText } from '../render/results/reproducing-kernel.js'
+import { INTERVAL, readTexts } from './arguments/options.js'
+import { nodeOf, nodesByName } from './arguments/values.js'
 import { Expr, type ExprLike } from './expr.js'
-import { nodeOf } from './values.js'
 
 export interface ReproducingKernelOptions {
   /** The default is [0, 1]. An end may be symbolic, and the second `'inf'`. */
@@ -20,7 +19,7 @@ export interface ReproducingKernelOptions {
 }
 
 const ORDER = whole('', 1, { most: 32 })
-const OPTIONS = { interval: INTERVAL, conditions: statements(''), anchors: statements('') }
+const OPTIONS = { interval: INTERVAL, conditions: readBy(readTexts), anchors: readBy(readTexts) }
 
 /** A symmetric function K(x, y), with <u, K(x, .)> = u(x) for every u of its space. */
 export class ReproducingKernel {
@@ -32,26 +31,15 @@ export class ReproducingKernel {
 
   /** @internal */
   constructor(space: SobolevSpace) {
-    this.#branches = deriveKernel(space).map(({ xPiece, yPiece, formula }) => ({
-      when: regionOf(space.breaks.slice(1, -1), xPiece, yPiece),
-      value: formula,
-    }))
+    this.#branches = kernelBranches(space)
     this.branches = this.#branches.map(({ when, value }) => ({ where: new Expr(when), formula: new Expr(value) }))
-    const all = [
-      ...this.#branches,
-      ...this.#branches.map(({ when, value }) => ({ when: mirrored(when), value: mirrored(value) })),
-    ]
-    this.expression = new Expr(piecewise(all.slice(0, -1), all[all.length - 1].value))
+    this.expression = new Expr(wholeKernel(this.#branches))
   }
 
   /** K at a point, exactly. */
-  at(x: ExprLike, y: ExprLike): Expr {
-    return new Expr(
-      substitute(nodeOf(this.expression), [
-        [X, nodeOf(x, X)],
-        [Y, nodeOf(y, Y)],
-      ]),
-    )
+  at(point: { readonly x: ExprLike; readonly y: ExprLike }): Expr {
+    const { x, y } = readOptions({ x: AS_GIVEN, y: AS_GIVEN }, recordOf(point, 'the point'), 'the point')
+    return new Expr(substitute(nodeOf(this.expression), nodesByName({ [X]: x, [Y]: y }, 'the point')))
   }
 
   toString(): string {
@@ -69,22 +57,9 @@ export class ReproducingKernel {
  *
  *     <u, v> = sum over the anchors of l(u) l(v) + integral of u^(order) v^(order).
  *
- *     reproducingKernel(2, { conditions: 'u(0) = 0' }).at('1/2', '1/4')   // 53/384
+ *     reproducingKernel(2, { conditions: 'u(0) = 0' }).at({ x: '1/2', y: '1/4' })   // 53/384
  */
 export function reproducingKernel(order: number, options?: ReproducingKernelOptions): ReproducingKernel {
   const { interval = [ZERO, ONE], anchors, conditions = [] } = readOptions(OPTIONS, options, 'reproducingKernel')
   return new ReproducingKernel(readSpace(ORDER.read(order, 'the order'), interval, anchors, conditions))
-}
-
-const mirrored = (node: Node): Node =>
-  substitute(node, [
-    [X, sym(Y)],
-    [Y, sym(X)],
-  ])
-
-/** The chain y <= x, with the cuts that bound the piece of each. */
-function regionOf(cuts: readonly Node[], xPiece: number, yPiece: number): Node {
-  const between = cuts.slice(yPiece, xPiece).filter((_, k, list) => k === 0 || k === list.length - 1)
-  const chain = [cuts[yPiece - 1], sym(Y), ...between, sym(X), cuts[xPiece]].filter((node) => node !== undefined)
-  return comparison(chain, new Array(chain.length - 1).fill('<='))
 }

@@ -2,20 +2,21 @@ import { numberOf } from '../analysis/scheme/accuracy.js'
 import type { Stability } from '../analysis/scheme/stability.js'
 import { LANGUAGE_NAMES } from '../compile/emit/languages.js'
 import type { Plan } from '../engines/plan.js'
-import { LefflerError } from '../error.js'
 import type { Node } from '../expr/node.js'
 import { toText } from '../expr/text.js'
 import { checkNumeric } from '../methods/fit.js'
 import type { Method } from '../methods/method.js'
-import { choice, readOptions, recordOf, text } from '../methods/options.js'
-import { checkFit, METHODS, methodNamed } from '../methods/registry.js'
+import { choice, optionsIn, readOptions, recordOf, text } from '../methods/options.js'
+import { methodNamed, planOf } from '../methods/registry.js'
+import { methodNameIn } from '../methods/request.js'
 import type { Problem } from '../problem/problem.js'
 import { programOf } from '../render/program/index.js'
 import { type Description, describePlan } from '../render/scheme/index.js'
-import { linesOf, renderSections, type Section, sectionsToLatex } from '../render/scheme/page.js'
-import { listOf } from '../wording.js'
+import { linesOf, renderSections, sectionsToLatex } from '../render/scheme/page.js'
+import { SET } from './arguments/values.js'
 import { Expr } from './expr.js'
-import { checkedProblem, type ProblemLike, type ProblemOptions, SET_OPTION } from './problem.js'
+import type { ProblemLike, ProblemOptions } from './problem.js'
+import { checkedProblem } from './problem.js'
 import { Weights } from './weights.js'
 
 export interface SchemeOptions extends ProblemOptions {
@@ -53,14 +54,13 @@ export class Scheme {
   /** What the symbols are taken to satisfy. */
   readonly assumptions: readonly string[]
   readonly warnings: readonly string[]
-  readonly #description: Description
-  readonly #problem: Problem
-  readonly #plan: Plan
+  readonly #derived: DerivedScheme
 
   /** @internal */
-  constructor(problem: Problem, { name, source, convergence }: Method, plan: Plan) {
-    const description = describePlan(plan, problem)
-    const { accuracy, stability, weights, nodes, assumptions, warnings } = description
+  constructor(derived: DerivedScheme) {
+    const { accuracy, stability, weights, nodes, assumptions, warnings } = derived
+    const { name, source, convergence } = derived.method
+    this.#derived = derived
     this.method = name
     this.source = source
     this.convergence = convergence
@@ -71,52 +71,53 @@ export class Scheme {
     this.nodes = nodes
     this.assumptions = assumptions.map(toText)
     this.warnings = warnings
-    this.#description = description
-    this.#problem = problem
-    this.#plan = plan
-  }
-
-  /** @internal */
-  get sections(): readonly Section[] {
-    return this.#description.sections
   }
 
   /** Every displayed formula, under the title of its section. */
   get formulas(): { readonly section: string; readonly text: string; readonly latex: string }[] {
-    return this.sections.flatMap((section) =>
+    return this.#derived.sections.flatMap((section) =>
       linesOf(section).map(({ text, latex }) => ({ section: section.title, text, latex })),
     )
   }
 
   /** The whole account, with its prose and its tables of weights. */
   toString(): string {
-    return renderSections(this.sections, 'text')
+    return renderSections(this.#derived.sections, 'text')
   }
 
   /** The formulas, as an `aligned` block for math mode. */
   toLatex(): string {
-    return sectionsToLatex(this.sections)
+    return sectionsToLatex(this.#derived.sections)
+  }
+
+  toJSON(): object {
+    return { ...this, formulas: this.formulas }
   }
 
   /** A program that needs only its language's standard library, and prints the solution as CSV, time first. */
   emit(language: 'c' | 'python' | 'js'): string {
     const name = LANGUAGE.read(language, 'the language')
-    checkNumeric(this.#problem)
-    return programOf(this.#plan, this.#problem, `${this.method} (${this.source})`, name)
+    const { plan, problem } = this.#derived
+    checkNumeric(problem)
+    return programOf(plan, problem, `${this.method} (${this.source})`, name)
   }
 }
 
 /** The scheme that `solve` runs with the same options. Orders and constants may be symbols. */
 export function scheme(subject: ProblemLike, options?: SchemeOptions): Scheme {
-  const { method: name = DEFAULT_METHOD } = recordOf(options ?? {}, 'the options')
-  const method = methodNamed(SCHEME_METHOD.read(name, 'method') ?? DEFAULT_METHOD)
-  if (!method.plan) {
-    const others = METHODS.filter(({ plan }) => plan).map((other) => other.name)
-    throw new LefflerError('unsupported', `${method.name} has no scheme to show; use ${listOf(others, 'or')}`)
-  }
-  const table = { ...method.options, method: SCHEME_METHOD, set: SET_OPTION }
-  const { method: _, set, ...own } = readOptions(table, options, method.name)
-  const problem = checkedProblem(subject, set)
-  checkFit({ ...method, symbolic: true }, problem)
-  return new Scheme(problem, method, method.plan(problem, own))
+  return new Scheme(readScheme(subject, options))
+}
+
+export interface DerivedScheme extends Description {
+  readonly problem: Problem
+  readonly method: Method
+  readonly plan: Plan
+}
+
+export function readScheme(subject: unknown, options: unknown): DerivedScheme {
+  const method = methodNamed(methodNameIn(recordOf(options ?? {}, 'the options'), DEFAULT_METHOD))
+  const all = readOptions({ ...method.options, method: SCHEME_METHOD, set: SET }, options, method.name)
+  const problem = checkedProblem(subject, all.set)
+  const plan = planOf(method, problem, optionsIn(method.options, all))
+  return { ...describePlan(plan, problem), problem, method, plan }
 }

@@ -6,9 +6,9 @@ import { dependsOn } from '../expr/search.js'
 import { substitute } from '../expr/substitute.js'
 import { readOptions, whole } from '../methods/options.js'
 import type { Complex } from '../number/complex.js'
-import { exactList } from './exact-options.js'
+import { exactList } from './arguments/options.js'
+import { nodeOf, SET } from './arguments/values.js'
 import { Expr, type ExprLike } from './expr.js'
-import { nodeOf, nodesByName } from './values.js'
 
 export interface TransmissionOptions {
   /** The inner normal of the half-space, of any length. By default it points along the last axis. */
@@ -27,8 +27,6 @@ export const TRANSMISSION_OPTIONS = {
   derivatives: whole('try the full condition up to derivatives of this order (6)', 6, { most: 12 }),
 }
 
-const SET = { help: '', fallback: new Map<string, Node>(), read: nodesByName }
-
 /**
  * The boundary exponents of the operator with a homogeneous, strongly elliptic symbol, and the constants of its Green
  * formulas. The symbol is written in `xi`, or in `xi1`, `xi2`, ..., and `r` is their length.
@@ -36,7 +34,10 @@ const SET = { help: '', fallback: new Map<string, Node>(), read: nodesByName }
  *     transmission('r + i*xi2', { normal: [0, 1] }).mu.exact   // 3/4
  */
 export function transmission(symbol: ExprLike, options?: TransmissionOptions): Transmission {
-  const analysis = readTransmission(symbol, options)
+  return transmissionOf(readTransmission(symbol, options))
+}
+
+export function transmissionOf(analysis: TransmissionOf<Node>): Transmission {
   const valued = (node: Node): Transmission['mu'] => ({ exact: new Expr(node), ...evaluateComplex(node) })
   const { order, rotation, mu, muPrime, s0, C, H } = analysis
   return {

@@ -9,26 +9,24 @@ import {
   weightsIn,
 } from '../derive/weights/weight-set.js'
 import { LefflerError } from '../error.js'
-import { num } from '../expr/arithmetic.js'
+import { toDecimal } from '../expr/decimal.js'
 import { evaluate, missingValue } from '../expr/evaluate.js'
-import type { Node } from '../expr/node.js'
 import { freeSymbols } from '../expr/search.js'
 import { toText } from '../expr/text.js'
-import { badValue, type Option, optional, readOptions, text, whole } from '../methods/options.js'
+import { badValue, optional, readOptions, text, whole } from '../methods/options.js'
 import type { Decimal } from '../number/decimal.js'
 import { Fraction, type SafeFraction } from '../number/rational.js'
-import type { Formula } from '../render/table.js'
-import { nodeFormula, weightsToLatex } from '../render/weights.js'
+import { weightsToLatex } from '../render/results/weights.js'
 import { listOf, suggestion } from '../wording.js'
+import { ALPHA, DIGITS } from './arguments/options.js'
 import { Expr, type ExprLike } from './expr.js'
-import { nodeOf } from './values.js'
 
 export const WEIGHT_NAMES = ['gear', 'grunwald', 'trapezoid', 'l1', 'l2-1sigma'] as const
 
 /** A rule by name, or any rational generating function, as in `{ generating: '2*(1 - z)/(1 + z)' }`. */
 export type WeightRule = (typeof WEIGHT_NAMES)[number] | { readonly generating: string }
 
-export interface WeightOptions {
+export interface WeightsOptions {
   /** The order of the derivative. A negative one gives the integral, and a name stays a symbol. */
   readonly alpha: ExprLike
   /** How many weights, from w_0. The default is 10. */
@@ -37,20 +35,11 @@ export interface WeightOptions {
   readonly order?: number
 }
 
-const ALPHA: Option<Node | undefined> = {
-  help: 'the order of the derivative: a number, negative for an integral, or a name',
-  placeholder: 'ORDER',
-  fallback: undefined,
-  read: nodeOf,
-}
-
 export const WEIGHT_OPTIONS = {
-  alpha: ALPHA,
+  alpha: { ...ALPHA, help: 'the order of the derivative: a number, negative for an integral, or a name' },
   count: whole('how many weights (10)', 10, { most: 2 ** 27 }),
   order: optional(whole('for gear: the order of the formula (2)', 2, { most: HIGHEST_GEAR_ORDER })),
 }
-
-export const DIGITS = whole('decimals of so many significant digits', 16, { most: 10_000 })
 
 /** The weights w_j = `factor` `coefficients[j]` of a rule: D^alpha u(t_n) ~ h^-alpha sum w_j u_(n-j). */
 export class Weights {
@@ -67,7 +56,7 @@ export class Weights {
 
   /** Exact: Fractions where they are rational, else expressions. They are derived when first asked for. */
   get coefficients(): readonly (SafeFraction | Expr)[] {
-    this.#coefficients ??= exactCoefficients(this.#set)
+    this.#coefficients ??= this.#set.exact().map((g) => (g instanceof Fraction ? g : new Expr(g)))
     return this.#coefficients
   }
 
@@ -84,7 +73,7 @@ export class Weights {
 
   /** An `aligned` block for math mode. */
   toLatex(): string {
-    return weightsToLatex(this.#set, this.coefficients.map(formulaOf))
+    return weightsToLatex(this.#set)
   }
 
   toJSON(): { factor: Expr; coefficients: readonly (SafeFraction | Expr)[] } {
@@ -97,7 +86,7 @@ export class Weights {
  *
  *     weights('gear', { alpha: '1/3', count: 512 }).coefficients[2]   // -7/81
  */
-export function weights(rule: WeightRule, options: WeightOptions): Weights {
+export function weights(rule: WeightRule, options: WeightsOptions): Weights {
   return new Weights(readWeights(rule, options))
 }
 
@@ -131,13 +120,17 @@ export function readWeights(rule: unknown, options: unknown): WeightSet {
   }
 }
 
-function exactCoefficients(set: WeightSet): (SafeFraction | Expr)[] {
-  return set.exact().map((g) => (g instanceof Fraction ? g : new Expr(g)))
+/** The factor, the coefficients and the weights themselves, all in decimals. The exact coefficients are not derived. */
+export function weightDecimals(
+  set: WeightSet,
+  digits: number,
+): { factor: string; coefficients: string[]; values: string[] } {
+  const values = new Weights(set).toDecimal(digits).map(String)
+  const coefficients = settledDecimals((ring) => set.coefficientsIn(ring), digits).map(String)
+  return { factor: String(toDecimal(set.factor, digits)), coefficients, values }
 }
 
-export function numeric(set: WeightSet): WeightSet {
+function numeric(set: WeightSet): WeightSet {
   for (const name of freeSymbols(set.alpha)) missingValue(name)
   return set
 }
-
-export const formulaOf = (g: SafeFraction | Expr): Formula => nodeFormula(g instanceof Fraction ? num(g) : nodeOf(g))

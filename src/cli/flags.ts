@@ -3,10 +3,14 @@ import { LefflerError } from '../error.js'
 import type { Method } from '../methods/method.js'
 import { flagName, type OptionTable } from '../methods/options.js'
 
-export type Flags = Readonly<Record<string, unknown>>
-
 /** For a flag that may be repeated. */
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value]
+
+export const addSetFlag = (command: Command): Command =>
+  command.option('--set <NAME=VALUE>', 'give a constant a value, or a new one', collect)
+
+export const addAssumeFlag = (command: Command): Command =>
+  command.option('--assume <COMPARISON>', 'a range for symbols, such as "0 < alpha < 1"', collect)
 
 /** Adds a flag for each option. Its text goes to the library as it is, and is checked there. */
 export function addOptionFlags(command: Command, table: OptionTable): Command {
@@ -24,24 +28,22 @@ export function methodOptions(methods: readonly Method[]): OptionTable {
     const help =
       takers.length > 1
         ? `${SHARED_HELP[name] ?? option.help} (see leffler methods --options)`
-        : `${takers.map((method) => method.name).join(', ')}: ${option.help}`
+        : `${takers[0].name}: ${option.help}`
     table[name] = { ...option, help }
   }
   return table
 }
 
-const SHARED_HELP: Readonly<Record<string, string>> = {
+/** What an option means in all the methods that take it. */
+export const SHARED_HELP: Readonly<Record<string, string>> = {
   steps: 'the number of time steps',
   n: 'the resolution: one number, or x=12,t=8',
   degree: 'the polynomial degree on each piece',
+  nodes: 'where the equation is imposed',
+  grading: 'the power by which the resolution is drawn towards the start',
   scheme: 'the time formula',
   variant: 'the form of the method',
   terms: 'keep the terms numbered 0 to N',
-}
-
-/** The values of the flags that belong to `table`. */
-export function valuesOf(flags: Flags, table: OptionTable): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(table, name)))
 }
 
 /** Repeated `name=value` flags as a record. One flag may hold several, as in a=1,b=2. */
@@ -56,4 +58,9 @@ export function pairsOf(flag: string, given: readonly string[] = []): Record<str
   const repeated = pairs.find(([name], k) => pairs.findIndex(([other]) => other === name) < k)
   if (repeated) throw new LefflerError('problem', `${flag} gives ${repeated[0]} twice; keep one`)
   return Object.fromEntries(pairs)
+}
+
+/** The same, but a lone value needs no name. */
+export function pairsOrValueOf(flag: string, given?: readonly string[]): Record<string, string> | string | undefined {
+  return given && (given.length === 1 && !given[0].includes('=') ? given[0] : pairsOf(flag, given))
 }

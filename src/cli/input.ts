@@ -1,9 +1,11 @@
 import { readFileSync, statSync } from 'node:fs'
 import type { Command } from 'commander'
-import { type Problem, problem } from '../api/problem.js'
+import { nodesByName } from '../api/arguments/values.js'
 import { LefflerError } from '../error.js'
 import { decodeText } from '../expr/reading/encoding.js'
-import { collect, pairsOf } from './flags.js'
+import type { Problem } from '../problem/problem.js'
+import { readProblem } from '../problem/read.js'
+import { addAssumeFlag, addSetFlag, pairsOf } from './flags.js'
 import { fileFault } from './output.js'
 import { fromFirstRank } from './ranks.js'
 
@@ -15,20 +17,22 @@ export interface ProblemFlags {
 }
 
 export function addProblemFlags(command: Command): Command {
-  return command
+  command
     .argument('[file]', 'the problem: a .fde file, or - for standard input')
     .option('-e, --equation <TEXT>', 'the problem as text, with ; between statements')
-    .option('--set <NAME=VALUE>', 'give a constant a value, or a new one', collect)
-    .option('--assume <COMPARISON>', 'a range for symbolic constants, such as "0 < alpha < 1"', collect)
+  return addAssumeFlag(addSetFlag(command))
+}
+
+/** The problem's text and the values of `--set`, as the library takes them. */
+export function inputOf(file: string | undefined, flags: ProblemFlags): { text: string; set: Record<string, string> } {
+  const source = fromFirstRank(() => readSource(file, flags))
+  const assumptions = (flags.assume ?? []).map((comparison) => `\nassume ${comparison}`)
+  return { text: source + assumptions.join(''), set: pairsOf('--set', flags.set) }
 }
 
 export function readProblemFrom(file: string | undefined, flags: ProblemFlags): Problem {
-  return problem(readProblemText(file, flags), { set: pairsOf('--set', flags.set) })
-}
-
-export function readProblemText(file: string | undefined, flags: ProblemFlags): string {
-  const source = fromFirstRank(() => readSource(file, flags))
-  return source + (flags.assume ?? []).map((comparison) => `\nassume ${comparison}`).join('')
+  const { text, set } = inputOf(file, flags)
+  return readProblem(text, nodesByName(set, 'set'))
 }
 
 function readSource(file: string | undefined, { equation, output }: ProblemFlags): string {
@@ -47,7 +51,12 @@ function readSource(file: string | undefined, { equation, output }: ProblemFlags
   }
 }
 
+/** A path that cannot be looked at is named later, by the read or the write that fails. */
 function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => statSync(path, { throwIfNoEntry: false }))
-  return a?.isFile() === true && a.ino === b?.ino && a.dev === b.dev
+  try {
+    const [a, b] = [first, second].map((path) => statSync(path))
+    return a.isFile() && a.ino === b.ino && a.dev === b.dev
+  } catch {
+    return false
+  }
 }

@@ -5,7 +5,9 @@ import { LefflerError } from '../error.js'
 import type { TableFormat } from '../render/table.js'
 import { isSpeaker } from './ranks.js'
 
-export type Format = TableFormat | 'json'
+export const EXIT = { mathematics: 1, input: 2, interrupt: 130 } as const
+
+type Format = TableFormat | 'json'
 
 export interface OutputFlags {
   readonly format?: Format
@@ -32,10 +34,16 @@ export function formatOf({ format, output = '' }: OutputFlags): Format {
 }
 
 /** JSON has no infinity, and null would hide it, so it is written as "inf". */
-export function toJson(value: unknown): string {
+function toJson(value: unknown): string {
   const spell = (_: string, part: unknown): unknown =>
     typeof part === 'number' && Math.abs(part) === Number.POSITIVE_INFINITY ? `${part < 0 ? '-' : ''}inf` : part
   return JSON.stringify(value, spell, 2)
+}
+
+/** Emits a result in the format that was asked for. Only that one is worked out. */
+export function emitResult(flags: OutputFlags, json: () => unknown, render: (format: TableFormat) => string): void {
+  const format = formatOf(flags)
+  emit(format === 'json' ? toJson(json()) : render(format), flags)
 }
 
 /** A result goes to standard output, or to the file of `-o`. */
@@ -68,11 +76,12 @@ export function writeWhole(path: string, content: string): void {
 }
 
 export function warn(warnings: readonly string[]): void {
-  for (const warning of isSpeaker() ? warnings : []) console.error(`warning: ${warning}`)
+  for (const warning of isSpeaker() ? warnings : []) process.stderr.write(`warning: ${warning}\n`)
 }
 
 const FILE_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder; check the path',
+  ENOTDIR: 'a part of it is not a folder; check the path',
   EISDIR: 'it is a folder; name a file',
   EACCES: 'permission is denied; check who owns it',
   ENOSPC: 'the disk is full; make room',

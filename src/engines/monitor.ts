@@ -4,6 +4,8 @@ export interface Monitor {
   due(): boolean
   /** Tells the fraction done, lets timers and signals run, and throws if the run was aborted. */
   report(fraction: number): Promise<void>
+  /** Tells that its work is done. */
+  finish(): void
   /** A monitor for the part of the work between two fractions. */
   part(from: number, to: number): Monitor
 }
@@ -27,6 +29,7 @@ export function createMonitor({ signal, onProgress }: MonitorOptions = {}): Moni
       signal?.throwIfAborted()
       lastReport = performance.now()
     },
+    finish: () => onProgress?.(to),
     part: (start, end) => between(from + (to - from) * start, from + (to - from) * end),
   })
   return between(0, 1)

@@ -2,19 +2,31 @@ import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
 import { probePoints } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
-import type { Method, Run } from './method.js'
-import type { OptionTable, OptionValues } from './options.js'
+import type { Request } from './request.js'
 
 type Values = (point: readonly number[]) => ArrayLike<number>
 
+type Points = readonly (readonly number[])[]
+
+export const valuesOf =
+  (solution: Pick<Approximation, 'at'>): Values =>
+  (point) =>
+    solution.at(point)
+
 /** For each value, the largest gap between two solutions over the points. */
-export function largestGaps(first: Values, second: Values, points: readonly (readonly number[])[]): number[] {
+export function largestGaps(first: Values, second: Values, points: Points): number[] {
   const gaps: number[] = []
   for (const point of points) {
     const [a, b] = [Array.from(first(point)), second(point)]
     for (const [k, value] of a.entries()) gaps[k] = Math.max(gaps[k] ?? 0, value === b[k] ? 0 : Math.abs(value - b[k]))
   }
   return gaps
+}
+
+/** For each value, its largest size over the points. */
+export function largestSizes(solution: Values, points: Points): number[] {
+  const zeros = Array.from(solution(points[0]), () => 0)
+  return largestGaps(solution, () => zeros, points)
 }
 
 /** The slowest shrinking of the error, from one refinement to the next, that is still extrapolated. */
@@ -26,10 +38,8 @@ const SLOWEST_RATIO = 0.95
  */
 export async function estimateError(
   solution: Approximation,
-  method: Method,
   problem: Problem,
-  options: OptionValues<OptionTable>,
-  run: Run,
+  { method, options, run }: Omit<Request, 'estimate'>,
 ): Promise<{ error: number[]; warnings: string[] }> {
   if (!method.refine)
     throw new LefflerError('unsupported', `${method.name} has no error estimate; compare it with auto`)
@@ -40,13 +50,9 @@ export async function estimateError(
     monitor: run.monitor.part(0.3, 1),
   })
   const points = probePoints(problem, solution.times)
-  const valuesOf =
-    (approximation: Approximation): Values =>
-    (point) =>
-      approximation.at(point)
   const first = largestGaps(valuesOf(solution), valuesOf(finer), points)
   const second = largestGaps(valuesOf(finer), valuesOf(finest), points)
-  const sizes = largestGaps(valuesOf(solution), () => first.map(() => 0), points)
+  const sizes = largestSizes(valuesOf(solution), points)
   const isRounding = (k: number): boolean => first[k] + second[k] <= 1e-11 * sizes[k]
   const stalls = first.some((gap, k) => !isRounding(k) && !(second[k] < SLOWEST_RATIO * gap))
   const error = first.map((gap, k) => {

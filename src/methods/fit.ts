@@ -19,12 +19,17 @@ export function checkNumeric({ symbols, variables, scope, unknowns }: Problem): 
   if (open) throw new LefflerError('problem', `${open.name} has no domain; add a line such as ${open.name} in [0, 1]`)
 }
 
+/** What the problem lacks before it can be solved in numbers, as a clause; undefined if nothing. */
+export function lackOf({ symbols, variables }: Problem): string | undefined {
+  const [symbol] = symbols.keys()
+  const open = variables.find(({ to }) => !to)
+  return symbol ? `${symbol} has no value` : open && `${open.name} has no domain`
+}
+
 /** Why the method cannot take the problem; undefined if it can. */
 export function refusalOf(method: Method, problem: Problem): string | undefined {
-  const [symbol] = problem.symbols.keys()
-  const unbounded = problem.variables.find(({ to }) => !to)
-  if (!method.symbolic && symbol) return `${symbol} has no value`
-  if (!method.symbolic && unbounded) return `${unbounded.name} has no domain`
+  const lack = method.symbolic ? undefined : lackOf(problem)
+  if (lack) return lack
   try {
     return method.refusal(problem)
   } catch (error) {

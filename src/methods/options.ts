@@ -15,6 +15,9 @@ export type OptionTable = Readonly<Record<string, Option<unknown>>>
 
 export type OptionValues<Table extends OptionTable> = { readonly [Name in keyof Table]: Table[Name]['fallback'] }
 
+/** Options as the user gave them, not yet checked. */
+export type Given = Readonly<Record<string, unknown>>
+
 /** Checks the given options against a table, and fills in the defaults. `owner` names it in messages. */
 export function readOptions<Table extends OptionTable>(
   table: Table,
@@ -33,6 +36,11 @@ export function readOptions<Table extends OptionTable>(
   return Object.fromEntries(names.map((name) => [name, read(name)])) as OptionValues<Table>
 }
 
+/** Those of the given options that belong to `table`. */
+export function optionsIn(table: OptionTable, given: Given): Given {
+  return Object.fromEntries(Object.entries(given).filter(([name]) => Object.hasOwn(table, name)))
+}
+
 export function badValue(name: string, value: unknown, expected: string): LefflerError {
   return new LefflerError('problem', `${name} must be ${expected}, not ${describe(value)}`)
 }
@@ -44,15 +52,29 @@ function describe(value: unknown): string {
   return typeof value === 'object' && value !== null ? 'an object' : String(value)
 }
 
-export function recordOf(value: unknown, name: string): Readonly<Record<string, unknown>> {
+export function recordOf(value: unknown, name: string): Given {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) throw badValue(name, value, 'an object')
   return value as Record<string, unknown>
 }
+
+/** True for `{ ... }`, and false for an array, a Fraction or any other object that stands for one value. */
+export const isPlainRecord = (value: unknown): value is Given =>
+  typeof value === 'object' &&
+  value !== null &&
+  (value.toString ?? Object.prototype.toString) === Object.prototype.toString
 
 /** The same option, with no default: its value is undefined unless the user gives one. */
 export function optional<T>(option: Option<T>): Option<T | undefined> {
   return { ...option, fallback: undefined }
 }
+
+/** An option that the command line does not have, and so needs no help. */
+export function readBy<T>(read: (value: unknown, name: string) => T): Option<T | undefined> {
+  return { help: '', fallback: undefined, read }
+}
+
+/** An option that is checked elsewhere. */
+export const AS_GIVEN: Option<unknown> = { help: '', fallback: undefined, read: (value) => value }
 
 /** A number, a Fraction, or text such as `1e-3` or `1/3`; NaN for anything else. */
 export function numberIn(value: unknown): number {
@@ -133,19 +155,21 @@ export function text(help: string, placeholder = 'TEXT'): Option<string | undefi
   }
 }
 
+/** An array, or text with commas between its items. */
+export function itemsIn(value: unknown): unknown[] | undefined {
+  if (typeof value === 'string') return value.split(',').map((item) => item.trim())
+  return Array.isArray(value) || value instanceof Float64Array ? Array.from(value) : undefined
+}
+
 /** An array of numbers, or text such as `0,1/2,1`. */
 export function numbers(help: string): Option<readonly number[] | undefined> {
-  return {
-    help,
-    placeholder: 'X,Y,...',
-    fallback: undefined,
-    read(value, name) {
-      const items = typeof value === 'string' ? value.split(',') : value instanceof Float64Array ? [...value] : value
-      const list = Array.isArray(items) ? items.map(numberIn) : []
-      if (list.length > 0 && list.every(Number.isFinite)) return list
-      throw badValue(name, value, 'a list of numbers')
-    },
-  }
+  return { help, placeholder: 'X,Y,...', fallback: undefined, read: readNumbers }
+}
+
+export function readNumbers(value: unknown, name: string): number[] {
+  const list = itemsIn(value)?.map(numberIn) ?? []
+  if (list.length > 0 && list.every(Number.isFinite)) return list
+  throw badValue(name, value, 'a list of numbers')
 }
 
 /** One size for every variable, or a size by variable. */

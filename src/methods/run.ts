@@ -6,16 +6,7 @@ import type { Problem } from '../problem/problem.js'
 import { listOf } from '../wording.js'
 import { estimateError } from './estimate.js'
 import { refusalOf } from './fit.js'
-import type { Method, Run } from './method.js'
-import type { OptionTable, OptionValues } from './options.js'
-
-/** All that one solve needs besides its problem, checked. */
-export interface Request {
-  readonly method: Method
-  readonly options: OptionValues<OptionTable>
-  readonly run: Run
-  readonly estimate: boolean
-}
+import type { Request } from './request.js'
 
 export async function runMethod(problem: Problem, { method, options, run, estimate }: Request): Promise<Approximation> {
   // The other methods are loaded only to name those that do fit.
@@ -27,10 +18,13 @@ export async function runMethod(problem: Problem, { method, options, run, estima
   const refines = estimate && method.refine !== undefined
   const solution = await method.solve(problem, options, refines ? { ...run, monitor: run.monitor.part(0, 0.15) } : run)
   const warnings = [...cornerWarnings(problem), ...solution.warnings]
-  if (!estimate || solution.error) return Object.assign(solution, { warnings })
-  const refinement = await estimateError(solution, method, problem, options, {
-    ...run,
-    monitor: run.monitor.part(0.15, 1),
-  })
-  return Object.assign(solution, { error: refinement.error, warnings: [...warnings, ...refinement.warnings] })
+  if (estimate && !solution.error) {
+    const rest = { ...run, monitor: run.monitor.part(0.15, 1) }
+    const refinement = await estimateError(solution, problem, { method, options, run: rest })
+    return Object.assign(solution, { error: refinement.error, warnings: [...warnings, ...refinement.warnings] })
+  }
+  // A series holds the terms that it leaves out to `tol`, and gives its own warning.
+  if (run.tol !== undefined && !solution.error && !method.symbolic)
+    warnings.push(`${method.name} does not refine until it meets tol. Ask for its error estimate, or use auto.`)
+  return Object.assign(solution, { warnings })
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { converge } from '../../src/index.js'
 import { cases } from '../support/cases.js'
-import { leffler } from '../support/command.js'
+import { runCommand } from '../support/in-process.js'
 
 const [power] = cases('gear-power')
 const [oscillator] = cases('gear-oscillator')
@@ -28,24 +28,19 @@ test('a size that fails is a row with its reason', async () => {
   expect(rows[1].error).toBeLessThan(1e-10)
 })
 
-test('an option that no method takes is refused', async () => {
-  await expect(converge(power.text, { method: ['gear', 'pece'], step: 4 })).rejects.toThrow(/no option step/)
+test.each([
+  [{ method: ['gear', 'pece'], step: 4 }, /no option step/],
+  [{ method: 'gear', estimate: true }, /no option estimate/],
+  [{ method: 'gear', steps: [8, 8] }, /holds a size twice/],
+  [{ method: 'gear', at: { t: 7 } }, /t = 7 lies outside/],
+])('%j is refused before any solve', async (options, message) => {
+  await expect(converge(power.text, options)).rejects.toThrow(message)
 })
 
-test('the command measures at the points of --at', () => {
-  const args = [
-    'converge',
-    'test/data/cases/gear-relaxation.fde',
-    '--method',
-    'gear',
-    '--corrections',
-    '0',
-    '--format',
-    'json',
-  ]
-  const [everywhere, atEnd] = [[], ['--at', 't=1']].map(
-    (more) => ordersOf(JSON.parse(leffler([...args, ...more]).stdout))[0],
-  )
+test('the command measures at the points of --at', async () => {
+  const args = 'converge test/data/cases/gear-relaxation.fde --method gear --corrections 0 --format json'.split(' ')
+  const orderWith = async (...more) => ordersOf(JSON.parse((await runCommand([...args, ...more])).stdout))[0]
+  const [everywhere, atEnd] = [await orderWith(), await orderWith('--at', 't=1')]
   expect(Math.abs(everywhere - 0.5)).toBeLessThan(0.1)
   expect(atEnd).toBeGreaterThan(0.9)
 })

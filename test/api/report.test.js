@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { attempt, within } from '../../src/api/report/study.js'
 import { expr, report, weights } from '../../src/index.js'
+import { attempt, withDeadline } from '../../src/render/report/parts/study.js'
 import { expectToCompile, testWithTex } from '../support/latex.js'
 
 const OSCILLATOR = "# A damped spring\nu'' + D^(1/2) u + u = 1; u(0) = 0; u'(0) = 0; t in [0, 15]"
@@ -54,7 +54,7 @@ test('a false exact solution is called so', async () => {
 
 test('a part that runs out of time is left out, but an abort by the caller ends the report', async () => {
   const endless = (signal) => new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)))
-  const [{ text }] = await attempt('It', () => within(0, undefined, endless))
+  const [{ text }] = await attempt('It', () => withDeadline(0, undefined, endless))
   expect(text).toMatch(/^It is left out: it takes long/)
   await expect(report(GROWTH, { signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' })
 })

@@ -1,5 +1,6 @@
+import { Fraction } from 'fraction.js'
 import { expect, test } from 'vitest'
-import { methods, problem, solve } from '../../src/index.js'
+import { expr, methods, problem, solve } from '../../src/index.js'
 import { refusalOf } from '../support/refusal.js'
 
 const DECAY = "y' = -k*y; y(0) = 1; t in [0, 2]; k = 1"
@@ -51,6 +52,19 @@ test.each([
 ])('refusal %#', async (text, options, message) => {
   await expect(solve(text, options)).rejects.toThrow(message)
 })
+
+test('a method that cannot follow tol says so', async () => {
+  expect((await solve(DECAY, { ...GEAR, tol: 1e-14 })).warnings).toEqual([expect.stringMatching(/until it meets tol/)])
+})
+
+test.each([new Fraction(3), expr('16*x*(1 - x)'), { u: 3 }])(
+  'the guess %s picks the upper solution of Bratu',
+  async (guess) => {
+    // u(1/2) = 2 log cosh(theta/4), where theta = sqrt(2) cosh(theta/4) = 10.9387...
+    const solution = await solve("u'' + exp(u) = 0; u(0) = 0; u(1) = 0; x in [0, 1]", { guess })
+    expect(solution.at(0.5).u).toBeCloseTo(4.0914672461893, 9)
+  },
+)
 
 test('a point must be whole, and inside the domain', async () => {
   const solution = await solve(DECAY, GEAR)

@@ -9,7 +9,8 @@ test('every combination is solved, in the order of the grid, on this thread or o
   for (const backend of [undefined, 'threads']) {
     const seen = []
     const { rows } = await sweep(GROWTH, { ...options, backend, onRow: (row) => seen.push(row) })
-    expect(rows.map(({ k, c, t }) => [k, c, t])).toEqual(
+    const lines = rows.flatMap(({ set, points }) => points.map((point) => ({ ...set, ...point })))
+    expect(lines.map(({ k, c, t }) => [k, c, t])).toEqual(
       [0.1, 0.2, 0.3].flatMap((k) =>
         [1, 1 / 3].flatMap((c) => [
           [k, c, 0.5],
@@ -17,15 +18,21 @@ test('every combination is solved, in the order of the grid, on this thread or o
         ]),
       ),
     )
-    for (const { k, c, t, y } of rows) expect(y).toBeCloseTo(c * Math.exp(k * t), 10)
+    for (const { k, c, t, y } of lines) expect(y).toBeCloseTo(c * Math.exp(k * t), 10)
     expect(seen).toHaveLength(rows.length)
   }
 })
 
 test('a failed point is a row with its reason, and the rest go on', async () => {
   const { rows } = await sweep("y' = y^2; y(0) = c; t in [0, 1]", { vary: { c: [2, 0.5] } })
-  expect(rows[0]).toEqual({ c: 2, failure: expect.stringMatching(/t = 0\.(5|49)/) })
-  expect(rows[1].y).toBeCloseTo(1, 9)
+  expect(rows[0]).toEqual({ set: { c: 2 }, points: [], warnings: [], failure: expect.stringMatching(/t = 0\.(5|49)/) })
+  expect(rows[1].points[0].y).toBeCloseTo(1, 9)
+})
+
+test('a constant or an unknown may have the name of a field of a row', async () => {
+  const { rows } = await sweep("error' = failure*error; error(0) = 1; t in [0, 1]", { vary: { failure: [2] }, at: 0.5 })
+  expect(rows[0]).toMatchObject({ set: { failure: 2 }, points: [{ t: 0.5, error: expect.closeTo(Math.E, 9) }] })
+  expect(rows[0].failure).toBeUndefined()
 })
 
 test.each([

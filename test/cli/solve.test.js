@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
 import { commandPath, leffler } from '../support/command.js'
+import { runCommand } from '../support/in-process.js'
 
 const GROWTH = "y' = y; y(0) = 1; t in [0, 1]"
 const GEAR = ['--method', 'gear', '--order', '5', '--steps', '512']
@@ -26,21 +27,30 @@ test('JSON has its fixed fields, and --at takes expressions', () => {
   expect(result.points[1].y).toBeCloseTo(Math.exp(Math.PI / 4), 9)
 })
 
-test('-o takes its format from the name, and replaces a file only with a whole result', () => {
+test('-o takes its format from the name, and replaces a file only with a whole result', async () => {
   const file = join(folder, 'out.csv')
-  expect(leffler(['solve', '-e', GROWTH, '--points', '2', '-o', file, ...GEAR]).status).toBe(0)
+  expect((await runCommand(['solve', '-e', GROWTH, '--points', '2', '-o', file, ...GEAR])).status).toBe(0)
   const written = readFileSync(file, 'utf8')
   expect(written).toMatch(/^t,y\n0,1\n1,2\.71828182\d+\n$/)
-  expect(leffler(['solve', '-e', "y' = ", '-o', file]).status).toBe(2)
+  expect((await runCommand(['solve', '-e', "y' = ", '-o', file])).status).toBe(2)
   expect(readFileSync(file, 'utf8')).toBe(written)
   expect(readdirSync(folder)).toEqual(['out.csv'])
 })
 
-test('-o never overwrites the problem', () => {
+test('-o never overwrites the problem', async () => {
   const file = join(folder, 'growth.fde')
   writeFileSync(file, GROWTH)
-  expect(leffler(['solve', file, '-o', file]).stderr).toMatch(/would overwrite/)
+  expect((await runCommand(['solve', file, '-o', file])).stderr).toMatch(/would overwrite/)
   expect(readFileSync(file, 'utf8')).toBe(GROWTH)
+})
+
+test.each([
+  [['-e', GROWTH, '--at', 't=2'], /t = 2 lies outside \[0, 1\]/],
+  [['-e', GROWTH, '--points', 'x=3'], /names x; the problem has t/],
+  [['examples/membrane.fde', '--at', '1'], /give them by name, for x, y and t/],
+  [['package.json/a.fde', '-o', 'b.csv'], /a part of it is not a folder/],
+])('%j is refused', async (args, message) => {
+  expect(await runCommand(['solve', ...args])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) })
 })
 
 test.each([
@@ -56,11 +66,4 @@ test.each([
 test('a closed pipe ends the command quietly', () => {
   const script = '"$0" "$1" solve -e "$2" --method gear --points 50000 | head -n 1'
   expect(spawnSync('sh', ['-c', script, process.execPath, commandPath, GROWTH], { encoding: 'utf8' }).stderr).toBe('')
-})
-
-test('every command has help with an example', () => {
-  const names = [...leffler(['--help']).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name)
-  expect(names).toContain('solve')
-  for (const name of names)
-    expect(leffler([name, '--help']).stdout).toMatch(new RegExp(`Examples?:\\n +.*leffler ${name}`))
 })

@@ -48,6 +48,13 @@ export function checkProblem(problem: Problem): Finding[] {
   })
 }
 
+/** The weakest verdict of any statement; with `holds`, the fewest digits too. */
+export function overallVerdict(findings: readonly Finding[]): Pick<Finding, 'verdict' | 'digits'> {
+  if (findings.some(({ verdict }) => verdict === 'fails')) return { verdict: 'fails' }
+  const digits = findings.flatMap((finding) => finding.digits ?? [])
+  return digits.length > 0 ? { verdict: 'holds', digits: Math.min(...digits) } : { verdict: 'proved' }
+}
+
 function examine(claim: Claim, { solutions, ranges }: Claims, variables: readonly string[]): Finding {
   const { statement, isEquation } = claim
   const assumptions = new Assumptions(ranges)

@@ -1,9 +1,11 @@
 import { Command } from 'commander'
-import { type CheckResult, check } from '../../api/check.js'
-import { findingLines, findingTable, verdictText } from '../../render/check.js'
-import { renderTable } from '../../render/table.js'
-import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
-import { addOutputFlags, emit, type Format, formatOf, type OutputFlags, toJson } from '../output.js'
+import { checkProblem, overallVerdict } from '../../analysis/check/check.js'
+import { checkResultOf } from '../../api/check.js'
+import { renderCheck } from '../../render/results/check.js'
+import type { ProblemFlags } from '../input.js'
+import { addProblemFlags, readProblemFrom } from '../input.js'
+import type { OutputFlags } from '../output.js'
+import { addOutputFlags, EXIT, emitResult } from '../output.js'
 
 const EXAMPLES = `
 Example:
@@ -14,23 +16,13 @@ export function checkCommand(): Command {
   return addOutputFlags(addProblemFlags(command)).addHelpText('after', EXAMPLES).action(run)
 }
 
-async function run(file: string | undefined, flags: ProblemFlags & OutputFlags): Promise<void> {
-  const result = await check(readProblemFrom(file, flags))
-  emit(render(formatOf(flags), result), flags)
-  if (result.verdict === 'fails') process.exitCode = 1
-}
-
-function render(format: Format, result: CheckResult): string {
-  if (format === 'json') return toJson(result)
-  const findings = result.statements.map(({ residual, ...rest }) => ({
-    ...rest,
-    residual: residual && { text: residual.toString(), latex: residual.toLatex() },
-  }))
-  if (format !== 'text') return renderTable(findingTable(findings), format)
-  const assuming = result.assumptions.length > 0 ? `, assuming ${result.assumptions.join(' and ')}` : ''
-  return [
-    ...findingLines(findings),
-    '',
-    `The solution ${result.verdict === 'proved' ? 'is ' : ''}${verdictText(result)}${assuming}.`,
-  ].join('\n')
+function run(file: string | undefined, flags: ProblemFlags & OutputFlags): void {
+  const problem = readProblemFrom(file, flags)
+  const findings = checkProblem(problem)
+  emitResult(
+    flags,
+    () => checkResultOf(problem, findings),
+    (format) => renderCheck(problem, findings, format),
+  )
+  if (overallVerdict(findings).verdict === 'fails') process.exitCode = EXIT.mathematics
 }

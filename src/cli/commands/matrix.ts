@@ -1,10 +1,13 @@
 import { Command } from 'commander'
+import { DIGITS } from '../../api/arguments/options.js'
 import { BASIS, MATRIX_OPTIONS, OperationalMatrix, readMatrix } from '../../api/operational-matrix.js'
-import { DIGITS } from '../../api/weights.js'
-import { renderMatrix } from '../../render/operational-matrix.js'
-import { decimalFormula } from '../../render/weights.js'
-import { addOptionFlags, type Flags, valuesOf } from '../flags.js'
-import { addOutputFlags, emit, formatOf, type OutputFlags, toJson } from '../output.js'
+import type { Given } from '../../methods/options.js'
+import { optionsIn } from '../../methods/options.js'
+import { decimalFormula } from '../../render/formula.js'
+import { renderMatrix } from '../../render/results/operational-matrix.js'
+import { addAssumeFlag, addOptionFlags } from '../flags.js'
+import type { OutputFlags } from '../output.js'
+import { addOutputFlags, emitResult } from '../output.js'
 
 const EXAMPLES = `
 Examples:
@@ -16,16 +19,21 @@ export function matrixCommand(): Command {
   const command = new Command('matrix')
     .description('exact operational matrices of fractional integrals and derivatives')
     .argument('<basis>', BASIS.help)
-  addOptionFlags(command, { ...MATRIX_OPTIONS, digits: DIGITS })
+  const { assume: _, ...options } = MATRIX_OPTIONS
+  addAssumeFlag(addOptionFlags(command, { ...options, digits: DIGITS }))
   return addOutputFlags(command).addHelpText('after', EXAMPLES).action(run)
 }
 
-function run(basis: string, flags: Flags & OutputFlags): void {
-  const derived = readMatrix(basis, valuesOf(flags, MATRIX_OPTIONS))
+function run(basis: string, flags: Given & OutputFlags): void {
+  const derived = readMatrix(basis, optionsIn(MATRIX_OPTIONS, flags))
   const matrix = new OperationalMatrix(derived)
-  const digits = flags.digits === undefined ? undefined : DIGITS.read(flags.digits, 'digits')
-  const values = digits === undefined ? undefined : matrix.toDecimal(digits).map((row) => row.map(String))
-  const format = formatOf(flags)
+  const { digits } = flags
+  const values =
+    digits === undefined ? undefined : matrix.toDecimal(DIGITS.read(digits, 'digits')).map((row) => row.map(String))
   const cells = values?.map((row) => row.map(decimalFormula))
-  emit(format === 'json' ? toJson({ ...matrix, values }) : renderMatrix(derived, cells, format), flags)
+  emitResult(
+    flags,
+    () => ({ ...matrix, values }),
+    (format) => renderMatrix(derived, cells, format),
+  )
 }

@@ -1,9 +1,12 @@
 import { Command } from 'commander'
 import { type MethodInfo, methods } from '../../api/methods.js'
 import { flagName } from '../../methods/options.js'
-import { renderTable, type Table } from '../../render/table.js'
-import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
-import { addOutputFlags, emit, formatOf, type OutputFlags, toJson } from '../output.js'
+import type { Table } from '../../render/table.js'
+import { renderTable, tableOf } from '../../render/table.js'
+import type { ProblemFlags } from '../input.js'
+import { addProblemFlags, inputOf } from '../input.js'
+import type { OutputFlags } from '../output.js'
+import { addOutputFlags, emitResult } from '../output.js'
 
 export function methodsCommand(): Command {
   const command = new Command('methods').description(
@@ -16,45 +19,30 @@ export function methodsCommand(): Command {
 }
 
 function run(file: string | undefined, flags: ProblemFlags & OutputFlags & { options?: boolean }): void {
-  const subject = file === undefined && flags.equation === undefined ? undefined : readProblemFrom(file, flags)
-  const list = methods(subject)
-  const format = formatOf(flags)
-  const table = flags.options
-    ? optionTable(list.filter(({ fits }) => fits !== false))
-    : subject
-      ? fitTable(list)
-      : summaryTable(list)
-  emit(format === 'json' ? toJson(list) : renderTable(table, format), flags)
+  const hasProblem = (file ?? flags.equation ?? flags.set ?? flags.assume) !== undefined
+  const input = hasProblem ? inputOf(file, flags) : undefined
+  const list = methods(input?.text, { set: input?.set })
+  const tableFor = flags.options ? optionTable : hasProblem ? fitTable : summaryTable
+  emitResult(
+    flags,
+    () => list,
+    (format) => renderTable(tableFor(list), format),
+  )
 }
 
-const tableOf = (heads: readonly string[], rows: Table['rows']): Table => ({
-  columns: heads.map((head) => ({ head })),
-  rows,
-})
-
 function summaryTable(list: readonly MethodInfo[]): Table {
-  return tableOf(
-    ['method', 'what it is'],
-    list.map(({ name, summary }) => [name, summary]),
-  )
+  const rows = list.map(({ name, summary }) => [name, summary])
+  return tableOf(['method', 'what it is'], rows)
 }
 
 function fitTable(list: readonly MethodInfo[]): Table {
   const sorted = list.toSorted((a, b) => Number(b.fits) - Number(a.fits))
-  return tableOf(
-    ['method', 'fits', 'what it is, or why not'],
-    sorted.map(({ name, fits, reason, summary }) => [name, fits ? 'yes' : 'no', reason ?? summary]),
-  )
+  const rows = sorted.map(({ name, fits, reason, summary }) => [name, fits ? 'yes' : 'no', reason ?? summary])
+  return tableOf(['method', 'fits', 'what it is, or why not'], rows)
 }
 
 function optionTable(list: readonly MethodInfo[]): Table {
-  const rows = list.flatMap(({ name, options }) =>
-    Object.entries(options).map(([option, { help, default: value }]) => [
-      name,
-      flagName(option),
-      String(value ?? ''),
-      help,
-    ]),
-  )
-  return tableOf(['method', 'flag', 'default', 'meaning'], rows)
+  const rowsOf = ({ name, options }: MethodInfo): string[][] =>
+    Object.entries(options).map(([key, option]) => [name, flagName(key), String(option.default ?? ''), option.help])
+  return tableOf(['method', 'flag', 'default', 'meaning'], list.filter(({ fits }) => fits !== false).flatMap(rowsOf))
 }

@@ -1,14 +1,16 @@
 import { extname } from 'node:path'
 import { Command } from 'commander'
-import { checkedProblem } from '../../api/problem.js'
-import { REPORT_OPTIONS, type ReportFormat } from '../../api/report/options.js'
-import { writeReport } from '../../api/report.js'
 import { LefflerError } from '../../error.js'
-import { addOptionFlags, collect, valuesOf } from '../flags.js'
-import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
-import { emit, warn } from '../output.js'
+import { optionsIn } from '../../methods/options.js'
+import type { ReportFormat } from '../../render/report/options.js'
+import { REPORT_OPTIONS } from '../../render/report/options.js'
+import { addOptionFlags } from '../flags.js'
+import type { ProblemFlags } from '../input.js'
+import { addProblemFlags, readProblemFrom } from '../input.js'
+import { EXIT, emit, warn } from '../output.js'
 import { withProgress } from '../progress.js'
-import { addSolveFlags, placesOf, type SolveFlags, solveOptionsOf } from '../solve-flags.js'
+import type { SolveFlags } from '../solve-flags.js'
+import { addSolveFlags, solveOptionsOf } from '../solve-flags.js'
 
 const EXAMPLES = `
 Examples:
@@ -24,26 +26,26 @@ const FORMAT_OF_EXTENSION: Readonly<Record<string, ReportFormat>> = {
 
 export function reportCommand(): Command {
   const command = new Command('report').description('the problem, its scheme, solution and error, as one document')
-  addProblemFlags(command)
-    .option('-o, --output <FILE>', 'write to FILE.html, FILE.tex or FILE.md; by default, Markdown is printed')
-    .option('--at <NAME=X,Y,...>', 'where the table gives values; one --at for each variable', collect)
-  return addSolveFlags(addOptionFlags(command, REPORT_OPTIONS)).addHelpText('after', EXAMPLES).action(run)
+  addProblemFlags(command).option(
+    '-o, --output <FILE>',
+    'write to FILE.html, FILE.tex or FILE.md; by default, Markdown is printed',
+  )
+  return addSolveFlags(addOptionFlags(command, REPORT_OPTIONS), 'where the table gives values')
+    .addHelpText('after', EXAMPLES)
+    .action(run)
 }
 
 async function run(file: string | undefined, flags: ProblemFlags & SolveFlags): Promise<void> {
-  const subject = readProblemFrom(file, flags)
-  const options = {
-    ...solveOptionsOf(flags),
-    ...valuesOf(flags, REPORT_OPTIONS),
-    format: flags.format ?? formatOfFile(flags.output),
-    at: placesOf(flags, checkedProblem(subject)),
-  }
+  const problem = readProblemFrom(file, flags)
+  const format = flags.format ?? formatOfFile(flags.output)
+  const options = { ...solveOptionsOf(flags), ...optionsIn(REPORT_OPTIONS, flags), format }
+  const { writeReport } = await import('../../render/report/write.js')
   const { text, warnings, hasFailed } = await withProgress((monitor) =>
-    writeReport(subject, { ...options, ...monitor }),
+    writeReport(problem, { ...options, ...monitor }, []),
   )
   emit(text, { output: flags.output })
   warn(warnings)
-  if (hasFailed) process.exitCode = 1
+  if (hasFailed) process.exitCode = EXIT.mathematics
 }
 
 function formatOfFile(output = '-'): ReportFormat {

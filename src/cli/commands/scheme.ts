@@ -1,24 +1,29 @@
 import { Command } from 'commander'
-import { checkedProblem } from '../../api/problem.js'
-import { LANGUAGE, SCHEME_METHOD, type Scheme, scheme } from '../../api/scheme.js'
+import type { DerivedScheme } from '../../api/scheme.js'
+import { LANGUAGE, readScheme, SCHEME_METHOD, Scheme } from '../../api/scheme.js'
 import { LefflerError } from '../../error.js'
+import type { Given, OptionTable } from '../../methods/options.js'
+import { optionsIn } from '../../methods/options.js'
 import { METHODS } from '../../methods/registry.js'
-import type { Problem } from '../../problem/problem.js'
 import type { Figure } from '../../render/plot/figure.js'
-import { stabilityFigure } from '../../render/plot/stability.js'
+import { stabilityFigure } from '../../render/plot/figures/stability.js'
+import { alignLabels, headLines } from '../../render/results/heading.js'
 import { renderSections } from '../../render/scheme/page.js'
-import { alignLabels, headLines } from '../../render/solution.js'
-import { addOptionFlags, type Flags, methodOptions, valuesOf } from '../flags.js'
-import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
-import { addOutputFlags, emit, type Format, formatOf, type OutputFlags, toJson, warn } from '../output.js'
-import { addPlotFlag, type PlotFlags, plotWriter } from '../plot.js'
+import type { TableFormat } from '../../render/table.js'
+import { addOptionFlags, methodOptions } from '../flags.js'
+import type { ProblemFlags } from '../input.js'
+import { addProblemFlags, inputOf } from '../input.js'
+import type { OutputFlags } from '../output.js'
+import { addOutputFlags, emit, emitResult, warn } from '../output.js'
+import type { PlotFlags } from '../plot.js'
+import { addPlotFlag, plotWriter } from '../plot.js'
 
 const EXAMPLES = `
 Examples:
   leffler scheme -e 'D^alpha y = 1 - y^2; y(0) = 0' --method gear --order 3 --format latex
   leffler scheme -e 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 10]' --method pece --emit c -o riccati.c`
 
-const optionTable = (): ReturnType<typeof methodOptions> => ({
+const optionTable = (): OptionTable => ({
   method: SCHEME_METHOD,
   ...methodOptions(METHODS.filter(({ plan }) => plan)),
 })
@@ -30,35 +35,36 @@ export function schemeCommand(): Command {
     .action(run)
 }
 
-async function run(file: string | undefined, flags: Flags & ProblemFlags & OutputFlags & PlotFlags): Promise<void> {
+async function run(file: string | undefined, flags: Given & ProblemFlags & OutputFlags & PlotFlags): Promise<void> {
   const plot = plotWriter(file, flags)
   const language = flags.emit === undefined ? undefined : LANGUAGE.read(flags.emit, '--emit')
   if (language && flags.format)
     throw new LefflerError('problem', '--emit gives a program, and --format formulas; choose one')
-  const subject = readProblemFrom(file, flags)
-  const result = scheme(subject, valuesOf(flags, optionTable()))
-  const text = language ? result.emit(language) : render(result, checkedProblem(subject), formatOf(flags))
-  await plot?.(figureOf(result))
-  emit(text, flags)
-  warn(result.warnings)
+  const { text, set } = inputOf(file, flags)
+  const derived = readScheme(text, { ...optionsIn(optionTable(), flags), set })
+  const figure = plot && figureOf(derived)
+  if (language) emit(new Scheme(derived).emit(language), flags)
+  else
+    emitResult(
+      flags,
+      () => new Scheme(derived),
+      (format) => render(derived, format),
+    )
+  warn(derived.warnings)
+  if (figure) await plot?.(figure)
 }
 
-function figureOf({ stability }: Scheme): Figure {
-  if (stability?.boundary.length)
-    return stabilityFigure({
-      boundary: stability.boundary,
-      inside: stability.stable === 'inside' ? 'stable' : 'unstable',
-    })
+function figureOf({ stability }: DerivedScheme): Figure {
+  if (stability?.boundary.length) return stabilityFigure(stability)
   throw new LefflerError(
     'problem',
     'this scheme has no region of stability to draw; give its order a value, or leave out --plot',
   )
 }
 
-function render(result: Scheme, problem: Problem, format: Format): string {
-  if (format === 'json') return toJson({ ...result, formulas: result.formulas })
-  const body = renderSections(result.sections, format)
+function render({ problem, method, sections }: DerivedScheme, format: TableFormat): string {
+  const body = renderSections(sections, format)
   if (format !== 'text') return body
-  const head = headLines(problem, { method: result.method, stats: {} }).filter(([label]) => label !== 'Assumed')
-  return `${alignLabels([...head, ['Source', result.source]])}\n\n${body}`
+  const head = headLines(problem, method.name).filter(([label]) => label !== 'Assumed')
+  return `${alignLabels([...head, ['Source', method.source]])}\n\n${body}`
 }

@@ -1,20 +1,20 @@
 import { Command } from 'commander'
-import type { Expr } from '../../api/expr.js'
-import { checkedProblem } from '../../api/problem.js'
-import { adomianPolynomials, SERIES_OPTIONS, type Series, series, UNKNOWNS } from '../../api/series.js'
-import { nodeOf } from '../../api/values.js'
-import { DIGITS } from '../../api/weights.js'
+import { DIGITS } from '../../api/arguments/options.js'
+import { nodeOf } from '../../api/arguments/values.js'
+import type { AdomianPolynomialsOptions } from '../../api/series.js'
+import { adomianPolynomials, readSeries, SERIES_OPTIONS, Series, UNKNOWNS } from '../../api/series.js'
 import { LefflerError } from '../../error.js'
-import { nameToLatex } from '../../expr/latex/names.js'
-import { USUAL_TOLERANCE } from '../../methods/series/approximation.js'
-import type { Problem } from '../../problem/problem.js'
-import { coefficientTable, namedSumsToLatex } from '../../render/series.js'
-import { alignLabels, headLines } from '../../render/solution.js'
-import { renderTable } from '../../render/table.js'
-import { decimalFormula, nodeFormula } from '../../render/weights.js'
-import { addOptionFlags, type Flags, valuesOf } from '../flags.js'
-import { addProblemFlags, type ProblemFlags, readProblemFrom } from '../input.js'
-import { addOutputFlags, emit, type Format, formatOf, type OutputFlags, toJson, warn } from '../output.js'
+import type { Given } from '../../methods/options.js'
+import { optionsIn } from '../../methods/options.js'
+import type { SolutionSeries } from '../../methods/series/solution-series.js'
+import { warningsOnSum } from '../../methods/series/solution-series.js'
+import { renderDecimals, renderNamed, renderTerms, withAccount } from '../../render/results/series.js'
+import type { TableFormat } from '../../render/table.js'
+import { addOptionFlags } from '../flags.js'
+import type { ProblemFlags } from '../input.js'
+import { addProblemFlags, inputOf } from '../input.js'
+import type { OutputFlags } from '../output.js'
+import { addOutputFlags, emitResult, warn } from '../output.js'
 
 const EXAMPLES = `
 Examples:
@@ -34,95 +34,62 @@ export function seriesCommand(): Command {
     .action(run)
 }
 
-function run(file: string | undefined, flags: Flags & ProblemFlags & OutputFlags): void {
-  const format = formatOf(flags)
-  if (flags.polynomials !== undefined) {
-    if (file !== undefined || flags.equation !== undefined)
-      throw new LefflerError('problem', '--polynomials takes no problem; give one or the other')
-    const polynomials = adomianPolynomials(
-      String(flags.polynomials),
-      valuesOf(flags, { ...SERIES_OPTIONS, unknowns: UNKNOWNS, digits: DIGITS }),
-    )
-    const named = polynomials.map((polynomial, n) => [`A_${n}`, polynomial] as const)
-    emit(format === 'json' ? toJson({ polynomials }) : renderFormulas(named, format), flags)
-    return
-  }
+type SeriesFlags = Given & ProblemFlags & OutputFlags
+
+function run(file: string | undefined, flags: SeriesFlags): void {
+  if (flags.polynomials === undefined) showSeries(file, flags)
+  else if ((file ?? flags.equation) === undefined) showPolynomials(flags)
+  else throw new LefflerError('problem', '--polynomials takes no problem; give one or the other')
+}
+
+function showSeries(file: string | undefined, flags: SeriesFlags): void {
   if (flags.pade && flags.digits !== undefined)
     throw new LefflerError('problem', '--pade gives a formula, and --digits a table; choose one')
-  const subject = readProblemFrom(file, flags)
-  const problem = checkedProblem(subject)
-  const result = series(subject, valuesOf(flags, { ...SERIES_OPTIONS, unknowns: UNKNOWNS }))
-  const { body, fields } = flags.pade
-    ? continued(result, format)
-    : flags.digits === undefined
-      ? exactly(result, problem, format)
-      : inDecimals(result, problem, flags.digits, format)
-  const warnings = flags.pade ? result.continued().assess(USUAL_TOLERANCE).warnings : result.warnings
-  const { method, radius, assumptions } = result
-  const formulas = Object.entries(result.formulas)
-  if (format === 'json')
-    emit(
-      toJson({
-        method,
-        ...fields,
-        radius,
-        formulas: formulas.length > 0 ? result.formulas : undefined,
-        assumptions,
-        warnings,
-      }),
-      flags,
-    )
-  else if (format !== 'text') emit(body, flags)
-  else {
-    const head = alignLabels(
-      headLines(problem, {
-        method,
-        stats: radius === undefined ? {} : { radius: Number.isFinite(radius) ? radius : 'inf' },
-      }),
-    )
-    emit([head, body, ...(formulas.length > 0 ? [renderFormulas(formulas, format)] : [])].join('\n\n'), flags)
-  }
+  const { text, set } = inputOf(file, flags)
+  const derived = readSeries(text, { ...optionsIn({ ...SERIES_OPTIONS, unknowns: UNKNOWNS }, flags), set })
+  const series = new Series(derived)
+  const { fields, render } = viewOf(derived, series, flags)
+  const { method, radius, facts, assumptions } = series
+  const warnings = flags.pade ? warningsOnSum(derived.pade()) : series.warnings
+  emitResult(
+    flags,
+    () => ({ method, ...fields(), radius, facts, assumptions, warnings }),
+    (format) => (format === 'text' ? withAccount(derived, render(format)) : render(format)),
+  )
   warn(warnings)
 }
 
-/** The fields of the JSON, or else the text in the format asked for. */
-interface Shown {
-  readonly body: string
-  readonly fields?: object
-}
-
-const displayed = (latex: string, format: Format): string =>
-  format === 'markdown' ? `$$\n${latex}\n$$` : `\\[\n${latex}\n\\]`
-
-function exactly(result: Series, problem: Problem, format: Format): Shown {
-  if (format === 'json') return { body: '', fields: { terms: result.terms, sum: result.sum } }
-  if (format === 'csv')
-    return { body: renderTable(coefficientTable(problem, result.display.terms, nodeFormula), format) }
-  return { body: format === 'text' ? String(result) : displayed(result.toLatex(), format) }
-}
-
-function inDecimals(result: Series, problem: Problem, digits: unknown, format: Format): Shown {
-  if (format === 'json') return { body: '', fields: { coefficients: result.toDecimal(digits as number) } }
+/** The Padé approximant, the decimal coefficients or the exact terms: as fields of the JSON, and in the other formats. */
+function viewOf(
+  derived: SolutionSeries,
+  series: Series,
+  flags: SeriesFlags,
+): { fields(): object; render(format: TableFormat): string } {
+  if (flags.pade) {
+    const pade = series.pade()
+    const named = Object.entries(pade).map(([name, formula]) => [name, nodeOf(formula)] as const)
+    return { fields: () => ({ pade }), render: (format) => renderNamed(named, format) }
+  }
+  if (flags.digits === undefined)
+    return {
+      fields: () => ({ terms: series.terms, sum: series.sum }),
+      render: (format) => renderTerms(derived, format),
+    }
+  const digits = DIGITS.read(flags.digits, 'digits')
   return {
-    body: renderTable(
-      coefficientTable(problem, result.decimals(digits), (value) => decimalFormula(String(value))),
-      format,
-    ),
+    fields: () => ({ coefficients: series.toDecimal(digits) }),
+    render: (format) => renderDecimals(derived, digits, format),
   }
 }
 
-function continued(result: Series, format: Format): Shown {
-  const pade = result.pade()
-  return format === 'json' ? { body: '', fields: { pade } } : { body: renderFormulas(Object.entries(pade), format) }
-}
-
-function renderFormulas(formulas: readonly (readonly [string, Expr])[], format: Exclude<Format, 'json'>): string {
-  if (format === 'text') return formulas.map(([name, formula]) => `${name} = ${formula}`).join('\n')
-  const nodes = formulas.map(([name, formula]) => [name, nodeOf(formula)] as const)
-  if (format !== 'csv')
-    return displayed(namedSumsToLatex(nodes.map(([name, node]) => [nameToLatex(name), node])), format)
-  return renderTable(
-    { columns: [{ head: 'name' }, { head: 'formula' }], rows: nodes.map(([name, node]) => [name, nodeFormula(node)]) },
-    format,
+function showPolynomials(flags: SeriesFlags): void {
+  // Any flag of a series goes along, to be refused by name.
+  const { polynomials: nonlinearity, format: _format, output: _output, ...options } = flags
+  const polynomials = adomianPolynomials(String(nonlinearity), options as AdomianPolynomialsOptions)
+  const named = polynomials.map((polynomial, n) => [`A_${n}`, nodeOf(polynomial)] as const)
+  emitResult(
+    flags,
+    () => ({ polynomials }),
+    (format) => renderNamed(named, format),
   )
 }

@@ -1,15 +1,21 @@
 import { Command } from 'commander'
-import { type SweepRow, sweep } from '../../api/sweep.js'
-import { sweepFigure } from '../../render/plot/sweep.js'
-import { type SweepKeys, sweepTable } from '../../render/sweep.js'
-import { cellsOf, renderTable } from '../../render/table.js'
+import type { RowListener } from '../../analysis/sweep/sweep.js'
+import { runSweep } from '../../analysis/sweep/sweep.js'
+import { readSweep } from '../../api/sweep.js'
+import { sweepFigure } from '../../render/plot/figures/sweep.js'
+import { streamedLines, sweepTable } from '../../render/results/sweep.js'
+import { renderTable } from '../../render/table.js'
 import { countOf } from '../../wording.js'
 import { collect, pairsOf } from '../flags.js'
-import { addProblemFlags, type ProblemFlags, readProblemText } from '../input.js'
-import { addOutputFlags, emit, formatOf, type OutputFlags, toJson, warn } from '../output.js'
-import { addPlotFlag, type PlotFlags, plotWriter } from '../plot.js'
+import type { ProblemFlags } from '../input.js'
+import { addProblemFlags, inputOf } from '../input.js'
+import type { OutputFlags } from '../output.js'
+import { addOutputFlags, EXIT, emit, emitResult, formatOf, warn } from '../output.js'
+import type { PlotFlags } from '../plot.js'
+import { addPlotFlag, plotWriter } from '../plot.js'
 import { withProgress } from '../progress.js'
-import { addSolveFlags, type SolveFlags, solveOptionsOf } from '../solve-flags.js'
+import type { SolveFlags } from '../solve-flags.js'
+import { addSolveFlags, solveOptionsOf } from '../solve-flags.js'
 
 const EXAMPLES = `
 Examples:
@@ -18,14 +24,13 @@ Examples:
 
 export function sweepCommand(): Command {
   const command = new Command('sweep').description('many solves, over a grid of constants')
-  addProblemFlags(command)
-    .requiredOption('--vary <NAME=FROM:TO:COUNT>', 'a constant and its values, as a range or a list', collect)
-    .option(
-      '--at <NAME=X,Y,...>',
-      'where to give values: by default at the end of time, and in the middle of space',
-      collect,
-    )
-  return addSolveFlags(addPlotFlag(addOutputFlags(command)))
+  addProblemFlags(command).requiredOption(
+    '--vary <NAME=FROM:TO:COUNT>',
+    'a constant and its values, as a range or a list',
+    collect,
+  )
+  addPlotFlag(addOutputFlags(command))
+  return addSolveFlags(command, 'where to give values, by default at the end of time and in the middle of space')
     .addHelpText('after', EXAMPLES)
     .action(run)
 }
@@ -37,44 +42,30 @@ async function run(
   const format = formatOf(flags)
   const plot = plotWriter(file, flags)
   const streams = flags.output === undefined && (format === 'text' || format === 'csv')
-  const options = {
-    ...solveOptionsOf(flags),
-    set: pairsOf('--set', flags.set),
-    vary: pairsOf('--vary', flags.vary),
-    at: pairsOf('--at', flags.at),
-    onRow: streams ? rowWriter(format) : undefined,
-  }
-  const text = readProblemText(file, flags)
+  const { text, set } = inputOf(file, flags)
+  const options = { ...solveOptionsOf(flags), set, vary: pairsOf('--vary', flags.vary) }
+  const onRow = streams ? rowWriter(format) : undefined
   // Rows that stream to a terminal are their own progress bar.
-  const result = await withProgress(
-    (monitor) => sweep(text, { ...options, ...monitor }),
-    streams && process.stdout.isTTY,
-  )
-  if (!streams) emit(format === 'json' ? toJson(result) : renderTable(sweepTable(result, result.rows), format), flags)
-  const failed = result.rows.filter(({ failure }) => failure).length
+  const hidesBar = streams && process.stdout.isTTY
+  const result = await withProgress((monitor) => runSweep(readSweep(text, { ...options, ...monitor }), onRow), hidesBar)
+  const { rows } = result
+  if (!streams)
+    emitResult(
+      flags,
+      () => ({ rows }),
+      (format) => renderTable(sweepTable(result), format),
+    )
+  const failed = rows.filter(({ failure }) => failure).length
   if (failed > 0) warn([`${countOf(failed, 'solve')} failed; the rows give the reasons.`])
-  if (failed === result.rows.length) process.exitCode = 1
-  else await plot?.(sweepFigure(result, result.rows))
+  if (failed === rows.length) process.exitCode = EXIT.mathematics
+  else await plot?.(sweepFigure(result))
 }
 
-/** Wide enough for twelve digits with a sign and an exponent. */
-const COLUMN_WIDTH = 18
-
-/** Writes the heading before the first row. No later row is known, so the columns of text have a fixed width. */
-function rowWriter(format: 'text' | 'csv'): (row: SweepRow, keys: SweepKeys) => void {
-  let skipped = 0
+/** Writes each row as it comes, and the heading before the first. */
+function rowWriter(format: 'text' | 'csv'): RowListener {
+  let hasHeading = false
   return (row, keys) => {
-    const table = sweepTable(keys, [row])
-    const padded = (cells: readonly string[]): string =>
-      cells
-        .map((cell) => cell.padEnd(COLUMN_WIDTH))
-        .join(' ')
-        .trimEnd()
-    const lines =
-      format === 'csv'
-        ? renderTable(table, format).split('\n')
-        : cellsOf(table, (cell) => (typeof cell === 'string' ? cell : cell.text)).map(padded)
-    emit(lines.slice(skipped).join('\n'), {})
-    skipped = 1
+    emit(streamedLines(row, keys, format).slice(Number(hasHeading)).join('\n'), {})
+    hasHeading = true
   }
 }

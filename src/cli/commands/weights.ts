@@ -1,14 +1,16 @@
 import { Command } from 'commander'
-import { DIGITS, formulaOf, numeric, readWeights, WEIGHT_NAMES, WEIGHT_OPTIONS, Weights } from '../../api/weights.js'
-import { settledDecimals } from '../../derive/power-series/settle.js'
-import type { WeightSet } from '../../derive/weights/weight-set.js'
+import { DIGITS } from '../../api/arguments/options.js'
+import { readWeights, WEIGHT_NAMES, WEIGHT_OPTIONS, Weights, weightDecimals } from '../../api/weights.js'
 import { LefflerError } from '../../error.js'
-import { toDecimal } from '../../expr/decimal.js'
 import { freeSymbols } from '../../expr/search.js'
-import { decimalFormula, renderWeights } from '../../render/weights.js'
+import type { Given } from '../../methods/options.js'
+import { optionsIn } from '../../methods/options.js'
+import { decimalFormula } from '../../render/formula.js'
+import { coefficientFormulas, renderWeights } from '../../render/results/weights.js'
 import { listOf } from '../../wording.js'
-import { addOptionFlags, type Flags, valuesOf } from '../flags.js'
-import { addOutputFlags, emit, type Format, formatOf, type OutputFlags, toJson } from '../output.js'
+import { addOptionFlags } from '../flags.js'
+import type { OutputFlags } from '../output.js'
+import { addOutputFlags, emitResult } from '../output.js'
 
 const EXAMPLES = `
 Examples:
@@ -25,31 +27,28 @@ export function weightsCommand(): Command {
   return addOutputFlags(command).addHelpText('after', EXAMPLES).action(run)
 }
 
-function run(name: string | undefined, flags: Flags & OutputFlags): void {
+function run(name: string | undefined, flags: Given & OutputFlags): void {
   const { generating, digits } = flags
   if ((name === undefined) === (generating === undefined))
     throw new LefflerError(
       'problem',
       `there ${name ? 'are two rules' : 'is no rule'}; give a name such as gear, or --generating`,
     )
-  const set = readWeights(name ?? { generating }, valuesOf(flags, WEIGHT_OPTIONS))
-  const format = formatOf(flags)
-  emit(
-    digits === undefined ? exactly(set, format) : inDecimals(numeric(set), DIGITS.read(digits, 'digits'), format),
+  const set = readWeights(name ?? { generating }, optionsIn(WEIGHT_OPTIONS, flags))
+  if (digits === undefined) {
+    const doubles = (): Float64Array | undefined => (freeSymbols(set.alpha).size === 0 ? set.doubles() : undefined)
+    emitResult(
+      flags,
+      () => new Weights(set),
+      (format) => renderWeights(set, coefficientFormulas(set), doubles(), format),
+    )
+    return
+  }
+  const decimals = weightDecimals(set, DIGITS.read(digits, 'digits'))
+  const [coefficients, values] = [decimals.coefficients, decimals.values].map((list) => list.map(decimalFormula))
+  emitResult(
     flags,
+    () => decimals,
+    (format) => renderWeights(set, coefficients, values, format),
   )
-}
-
-function exactly(set: WeightSet, format: Format): string {
-  const weights = new Weights(set)
-  if (format === 'json') return toJson(weights)
-  const coefficients = weights.coefficients.map(formulaOf)
-  return renderWeights(set, coefficients, freeSymbols(set.alpha).size === 0 ? set.doubles() : undefined, format)
-}
-
-function inDecimals(set: WeightSet, digits: number, format: Format): string {
-  const coefficients = settledDecimals((ring) => set.coefficientsIn(ring), digits).map(String)
-  const weights = new Weights(set).toDecimal(digits).map(String)
-  if (format === 'json') return toJson({ factor: String(toDecimal(set.factor, digits)), coefficients, weights })
-  return renderWeights(set, coefficients.map(decimalFormula), weights.map(decimalFormula), format)
 }

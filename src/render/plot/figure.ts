@@ -1,8 +1,5 @@
 /** A figure as plain data. It knows nothing of the format in which it will be drawn. */
-import type { Formula } from '../table.js'
-
-/** A string is plain text, and is escaped. */
-export type Label = string | Formula
+import type { Label } from '../formula.js'
 
 /** A point that is not finite, or not positive on a logarithmic axis, breaks its line. */
 export type Pair = readonly [number, number]
@@ -49,5 +46,3 @@ export interface Figure {
 }
 
 export const GAP: Pair = [Number.NaN, Number.NaN]
-
-export const textOf = (label: Label): string => (typeof label === 'string' ? label : label.text)

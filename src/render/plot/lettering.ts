@@ -2,9 +2,10 @@
  * Labels in SVG: names in italics, Greek as Greek, and real subscripts. Vega takes only plain strings, so a label
  * goes through it with private characters in place of its markup.
  */
+
 import { greekName } from '../../expr/reading/characters.js'
 import { oneLine } from '../escape.js'
-import type { Label } from './figure.js'
+import type { Label } from '../formula.js'
 
 const STYLES = {
   italic: `font-style="italic" font-family="KaTeX_Math, 'Latin Modern Roman', 'Times New Roman', serif"`,

@@ -1,7 +1,8 @@
 /** A figure as a pgfplots picture, with its data inside. */
+
 import { plotDocument } from '../../../latex/plot.js'
-import { escapeLatex } from '../escape.js'
-import type { Figure, Label, Trace } from './figure.js'
+import { labelToLatex } from '../formula.js'
+import type { Figure, Trace } from './figure.js'
 import { type Panel, panelsOf } from './layout.js'
 import type { Scale } from './scale.js'
 
@@ -67,5 +68,3 @@ function axisOf({ width, height, x, y, traces }: Panel): string[] {
   const plots = traces.filter(({ points }) => points.length > 0).flatMap(plotOf)
   return [`\\begin{axis}[\n  ${options.join(',\n  ')}]`, ...plots, '\\end{axis}']
 }
-
-const labelToLatex = (label: Label): string => (typeof label === 'string' ? escapeLatex(label) : `$${label.latex}$`)

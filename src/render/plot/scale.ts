@@ -1,6 +1,7 @@
 /** The range and the ticks of an axis. */
-import { type Formula, numberFormula } from '../table.js'
-import type { Axis, Label, Pair } from './figure.js'
+import type { Formula, Label } from '../formula.js'
+import { decimalFormula, numberFormula } from '../formula.js'
+import type { Axis, Pair } from './figure.js'
 
 export interface Tick {
   readonly value: number
@@ -88,5 +89,5 @@ function tickLabel(value: number, isPower: boolean): Formula {
   const text = value.toExponential()
   const isLarge = Math.abs(value) >= 1e5 && text.length <= 7
   if (!isPower && !isLarge) return numberFormula(value, 14)
-  return { text, latex: text.replace(/e\+?(-?\d+)/, ' \\times 10^{$1}').replace(/^1 \\times /, '') }
+  return { text, latex: decimalFormula(text).latex.replace(/^1 \\times /, '') }
 }

@@ -1,7 +1,9 @@
 /** A figure as SVG, drawn by Vega-Lite. It needs no DOM, so it runs in Node, in a page and in a worker. */
+
 import type { TopLevelSpec } from 'vega-lite'
 import { escapeHtml } from '../escape.js'
-import { type Figure, type Trace, textOf } from './figure.js'
+import { textOf } from '../formula.js'
+import type { Figure, Trace } from './figure.js'
 import { type Panel, panelsOf } from './layout.js'
 import { emsOf, lettered, withMarkup } from './lettering.js'
 import type { Scale } from './scale.js'

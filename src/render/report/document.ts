@@ -1,5 +1,6 @@
 /** A report as plain data. Each writer turns it into one format. */
-import type { Figure, Label } from '../plot/figure.js'
+import type { Label } from '../formula.js'
+import type { Figure } from '../plot/figure.js'
 import type { Table } from '../table.js'
 
 /** Plain text and formulas, run together. */

@@ -1,7 +1,7 @@
 /** A table made ready for a page: digits in line, long formulas broken, and columns that do not fit moved below. */
-import { type Label, textOf } from '../plot/figure.js'
-import { type Cell, type Column, numberFormula, type Table } from '../table.js'
-import { decimalFormula } from '../weights.js'
+import type { Label } from '../formula.js'
+import { decimalFormula, numberFormula, textOf } from '../formula.js'
+import type { Cell, Column, Table } from '../table.js'
 import { fitted, PAGE_WIDTH } from './fit-formula.js'
 import { widthOf } from './measure.js'
 

@@ -1,7 +1,8 @@
 /** A report as one HTML file. Its formulas are already typeset, so it holds no script and loads nothing. */
+
 import { loadKatexStyle } from '#lazy/katex-style'
 import { escapeHtml } from '../escape.js'
-import type { Label } from '../plot/figure.js'
+import type { Label } from '../formula.js'
 import { figureToSvg } from '../plot/svg.js'
 import { type Block, counter, type Document, type Phrase } from './document.js'
 import { displaysOf } from './fit-formula.js'

@@ -1,7 +1,8 @@
 /** A report as one LaTeX file, with its figures inside. */
+
 import { article, float, longTable, shortTable } from '../../../latex/report.js'
 import { escapeLatex, oneLine } from '../escape.js'
-import type { Label } from '../plot/figure.js'
+import type { Label } from '../formula.js'
 import { figureToLatex } from '../plot/pgfplots.js'
 import type { Block, Document, Phrase } from './document.js'
 import { displaysOf } from './fit-formula.js'

@@ -1,5 +1,7 @@
 /** A report as one Markdown file, with formulas between dollar signs, and its figures as data at the end. */
+
 import { escapeMarkdown, oneLine } from '../escape.js'
+import { displayed } from '../formula.js'
 import { figureToSvg } from '../plot/svg.js'
 import { renderTable } from '../table.js'
 import { type Block, counter, type Document, type Phrase } from './document.js'
@@ -24,7 +26,7 @@ export async function writeMarkdown({ title, sections }: Document): Promise<stri
       case 'warning':
         return [`> **Warning.** ${escapeMarkdown(block.text)}`]
       case 'formula':
-        return displaysOf(block.latex).map((latex) => `$$\n${latex}\n$$`)
+        return displaysOf(block.latex).map((latex) => displayed(latex, 'markdown'))
       case 'table':
         return [
           ...(block.caption.length > 0 ? [`**${next('Table')}:** ${phrase(block.caption)}`] : []),

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
 import { ringsAbove } from '../../../src/render/plot/contours.js'
+import { stabilityFigure } from '../../../src/render/plot/figures/stability.js'
 import { panelsOf } from '../../../src/render/plot/layout.js'
 import { stretchesOf } from '../../../src/render/plot/paths.js'
 import { scaleOf } from '../../../src/render/plot/scale.js'
-import { stabilityFigure } from '../../../src/render/plot/stability.js'
 
 /** Counterclockwise counts as positive. */
 const areaOf = (rings) =>
@@ -53,11 +53,11 @@ test('a line is cut at the frame and at a gap, and loses the points that do not 
 test.each([1, -1])("the shading of Euler's regions leaves out, or fills, the unit disc (turning %d)", (turn) => {
   const angles = Array.from({ length: 400 }, (_, k) => (turn * k * Math.PI) / 200)
   const boundary = angles.map((angle) => ({ re: 1 - Math.cos(angle), im: Math.sin(angle) }))
-  const shadedOf = (inside) => {
-    const [{ x, y, traces }] = panelsOf(stabilityFigure({ boundary, inside }))
+  const shadedOf = (stable) => {
+    const [{ x, y, traces }] = panelsOf(stabilityFigure({ boundary, stable }))
     return [Math.abs(areaOf(stretchesOf(traces[0].points))), (x.to - x.from) * (y.to - y.from)]
   }
-  const [shaded, frame] = shadedOf('unstable')
+  const [shaded, frame] = shadedOf('outside')
   expect(frame - shaded).toBeCloseTo(Math.PI, 1)
-  expect(shadedOf('stable')[0]).toBeCloseTo(Math.PI, 1)
+  expect(shadedOf('inside')[0]).toBeCloseTo(Math.PI, 1)
 })

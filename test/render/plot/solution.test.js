@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
 import { readProblem } from '../../../src/problem/read.js'
+import { plotKindsOf, solutionFigure } from '../../../src/render/plot/figures/solution.js'
+import { sweepFigure } from '../../../src/render/plot/figures/sweep.js'
 import { figureToLatexDocument } from '../../../src/render/plot/pgfplots.js'
-import { plotKindsOf, solutionFigure } from '../../../src/render/plot/solution.js'
 import { figureToSvg } from '../../../src/render/plot/svg.js'
-import { sweepFigure } from '../../../src/render/plot/sweep.js'
 import { expectToCompile, testWithTex } from '../../support/latex.js'
 
 const SPRING = readProblem("theta'' = -theta; theta(0) = 1; theta'(0) = 0; t in [0, 400]")
@@ -55,9 +55,9 @@ test('fuzzy bands span the cuts', () => {
 
 test('a sweep runs along the constant with the most values, and a failure leaves a gap', () => {
   const rows = [1, 2].flatMap((a) =>
-    [1, 2, 3].map((b) => (a * b === 4 ? { a, b, failure: 'no' } : { a, b, t: 1, y: a * b })),
+    [1, 2, 3].map((b) => ({ set: { a, b }, points: a * b === 4 ? [] : [{ t: 1, y: a * b }] })),
   )
-  const { x, traces } = sweepFigure({ varied: ['a', 'b'], variables: ['t'], values: ['y'] }, rows)
+  const { x, traces } = sweepFigure({ keys: { varied: ['a', 'b'], variables: ['t'], values: ['y'] }, rows })
   expect(x.label.text).toBe('b')
   expect(traces.map(({ label, points }) => `${label.text}: ${points.map(([, y]) => y)}`)).toEqual([
     'a = 1: 1,2,3',

@@ -1,0 +1,81 @@
+/** From the options of `converge` to the solves that it runs. */
+
+import { LefflerError } from '../error.js'
+import { auto } from '../methods/auto/index.js'
+import type { Method } from '../methods/method.js'
+import type { Given } from '../methods/options.js'
+import { badValue, itemsIn, optionsIn, readNumbers, readOptions, recordOf } from '../methods/options.js'
+import { checkFit, methodNamed } from '../methods/registry.js'
+import type { Request } from '../methods/request.js'
+import { methodNameIn, readRequest } from '../methods/request.js'
+import type { Problem } from '../problem/problem.js'
+import { listOf } from '../wording.js'
+
+/** One method over a rising list of sizes. */
+export interface Ladder {
+  readonly label: string
+  /** The option that grows, such as `steps`. */
+  readonly option: string
+  readonly rungs: readonly { readonly size: number; readonly request: Request }[]
+}
+
+const SIZE_OPTIONS = ['steps', 'n', 'terms', 'modes', 'tol']
+
+/** A ladder for each of `methods`: a name, or options that hold one. */
+export function laddersOf(problem: Problem, methods: unknown, shared: Given): Ladder[] {
+  const entries = itemsIn(methods) ?? []
+  if (entries.length === 0) throw badValue('method', methods, 'the name of a method, or a list of them')
+  const owns = entries.map((entry) => (typeof entry === 'string' ? { method: entry } : recordOf(entry, 'a method')))
+  const chosen = owns.map((own) => methodNamed(methodNameIn(own)))
+  // An option that only some of the methods take goes to those. One that none takes is left in, to be refused.
+  const isForOthers = (name: string, method: Method): boolean =>
+    !(name in method.options) && chosen.some((other) => name in other.options)
+  return chosen.map((method, k) => {
+    const given = Object.fromEntries(Object.entries(shared).filter(([name]) => !isForOthers(name, method)))
+    return { label: labelOf(method, owns[k]), ...rungsOf(problem, method, { ...given, ...owns[k] }) }
+  })
+}
+
+function labelOf(method: Method, own: Given): string {
+  const details = Object.entries(own).filter(([name, value]) => name !== 'method' && !isList(value))
+  return details.length > 0 ? `${method.name} (${details.map((pair) => pair.join(' ')).join(', ')})` : method.name
+}
+
+/** Text such as `x=12,t=8` is one size. */
+const isList = (value: unknown): boolean =>
+  typeof value === 'string' ? /^[^=]*,[^=]*$/.test(value) : itemsIn(value) !== undefined
+
+function rungsOf(problem: Problem, method: Method, given: Given): Omit<Ladder, 'label'> {
+  const stray = ['estimate', 'times'].find((name) => given[name] !== undefined)
+  if (stray) throw new LefflerError('problem', `converge has no option ${stray}; leave it out`)
+  const listed = SIZE_OPTIONS.filter((name) => isList(given[name]))
+  const lists =
+    listed.length > 0
+      ? listed.map((name) => [name, readNumbers(given[name], name)] as const)
+      : [usualSizes(problem, method, given)]
+  const [[option, sizes]] = lists
+  if (lists.some(([, list]) => list.length !== sizes.length))
+    throw new LefflerError('problem', `${listOf(listed)} go up together; give them lists of one length`)
+  if (new Set(sizes).size < sizes.length)
+    throw new LefflerError('problem', `the list of ${option} holds a size twice; give each once`)
+  const requestAt = (k: number): Request =>
+    readRequest(method, problem, { ...given, ...Object.fromEntries(lists.map(([name, list]) => [name, list[k]])) })
+  return { option, rungs: sizes.map((size, k) => ({ size, request: requestAt(k) })) }
+}
+
+const DOUBLING = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1]
+const EVEN = [2 / 6, 3 / 6, 4 / 6, 5 / 6, 1]
+
+/** Up to the method's default size: by doubling if that is how it refines, else in even steps. */
+function usualSizes(problem: Problem, method: Method, given: Given): readonly [string, readonly number[]] {
+  if (method === auto) return ['tol', [1e-3, 1e-5, 1e-7, 1e-9]]
+  checkFit(method, problem)
+  const own = readOptions(method.options, optionsIn(method.options, given), method.name)
+  const finer = method.refine?.(own, problem) ?? own
+  const growing = SIZE_OPTIONS.filter((name) => typeof finer[name] === 'number')
+  const name = growing.find((candidate) => given[candidate] === undefined) ?? growing[0]
+  if (!name) throw new LefflerError('unsupported', `${method.name} has no size to refine; choose another method`)
+  const [top, next] = [Number(own[name] ?? finer[name]), Number(finer[name])]
+  const shares = next >= 2 * top || name === 'steps' ? DOUBLING : EVEN
+  return [name, [...new Set(shares.map((share) => Math.max(2, Math.round(share * top))))]]
+}

@@ -138,15 +138,15 @@ export function floorRoot(n: bigint, k: bigint): bigint {
   }
 }
 
-/** from (from + 1) ... to, by halves so that the factors stay balanced. */
-export function rangeProduct(from: bigint, to: bigint): bigint {
-  if (from >= to) return from === to ? from : 1n
-  const middle = (from + to) >> 1n
-  return rangeProduct(from, middle) * rangeProduct(middle + 1n, to)
+/** first (first + step) ..., `count` factors in all. It goes by halves, so that the two sides stay balanced. */
+export function progressionProduct(first: bigint, step: bigint, count: number): bigint {
+  if (count < 2) return count === 1 ? first : 1n
+  const half = count >> 1
+  return progressionProduct(first, step, half) * progressionProduct(first + BigInt(half) * step, step, count - half)
 }
 
-export const factorial = (n: number): bigint => rangeProduct(1n, BigInt(n))
+export const factorial = (n: number): bigint => progressionProduct(1n, 1n, n)
 
 /** The binomial coefficient for a whole n >= 0. It is zero unless 0 <= k <= n. */
 export const choose = (n: number, k: number): bigint =>
-  k < 0 || k > n ? 0n : rangeProduct(BigInt(n - k + 1), BigInt(n)) / factorial(k)
+  k < 0 || k > n ? 0n : progressionProduct(BigInt(n - k + 1), 1n, k) / factorial(k)

@@ -11,8 +11,7 @@ import * as polynomial from '../../expr/polynomial/polynomial.js'
 import { mapUpwards } from '../../expr/rebuild.js'
 import { dependsOn } from '../../expr/search.js'
 import { substitute } from '../../expr/substitute.js'
-import { bitLength, type Fraction, rational } from '../../number/rational.js'
-import { progressionProduct } from '../../special/precise/gamma.js'
+import { bitLength, type Fraction, progressionProduct, rational } from '../../number/rational.js'
 import type { Ring } from './ring.js'
 
 /** Work is counted in products of two short terms. This much takes a few seconds. */

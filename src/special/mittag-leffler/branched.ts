@@ -6,6 +6,8 @@ import type { Singularities } from './singularities.js'
 const CLEARANCE = 0.4
 const COARSE_STEP = 0.4
 const HALVINGS = 6
+/** A wave that turns by 4π in a step looks constant at that step and at its half, so their agreement proves nothing. */
+const MOST_TURN = 3 * Math.PI
 
 const coarse = new Estimate()
 const fine = new Estimate()
@@ -17,6 +19,10 @@ const direction = new Direction()
  * to where the integrand is smallest, and the step is halved until the sum stands still.
  */
 export class BranchedContour {
+  /** The step of the last rule, and the size of its nodes at which the integrand may turn too fast for it. */
+  private step = 0.5
+  private unresolved = 0.5
+
   constructor(
     private readonly parameters: Parameters,
     private readonly singularities: Singularities,
@@ -66,7 +72,7 @@ export class BranchedContour {
       fine.addProduct(coarse, 1, 0, 0)
       coarse.clear()
       coarse.addProduct(fine, 0.5, 0, 0)
-      if (change <= allowance * coarse.error && coarse.error > 1e-310) {
+      if (change <= allowance * coarse.error && this.unresolved <= coarse.error && coarse.error > 1e-310) {
         sum.addProduct(coarse, 1, 0, 0)
         return
       }
@@ -77,6 +83,8 @@ export class BranchedContour {
   /** The trapezoidal rule on u = (k + offset) step. */
   private addNodes(sum: Estimate, point: Point, a: number, step: number, offset: number): void {
     const { alpha, beta, gamma } = this.parameters
+    this.step = step
+    this.unresolved = 0
     const peak = Math.max(0, -beta, alpha * gamma - beta)
     // Past this no peak or singularity can lift the integrand again.
     const quiet = Math.min(Math.max(point.radius, -beta) + 10, 40 + 4 * Math.abs(gamma) + 3 * peak)
@@ -116,6 +124,9 @@ export class BranchedContour {
       Math.abs(1 - 2 * beta) * (Math.abs(log) / 2 + Math.abs(angle)) +
       Math.abs(gamma) * (Math.abs(logBase) + Math.abs(argBase) + (2 * length) / base)
     const error = Number.EPSILON * (1.5 + exponent / 4) * size
+    const turnRate =
+      (2 * square + Math.abs(1 - 2 * beta) + (2 * alpha * Math.abs(gamma) * length) / base) / Math.sqrt(square)
+    if (turnRate * this.step > MOST_TURN) this.unresolved += size
     sum.add(re, im, re * rateRe - im * rateIm, re * rateIm + im * rateRe, error)
   }
 }

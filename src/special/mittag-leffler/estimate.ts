@@ -67,7 +67,9 @@ export class Estimate {
     const value = modulusOf(this.re, this.im)
     const size = Math.max(value, modulusOf(this.slopeRe, this.slopeIm))
     if (!(size < Infinity && this.error < Infinity)) return Infinity
-    return this.error === 0 || value + this.error < SMALLEST_NORMAL ? 0 : this.error / size
+    // A sum that was scaled down, and then underflowed, says nothing of E(z).
+    if (value + this.error < SMALLEST_NORMAL) return this.logScale === 0 ? 0 : Infinity
+    return this.error === 0 ? 0 : this.error / size
   }
 }
 

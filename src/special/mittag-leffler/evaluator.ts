@@ -8,7 +8,7 @@ import { Singularities } from './singularities.js'
 import { addSmallOrder } from './small-order.js'
 
 /** The largest estimated error that is accepted, relative to the value times its condition number. */
-const TOLERANCE = 5e-14
+export const TOLERANCE = 5e-14
 /** Where long numbers would take too long, an estimate up to this is still given. Past it the value is NaN. */
 const LAST_TOLERANCE = 1e-12
 /** Past this order R is so small that the power series is the only method needed. */

@@ -1,6 +1,7 @@
 import { type Complex, complex } from '../../number/complex.js'
 import type { Long } from '../../number/long.js'
 import * as long from '../../number/long.js'
+import { progressionProduct } from '../../number/rational.js'
 import { logTwo } from '../precise/constants.js'
 import { exp } from '../precise/real.js'
 import type { Parameters, Point } from './estimate.js'
@@ -10,8 +11,8 @@ const FEWEST_BITS = 128
 const MOST_BITS = 2048
 /** The bits of a double, and those that rounding may cost over many terms. */
 const NEEDED_BITS = 53 + 27
-/** Products of long numbers in one table of coefficients: a few seconds' worth. */
-const MOST_WORK = 1e7
+/** Steps on numbers of the fewest bits, in one table of coefficients: a few seconds' worth. */
+const MOST_WORK = 2e7
 
 interface Table {
   readonly coefficients: Long[]
@@ -76,22 +77,33 @@ export class LongSeries {
   }
 }
 
-/** By Γ(f) = N^f e^-N Σ N^k/(f (f + 1) ... (f + k)) + O(N e^-N) for f in [1, 2), with N = `bits`, a power of two. */
+/** So many short factors are multiplied exactly, before the product is rounded. */
+const FACTORS_AT_ONCE = 32
+
+/**
+ * By Γ(f) = N^f e^-N Σ N^k/(f (f + 1) ... (f + k)) + O(N e^-N) for f in [1, 2), with N = `bits`, a power of two.
+ * x is exact and has few bits, so each step multiplies or divides a long number by a short one.
+ */
 function reciprocalGamma(x: Long, bits: number): Long {
+  const places = Math.max(0, -x.exponent)
+  // Over 2^places, these are the numbers 1, x and f = x - steps.
+  const [unit, whole] = [1n << BigInt(places), long.toFixed(x, places)]
   const steps = Number(long.toFixed(x, 0)) - 1
-  const shifted = (by: number): Long => long.add(x, long.fromInteger(by), bits)
-  const f = shifted(-steps)
-  const [point, n] = [BigInt(bits), BigInt(bits) << BigInt(bits)]
+  const f = whole - BigInt(steps) * unit
+  const [point, n] = [BigInt(bits), BigInt(bits) * unit]
   let sum = 0n
-  for (let next = long.toFixed(f, bits), term = (1n << (2n * point)) / next; term > sum >> point; ) {
+  for (let next = f, term = (unit << point) / f; term > sum >> point; term = (term * n) / next) {
     sum += term
-    next += 1n << point
-    term = (term * n) / next
+    next += unit
   }
   const logN = long.mul(logTwo(bits), long.fromInteger(Math.log2(bits)), bits)
-  const power = exp(long.sub(long.fromInteger(bits), long.mul(f, logN, bits), bits), bits)
-  let [top, bottom] = [power, long.make(sum, -bits)]
-  for (let j = 0; j < -steps; j++) top = long.mul(top, shifted(j), bits)
-  for (let j = 1; j <= steps; j++) bottom = long.mul(bottom, shifted(-j), bits)
-  return long.div(top, bottom, bits)
+  const power = exp(long.sub(long.fromInteger(bits), long.mul(long.make(f, -places), logN, bits), bits), bits)
+  // The factors between f and x, which link their Gamma values.
+  let link = long.ONE
+  for (let left = Math.abs(steps), next = steps < 0 ? whole : f; left > 0; left -= FACTORS_AT_ONCE) {
+    const count = Math.min(left, FACTORS_AT_ONCE)
+    link = long.mul(link, long.make(progressionProduct(next, unit, count), -places * count), bits)
+    next += BigInt(count) * unit
+  }
+  return (steps < 0 ? long.mul : long.div)(long.div(power, long.make(sum, -bits), bits), link, bits)
 }

@@ -1,7 +1,7 @@
 import * as long from '../../number/long.js'
 import type { LongComplex } from '../../number/long-complex.js'
 import * as complex from '../../number/long-complex.js'
-import { type Fraction, factorial } from '../../number/rational.js'
+import { type Fraction, factorial, progressionProduct } from '../../number/rational.js'
 import { pi } from './constants.js'
 import { cosSinPi, exp, log, Pole } from './elementary.js'
 import { stirlingFrom, stirlingTail } from './stirling.js'
@@ -12,13 +12,6 @@ const LARGEST_PRODUCT = 2000
 const FRACTION_SERIES_BITS = 2000
 
 export const isGammaPole = (z: LongComplex): boolean => complex.isWhole(z) && z.re.mantissa <= 0n
-
-/** first (first + step) ..., `count` factors in all. */
-export function progressionProduct(first: bigint, step: bigint, count: number): bigint {
-  if (count < 2) return count === 1 ? first : 1n
-  const half = count >> 1
-  return progressionProduct(first, step, half) * progressionProduct(first + BigInt(half) * step, step, count - half)
-}
 
 /** z (z + 1) ... (z + count - 1). */
 export function rising(z: LongComplex, count: number, bits: number): LongComplex {

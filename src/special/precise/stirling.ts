@@ -2,7 +2,7 @@ import type { Long } from '../../number/long.js'
 import * as long from '../../number/long.js'
 import type { LongComplex } from '../../number/long-complex.js'
 import * as complex from '../../number/long-complex.js'
-import { rangeProduct } from '../../number/rational.js'
+import { progressionProduct } from '../../number/rational.js'
 import { logGamma } from '../gamma.js'
 
 /** The real part from which Stirling's series is used. Any factor above 0.16 converges; this one is tuned. */
@@ -50,7 +50,7 @@ export function stirlingTail(n: number, w: LongComplex, bits: number): LongCompl
   const step = complex.mul(inverse, inverse, bits)
   const coefficients: LongComplex[] = []
   for (let k = 1; k < bits && sizeOfTerm(k) > negligible; k++) {
-    const falling = long.fromInteger(rangeProduct(BigInt(2 * k - 1), BigInt(2 * k + n - 1)))
+    const falling = long.fromInteger(progressionProduct(BigInt(2 * k - 1), 1n, n + 1))
     coefficients.push(complex.real(long.mul(coefficient(k, bits), falling, bits)))
   }
   const sum = complex.mul(

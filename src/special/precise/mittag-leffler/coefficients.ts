@@ -1,8 +1,9 @@
 import * as long from '../../../number/long.js'
 import type { LongComplex } from '../../../number/long-complex.js'
 import * as complex from '../../../number/long-complex.js'
+import { progressionProduct } from '../../../number/rational.js'
 import { logGamma } from '../../gamma.js'
-import { isGammaPole, progressionProduct, reciprocalGamma, rising } from '../gamma.js'
+import { isGammaPole, reciprocalGamma, rising } from '../gamma.js'
 
 /** The real parameters of E^γ_(α,β). */
 export interface Parameters {

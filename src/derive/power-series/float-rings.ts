@@ -1,8 +1,9 @@
 import { LefflerError } from '../../error.js'
-import { div } from '../../expr/arithmetic.js'
+import { num } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
+import { NodeMap } from '../../expr/node-map.js'
 import { evaluateLong } from '../../expr/precise/evaluate.js'
 import { toText } from '../../expr/text.js'
 import type { Long } from '../../number/long.js'
@@ -58,6 +59,7 @@ export function doubleRing(seed = 0): FloatRing<number> {
  */
 export function longRing(bits: number): FloatRing<Long> {
   const valueIn = (node: Node, values: ReadonlyMap<string, Long> = new Map()): Long => {
+    if (node.kind === 'number') return long.midpoint(long.fromFraction(node.value, bits))
     const entries = [...values].map(([name, value]) => [name, complex.real(long.midpoint(value))] as const)
     const { re, im } = evaluateLong(node, bits, entries)
     if (re.error === Number.POSITIVE_INFINITY || long.sign(im) !== 0)
@@ -67,6 +69,14 @@ export function longRing(bits: number): FloatRing<Long> {
       )
     return long.sign(re) === 0 ? long.ZERO : long.midpoint(re)
   }
+  // A series asks for Γ at evenly spaced fractions, and Γ(z) = (z - 1) Γ(z - 1) is far cheaper than a fresh value.
+  const gammas = new NodeMap<Long>()
+  const gammaOf = (z: Node): Long =>
+    gammas.obtain(z, () => {
+      const before = z.kind === 'number' ? num(z.value.sub(1)) : undefined
+      const known = before && gammas.get(before)
+      return known ? long.midpoint(long.mul(valueIn(before), known, bits)) : valueIn(call('gamma', z))
+    })
   return {
     name: `${bits} bits`,
     zero: long.ZERO,
@@ -78,7 +88,7 @@ export function longRing(bits: number): FloatRing<Long> {
     div: (a, b) => long.div(a, long.midpoint(b), bits),
     dot: (left, right) => longDot(left, right, bits),
     evaluate: valueIn,
-    gammaRatio: (a, b) => valueIn(div(call('gamma', a), call('gamma', b))),
+    gammaRatio: (a, b) => long.midpoint(long.div(gammaOf(a), gammaOf(b), bits)),
     differentiate: () => long.ZERO,
     size: (a) => a.size,
     fromNumber: long.fromDouble,

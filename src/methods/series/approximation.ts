@@ -10,6 +10,9 @@ export const USUAL_TOLERANCE = 1e-6
 export const termsOption = (help: string, most: number): Option<number | undefined> =>
   optional(whole(help, 0, { least: 0, most }))
 
+/** What cannot be trusted in a sum, at the usual tolerance. */
+export const warningsOf = (result: Result): readonly string[] => result.assess(USUAL_TOLERANCE).warnings
+
 /** A sum of a series as a solution. Its formulas are derived when they are first asked for. */
 export function approximationOf(result: Result, { tol = USUAL_TOLERANCE }: Run): Approximation {
   let known: { readonly formulas?: Node[] } | undefined

@@ -1,5 +1,5 @@
 import { LefflerError } from '../../error.js'
-import { add, div, exp, isZero, mul, neg, num, ONE, pow, sub, sumOf, sym } from '../../expr/arithmetic.js'
+import { add, div, exp, mul, neg, num, ONE, pow, sub, sumOf, sym } from '../../expr/arithmetic.js'
 import { closeOperators } from '../../expr/calculus/close.js'
 import { call } from '../../expr/call.js'
 import { evaluate } from '../../expr/evaluate.js'
@@ -30,7 +30,7 @@ export function residualsOf(
     if (time > evaluate(start)) return num(time)
     throw new LefflerError('problem', 'the terms of the residual may be infinite at the start; take a later point')
   }
-  if (responses.some(holdsSeries) && responses.every(({ convolutions }) => isZero(convolutions))) {
+  if (responses.some(holdsSeries) && responses.every(({ convolutions }) => convolutions.length === 0)) {
     const images = responses.map(({ quotients }) => sumOf(quotients.map((each) => imageOf(each, s))))
     const sides = equations.map(
       ({ row, initial }) =>
@@ -42,7 +42,10 @@ export function residualsOf(
       )
   }
   const formulas = new Map(
-    responses.map(({ parts, convolutions }, j) => [problem.unknowns[j], add(joined(parts, t, start), convolutions)]),
+    responses.map(({ parts, convolutions }, j) => [
+      problem.unknowns[j],
+      add(joined(parts, t, start), ...convolutions.map(({ formula }) => formula)),
+    ]),
   )
   const residuals = problem.equations.map(({ residual }) =>
     closeOperators(substituteUnknowns(withoutCaputo(residual, system), formulas)),

@@ -21,27 +21,31 @@ import { substitute } from '../../expr/substitute.js'
 import { toText } from '../../expr/text.js'
 import type { Transformed } from './equations.js'
 import { inverseMatrix } from './inverse-matrix.js'
-import { roundedPoles } from './rounded-poles.js'
 
 /** A transform and its inverse. */
 export interface Inverse {
   readonly quotients: readonly Quotient[]
   /** By delay: the inverses of the quotients, in the time since that delay. */
   readonly parts: NodeMap<Node>
-}
-
-/** One unknown: an inverse, plus convolutions. */
-export interface Response extends Inverse {
-  /** The response to the forcing that has no transform among the quotients, in the problem's own time. */
-  readonly convolutions: Node
-  /** The same, as the response to an impulse beside each such forcing. */
-  readonly impulses: readonly { readonly impulse: Inverse; readonly forcing: Node }[]
   /** True if a part holds rounded roots. */
   readonly isRounded: boolean
 }
 
-/** Solves for the transforms of the unknowns, and inverts them term by term. */
-export function responsesOf(system: Transformed): Response[] {
+/** The response to a forcing whose transform is no quotient: its integral against the response to an impulse. */
+export interface Convolution {
+  readonly impulse: Inverse
+  /** Both in the problem's own time. */
+  readonly forcing: Node
+  readonly formula: Node
+}
+
+/** One unknown: an inverse, plus convolutions. */
+export interface Response extends Inverse {
+  readonly convolutions: readonly Convolution[]
+}
+
+/** Solves for the transforms of the unknowns, and inverts them term by term. `round` is given the poles that radicals miss. */
+export function responsesOf(system: Transformed, round: PoleFinder): Response[] {
   const { plane, start, equations } = system
   const inverse = inverseMatrix(
     equations.map(({ row }) => row),
@@ -49,22 +53,14 @@ export function responsesOf(system: Transformed): Response[] {
   )
   const forcings = equations.map(({ forcing }) => splitForcing(forcing, system))
   return inverse.map((row) => {
-    let isRounded = false
-    const findPoles: PoleFinder = (fraction) => {
-      isRounded = true
-      return roundedPoles(fraction)
-    }
     const image = sumOf(row.map((entry, i) => mul(entry, add(equations[i].initial, forcings[i].image))))
-    const { quotients, parts } = inverted(image, plane, findPoles)
-    const impulses = row.flatMap((entry, i) =>
-      isZero(entry) || isZero(forcings[i].rest)
-        ? []
-        : { impulse: inverted(entry, plane, findPoles), forcing: forcings[i].rest },
-    )
-    const convolutions = impulses.map(({ impulse, forcing }) =>
-      convolution(formulaOf(impulse.parts, plane), forcing, plane.t, start),
-    )
-    return { quotients, parts, convolutions: sumOf(convolutions), impulses, isRounded }
+    const own = inverted(image, plane, round)
+    const convolutions = forcings.flatMap(({ rest: forcing }, i) => {
+      if (isZero(row[i]) || isZero(forcing)) return []
+      const impulse = inverted(row[i], plane, round)
+      return { impulse, forcing, formula: convolution(formulaOf(impulse.parts, plane), forcing, plane.t, start) }
+    })
+    return { ...own, convolutions }
   })
 }
 
@@ -73,7 +69,7 @@ function splitForcing(forcing: Node, { plane, start }: Transformed): { image: No
   const terms = termsOf(expandIfSmall(closeOperators(forcing, plane.assumptions.binding(plane.t))))
   const images = terms.map((term) =>
     plane.assumptions.attempt(() => {
-      const image = named(
+      const image = unlessInfinite(
         () => new Forward(plane, true, start).of(term),
         `the forcing ${toText(term)} is not integrable`,
       )
@@ -86,7 +82,8 @@ function splitForcing(forcing: Node, { plane, start }: Transformed): { image: No
   }
 }
 
-function named<T>(work: () => T, clause: string): T {
+/** Runs `work`. If a transform diverges, the refusal starts with `clause`. */
+function unlessInfinite<T>(work: () => T, clause: string): T {
   try {
     return work()
   } catch (error) {
@@ -96,11 +93,16 @@ function named<T>(work: () => T, clause: string): T {
   }
 }
 
-function inverted(image: Node, plane: Plane, findPoles: PoleFinder): Inverse {
+function inverted(image: Node, plane: Plane, round: PoleFinder): Inverse {
+  let isRounded = false
+  const findPoles: PoleFinder = (fraction) => {
+    isRounded = true
+    return round(fraction)
+  }
   const { quotients, others } = quotientsOf(image, plane)
   const parts = new NodeMap<Node>()
   for (const quotient of quotients) {
-    const value = named(
+    const value = unlessInfinite(
       () => invertQuotient(quotient, plane, findPoles),
       'the transform of the solution holds an impulse',
     )
@@ -108,7 +110,7 @@ function inverted(image: Node, plane: Plane, findPoles: PoleFinder): Inverse {
     parts.set(quotient.delay, add(parts.get(quotient.delay) ?? ZERO, value))
   }
   if (!isZero(others)) throw outside(`laplace knows no inverse of ${toText(others)}; use auto`)
-  return { quotients, parts }
+  return { quotients, parts, isRounded }
 }
 
 /** The parts as one function of a time that begins at `start`. */
@@ -148,5 +150,5 @@ function formulaOf(parts: NodeMap<Node>, { t, assumptions }: Plane, start: Node 
 
 /** The unknown as it is printed, in the problem's own time. */
 export function expressionOf({ parts, convolutions }: Response, { plane, start }: Transformed): Node {
-  return add(formulaOf(parts, plane, start), convolutions)
+  return add(formulaOf(parts, plane, start), ...convolutions.map(({ formula }) => formula))
 }

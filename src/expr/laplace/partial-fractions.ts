@@ -1,5 +1,6 @@
 import { asPower, isZero, sym, wholeValue } from '../arithmetic.js'
 import { proposeFactors } from '../nerdamer.js'
+import { isSurelyIrreducible } from '../polynomial/irreducible.js'
 import {
   coefficientsOf,
   commonDivisor,
@@ -62,7 +63,7 @@ function proposed(factor: Factor): Factor[] {
   const degree = degreeOf(factor.base)
   const isPlainQuadratic =
     degree === 2 && (isBinomial(factor.base) || factor.base.every((each) => freeSymbols(each).size === 0))
-  if (degree === 1 || isPlainQuadratic || degree > HIGHEST_FACTORED) return [factor]
+  if (degree === 1 || isPlainQuadratic || degree > HIGHEST_FACTORED || isSurelyIrreducible(factor.base)) return [factor]
   const x = sym('#x')
   const parts = proposeFactors(valueAt(factor.base, x), x.name)
     .map(asPower)

@@ -16,6 +16,8 @@ export interface Lattice {
    * i 2^`halvings`. Missing for a small table, which is never written and which every process holds whole.
    */
   readonly halvings?: number
+  /** For one process's slab of a larger lattice, the number by which boxes know its first plane. */
+  readonly first?: number
 }
 
 /** One number at each node of a lattice, held by a back end. */

@@ -1,11 +1,8 @@
 import { type Access, accessesOf, frameLayout, type Stencil } from './stencil.js'
 import { functionImports, vectorFormula } from './wasm.js'
+import { bytes, get, plus, wholeInFrame } from './wat.js'
 
-const get = (name: string): string => `(local.get $${name})`
-const plus = (value: string, count: number): string => (count === 0 ? value : `(i32.add ${value} (i32.const ${count}))`)
-const bytes = (doubles: string): string => `(i32.shl ${doubles} (i32.const 3))`
 const inFrame = (load: string, place: number): string => `(${load} offset=${8 * place} ${get('frame')})`
-const whole = (place: number): string => `(i32.trunc_sat_f64_s ${inFrame('f64.load', place)})`
 
 function scaled(scale: Access['scale'][number], index: string): string {
   if (scale === 0) return '(i32.const 0)'
@@ -28,14 +25,14 @@ export function stencilToWat(stencil: Stencil, memoryImport: string): string {
     const at = layout.fields + dimensions * field
     const start = outer.reduce(
       (sum, axis) =>
-        `(i32.add ${sum} (i32.mul ${plus(scaled(scale[axis], get(`i${axis}`)), offset[axis])} ${whole(at + 1 + axis)}))`,
-      plus(whole(at), offset[last]),
+        `(i32.add ${sum} (i32.mul ${plus(scaled(scale[axis], get(`i${axis}`)), offset[axis])} ${wholeInFrame(at + 1 + axis)}))`,
+      plus(wholeInFrame(at), offset[last]),
     )
     return `(local.set $row${k} ${bytes(start)})`
   })
   const loop = (axis: number, step: number, body: string): string => `
-    (local.set $i${axis} ${whole(2 * axis)})
-    (local.set $end${axis} ${plus(whole(2 * axis + 1), 1 - step)})
+    (local.set $i${axis} ${wholeInFrame(2 * axis)})
+    (local.set $end${axis} ${plus(wholeInFrame(2 * axis + 1), 1 - step)})
     (if (i32.lt_s ${get(`i${axis}`)} ${get(`end${axis}`)}) (then (loop $along${axis}
       ${body}
       (br_if $along${axis} (i32.lt_s (local.tee $i${axis} ${plus(get(`i${axis}`), step)}) ${get(`end${axis}`)})))))`

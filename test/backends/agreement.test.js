@@ -71,7 +71,7 @@ const [n, VARIABLE] = [{ x: 14, y: 11 }, 'caputo(u, t, 4/5 + t/2)']
 
 const RUNS = [
   ['diffusion-wave', wave(0.25), 0.25, { method: 'diffusion-wave', n, steps: 60 }],
-  ['diffusion-wave, in slabs', wave(0.02), 0.02, { method: 'diffusion-wave', n: { x: 99, y: 90 }, steps: 40 }],
+  ['diffusion-wave, in slabs', wave(0.005), 0.005, { method: 'diffusion-wave', n: { x: 180, y: 140 }, steps: 30 }],
   ['l1-explicit, variable order', plate(VARIABLE, 0.005), 0.005, { method: 'l1-explicit', n, steps: 60 }],
   ['l1-implicit, variable order', plate(VARIABLE, 0.25), 0.25, { method: 'l1-implicit', n, steps: 18 }],
   ['l1-implicit, in slabs', plate(VARIABLE, 0.25), 0.25, { method: 'l1-implicit', n: { x: 99, y: 90 }, steps: 2 }],

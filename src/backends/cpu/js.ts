@@ -1,7 +1,8 @@
 import { toStencilLoop } from '../../compile/javascript-stencil.js'
 import { LefflerError } from '../../error.js'
 import type { Machine } from './backend.js'
-import { COMBINE_FRAME, runBatch } from './stage.js'
+import { runBatch } from './sweep.js'
+import { COMBINE_FRAME } from './task.js'
 
 /** The generated loops index the heap by 32-bit integers. */
 const MOST_DOUBLES = 2 ** 31
@@ -38,8 +39,10 @@ function grown(heap: Float64Array, length: number): Float64Array {
 
 /** Each target takes its sources in their order, four to a pass, and so rounds as the WASM routine does. */
 function combine(heap: Float64Array, frame: number): void {
-  const plane = heap[frame + COMBINE_FRAME.plane] | 0
-  const [from, to] = [(heap[frame] * plane) | 0, (heap[frame + 1] * plane) | 0]
+  const plane = heap[frame + COMBINE_FRAME.plane]
+  const row = heap[frame + COMBINE_FRAME.row]
+  const from = (heap[frame] * plane + heap[frame + 2] * row) | 0
+  const to = ((heap[frame + 1] - 1) * plane + heap[frame + 3] * row) | 0
   const rows = heap[frame + COMBINE_FRAME.targets] | 0
   const columns = heap[frame + COMBINE_FRAME.sources] | 0
   const sources = frame + COMBINE_FRAME.lists + rows

@@ -4,7 +4,7 @@ import { LefflerError } from '../../error.js'
 import { assemble, SHARED_MEMORY_IMPORT } from '../wasm/assemble.js'
 import { combineWat } from '../wasm/combine-kernel.js'
 import type { Machine } from './backend.js'
-import type { Batch } from './stage.js'
+import type { Batch } from './sweep.js'
 import { wasmHeap } from './wasm.js'
 
 /** What a worker is given at its start. */
@@ -23,7 +23,7 @@ export interface Order {
 }
 
 /**
- * Workers that each take a slab of every stage. This thread only waits, and never at the barrier,
+ * Workers that each take a slab of every sweep. This thread only waits, and never at the barrier,
  * so it hears when a worker dies, and can end those that wait for it.
  */
 export function threadsMachine(count: number): Machine {
@@ -34,8 +34,8 @@ export function threadsMachine(count: number): Machine {
   )
   const modules = [assemble(combineWat(SHARED_MEMORY_IMPORT))]
   let sent = 0
-  const ask = (worker: WorkerHandle, order: Order): Promise<number> =>
-    worker.ask<number>(order).catch((error: Error) => {
+  const ask = (worker: WorkerHandle, order: Order): Promise<number | undefined> =>
+    worker.ask<number | undefined>(order).catch((error: Error) => {
       throw new LefflerError('backend', `a worker thread died (${error.message}); run again, or use the back end wasm`)
     })
   return {
@@ -44,10 +44,10 @@ export function threadsMachine(count: number): Machine {
     mostBytes,
     reserve,
     compile: (stencil) => modules.push(assemble(stencilToWat(stencil, SHARED_MEMORY_IMPORT))) - 1,
-    run(batch) {
+    async run(batch) {
       const order = { modules: modules.slice(sent), batch }
       sent = modules.length
-      return Promise.all(workers.map((worker) => ask(worker, order)))
+      return (await Promise.all(workers.map((worker) => ask(worker, order)))).filter((frame) => frame !== undefined)
     },
     async close() {
       await Promise.all(workers.map((worker) => worker.stop()))

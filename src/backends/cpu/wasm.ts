@@ -4,7 +4,8 @@ import { LefflerError } from '../../error.js'
 import { assemble, MEMORY_IMPORT } from '../wasm/assemble.js'
 import { combineWat } from '../wasm/combine-kernel.js'
 import type { Machine } from './backend.js'
-import { type Processor, runBatch } from './stage.js'
+import { runBatch } from './sweep.js'
+import type { Processor } from './task.js'
 
 const PAGE_BYTES = 65_536
 /** One page short of 4 GiB, so that no address wraps round. */

@@ -1,10 +1,11 @@
 /** The entry of a worker of the back end `threads`. */
 import { parentPort, workerData } from 'node:worker_threads'
-import { type Processor, runStage, type Stage } from './stage.js'
+import { ALONE, runSweep, type Sweep } from './sweep.js'
+import type { Processor } from './task.js'
 import type { Crew, Order } from './threads.js'
 import { routineOf } from './wasm.js'
 
-/** A stage with fewer nodes takes less time than a barrier, and is left to the first worker. */
+/** A sweep with fewer nodes takes less time than a barrier, and is left to the first worker. */
 const FEWEST_SHARED_NODES = 8192
 /** Looks at the barrier before going to sleep: some tens of microseconds. */
 const SPINS = 4000
@@ -22,18 +23,17 @@ function meet(): void {
   for (let spin = 0; Atomics.load(barrier, 1) === opened; spin++) if (spin > SPINS) Atomics.wait(barrier, 1, opened)
 }
 
-const isShared = ({ from, to, plane }: Stage): boolean => (to - from) * plane >= FEWEST_SHARED_NODES
+const isShared = ({ planes, plane }: Sweep): boolean => (planes.to - planes.from) * plane >= FEWEST_SHARED_NODES
 
-function carryOut({ modules, batch: { stages, scratch, space } }: Order): number {
+/** Gives the index of the last frame, unless this worker had no part in the last sweep. */
+function carryOut({ modules, batch: { sweeps, scratch, space } }: Order): number | undefined {
   routines.push(...modules.map((module) => routineOf(module, memory)))
   const processor = { heap: new Float64Array(memory.buffer), routines }
-  let frame = scratch
-  for (const [k, stage] of stages.entries()) {
-    if (k > 0 && (isShared(stage) || isShared(stages[k - 1]))) meet()
-    const sharers = isShared(stage) ? count : 1
-    const cut = (worker: number): number =>
-      stage.from + Math.floor((stage.to - stage.from) * Math.min(worker / sharers, 1))
-    frame = runStage(processor, stage, scratch + index * space, cut(index), cut(index + 1))
+  let frame: number | undefined
+  for (const [k, sweep] of sweeps.entries()) {
+    if (k > 0 && (isShared(sweep) || isShared(sweeps[k - 1]))) meet()
+    const member = isShared(sweep) ? { index, count, meet } : index === 0 ? ALONE : undefined
+    frame = member && runSweep(processor, sweep, scratch + index * space, member)
   }
   return frame
 }

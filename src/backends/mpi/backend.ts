@@ -15,17 +15,23 @@ import { checksumOf } from './checksum.js'
 import { type Copy, Slabs } from './slabs.js'
 import type { World } from './world.js'
 
-/** A field of which this rank holds a slab, from the plane `first` on. */
+/** A field of which this rank holds a slab. */
 interface SlabField extends Field {
   readonly slab: Field
-  readonly first: number
+}
+
+/** This rank's share of a lattice. */
+interface Share {
+  readonly slab: Lattice
+  /** The copies in which it has a part. */
+  readonly copies: readonly Copy[]
 }
 
 const slabsIn = (fields: readonly Field[]): Field[] => fields.map((field) => (field as SlabField).slab)
 
 /**
  * Every rank runs the whole engine, and gives it the same commands. Each holds one slab of every field on a back end
- * of its own. Commands wait for the next sum or read, where the ranks agree to go on before any plane travels.
+ * of its own. Commands wait there for the next sum or read, where the ranks agree to go on before any plane travels.
  */
 export class MpiBackend implements Backend {
   readonly name = 'mpi'
@@ -34,12 +40,8 @@ export class MpiBackend implements Backend {
   private readonly world: World
   private readonly cpu: CpuBackend
   private readonly rank: number
-  /** By lattice, the copies in which this rank has a part. */
-  private readonly copies = new WeakMap<Lattice, Copy[]>()
+  private readonly shares = new WeakMap<Lattice, Share>()
   private slabs?: Slabs
-  private waiting: (() => void | Promise<void>)[] = []
-  /** The last field made since commands last ran. */
-  private newest?: Field
   /** Of the numbers in the commands so far. Ranks that were given different problems would mix them silently. */
   private checksum = 0
 
@@ -52,16 +54,16 @@ export class MpiBackend implements Backend {
   }
 
   field(lattice: Lattice, fill?: Fill): SlabField {
-    const { shape, halo, halvings } = lattice
-    const [first, end] = halvings === undefined ? [0, shape[0]] : this.slabsOf(lattice).cutsOf(lattice).slice(this.rank)
-    const own = { shape: shape.with(0, end - first), halo, wraps: false }
+    const isTable = lattice.halvings === undefined
+    const own = isTable ? lattice : this.shareOf(lattice).slab
+    const { first = 0 } = own
     const fillOwn: Fill = (values, from, to) => {
       fill?.(values, first + from, first + to)
-      if (halvings === undefined) this.note(values)
+      if (isTable) this.note(values)
     }
-    this.note(shape)
+    this.note(lattice.shape)
     try {
-      this.newest = this.cpu.field(own, fill && fillOwn, first)
+      return { lattice, slab: this.cpu.field(own, fill && fillOwn) }
     } catch (error) {
       if (!(error instanceof LefflerError)) throw error
       throw new LefflerError(
@@ -69,29 +71,33 @@ export class MpiBackend implements Backend {
         'a slab of this grid is more than a rank can address; start more ranks, or lower n',
       )
     }
-    return { lattice, slab: this.newest, first }
   }
 
   compile(stencil: Stencil): CompiledStencil {
     const own = this.cpu.compile(stencil)
     const clipped = new WeakMap<Box, Box>()
-    const partOf = (box: Box, fields: readonly Field[], scalars: ArrayLike<number>): [Box, Field[], Float64Array] => {
-      const part = clipped.get(box) ?? this.slabsOf(box.lattice).clip(box, this.rank)
+    const partOf = (box: Box, fields: readonly Field[], scalars: ArrayLike<number>): [Box, Field[]] => {
+      const { lattice } = box
+      const part = clipped.get(box) ?? {
+        ...this.slabsOf(lattice).clip(box, this.rank),
+        lattice: this.shareOf(lattice).slab,
+      }
       clipped.set(box, part)
-      return [part, slabsIn(fields), this.note(scalars)]
+      this.note(scalars)
+      return [part, slabsIn(fields)]
     }
     this.note(stencil.program.constants)
     return {
       run: (box, fields, scalars) => {
-        const part = partOf(box, fields, scalars)
-        if (part[0].from[0] < part[0].to[0]) this.waiting.push(() => own.run(...part))
+        const [part, slabs] = partOf(box, fields, scalars)
+        if (part.from[0] < part.to[0]) own.run(part, slabs, scalars)
       },
       reduce: (box, fields, scalars) => {
-        const part = partOf(box, fields, scalars)
+        const [part, slabs] = partOf(box, fields, scalars)
         // Every rank adds the parts in one order, so all get the same bits and take the same branches.
         return this.together(async () =>
           this.world.link
-            .gather(await own.reduce(...part))
+            .gather(await own.reduce(part, slabs, scalars))
             .map((parts, k) => (stencil.reductions[k] === 'sum' ? parts.reduce((a, b) => a + b) : Math.max(...parts))),
         )
       },
@@ -99,17 +105,17 @@ export class MpiBackend implements Backend {
   }
 
   combine({ targets, sources, matrix, keep }: Combination): void {
-    const own = { targets: slabsIn(targets), sources: slabsIn(sources), matrix: this.note(matrix), keep: keep?.slice() }
-    this.waiting.push(() => this.cpu.combine(own))
+    this.note(matrix)
+    this.cpu.combine({ targets: slabsIn(targets), sources: slabsIn(sources), matrix, keep })
   }
 
   exchange(field: Field): void {
     const { rank } = this
-    const copies = this.copiesOf(field.lattice)
+    const { slab } = field as SlabField
+    const { copies } = this.shareOf(field.lattice)
     if (copies.length === 0) return
-    this.waiting.push(async () => {
-      const planes = await this.planesOf(field)
-      const at = (plane: number): Float64Array => planes(plane, plane + 1)
+    this.cpu.transfer(slab, (values) => {
+      const at = (plane: number): Float64Array => planesOf(slab.lattice, values, plane, plane + 1)
       for (const { owner, plane, reader, place } of copies) if (owner === reader) at(place).set(at(plane))
       this.world.link.swap(
         copies
@@ -122,14 +128,14 @@ export class MpiBackend implements Backend {
 
   /** Every rank gets the whole field, and so the same solution. */
   read(field: Field): Promise<Float64Array> {
-    const { lattice } = field
+    const { lattice, slab } = field as SlabField
     const { size, strides } = layoutOf(lattice)
     const whole = new Float64Array(size)
     const reach = this.slabsOf(lattice).reachOf(lattice)
     const cuts = reach.map((plane) => (plane + lattice.halo[0]) * strides[0])
     return this.together(async () => {
-      const planes = await this.planesOf(field)
-      whole.set(planes(reach[this.rank], reach[this.rank + 1]), cuts[this.rank])
+      const values = await this.cpu.view(slab)
+      whole.set(planesOf(slab.lattice, values, reach[this.rank], reach[this.rank + 1]), cuts[this.rank])
       this.world.link.complete(whole, cuts)
       return whole
     })
@@ -140,34 +146,28 @@ export class MpiBackend implements Backend {
     await this.cpu.close()
   }
 
-  /** Runs the commands that wait, and then `last`. What may be refused, which is memory, comes before the meeting. */
-  private async together<Result>(last: () => Promise<Result>): Promise<Result> {
-    const { waiting, newest } = this
-    this.waiting = []
-    this.newest = undefined
-    if (newest) await this.cpu.view(newest)
+  /** Meets the other ranks, and then runs `work`. What may be refused, which is memory, comes before the meeting. */
+  private async together<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.cpu.reserve()
     this.world.agree(this.checksum)
     try {
-      for (const command of waiting) await command()
-      return await last()
+      return await work()
     } catch (error) {
       return this.world.link.abort(error)
     }
   }
 
-  /** This rank's planes of a field, once its back end has caught up. They are valid until the next command. */
-  private async planesOf(field: Field): Promise<(from: number, to: number) => Float64Array> {
-    const { lattice, slab, first } = field as SlabField
-    const values = await this.cpu.view(slab)
-    const [stride, lowest] = [layoutOf(lattice).strides[0], first - lattice.halo[0]]
-    return (from, to) => values.subarray((from - lowest) * stride, (to - lowest) * stride)
-  }
-
-  private copiesOf(lattice: Lattice): Copy[] {
-    const isOwn = ({ owner, reader }: Copy): boolean => owner === this.rank || reader === this.rank
-    const copies = this.copies.get(lattice) ?? this.slabsOf(lattice).copiesOf(lattice).filter(isOwn)
-    this.copies.set(lattice, copies)
-    return copies
+  private shareOf(lattice: Lattice): Share {
+    const known = this.shares.get(lattice)
+    if (known) return known
+    const slabs = this.slabsOf(lattice)
+    const [first, end] = slabs.cutsOf(lattice).slice(this.rank)
+    const share = {
+      slab: { shape: lattice.shape.with(0, end - first), halo: lattice.halo, wraps: false, first },
+      copies: slabs.copiesOf(lattice).filter(({ owner, reader }) => owner === this.rank || reader === this.rank),
+    }
+    this.shares.set(lattice, share)
+    return share
   }
 
   /** The engine starts on its finest lattice, which fixes the cuts. */
@@ -176,10 +176,13 @@ export class MpiBackend implements Backend {
     return this.slabs
   }
 
-  /** Gives a copy of the numbers, which are now in the checksum. */
-  private note(numbers: ArrayLike<number>): Float64Array {
-    const copy = Float64Array.from(numbers)
-    this.checksum = checksumOf(copy, this.checksum)
-    return copy
+  private note(numbers: ArrayLike<number>): void {
+    this.checksum = checksumOf(Float64Array.from(numbers), this.checksum)
   }
+}
+
+/** The planes `from` <= i < `to` among the values of a slab. */
+function planesOf(slab: Lattice, values: Float64Array, from: number, to: number): Float64Array {
+  const [stride, lowest] = [layoutOf(slab).strides[0], (slab.first ?? 0) - slab.halo[0]]
+  return values.subarray((from - lowest) * stride, (to - lowest) * stride)
 }

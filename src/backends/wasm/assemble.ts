@@ -38,8 +38,3 @@ export function instantiate<Exports>(
 ): Exports {
   return new WebAssembly.Instance(assemble(text), { env: { ...functions, memory } }).exports as Exports
 }
-
-/** The lines `line(0)` to `line(count - 1)`, for unrolled loops in WAT templates. */
-export function unrolled(count: number, line: (index: number) => string): string {
-  return Array.from({ length: count }, (_, index) => line(index)).join('\n')
-}

@@ -1,4 +1,5 @@
-import { MEMORY_IMPORT, unrolled } from './assemble.js'
+import { advance, get, parameters, unrolled } from '../../compile/wat.js'
+import { MEMORY_IMPORT } from './assemble.js'
 
 /** Addresses and strides are in bytes. A panel is four rows of A, or four columns of B, interleaved along the depth. */
 export interface ProductKernel {
@@ -25,12 +26,8 @@ export interface ProductKernel {
   ): void
 }
 
-const get = (name: string): string => `(local.get $${name})`
-const advance = (name: string, by: string | number): string =>
-  `(local.set $${name} (i32.add ${get(name)} ${typeof by === 'number' ? `(i32.const ${by})` : get(by)}))`
 const repeatWhilePositive = (label: string, name: string): string =>
   `(br_if $${label} (i32.gt_s ${get(name)} (i32.const 0)))`
-const parameters = (names: string): string => names.replace(/\w+/g, '(param $$$& i32)')
 
 export function productKernelText(): string {
   return `(module ${MEMORY_IMPORT} ${pack()} ${tile()} ${copyTile()} ${strip()})`
@@ -41,7 +38,7 @@ function pack(): string {
     (local $left i32) (local $factors v128) ${unrolled(4, (i) => `(local $line${i} i32)`)}
     (local.set $factors (f64x2.splat ${get('factor')}))
     (loop $panels
-      ${unrolled(4, (i) => `(local.set $line${i} (select ${get('from')} ${get('line0')} (i32.gt_s ${get('lines')} (i32.const ${i})))) ${advance('from', 'lineStride')}`)}
+      ${unrolled(4, (i) => `(local.set $line${i} (select ${get('from')} ${get('line0')} (i32.gt_s ${get('lines')} (i32.const ${i})))) ${advance('from', get('lineStride'))}`)}
       (local.set $left ${get('depth')})
       (loop $entries
         ${unrolled(
@@ -49,7 +46,7 @@ function pack(): string {
           (h) => `(v128.store offset=${16 * h} ${get('to')} (f64x2.mul ${get('factors')}
           (v128.load64_lane 1 ${get(`line${2 * h + 1}`)} (v128.load64_zero ${get(`line${2 * h}`)}))))`,
         )}
-        ${unrolled(4, (i) => advance(`line${i}`, 'depthStride'))}
+        ${unrolled(4, (i) => advance(`line${i}`, get('depthStride')))}
         ${advance('to', 32)} ${advance('left', -1)} ${repeatWhilePositive('entries', 'left')})
       ${advance('lines', -4)} ${repeatWhilePositive('panels', 'lines')}))`
 }
@@ -81,7 +78,7 @@ function copyTile(): string {
         (j) => `(if (i32.gt_s ${get('columns')} (i32.const ${j}))
         (then (f64.store offset=${8 * j} ${get('to')} (f64.load offset=${8 * j} ${get('from')}))))`,
       )}
-      ${advance('to', 'toStride')} ${advance('from', 'fromStride')}
+      ${advance('to', get('toStride'))} ${advance('from', get('fromStride'))}
       ${advance('rows', -1)} ${repeatWhilePositive('lines', 'rows')}))`
 }
 
@@ -98,5 +95,5 @@ function strip(): string {
           (call $copyTile ${inSpare} ${inPlace} ${shape})
           (call $tile ${inSpare} ${factors})
           (call $copyTile ${inPlace} ${inSpare} ${shape})))
-      ${advance('c', 32)} ${advance('b', 'panelBytes')} ${advance('columns', -4)} ${repeatWhilePositive('tiles', 'columns')}))`
+      ${advance('c', 32)} ${advance('b', get('panelBytes'))} ${advance('columns', -4)} ${repeatWhilePositive('tiles', 'columns')}))`
 }

@@ -1,0 +1,84 @@
+/** A back end's commands as tasks for the queue: their frames, and what they touch. */
+import { type Access, frameLayout, type Stencil } from '../../compile/stencil.js'
+import type { Box, Combination, Field, Lattice, Layout } from '../backend.js'
+import { COMBINE, COMBINE_FRAME, type Range, type Task } from './task.js'
+
+export interface HeapField extends Field, Layout {
+  readonly start: number
+}
+
+export interface Command {
+  readonly task: Task
+  readonly lattice: Lattice
+  readonly writes: readonly Field[]
+  /** The fields that it reads in another plane than the one that it writes, or in three dimensions in another row. */
+  readonly readsAcross: readonly Field[]
+  /** How many planes or rows away those reads go. */
+  readonly reach: number
+}
+
+type StencilCommand = (box: Box, fields: readonly Field[], scalars: ArrayLike<number>) => Command
+
+/** The commands that run a stencil, which was compiled as the given routine. */
+export function stencilCommands(stencil: Stencil, routine: number): StencilCommand {
+  const { dimensions, reductions, reads, writes, program } = stencil
+  const layout = frameLayout(stencil)
+  const blank = new Float64Array(layout.constants + program.constants.length)
+  blank.set(program.constants, layout.constants)
+  for (const [k, kind] of reductions.entries()) if (kind === 'max') blank[layout.totals + k] = Number.NEGATIVE_INFINITY
+  const across = reads.filter((access) => reachOf(access) > 0)
+  const reach = Math.max(0, ...across.map(reachOf))
+
+  return ({ lattice, from, to }, fields, scalars) => {
+    const frame = blank.slice()
+    for (let axis = 0; axis < dimensions; axis++) {
+      frame[2 * axis] = from[axis]
+      frame[2 * axis + 1] = to[axis]
+    }
+    for (let k = 0, at = layout.fields; k < fields.length; k++) {
+      const { start, origin, strides } = fields[k] as HeapField
+      frame[at++] = start + origin
+      for (let axis = 0; axis < dimensions - 1; axis++) frame[at++] = strides[axis]
+    }
+    for (let k = 0; k < stencil.scalars; k++) frame[layout.scalars + k] = scalars[k]
+    const rows = dimensions === 3 ? { from: from[1], to: to[1] } : undefined
+    return {
+      task: { routine, planes: { from: from[0], to: to[0] }, rows, frame },
+      lattice,
+      writes: writes.map((k) => fields[k]),
+      readsAcross: across.map(({ field }) => fields[field]),
+      reach,
+    }
+  }
+}
+
+/** A read at another scale is of another lattice, whose writes belong to another sweep. */
+function reachOf({ scale, offset }: Access): number {
+  const cutAxes = offset.length === 3 ? [0, 1] : [0]
+  return Math.max(...cutAxes.map((axis) => (scale[axis] === 1 ? Math.abs(offset[axis]) : 0)))
+}
+
+/** A combination on whole planes. The sources are read `shift` planes further on, which wraps round the lattice. */
+export function combineCommand({ targets, sources, matrix, keep }: Combination, planes: Range, shift = 0): Command {
+  const { lattice, strides } = targets[0] as HeapField
+  const { first = 0, shape, halo } = lattice
+  const plane = strides[0]
+  const rows = shape.length === 3 ? { from: -halo[1], to: shape[1] + halo[1] } : undefined
+  const row = rows ? strides[1] : plane
+  const origin = (halo[0] - first) * plane - (rows?.from ?? 0) * row
+
+  const frame = new Float64Array(COMBINE_FRAME.lists + 3 * targets.length + 2 * sources.length + matrix.length)
+  frame.set([planes.from, planes.to, 0, 1, plane, row, targets.length, sources.length, keep ? 1 : 0])
+  let at: number = COMBINE_FRAME.lists
+  for (const field of targets) frame[at++] = (field as HeapField).start + origin
+  for (const field of sources) frame[at++] = (field as HeapField).start + origin + shift * plane
+  if (keep) frame.set(keep, at)
+  frame.set(matrix, at + targets.length)
+  return {
+    task: { routine: COMBINE, planes, rows, frame },
+    lattice,
+    writes: targets,
+    readsAcross: shift === 0 ? [] : sources,
+    reach: shift === 0 ? 0 : halo[0],
+  }
+}

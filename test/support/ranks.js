@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { commandPath, root } from './command.js'
 
 /** Ranks start on this machine, find the launcher at the loopback address, and talk through shared memory. */
-const ON_LOOPBACK = ['-launcher', 'fork', '-hosts', '127.0.0.1', '-localhost', '127.0.0.1']
+export const ON_LOOPBACK = ['-launcher', 'fork', '-hosts', '127.0.0.1', '-localhost', '127.0.0.1']
 export const RANK_ENVIRONMENT = { ...process.env, UCX_TLS: 'self,sm' }
 
 /** A launch that hangs is ended, and then has no status. */

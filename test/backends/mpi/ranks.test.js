@@ -48,7 +48,7 @@ describe('the library', () => {
       stopped: await wave({ steps: 1e6, times: [1], onProgress: stopOn(1) }),
       different: await wave({}, rank === 2 ? rod.replace('/100', '/200') : rod),
       atOnce: await Promise.all([wave(), wave()]),
-      swept: await sweep(RELAXATION, { ...VARIED, backend, onRow: (row) => seen.push(row.alpha) }),
+      swept: await sweep(RELAXATION, { ...VARIED, backend, onRow: (row) => seen.push(row.set.alpha) }),
       seen,
       rowRefused: await outcome(sweep(RELAXATION, { ...VARIED, backend, onRow: stopOn(0) })),
       aborted: await outcome(sweep(RELAXATION, { ...VARIED, backend, signal: abortedOn(2) })),
@@ -84,7 +84,7 @@ describe('the library', () => {
     const reference = JSON.parse(JSON.stringify(await sweep(RELAXATION, { ...VARIED, threads: 1 })))
     expect(reference.rows.filter(({ failure }) => failure)).toHaveLength(1)
     expect(each('swept')).toEqual([reference, reference, reference])
-    expect(each('seen').map((seen) => seen.sort())).toEqual([reference.rows.map(({ alpha }) => alpha).sort(), [], []])
+    expect(each('seen').map((seen) => seen.sort())).toEqual([reference.rows.map(({ set }) => set.alpha).sort(), [], []])
   })
 
   test('a sweep that stops on any rank stops on all', () => {

@@ -1,1 +1,0 @@
-export { type SweepJob, solvePoint } from '../analysis/sweep/point.js'

@@ -1,5 +1,5 @@
-import type { Band } from './banded.js'
 import { unitScale } from './equilibrate.js'
+import type { Band } from './ordering.js'
 import { swapRanges } from './vector.js'
 
 /** A complex matrix, dense or banded, with room for its factors. Zero `re` and `im`, and fill them through `complexIndex`. */

@@ -1,4 +1,8 @@
-import type { Band } from './banded.js'
+/** How many diagonals lie below and above the main one. */
+export interface Band {
+  readonly lower: number
+  readonly upper: number
+}
 
 /** For each row of a square matrix, the columns that may hold an entry. */
 export type Pattern = readonly (readonly number[])[]

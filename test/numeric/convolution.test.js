@@ -6,7 +6,8 @@ describe.each(['js', 'wasm'])('in %s', (backend) => {
     const widths = [1, 3]
     const capacity = widths.reduce((total, width) => total + convolutionSize(length, width), 0)
     const workspace = new Workspace(length, capacity, backend)
-    const term = (n, column) => Math.sin((n + 1) ** 2 * (column + 0.3))
+    const terms = Float64Array.from({ length: 3 * length }, (_, k) => Math.sin((k + 1) ** 2 % 1009))
+    const term = (n, column) => terms[3 * n + column]
     for (const width of widths) {
       const weights = Float64Array.from({ length }, (_, j) => Math.cos(width * j) / Math.sqrt(j + 1))
       const convolution = new Convolution(weights, width, workspace)

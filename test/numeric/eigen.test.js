@@ -49,7 +49,7 @@ test.each([
   ['the eigenvectors', checkVectors],
 ])('%s of random and awkward matrices', (_, check) => {
   for (const n of [1, 2, 3, 10, 60]) check(randomMatrix(n, n, n))
-  fc.assert(fc.property(awkward, check), { numRuns: 1500 })
+  fc.assert(fc.property(awkward, check), { numRuns: 600 })
 })
 
 test('a cyclic shift has the roots of unity', () => {

@@ -5,18 +5,40 @@ import { exactValues } from '../../dist/src/analysis/exact-values.js'
 import { checkedProblem } from '../../dist/src/api/problem.js'
 import { solve } from '../../dist/src/index.js'
 
+const evenly = (count) => Array.from({ length: count }, (_, k) => k / (count - 1))
+const square = (pointAt) => evenly(100).flatMap((t) => evenly(100).map((s) => pointAt(s, t)))
+
+// The paper's test points. Those of example 3, as the authors' script pairs its coordinates, lie in the plane x = t.
 const EXAMPLES = [
-  { file: 'pmnn-ode', options: { steps: 40, iterations: 100 }, error: 7.84e-3, seconds: 6, points: 500 },
-  { file: 'pmnn-diffusion-1d', options: { steps: 40, n: 10 }, error: 3.66e-3, seconds: 97, points: 100 },
-  { file: 'pmnn-diffusion-2d', options: { steps: 20, n: 5 }, error: 3.42e-4, seconds: 219, points: 100 },
+  {
+    file: 'pmnn-ode',
+    options: { steps: 40, iterations: 100 },
+    error: 7.84e-3,
+    seconds: 6,
+    points: evenly(500).map((t) => ({ t })),
+  },
+  {
+    file: 'pmnn-diffusion-1d',
+    options: { steps: 40, n: 10 },
+    error: 3.66e-3,
+    seconds: 97,
+    points: square((x, t) => ({ x, t })),
+  },
+  {
+    file: 'pmnn-diffusion-2d',
+    options: { steps: 20, n: 5 },
+    error: 3.42e-4,
+    seconds: 219,
+    points: square((y, t) => ({ x: t, y, t })),
+  },
 ]
 
-/** The paper's measure: the relative L2 error on an even grid. */
+/** The paper's measure: the relative L2 error. */
 function relativeError(solution, text, points) {
-  const [columns, exact] = [solution.sample(points), exactValues(checkedProblem(text))]
-  const truth = columns.u.map((_, k) => exact(solution.variables.map((name) => columns[name][k]))[0])
+  const exact = exactValues(checkedProblem(text))
+  const truth = points.map((point) => exact(solution.variables.map((name) => point[name]))[0])
   const length = (values) => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0))
-  return length(truth.map((value, k) => value - columns.u[k])) / length(truth)
+  return length(truth.map((value, k) => value - solution.at(points[k]).u)) / length(truth)
 }
 
 async function train({ file, options, points }) {

@@ -1,22 +1,21 @@
 import { l1Weight, linearPart, quadraticPart } from '../derive/weights/l1.js'
+import { evolutionsOf } from '../engines/lines/evolution.js'
 import type { TimeFormula } from '../engines/network/loss.js'
 import { checkTrainingSize, train } from '../engines/network/train.js'
 import { outside } from '../error.js'
 import { expandDerivatives } from '../expr/differentiate.js'
 import { evaluate } from '../expr/evaluate.js'
 import type { Node } from '../expr/node.js'
-import { unknown } from '../expr/operators.js'
-import { equal } from '../expr/structure.js'
 import { matrixOf } from '../numeric/matrix.js'
 import { featureBeyond } from '../problem/features.js'
 import { timeOf } from '../problem/initial-value.js'
-import { isolate } from '../problem/linear.js'
 import { axesOf } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import { termsIn } from '../problem/terms.js'
 import { gamma } from '../special/gamma.js'
 import { defineMethod } from './method.js'
 import { choice, mapResolution, resolution, sizesAlong, whole } from './options.js'
+import { jumpUnderDerivative } from './partial/common.js'
 
 const HIDDEN_LAYERS = [20, 20, 20, 20, 20]
 
@@ -33,10 +32,10 @@ export const pmnn = defineMethod({
     seed: whole('the seed of the first weights', 1, { least: 0 }),
   },
   refusal(problem) {
-    return featureBeyond(problem, 'severalVariables') ?? (evolutionOf(problem) && undefined)
+    return featureBeyond(problem, 'severalVariables') ?? jumpUnderDerivative(problem) ?? void evolutionOf(problem)
   },
   solve(problem, { steps, n, scheme, iterations, seed }, { monitor }) {
-    const { alpha, rate } = evolutionOf(problem)
+    const { alpha, rate, initial } = evolutionOf(problem)
     const axes = axesOf(problem)
     const time = axes.findIndex(({ name }) => name === problem.time)
     const intervals = sizesAlong(
@@ -45,7 +44,14 @@ export const pmnn = defineMethod({
     ).toSpliced(time, 0, steps)
     checkTrainingSize(intervals, steps, HIDDEN_LAYERS)
     const formula = timeFormula(scheme, alpha, steps, axes[time].to - axes[time].from)
-    return train({ problem, rate, formula, intervals }, { hiddenLayers: HIDDEN_LAYERS, iterations, seed, monitor })
+    const typical = evaluate(
+      initial,
+      axes.map(({ name, from, to }) => [name, (from + to) / 2]),
+    )
+    return train(
+      { problem, rate, formula, intervals },
+      { hiddenLayers: HIDDEN_LAYERS, iterations, seed, typical, monitor },
+    )
   },
   refine: (options) => ({
     ...options,
@@ -56,25 +62,15 @@ export const pmnn = defineMethod({
 })
 
 /** The equation as D^alpha u = rate. */
-function evolutionOf(problem: Problem): { alpha: number; rate: Node } {
+function evolutionOf(problem: Problem): { alpha: number; rate: Node; initial: Node } {
   const time = timeOf(problem).name
-  const residual = expandDerivatives(problem.equations[0].residual)
-  const value = unknown(
-    problem.unknowns[0],
-    problem.variables.map(({ name }) => name),
-  )
-  const [derivative] = termsIn(residual).flatMap((term) =>
-    term.kind === 'fractional' && term.name === 'caputo' && term.variable === time && equal(term.operand, value)
-      ? [term]
-      : [],
-  )
-  if (!derivative || !(evaluate(derivative.order) < 1))
-    throw outside('it has no Caputo derivative of order below 1 in time')
-  const rate = isolate(residual, derivative)
+  const [{ order, rate: typed, initial }] = evolutionsOf(problem, 1)
+  if (!(evaluate(order) < 1)) throw outside('it has no Caputo derivative of order below 1 in time')
+  const rate = expandDerivatives(typed)
   const isLocal = (term: Node): boolean => term.kind === 'unknown' && term.orders[term.variables.indexOf(time)] === 0
-  if (!rate || !termsIn([rate, ...problem.conditions.map((condition) => condition.residual)]).every(isLocal))
+  if (!termsIn([rate, ...problem.conditions.map((condition) => condition.residual)]).every(isLocal))
     throw outside('it is not D^alpha u = F, with only whole derivatives in space inside F')
-  return { alpha: evaluate(derivative.order), rate }
+  return { alpha: evaluate(order), rate, initial: initial[0] }
 }
 
 /** The sum of c_k (u^(m-k) - u^(m-k-1)) over k < m, divided by c_0 so that the defect is one of u^m. */

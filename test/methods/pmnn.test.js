@@ -61,7 +61,7 @@ test("with L1 the network has the scheme's own error and order", async () => {
   const sizes = [10, 20, 40]
   const errors = []
   for (const steps of sizes)
-    errors.push(largestError(await solve(ode.text, { method: 'pmnn', steps, iterations: 250 }), ode.points))
+    errors.push(largestError(await solve(ode.text, { method: 'pmnn', steps, iterations: 150 }), ode.points))
   expect(errors[2]).toBeLessThan(ode.tolerance)
   expect(Math.abs(fittedOrder(sizes, errors) - 1.5)).toBeLessThan(0.25)
 })
@@ -71,6 +71,12 @@ test('it solves a diffusion equation', async () => {
   expect(largestError(await solve(text, { method: 'pmnn', ...options, iterations: 200 }), points)).toBeLessThan(
     tolerance,
   )
+})
+
+test('a rate that has no value on the first network is trained from a constant', async () => {
+  const text = 't in [0, 1]; D^(1/2) y = sqrt(t)/gamma(3/2) + log(y/(4 + t)); y(0) = 4'
+  const solution = await solve(text, { method: 'pmnn', steps: 10, iterations: 60 })
+  expect(solution.at({ t: 0.75 }).y).toBeCloseTo(4.75, 2)
 })
 
 test('a seed repeats its result, and a short training says that it is poor', async () => {
@@ -84,5 +90,9 @@ test('a seed repeats its result, and a short training says that it is poor', asy
 test('it refuses what is outside its class', () => {
   const reasonFor = (text) => methods(`t in [0, 1]; ${text}`).find(({ name }) => name === 'pmnn').reason
   expect(reasonFor("y' = -y; y(0) = 1")).toMatch(/no Caputo derivative/)
-  expect(reasonFor('D^(1/2) y = fracint(y, t, 1/2); y(0) = 1')).toMatch(/only whole derivatives in space/)
+  expect(reasonFor('D^(1/2) y = fracint(y, t, 1/2); y(0) = 1')).toMatch(/several operators in t/)
+  const inSpace = (rate) =>
+    reasonFor(`find u(x, t); x in [0, 1]; D^(1/2) u = ${rate}; u(x, 0) = x; u(0, t) = 0; u(1, t) = 1`)
+  expect(inSpace('caputo(u, x, 3/2)')).toMatch(/only whole derivatives in space/)
+  expect(inSpace('diff(piecewise(x < 1/2, 1, 10)*diff(u, x), x)')).toMatch(/may jump/)
 })

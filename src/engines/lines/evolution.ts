@@ -1,7 +1,5 @@
 /** A partial differential equation, or a system of them, solved for its derivatives in time. */
-
-import type { Span } from '../../error.js'
-import { outside } from '../../error.js'
+import { outside, type Span } from '../../error.js'
 import { isZero, num } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../expr/node.js'

@@ -10,7 +10,7 @@ import { givenValues } from '../collocate/setting.js'
 export const spaceVariables = ({ variables, time }: Problem): Variable[] =>
   variables.filter(({ name }) => name !== time)
 
-export const edgeConditions = ({ conditions, time }: Problem): Condition[] =>
+export const faceConditions = ({ conditions, time }: Problem): Condition[] =>
   conditions.filter(({ variable }) => variable !== time)
 
 /** The first unknown, or its derivative across the face, where `variable` is held at `end`. */

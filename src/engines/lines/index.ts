@@ -10,7 +10,7 @@
  * | the equations solved for their derivatives in time; the data on the faces | `evolution.ts`, `faces.ts` |
  * | states, rates and constraints, with their Jacobians, for any stepper | `semi-discrete.ts`, `moving.ts` |
  * | the stored steps, read at any point | `history.ts` |
- * | checks of the spectrum | `modes.ts` |
+ * | checks of the spectrum | `spectrum.ts` |
  * | discontinuous Galerkin cells, with a step of their own | `discontinuous/` |
  * | central differences under one polynomial in time, with no steps | `time-galerkin/` |
  */
@@ -23,8 +23,8 @@ import { createMemories, type Rule } from '../march/rule.js'
 import { timeGrid } from '../march/time-grid.js'
 import type { Monitor } from '../monitor.js'
 import { History } from './history.js'
-import { eulerInstability, spuriousGrowth } from './modes.js'
 import { type Lines, startingCoefficients, stepSystem } from './semi-discrete.js'
+import { eulerInstability, spuriousGrowth } from './spectrum.js'
 
 export interface LinesScheme {
   /** Euler's rule, for order 1; the product trapezoidal rule, which at order 1 is Crank-Nicolson; or L1. */

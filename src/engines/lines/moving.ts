@@ -1,7 +1,7 @@
 /** Expressions in space and time, tested in space, as functions of the coefficients at one time. */
-import { compile } from '../../compile/compile.js'
+import { compile, type Kernel } from '../../compile/compile.js'
 import { LefflerError, outside, placed } from '../../error.js'
-import { productOf, sumOf, sym } from '../../expr/arithmetic.js'
+import { productOf, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { differentiate, expandDerivatives } from '../../expr/differentiate.js'
 import type { Node } from '../../expr/node.js'
 import { NodeMap } from '../../expr/node-map.js'
@@ -77,8 +77,6 @@ export function moving({ residual, tests = new Map(), span }: Equation, space: S
   }
 }
 
-type Kernel = ReturnType<typeof compile>
-
 /** The terms and the largest known parts, and a kernel from them to the value and its slope by each. */
 function splitUp(root: Node): { parts: Node[]; kernel: Kernel } {
   const names = new NodeMap<string>()
@@ -91,7 +89,7 @@ function splitUp(root: Node): { parts: Node[]; kernel: Kernel } {
     return join([known, ...children(node).filter(holdsUnknown)].map(visit))
   }
   const formula = visit(root)
-  const slopes = [...names].map(([part, name]) => (holdsUnknown(part) ? differentiate(formula, name) : sumOf([])))
+  const slopes = [...names].map(([part, name]) => (holdsUnknown(part) ? differentiate(formula, name) : ZERO))
   return { parts: [...names.keys()], kernel: compile(names.values().map(sym), [formula, ...slopes]) }
 }
 

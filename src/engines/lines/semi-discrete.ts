@@ -1,17 +1,17 @@
-import { LefflerError } from '../../error.js'
+import { LefflerError, type Span } from '../../error.js'
 import type { Node } from '../../expr/node.js'
 import { unknown } from '../../expr/operators.js'
 import { findAll } from '../../expr/search.js'
 import { createLu, factorLu, solveLu } from '../../numeric/lu.js'
 import type { Matrix } from '../../numeric/matrix.js'
-import type { Problem } from '../../problem/problem.js'
+import type { Condition, Problem } from '../../problem/problem.js'
 import type { Basis } from '../collocate/basis.js'
 import { checkSystemSize, type Equation } from '../collocate/index.js'
 import { createSpace, type Space } from '../collocate/space.js'
 import { rowCount } from '../collocate/system.js'
 import { newtonFailure, type StepSystem, solveFromAfar } from '../march/newton-step.js'
 import { evolutionsOf, type SpaceTime, spaceTimeOf } from './evolution.js'
-import { edgeConditions } from './faces.js'
+import { faceConditions } from './faces.js'
 import { frozenInTime, type Moving, moving } from './moving.js'
 
 /** The rows of one unknown's equation: D^order state = rate. */
@@ -45,7 +45,7 @@ export interface Blend {
 export function checkLines(problem: Problem): void {
   const { time } = spaceTimeOf(problem)
   for (const { rate } of evolutionsOf(problem, 1)) frozenInTime(rate, time.name)
-  for (const { residual } of edgeConditions(problem)) frozenInTime(residual, time.name)
+  for (const { residual } of faceConditions(problem)) frozenInTime(residual, time.name)
 }
 
 /**
@@ -77,8 +77,8 @@ export function semiDiscretise(problem: Problem, bases: readonly Basis[], tested
   return { domain, space, lines, constraints, moveTo }
 }
 
-function initialSpan({ conditions, time }: Problem, name: string): Equation['span'] {
-  const isOwn = ({ variable, residual }: Problem['conditions'][number]): boolean =>
+function initialSpan({ conditions, time }: Problem, name: string): Span | undefined {
+  const isOwn = ({ variable, residual }: Condition): boolean =>
     variable === time && findAll(residual, 'unknown').some((node) => node.name === name)
   return conditions.find(isOwn)?.span
 }

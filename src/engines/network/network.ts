@@ -47,6 +47,12 @@ export function initialParameters(network: Network, seed: number): Float64Array 
   return parameters
 }
 
+/** Changes the last layer so that the network is `value` everywhere. */
+export function makeConstant(network: Network, parameters: Float64Array, value: number): void {
+  const [{ data }] = layersOf(network, parameters).slice(-1)
+  data.fill(0).fill(value, -1)
+}
+
 export const mapped = ({ axes }: Network, point: readonly number[]): number[] =>
   axes.map(({ from, to }, k) => (2 * (point[k] - from)) / (to - from) - 1)
 

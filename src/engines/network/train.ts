@@ -7,12 +7,14 @@ import { checkMemory } from '../memory-limit.js'
 import type { Monitor } from '../monitor.js'
 import { LayerCurvature } from './curvature.js'
 import { lossOf, type Training } from './loss.js'
-import { functionOf, initialParameters, type Network } from './network.js'
+import { functionOf, initialParameters, makeConstant, type Network } from './network.js'
 
 export interface TrainingOptions {
   readonly hiddenLayers: readonly number[]
   readonly iterations: number
   readonly seed: number
+  /** A value that the solution takes. */
+  readonly typical: number
   readonly monitor: Monitor
 }
 
@@ -26,14 +28,17 @@ const POOR_FIT = 1e-4
 
 export async function train(
   training: Training,
-  { hiddenLayers, iterations, seed, monitor }: TrainingOptions,
+  { hiddenLayers, iterations, seed, typical, monitor }: TrainingOptions,
 ): Promise<Approximation> {
   const axes = axesOf(training.problem)
   const network: Network = { axes, sizes: [axes.length, ...hiddenLayers, 1], backend: wasmAvailable() ? 'wasm' : 'js' }
   const { objective, batches } = lossOf(network, training)
   const curvature = new LayerCurvature(batches)
   const precondition = (vector: Float64Array): void => curvature.divide(vector)
-  const optimiser = new Lbfgs(objective, initialParameters(network, seed), { memory: REMEMBERED_STEPS, precondition })
+  const parameters = initialParameters(network, seed)
+  // The first network is an odd function, so sqrt(u) or log(u) has no value on it with any seed.
+  if (!Number.isFinite(objective(parameters, parameters.slice()))) makeConstant(network, parameters, typical)
+  const optimiser = new Lbfgs(objective, parameters, { memory: REMEMBERED_STEPS, precondition })
   const firstLoss = optimiser.value
   while (optimiser.iterations < iterations) {
     if (optimiser.iterations % STEPS_BETWEEN_UPDATES === 0) curvature.update()
@@ -41,7 +46,7 @@ export async function train(
     if (outcome === 'not-finite')
       throw new LefflerError(
         'diverged',
-        'the loss has no value, since a function of the network leaves its domain; try another seed, or auto',
+        'the loss has no value, since the data or a function of the network leave their domain; check the formulas, or use auto',
       )
     if (outcome) break
     if (monitor.due()) await monitor.report(optimiser.iterations / iterations)

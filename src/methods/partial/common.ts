@@ -1,6 +1,7 @@
 /** What the methods for partial differential equations have in common. */
 import { spaceTimeOf } from '../../engines/lines/evolution.js'
 import { dependsOn, findAll } from '../../expr/search.js'
+import { maxNorm } from '../../numeric/vector.js'
 import { largestOrder, occurrencesIn } from '../../problem/orders.js'
 import type { Problem } from '../../problem/problem.js'
 import { mapResolution, type Resolution } from '../options.js'
@@ -10,8 +11,8 @@ export function beyondOneDimension(problem: Problem): string | undefined {
   return spaceTimeOf(problem).space.length > 1 ? 'it has several space variables' : beyondSecondOrder(problem)
 }
 
-/** Carrying out such a derivative would lose its delta. */
-function jumpUnderDerivative({ equations }: Problem): string | undefined {
+/** The refusal of a derivative of a jump, whose delta would be lost when the derivative is carried out. */
+export function jumpUnderDerivative({ equations }: Problem): string | undefined {
   const held = findAll(
     equations.map(({ residual }) => residual),
     'derivative',
@@ -31,6 +32,10 @@ export function beyondSecondOrder(problem: Problem): string | undefined {
   )
   return steep ? `its order in ${steep.name} is above 2` : jumpUnderDerivative(problem)
 }
+
+/** The last two terms of a series over its largest, which counts as at least `floor`. */
+export const tailShare = (terms: Float64Array, floor: number): number =>
+  maxNorm(terms.subarray(-2)) / Math.max(maxNorm(terms), floor, Number.MIN_VALUE)
 
 export const withTwiceTheCells = <Options extends { readonly n: Resolution }>(options: Options): Options => ({
   ...options,

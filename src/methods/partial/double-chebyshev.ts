@@ -19,9 +19,9 @@ import { timeOf } from '../../problem/initial-value.js'
 import { type Axis, axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { choice, mapResolution, resolution, sizesAlong } from '../options.js'
+import { choice, mapResolution, type OptionValues, resolution, sizesAlong } from '../options.js'
 import { beyondOneDimension } from './common.js'
+import { doubtsAbout } from './double-chebyshev-checks.js'
 
 /** A Gauss rule has this many points more than the highest index. */
 const SPARE_POINTS = 12
@@ -52,7 +52,12 @@ export const doubleChebyshev = defineMethod({
     faceValues(problem, spaceVariables(problem)[0])
     return undefined
   },
-  solve: (problem, options, run) => collocate(planOf(problem, options), run),
+  async solve(problem, options, run) {
+    const plan = planOf(problem, options)
+    const solution = await collocate(plan, run)
+    const sizes = plan.unknowns[0].bases.map(({ size }) => size)
+    return { ...solution, warnings: [...doubtsAbout(solution, problem, sizes), ...solution.warnings] }
+  },
   plan: planOf,
   refine: (options) => ({ ...options, n: mapResolution(options.n, (highest) => highest + 2) }),
 })

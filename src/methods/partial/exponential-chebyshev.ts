@@ -3,7 +3,7 @@ import { chebyshevNodes } from '../../engines/collocate/nodes.js'
 import { expandedIn, testedAlong } from '../../engines/collocate/setting.js'
 import { atPoints } from '../../engines/collocate/testing.js'
 import { spaceTimeOf } from '../../engines/lines/evolution.js'
-import { edgeConditions } from '../../engines/lines/faces.js'
+import { faceConditions } from '../../engines/lines/faces.js'
 import { marchLines } from '../../engines/lines/index.js'
 import { checkLines, semiDiscretise } from '../../engines/lines/semi-discrete.js'
 import type { CollocationPlan } from '../../engines/plan.js'
@@ -13,10 +13,9 @@ import { featureBeyond } from '../../problem/features.js'
 import { timeOf } from '../../problem/initial-value.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { choice, mapResolution, positive, resolution, sizesAlong } from '../options.js'
+import { choice, mapResolution, type OptionValues, positive, resolution, sizesAlong } from '../options.js'
 import { STEPS } from '../stepping/common.js'
-import { beyondOneDimension } from './common.js'
+import { beyondOneDimension, tailShare } from './common.js'
 
 const OPTIONS = {
   n: resolution('degree in space', 20, { least: 2, most: 1000 }),
@@ -72,7 +71,7 @@ export const exponentialChebyshev = defineMethod({
 function planOf(problem: Problem, { n, mapLength, steps, scheme }: OptionValues<typeof OPTIONS>): CollocationPlan {
   const [x] = spaceTimeOf(problem).space
   const [degree] = sizesAlong(n, [x.name])
-  const conditions = edgeConditions(problem)
+  const conditions = faceConditions(problem)
   const inner = chebyshevNodes(degree + 1 - Math.round(conditions.length / problem.unknowns.length))
   const nodes = atPoints(exponentialNodes(x.from, mapLength, inner))
   const tested = [...testedAlong(x.name, nodes, problem.equations), ...conditions]
@@ -93,10 +92,9 @@ const NOISE = 1e-8
 
 /** The last two of an unknown's `size` coefficients, relative to its largest after the constant; the worst of all. */
 function tailOf(coefficients: Float64Array, size: number): number {
-  const floor = NOISE * maxNorm(coefficients) || 1
-  const tails = Array.from({ length: coefficients.length / size }, (_, k) => {
-    const own = coefficients.subarray(k * size + 1, (k + 1) * size)
-    return maxNorm(own.subarray(-2)) / Math.max(maxNorm(own), floor)
-  })
+  const floor = NOISE * maxNorm(coefficients)
+  const tails = Array.from({ length: coefficients.length / size }, (_, k) =>
+    tailShare(coefficients.subarray(k * size + 1, (k + 1) * size), floor),
+  )
   return Math.max(...tails)
 }

@@ -3,7 +3,7 @@ import { gradedMesh } from '../../engines/collocate/mesh.js'
 import { chebyshevLobattoNodes, chebyshevNodes, gaussNodes } from '../../engines/collocate/nodes.js'
 import { expandedIn, gridEquations, nodesOn } from '../../engines/collocate/setting.js'
 import { firstOrderEvolutions, spaceTimeOf } from '../../engines/lines/evolution.js'
-import { edgeConditions, spaceVariables } from '../../engines/lines/faces.js'
+import { faceConditions, spaceVariables } from '../../engines/lines/faces.js'
 import { marchLines } from '../../engines/lines/index.js'
 import { checkLines, type Lines, semiDiscretise } from '../../engines/lines/semi-discrete.js'
 import type { CollocationPlan } from '../../engines/plan.js'
@@ -11,8 +11,7 @@ import { featureBeyond } from '../../problem/features.js'
 import { timeOf } from '../../problem/initial-value.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { choice, mapResolution, resolution, sizesAlong } from '../options.js'
+import { choice, mapResolution, type OptionValues, resolution, sizesAlong } from '../options.js'
 import { STEPS } from '../stepping/common.js'
 import { beyondOneDimension } from './common.js'
 
@@ -70,7 +69,7 @@ export const lagrangeCollocation = defineMethod({
 function planOf(problem: Problem, { n, nodes, steps, scheme }: OptionValues<typeof OPTIONS>): CollocationPlan {
   const [x] = spaceTimeOf(problem).space
   const [degree] = sizesAlong(n, [x.name])
-  const inSpace = { ...problem, variables: spaceVariables(problem), conditions: edgeConditions(problem) }
+  const inSpace = { ...problem, variables: spaceVariables(problem), conditions: faceConditions(problem) }
   return {
     kind: 'collocation',
     ...expandedIn(problem, [legendreBasis([x.from, x.to], degree)]),

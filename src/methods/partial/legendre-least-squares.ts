@@ -14,8 +14,7 @@ import { linearForm } from '../../problem/linear.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { defineMethod } from '../method.js'
-import type { OptionValues } from '../options.js'
-import { mapResolution, resolution, sizesAlong } from '../options.js'
+import { mapResolution, type OptionValues, resolution, sizesAlong } from '../options.js'
 import { beyondSecondOrder } from './common.js'
 
 /** The Gauss rule of each variable has this many points more than the highest index. */

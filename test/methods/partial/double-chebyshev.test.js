@@ -38,3 +38,20 @@ test('a Riemann-Liouville derivative of a solution that is not zero at its termi
   )
   expect(errorOnGrid(solution, ({ x, t }) => (1 + x * x) * Math.exp(t))).toBeLessThan(1e-12)
 })
+
+const unforced = (rate, start, [left, right] = [0, 0]) =>
+  `find u(x, t); x in [0, 1]; t in [0, 1]; diff(u, t) = ${rate}; u(x, 0) = ${start}; u(0, t) = ${left}; u(1, t) = ${right}`
+const timeFirst = (text) => text.replace(/u\((\w), (\w)\)/g, 'u($2, $1)')
+
+test.each([
+  [unforced('riesz(u, x, 3/2) + 1', '0'), 'converge slowly'],
+  [timeFirst(unforced('riesz(u, x, 3/2) + 1', '0')), 'converge slowly'],
+  [unforced('diff(u, x, 2) + 30*u', 'sin(pi*x)'), 'misses its initial values'],
+])('an expansion that has not converged is told (%#)', async (text, cause) => {
+  expect((await solve(text, { method, n: { x: 8, t: 12 } })).warnings[0]).toContain(cause)
+})
+
+test('coefficients that are all rounding give no warning', async () => {
+  const text = unforced('caputo(u, x, 3/2) + sin(u)^2 + cos(u)^2 - 1', '1 + x/3', [1, '4/3'])
+  expect((await solve(text, { method, n: 8 })).warnings).toEqual([])
+})

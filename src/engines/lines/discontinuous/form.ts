@@ -58,7 +58,7 @@ export interface ConservationForm {
 export function conservationFormOf(problem: Problem): ConservationForm {
   const domain = spaceTimeOf(problem)
   const [{ name, rate: typed, initial }] = firstOrderEvolutions(problem)
-  const rate = termByTerm(typed)
+  const rate = withOperatorsSplit(typed)
   const u = unknown(
     name,
     problem.variables.map((variable) => variable.name),
@@ -88,23 +88,15 @@ export function conservationFormOf(problem: Problem): ConservationForm {
       source = add(source, rest)
       continue
     }
-    const [alpha, slopes] = peeled.riesz === undefined ? [2, peeled.whole - 2] : [peeled.riesz, peeled.whole]
-    const slope = mul(factor, differentiate(operand, VALUE))
-    if (slopes > 1) throw outside(`it holds ${toText(term)}`)
-    if (freeSymbols(slope).size > 0 || freeSymbols(operand).size > 1)
-      throw outside(`the coefficient of ${toText(term)} is not constant`)
-    if (!(alpha > 1 && alpha <= 2)) throw outside(`the order of ${toText(term)} is outside (1, 2]`)
-    const strength = evaluate(slope)
-    if (slopes === 0 && strength < 0) throw outside(`the sign of ${toText(term)} makes it anti-diffusive`)
-    if (slopes === 0) direction.diffusion.push({ alpha, strength })
-    else direction.dispersion.push({ alpha, strength: -strength })
+    const { kind, alpha, strength } = rieszTermOf(term, { ...peeled, operand }, factor)
+    direction[kind].push({ alpha, strength })
   }
   for (const [k, variable] of spaceVariables(problem).entries()) checkEnds(problem, variable, directions[k])
   return { domain, directions, source, initial: initial[0] }
 }
 
 /** Takes sums and constant factors out of each operator: (u^2 + 2 R u)_x becomes (u^2)_x + 2 (R u)_x. */
-function termByTerm(root: Node): Node {
+function withOperatorsSplit(root: Node): Node {
   return mapUpwards(root, (node) => {
     if (node.kind !== 'derivative' && node.kind !== 'fractional') return node
     const applied = (term: Node): Node => {
@@ -140,6 +132,24 @@ function peel(node: Node): Peeled | undefined {
   if (node.kind === 'derivative') return { ...inner, variable, whole: inner.whole + node.order }
   const isRiesz = node.name === 'riesz' && inner.riesz === undefined
   return isRiesz ? { ...inner, variable, riesz: evaluate(node.order) } : undefined
+}
+
+/** `factor` times a term on the right side, as diffusion or dispersion. A second derivative is Riesz's of order 2. */
+function rieszTermOf(
+  term: Node,
+  { operand, whole, riesz }: Peeled,
+  factor: Node,
+): RieszTerm & { readonly kind: 'diffusion' | 'dispersion' } {
+  const [alpha, slopes] = riesz === undefined ? [2, whole - 2] : [riesz, whole]
+  const coefficient = mul(factor, differentiate(operand, VALUE))
+  if (slopes > 1) throw outside(`it holds ${toText(term)}`)
+  if (freeSymbols(coefficient).size > 0 || freeSymbols(operand).size > 1)
+    throw outside(`the coefficient of ${toText(term)} is not constant`)
+  if (!(alpha > 1 && alpha <= 2)) throw outside(`the order of ${toText(term)} is outside (1, 2]`)
+  const strength = evaluate(coefficient)
+  if (slopes !== 0) return { kind: 'dispersion', alpha, strength: -strength }
+  if (strength < 0) throw outside(`the sign of ${toText(term)} makes it anti-diffusive`)
+  return { kind: 'diffusion', alpha, strength }
 }
 
 /** Exact for a speed that is a polynomial in u up to degree 47. */

@@ -1,5 +1,4 @@
 /** L by central differences of order 2, at the inner nodes of a lattice. */
-
 import { freeSymbols } from '../../../expr/search.js'
 import { gridOf } from '../../../problem/points.js'
 import type { IntegratedForm, SpaceTerm } from './form.js'

@@ -13,9 +13,9 @@ import type { Monitor } from '../../monitor.js'
 import { perform } from '../../work.js'
 import { addDifferences, coefficientsOn, type Differences, differencesOf, driftingAxis } from './differences.js'
 import type { IntegratedForm } from './form.js'
-import { addProjection, facesOf, innerNodes, type Lattice, latticeOf } from './lattice.js'
+import { addProjection, facesOf, innerNodes, type Lattice, latticeOf, type TimeProjection } from './lattice.js'
 import { integralMatrix, modesAt, projectionRule } from './modes.js'
-import { copiesNeeded, solveGalerkin } from './solver.js'
+import { copiesNeeded, type GalerkinSystem, solveGalerkin } from './solver.js'
 
 /** A node costs about this many numbers besides its modes: its stencil, its coefficients and its place in a band. */
 const NUMBERS_PER_NODE = 24
@@ -36,22 +36,14 @@ export async function galerkinInTime(
   checkMemory(8 * size * (modes * copiesNeeded(form) + NUMBERS_PER_NODE), what, 'lower n or modes')
 
   const a = integralMatrix(time, modes, form.alpha)
-  const plain = { lattice, time: time.name, rule: projectionRule(time, modes) }
-  const integrated = { ...plain, rule: { ...plain.rule, weights: multiply(a, plain.rule.weights) } }
-  const [nodes, faces] = [innerNodes(lattice), facesOf(lattice).filter(({ value }) => !isZero(value))]
+  const nodes = innerNodes(lattice)
   const coefficients = coefficientsOn(form, lattice, nodes)
   const differences = (): Differences => differencesOf(form, lattice, nodes, coefficients)
-  const c = new Float64Array(modes * size)
-  await addProjection(c, { value: form.g, nodes }, plain, monitor.part(0, 0.1))
-  await addProjection(c, { value: form.f, nodes }, integrated, monitor.part(0.1, 0.2))
-  if (faces.length > 0) {
-    // The arms of the stencil that fall on a face are a part of f.
-    const [data, stencil] = [new Float64Array(c.length), differences()]
-    for (const face of faces) await addProjection(data, face, integrated, monitor.part(0.2, 0.2))
-    for (let at = 0; at < c.length; at += size) addDifferences(stencil, data.subarray(at), c.subarray(at))
-  }
-  const stats = await perform(solveGalerkin({ form, lattice, a, coefficients, differences }, c), monitor.part(0.2, 1))
-  for (const face of faces) await addProjection(c, face, plain, monitor.part(1, 1))
+  const system = { form, lattice, a, coefficients, differences }
+  const projection = { lattice, time: time.name, rule: projectionRule(time, modes) }
+  const c = await rightSide(system, nodes, projection, monitor.part(0, 0.2))
+  const stats = await perform(solveGalerkin(system, c), monitor.part(0.2, 1))
+  for (const face of facesOf(lattice)) await addProjection(c, face, projection, monitor.part(1, 1))
   const largest = maxNorm(c)
   if (!Number.isFinite(largest))
     throw new LefflerError('diverged', 'the linear system is singular; change the number of modes')
@@ -67,6 +59,25 @@ export async function galerkinInTime(
     ],
     stats: { unknowns: modes * nodes.length, ...stats },
   }
+}
+
+/** g + a f at the inner `nodes`, and zero on the faces. The arms of the stencil that fall on a face are a part of f. */
+async function rightSide(
+  { form, lattice, a, differences }: GalerkinSystem,
+  nodes: Int32Array,
+  plain: TimeProjection,
+  monitor: Monitor,
+): Promise<Float64Array> {
+  const integrated = { ...plain, rule: { ...plain.rule, weights: multiply(a, plain.rule.weights) } }
+  const b = new Float64Array(a.rows * lattice.size)
+  await addProjection(b, { value: form.g, nodes }, plain, monitor.part(0, 0.5))
+  await addProjection(b, { value: form.f, nodes }, integrated, monitor.part(0.5, 1))
+  const faces = facesOf(lattice).filter(({ value }) => !isZero(value))
+  if (faces.length === 0) return b
+  const [data, stencil] = [new Float64Array(b.length), differences()]
+  for (const face of faces) await addProjection(data, face, integrated, monitor.part(1, 1))
+  for (let at = 0; at < b.length; at += lattice.size) addDifferences(stencil, data.subarray(at), b.subarray(at))
+  return b
 }
 
 /** Between the nodes, cubics along each axis add nothing to an error of order 2. */

@@ -87,6 +87,13 @@ export function sampledOn({ axes }: Lattice, formula: Node, time: string): (node
   }
 }
 
+/** How an expression in the coordinates of a lattice and the named time becomes coefficients in time. */
+export interface TimeProjection {
+  readonly lattice: Lattice
+  readonly time: string
+  readonly rule: TimeRule
+}
+
 /** A coefficient this much below the largest is the rounding of a zero, and leaving it out saves a transform. */
 const NEGLIGIBLE = 1e-14
 const NODES_BETWEEN_LOOKS = 1024
@@ -98,7 +105,7 @@ const NODES_BETWEEN_LOOKS = 1024
 export async function addProjection(
   modes: Float64Array,
   { value, nodes }: { readonly value: Node; readonly nodes: Int32Array },
-  { lattice, time, rule }: { readonly lattice: Lattice; readonly time: string; readonly rule: TimeRule },
+  { lattice, time, rule }: TimeProjection,
   monitor: Monitor,
 ): Promise<void> {
   const byTimeFactor = new NodeMap<Node[]>()

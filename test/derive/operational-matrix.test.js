@@ -123,7 +123,7 @@ test.each(['chebyshev', 'bernstein', 'hat', 'hybrid'])('a symbolic order agrees 
   const operator = basis === 'hybrid' ? 'rl' : 'caputo'
   const [assume, alpha] = basis === 'chebyshev' ? ['1 < q <= 2', 1.4] : [undefined, 0.4]
   const general = operationalMatrix(basis, { operator, alpha: 'q', assume })
-  expect(String(general.assumption)).toBe(assume ?? (operator === 'rl' ? '0 < q < 1' : '0 < q <= 1'))
+  expect(general.assumptions).toEqual([assume ?? (operator === 'rl' ? '0 < q < 1' : '0 < q <= 1')])
   for (const [i, row] of operationalMatrix(basis, { operator, alpha }).toArray().entries())
     for (const [j, value] of row.entries())
       expect(general.factor.evaluate({ q: alpha }) * general.entries[i][j].evaluate({ q: alpha })).toBeCloseTo(value, 9)

@@ -28,14 +28,16 @@ test.each([
   const kernel = reproducingKernel(order, options)
   expect(kernel.branches).toHaveLength(1)
   expect(gap(kernel.branches[0].formula, formula)).toBe('0')
-  expect([kernel.at('1/2', '1/4'), kernel.at('1/4', '1/2')].map(String)).toEqual([value, value])
+  expect([kernel.at({ x: '1/2', y: '1/4' }), kernel.at({ x: '1/4', y: '1/2' })].map(String)).toEqual([value, value])
 })
 
 test('conditions at the far end, and another interval', () => {
-  expect(String(reproducingKernel(4, { conditions: "u(0); u'(0); u'(1)" }).at(0.5, 0.25))).toBe(
+  expect(String(reproducingKernel(4, { conditions: "u(0); u'(0); u'(1)" }).at({ x: 0.5, y: 0.25 }))).toBe(
     '665120033/1236648591360',
   )
-  expect(String(reproducingKernel(3, { interval: [1, 3], conditions: "u'(1); u(3)" }).at(2, 1.5))).toBe('212989/337920')
+  expect(String(reproducingKernel(3, { interval: [1, 3], conditions: "u'(1); u(3)" }).at({ x: 2, y: 1.5 }))).toBe(
+    '212989/337920',
+  )
 })
 
 test.each([2, 5, 7])('the branches of order %i differ by a power of y - x', (r) => {

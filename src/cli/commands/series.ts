@@ -6,8 +6,8 @@ import { adomianPolynomials, readSeries, SERIES_OPTIONS, Series, UNKNOWNS } from
 import { LefflerError } from '../../error.js'
 import type { Given } from '../../methods/options.js'
 import { optionsIn } from '../../methods/options.js'
+import { warningsOf } from '../../methods/series/approximation.js'
 import type { SolutionSeries } from '../../methods/series/solution-series.js'
-import { warningsOnSum } from '../../methods/series/solution-series.js'
 import { renderDecimals, renderNamed, renderTerms, withAccount } from '../../render/results/series.js'
 import type { TableFormat } from '../../render/table.js'
 import { addOptionFlags } from '../flags.js'
@@ -50,7 +50,7 @@ function showSeries(file: string | undefined, flags: SeriesFlags): void {
   const series = new Series(derived)
   const { fields, render } = viewOf(derived, series, flags)
   const { method, radius, facts, assumptions } = series
-  const warnings = flags.pade ? warningsOnSum(derived.pade()) : series.warnings
+  const warnings = flags.pade ? warningsOf(derived.pade()) : series.warnings
   emitResult(
     flags,
     () => ({ method, ...fields(), radius, facts, assumptions, warnings }),

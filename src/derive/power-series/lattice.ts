@@ -5,6 +5,7 @@ import type { Node } from '../../expr/node.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
 import { freeSymbols } from '../../expr/search.js'
 import { type Fraction, rational, toNumber } from '../../number/rational.js'
+import type { Work } from '../../work.js'
 
 /** A power of the variable. Its `weight` is a whole number in proportion to it, so weights add and compare as it does. */
 export interface Exponent {
@@ -146,14 +147,14 @@ export function ratioOf(a: Node, b: Node): Fraction | undefined {
 const MOST_STEPS = 24
 
 /** Runs `work` on the coarsest lattice that holds `steps` and serves it. `work` must finish with its series. */
-export function onLattice<R>(steps: readonly Node[], sample: Sample, work: (lattice: Lattice) => R): R {
+export function* onLattice<R>(steps: readonly Node[], sample: Sample, work: (lattice: Lattice) => Work<R>): Work<R> {
   const lattice = new Lattice(steps, sample)
   try {
-    return work(lattice)
+    return yield* work(lattice)
   } catch (error) {
     if (!(error instanceof MissingStep) || error.lattice !== lattice) throw error
     if (steps.length >= MOST_STEPS)
       throw new LefflerError('unsupported', 'its exponents have no lowest step, so it has no power series')
-    return onLattice([...steps, error.step], sample, work)
+    return yield* onLattice([...steps, error.step], sample, work)
   }
 }

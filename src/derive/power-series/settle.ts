@@ -1,13 +1,16 @@
 /** Runs a computation at rising precision, until two runs agree. */
+
 import { LefflerError } from '../../error.js'
 import { type Decimal, longToDecimal } from '../../number/decimal.js'
 import type { Long } from '../../number/long.js'
 import * as long from '../../number/long.js'
+import { finish, type Work } from '../../work.js'
 import { doubleRing, longRing } from './float-rings.js'
 import type { FloatRing } from './ring.js'
 
 /** The same numbers, in whatever precision it is handed. */
-export type Computation = <T>(ring: FloatRing<T>) => readonly T[]
+type Computation = <T>(ring: FloatRing<T>) => readonly T[]
+type PausableComputation = <T>(ring: FloatRing<T>) => Work<readonly T[]>
 
 /** Doubles are trusted where jitter moves the result by less than this part of it. */
 const JITTER_TOLERANCE = 2 ** -48
@@ -17,24 +20,36 @@ const MOST_EXTRA_BITS = 2 ** 14
 const ZERO_BITS = 250
 
 /** The values, right to about 14 digits each. Doubles are tried first, and long floats where terms cancel or overflow. */
-export function settledNumbers(compute: Computation): number[] {
-  const values = compute(doubleRing())
-  const agrees = (seed: number): boolean =>
-    compute(doubleRing(seed)).every((value, k) => Math.abs(value - values[k]) <= JITTER_TOLERANCE * Math.abs(value))
-  if (values.every(Number.isFinite) && agrees(1) && agrees(2)) return [...values]
-  return settledLongs(compute, 53).map(long.toDouble)
+export function* settling(compute: PausableComputation): Work<number[]> {
+  const values = yield* compute(doubleRing())
+  function* agrees(seed: number): Work<boolean> {
+    const jittered = yield* compute(doubleRing(seed))
+    return jittered.every((value, k) => Math.abs(value - values[k]) <= JITTER_TOLERANCE * Math.abs(value))
+  }
+  if (values.every(Number.isFinite) && (yield* agrees(1)) && (yield* agrees(2))) return [...values]
+  return (yield* settledLongs(compute, 53)).map(long.toDouble)
 }
 
+export const settledNumbers = (compute: Computation): number[] => finish(settling(pausable(compute)))
+
 export function settledDecimals(compute: Computation, digits: number): Decimal[] {
-  return settledLongs(compute, long.bitsFor(digits) + GUARD_BITS).map((value) => longToDecimal(value, digits))
+  const values = finish(settledLongs(pausable(compute), long.bitsFor(digits) + GUARD_BITS))
+  return values.map((value) => longToDecimal(value, digits))
+}
+
+function pausable(compute: Computation): PausableComputation {
+  return function* (ring) {
+    yield 0
+    return compute(ring)
+  }
 }
 
 /** The values, each right to `bits` bits. */
-function settledLongs(compute: Computation, bits: number): Long[] {
-  const first = compute(longRing(bits + GUARD_BITS))
+function* settledLongs(compute: PausableComputation, bits: number): Work<Long[]> {
+  const first = yield* compute(longRing(bits + GUARD_BITS))
   let [previous, previousExtra] = [first, GUARD_BITS]
   for (let extra = 2.5 * GUARD_BITS; extra <= MOST_EXTRA_BITS; extra *= 2) {
-    const values = compute(longRing(bits + extra))
+    const values = yield* compute(longRing(bits + extra))
     const gained = extra - previousExtra
     const settled = values.map((value, k) => {
       const gap = long.sub(value, previous[k], 64).size

@@ -1,6 +1,7 @@
 import { mul, sumOf } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import type { Decimal } from '../../number/decimal.js'
+import type { Work } from '../../work.js'
 
 /** A coefficient times a power of the variable, or times a Mittag-Leffler mode. */
 export interface Part<C = Node> {
@@ -29,7 +30,7 @@ export interface Result extends Values {
   /** By unknown. Undefined if there are none, or if they would swell too far. */
   formulas(): Node[] | undefined
   /** `tolerance` is the relative error past which the terms left out deserve a warning. */
-  assess(tolerance: number): Assessment
+  assess(tolerance: number): Work<Assessment>
 }
 
 /** What each of the four methods gives. All of it is worked out on demand. */
@@ -45,7 +46,7 @@ export interface DerivedSeries {
   /** The sum of the terms, just as `exact` gives them. */
   partialSum(): Result
   /** The best that the method has: a divergent series is stopped early, or replaced by what it stands for. */
-  best(): Result
+  best(): Work<Result>
   /** Further exact results, by name. */
   facts?(): ReadonlyMap<string, Node>
 }

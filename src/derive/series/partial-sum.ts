@@ -4,13 +4,16 @@ import { expandDerivatives } from '../../expr/differentiate.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { NodeMap } from '../../expr/node-map.js'
-import { separateTerms } from '../../problem/terms.js'
+import { type Separated, separateTerms } from '../../problem/terms.js'
+import type { Work } from '../../work.js'
+import type { Calculus } from '../power-series/calculus.js'
+import { collecting, upTo } from '../power-series/feasible.js'
 import type { FloatRing } from '../power-series/ring.js'
-import type { Piece } from '../power-series/series.js'
+import type { Piece, Series } from '../power-series/series.js'
 import { aboutPoint } from '../power-series/series-ring.js'
-import { settledNumbers } from '../power-series/settle.js'
+import { settling } from '../power-series/settle.js'
 import { expansionWith } from './actions.js'
-import { type Recipe, type Term, termsIn, withCalculus } from './recipe.js'
+import { derivingTerms, type Recipe, type Term, withCalculus } from './recipe.js'
 
 /** Tables of coefficients, one for each precision and each value of the other variables. */
 const KEPT_TABLES = 2048
@@ -36,7 +39,7 @@ export class PartialSum {
   private readonly place: number
   private readonly start: number
   private readonly length: number
-  private readonly tables = boundedCache<string, Table<unknown>>(KEPT_TABLES)
+  private readonly tables = boundedCache<string, { table?: Table<unknown> }>(KEPT_TABLES)
 
   /** With `pastSmallest`, for an asymptotic series, each sum ends so many terms after its smallest. */
   constructor(recipe: Recipe, { unit = ONE, pastSmallest }: { unit?: Node; pastSmallest?: number } = {}) {
@@ -48,17 +51,12 @@ export class PartialSum {
     this.length = evaluate(unit)
   }
 
-  at(point: readonly number[]): number[] {
-    return settledNumbers((ring) =>
-      this.table(ring, point).ladders.map((ladder) => {
-        const values = termValues(ring, ladder, this.distance(ring, point))
-        return total(ring, values.slice(0, this.kept(ring, values)))
-      }),
-    )
+  at(point: readonly number[]): Work<number[]> {
+    return settling((ring) => this.sumsIn(ring, point))
   }
 
   /** Left minus right side of each equation. */
-  residual(point: readonly number[]): number[] {
+  residual(point: readonly number[]): Work<number[]> {
     return this.valuesOf(
       this.recipe.problem.equations.map(({ residual }) => residual),
       point,
@@ -66,21 +64,14 @@ export class PartialSum {
   }
 
   /** Expressions in the unknowns, with the partial sum put in. Operators act on it term by term. */
-  valuesOf(nodes: readonly Node[], point: readonly number[]): number[] {
-    const { terms, slots, formulas } = separateTerms(nodes.map(expandDerivatives))
-    return settledNumbers((ring) => {
-      const found = this.termsAt(ring, terms, point)
-      const values = new Map([
-        ...slots.map(({ name }, k) => [name, found[k]] as const),
-        ...this.recipe.problem.variables.map(({ name }, k) => [name, ring.evaluate(num(point[k]))] as const),
-      ])
-      return formulas.map((formula) => ring.evaluate(formula, values))
-    })
+  valuesOf(nodes: readonly Node[], point: readonly number[]): Work<number[]> {
+    const separated = separateTerms(nodes.map(expandDerivatives))
+    return settling((ring) => this.valuesIn(ring, separated, point))
   }
 
   /** The terms, with numbers for coefficients, in powers of `distance`. */
-  terms<T>(ring: FloatRing<T>, point: readonly number[]): readonly Term<T>[] {
-    return this.table(ring, point).terms
+  *terms<T>(ring: FloatRing<T>, point: readonly number[]): Work<readonly Term<T>[]> {
+    return (yield* this.table(ring, point)).terms
   }
 
   /** (variable - start)/unit. */
@@ -99,13 +90,30 @@ export class PartialSum {
     )
   }
 
-  private table<T>(ring: FloatRing<T>, point: readonly number[]): Table<T> {
-    return this.tables(this.keyOf(ring, point), () => {
-      const terms = aboutPoint(ring, this.centre(point), (local, read) =>
-        termsIn(local, this.recipe, this.unit).map((term) => term.map((pieces) => withValues(pieces, read))),
-      )
-      return { terms, ladders: this.recipe.problem.unknowns.map((_, i) => ladderOf(terms.flatMap((term) => term[i]))) }
-    }) as Table<T>
+  private *table<T>(ring: FloatRing<T>, point: readonly number[]): Work<Table<T>> {
+    const { recipe, unit } = this
+    const kept = this.tables(this.keyOf(ring, point), () => ({})) as { table?: Table<T> }
+    if (kept.table) return kept.table
+    // The terms at a point in space are lazy, and most of the work is done as they are read.
+    const terms = yield* aboutPoint(ring, this.centre(point), function* (local, read) {
+      const lazy = yield* derivingTerms(local, recipe, unit)
+      return yield* collecting(upTo(lazy.length - 1, (n) => lazy[n].map((pieces) => withValues(pieces, read))))
+    })
+    kept.table = { terms, ladders: recipe.problem.unknowns.map((_, i) => ladderOf(terms.flatMap((term) => term[i]))) }
+    return kept.table
+  }
+
+  /** By unknown: the values of the terms that are summed. */
+  private *summands<T>(ring: FloatRing<T>, point: readonly number[]): Work<T[][]> {
+    const { ladders } = yield* this.table(ring, point)
+    return ladders.map((ladder) => {
+      const values = termValues(ring, ladder, this.distance(ring, point))
+      return values.slice(0, this.kept(ring, values))
+    })
+  }
+
+  private *sumsIn<T>(ring: FloatRing<T>, point: readonly number[]): Work<T[]> {
+    return (yield* this.summands(ring, point)).map((values) => total(ring, values))
   }
 
   /** How many terms are summed: as a rule, all. The smallest is judged with its neighbour, since one may be small by chance. */
@@ -117,31 +125,43 @@ export class PartialSum {
     return least < 0 || least === sizes.length - 1 ? values.length : places[least + this.pastSmallest] + 1
   }
 
-  private termsAt<T>(ring: FloatRing<T>, nodes: readonly Node[], point: readonly number[]): T[] {
+  private *valuesIn<T>(ring: FloatRing<T>, { terms, slots, formulas }: Separated, point: readonly number[]): Work<T[]> {
     const { recipe, unit } = this
     const distance = this.distance(ring, point)
-    const counts = this.table(ring, point).ladders.map((ladder) => this.kept(ring, termValues(ring, ladder, distance)))
-    return aboutPoint(ring, this.centre(point), (local, read) => {
-      const terms = termsIn(local, recipe, unit)
-      return withCalculus(recipe, local, unit, (calculus) => {
-        const { algebra } = calculus
-        const sums = counts.map((count, i) => {
-          const pieces = terms.flatMap((term) => term[i]).slice(0, count)
-          return algebra.sum(
-            pieces.map(({ exponent, coefficient }) =>
-              algebra.monomial(coefficient, algebra.lattice.exponent(exponent.node)),
-            ),
-          )
-        })
-        const expansion = expansionWith(calculus, (name) => sums[recipe.problem.unknowns.indexOf(name)])
-        const reach = algebra.lattice.indexOf(Math.max(0, ...sums.map(({ span }) => span))) + EXTRA_TERMS
-        return nodes.map((node) => {
-          const series = expansion.of(node)
-          const pieces = [...algebra.pieces(series, Number.isFinite(series.span) ? undefined : reach)]
-          return total(ring, termValues(ring, ladderOf(withValues(pieces, read)), distance))
-        })
-      })
+    const counts = (yield* this.summands(ring, point)).map(({ length }) => length)
+    const found = yield* aboutPoint(ring, this.centre(point), function* (local, read) {
+      const own = yield* derivingTerms(local, recipe, unit)
+      const sums = counts.map((count, i) => own.flatMap((term) => term[i]).slice(0, count))
+      const series = yield* withCalculus(recipe, local, unit, (calculus) =>
+        collecting(seriesOn(terms, sums, recipe.problem.unknowns, calculus, read)),
+      )
+      return series.map((pieces) => total(ring, termValues(ring, ladderOf(pieces), distance)))
     })
+    const values = new Map([
+      ...slots.map(({ name }, k) => [name, found[k]] as const),
+      ...recipe.problem.variables.map(({ name }, k) => [name, ring.evaluate(num(point[k]))] as const),
+    ])
+    return formulas.map((formula) => ring.evaluate(formula, values))
+  }
+}
+
+/** The series of each node, where each unknown is a finite sum. `read` gives the value of a coefficient. */
+function* seriesOn<T, U>(
+  nodes: readonly Node[],
+  sums: readonly Piece<U>[][],
+  unknowns: readonly string[],
+  calculus: Calculus<U>,
+  read: (element: U) => T,
+): Generator<Piece<T>[]> {
+  const { algebra } = calculus
+  const monomialOf = ({ exponent, coefficient }: Piece<U>): Series<U> =>
+    algebra.monomial(coefficient, algebra.lattice.exponent(exponent.node))
+  const given = sums.map((pieces) => algebra.sum(pieces.map(monomialOf)))
+  const expansion = expansionWith(calculus, (name) => given[unknowns.indexOf(name)])
+  const reach = algebra.lattice.indexOf(Math.max(0, ...given.map(({ span }) => span))) + EXTRA_TERMS
+  for (const node of nodes) {
+    const series = expansion.of(node)
+    yield withValues([...algebra.pieces(series, Number.isFinite(series.span) ? undefined : reach)], read)
   }
 }
 

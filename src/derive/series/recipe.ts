@@ -1,9 +1,10 @@
 import { ONE } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import type { Problem, Variable } from '../../problem/problem.js'
+import { finish, type Work } from '../../work.js'
 import { Algebra } from '../power-series/algebra.js'
 import { Calculus } from '../power-series/calculus.js'
-import { feasibly } from '../power-series/feasible.js'
+import { collecting } from '../power-series/feasible.js'
 import { onLattice, type Sample } from '../power-series/lattice.js'
 import type { Ring } from '../power-series/ring.js'
 import type { Piece } from '../power-series/series.js'
@@ -23,11 +24,18 @@ export interface Recipe {
 }
 
 /** Runs `work` with series in powers of (variable - start)/unit. */
-export function withCalculus<T, R>(recipe: Recipe, ring: Ring<T>, unit: Node, work: (calculus: Calculus<T>) => R): R {
+export function withCalculus<T, R>(
+  recipe: Recipe,
+  ring: Ring<T>,
+  unit: Node,
+  work: (calculus: Calculus<T>) => Work<R>,
+): Work<R> {
   const frame = { variable: recipe.variable.name, from: recipe.variable.from, unit }
   return onLattice(recipe.steps, recipe.sample, (lattice) => work(new Calculus(new Algebra(ring, lattice), frame)))
 }
 
-export function termsIn<T>(ring: Ring<T>, recipe: Recipe, unit: Node = ONE): Term<T>[] {
-  return withCalculus(recipe, ring, unit, (calculus) => feasibly(recipe.terms(calculus)))
+export function derivingTerms<T>(ring: Ring<T>, recipe: Recipe, unit: Node): Work<Term<T>[]> {
+  return withCalculus(recipe, ring, unit, (calculus) => collecting(recipe.terms(calculus)))
 }
+
+export const termsIn = <T>(ring: Ring<T>, recipe: Recipe): Term<T>[] => finish(derivingTerms(ring, recipe, ONE))

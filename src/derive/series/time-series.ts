@@ -4,10 +4,11 @@ import { findAll, holdsUnknown } from '../../expr/search.js'
 import { toText } from '../../expr/text.js'
 import type { Decimal } from '../../number/decimal.js'
 import type { Problem } from '../../problem/problem.js'
+import { finish, type Work } from '../../work.js'
 import { ExactRing } from '../power-series/exact-ring.js'
 import { adomianRecipe, EndlessComponent } from './adomian.js'
 import { Continuation } from './continuation.js'
-import type { Assessment, DerivedSeries, Result, Terms, Values } from './derived.js'
+import type { Assessment, DerivedSeries, Result, Terms } from './derived.js'
 import { checkEdges } from './edges.js'
 import { decimalTerms, exactTerms, formulasOf } from './formulas.js'
 import { type InitialForm, initialForm } from './initial-form.js'
@@ -76,73 +77,69 @@ export class TimeSeries implements DerivedSeries {
     return decimalTerms(this.recipe, digits)
   }
 
-  /** It is found from a fixed number of terms, however many were asked for. */
   radius(): number | undefined {
-    this.known ??= { radius: radiusInTime(this.form) }
-    return this.known.radius
+    return finish(this.findRadius())
   }
 
   partialSum(): Result {
     return this.summed(false)
   }
 
-  best(): Result {
-    return this.summed(this.form.problem.symbols.size === 0 && this.radius() === 0)
+  *best(): Work<Result> {
+    return this.summed(this.form.problem.symbols.size === 0 && (yield* this.findRadius()) === 0)
   }
 
   continued(): Result {
-    const continuation = new Continuation(this.recipe)
-    return this.result(
-      continuation,
-      () => continuation.formulas(),
-      (tolerance) => [
-        ...continuation.poleWarnings(),
-        ...truncationWarnings(this.form.problem, continuation, new Continuation(this.longer), tolerance),
-      ],
-    )
+    const { problem } = this.form
+    const [sum, longer] = [this.recipe, this.longer].map((recipe) => new Continuation(recipe))
+    function* warnings(tolerance: number): Work<string[]> {
+      return [...(yield* sum.poleWarnings()), ...(yield* truncationWarnings(problem, sum, longer, tolerance))]
+    }
+    return {
+      at: (point) => finish(sum.at(point)),
+      residual: (point) => sum.residual(point),
+      formulas: () => sum.formulas(),
+      assess: (tolerance) => this.assess(() => warnings(tolerance)),
+    }
+  }
+
+  /** It is found from a fixed number of terms, however many were asked for. */
+  private *findRadius(): Work<number | undefined> {
+    this.known ??= { radius: yield* radiusInTime(this.form) }
+    return this.known.radius
   }
 
   private summed(stopsAtSmallest: boolean): Result {
-    let sum: PartialSum | undefined
-    const lazySum = (): PartialSum => {
-      sum ??= new PartialSum(this.recipe, { unit: this.unit(), pastSmallest: stopsAtSmallest ? 0 : undefined })
-      return sum
+    const { form } = this
+    const sumOf = (recipe: Recipe, pastSmallest: number): PartialSum =>
+      new PartialSum(recipe, { unit: this.unit(), pastSmallest: stopsAtSmallest ? pastSmallest : undefined })
+    // A series in symbols has formulas, but no unit and no numbers.
+    let known: PartialSum | undefined
+    const sum = (): PartialSum => {
+      known ??= sumOf(this.recipe, 0)
+      return known
     }
-    const values: Values = { at: (point) => lazySum().at(point), residual: (point) => lazySum().residual(point) }
-    return this.result(
-      values,
-      () => formulasOf(this.recipe),
-      (tolerance) => [
-        ...radiusWarnings(this.form, this.radius()),
-        ...(stopsAtSmallest ? ['Each value is summed only as far as the smallest term.'] : []),
-        ...truncationWarnings(
-          this.form.problem,
-          values,
-          new PartialSum(this.longer, { unit: this.unit(), pastSmallest: stopsAtSmallest ? 1 : undefined }),
-          tolerance,
-        ),
-      ],
-    )
+    const truncation = (tolerance: number): Work<string[]> =>
+      truncationWarnings(form.problem, sum(), sumOf(this.longer, 1), tolerance)
+    function* warnings(tolerance: number, radius: number | undefined): Work<string[]> {
+      const early = stopsAtSmallest ? ['Each value is summed only as far as the smallest term.'] : []
+      return [...radiusWarnings(form, radius), ...early, ...(yield* truncation(tolerance))]
+    }
+    return {
+      at: (point) => finish(sum().at(point)),
+      residual: (point) => finish(sum().residual(point)),
+      formulas: () => formulasOf(this.recipe),
+      assess: (tolerance) => this.assess((radius) => warnings(tolerance, radius)),
+    }
   }
 
-  private result(
-    values: Values,
-    formulas: () => Node[] | undefined,
-    warnings: (tolerance: number) => string[],
-  ): Result {
+  private *assess(numericWarnings: (radius: number | undefined) => Work<string[]>): Work<Assessment> {
     const { problem } = this.form
+    if (problem.symbols.size > 0) return { warnings: signWarnings(problem), stats: {} }
+    const radius = yield* this.findRadius()
     return {
-      at: (point) => values.at(point),
-      residual: (point) => values.residual(point),
-      formulas,
-      assess: (tolerance): Assessment => {
-        if (problem.symbols.size > 0) return { warnings: signWarnings(problem), stats: {} }
-        const radius = this.radius()
-        return {
-          warnings: [...warnings(tolerance), ...signWarnings(problem)],
-          stats: radius === undefined ? {} : { radius: Number(radius.toPrecision(3)) },
-        }
-      },
+      warnings: [...(yield* numericWarnings(radius)), ...signWarnings(problem)],
+      stats: radius === undefined ? {} : { radius: Number(radius.toPrecision(3)) },
     }
   }
 

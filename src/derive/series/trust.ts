@@ -1,11 +1,12 @@
 /** Where a series in time can be trusted. */
+
 import { evaluate } from '../../expr/evaluate.js'
 import * as long from '../../number/long.js'
 import { type Axis, axesOf, evenlyAlong } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
+import { mapWork, type Work } from '../../work.js'
 import { longRing } from '../power-series/float-rings.js'
 import { radiusOf } from '../power-series/radius.js'
-import type { Values } from './derived.js'
 import type { InitialForm } from './initial-form.js'
 import { PartialSum } from './partial-sum.js'
 import { powerSeriesRecipe } from './power-series.js'
@@ -41,24 +42,23 @@ export function probesAt(problem: Problem, variable: string | undefined, value: 
 }
 
 /** The least radius over the unknowns, and over a few places if there is space. Undefined if too few terms show it. */
-export function radiusInTime(form: InitialForm): number | undefined {
+export function* radiusInTime(form: InitialForm): Work<number | undefined> {
   const { problem, time } = form
   const sum = new PartialSum(powerSeriesRecipe(form, { terms: 0, orders: PROBED_ORDERS[problem.variables.length - 1] }))
-  const radii = probesAt(problem, time.name, 0).flatMap((point) => {
-    const [coarse, fine] = PROBE_BITS.map((bits) => sum.terms(longRing(bits), point))
-    return problem.unknowns.map((_, i) => {
+  const radii: number[] = []
+  for (const point of probesAt(problem, time.name, 0)) {
+    const [coarse, fine] = yield* mapWork(PROBE_BITS, (bits) => sum.terms(longRing(bits), point))
+    for (const i of problem.unknowns.keys()) {
       const sizes = fine.map((term, k) => {
         const [{ exponent, coefficient }] = term[i]
         const noise = long.sub(coefficient, coarse[k]?.[i][0].coefficient ?? long.ZERO, 64).size
-        return { exponent: evaluate(exponent.node), size: noise < coefficient.size ? coefficient.size : Number.NaN }
+        return { exponent: evaluate(exponent.node), size: coefficient.size, isSure: noise < coefficient.size }
       })
       const highest = fine.length > 8 ? sizes[sizes.length - 1].exponent : Number.POSITIVE_INFINITY
-      return radiusOf(
-        sizes.filter(({ size }) => !Number.isNaN(size)),
-        highest,
-      )
-    })
-  })
+      const sure = sizes.filter(({ isSure }) => isSure)
+      radii.push(radiusOf(sure, highest))
+    }
+  }
   const known = radii.filter((radius) => !Number.isNaN(radius))
   return known.length > 0 ? Math.min(...known) : undefined
 }
@@ -78,33 +78,40 @@ export function radiusWarnings({ problem, time }: InitialForm, radius: number | 
 export const timeAxis = (problem: Problem): Axis =>
   axesOf(problem)[problem.variables.findIndex(({ name }) => name === problem.time)]
 
-/** Compares a result with one of more terms, at ever earlier times, and tells from when they differ. */
-export function truncationWarnings(
-  problem: Problem,
-  result: Pick<Values, 'at'>,
-  longer: Pick<Values, 'at'>,
-  tolerance: number,
-): string[] {
+/** A partial sum or a Padé approximant. */
+interface Sum {
+  at(point: readonly number[]): Work<number[]>
+}
+
+/** Compares a sum with one of more terms, at ever earlier times, and tells from when they differ. */
+export function* truncationWarnings(problem: Problem, sum: Sum, longer: Sum, tolerance: number): Work<string[]> {
   const axis = timeAxis(problem)
   const [start, end] = evenlyAlong(axis, 2)
-  const gapAt = (time: number): { gap: number; size: number } => {
-    const pairs = probesAt(problem, axis.name, time).map((point) => [result.at(point), longer.at(point)])
-    const gaps = pairs.flatMap(([a, b]) => a.map((value, i) => Math.abs(value - b[i])))
-    return { gap: Math.max(...gaps), size: Math.max(...pairs.flat(2).map(Math.abs)) }
+  function* gapAt(time: number): Work<{ gap: number; size: number }> {
+    yield 0
+    const points = probesAt(problem, axis.name, time)
+    const a = (yield* mapWork(points, (point) => sum.at(point))).flat()
+    const b = (yield* mapWork(points, (point) => longer.at(point))).flat()
+    return {
+      gap: Math.max(...a.map((value, k) => Math.abs(value - b[k]))),
+      size: Math.max(...[...a, ...b].map(Math.abs)),
+    }
   }
-  const startingSize = gapAt(start).size
-  const isGood = (length: number): boolean => {
-    const { gap, size } = gapAt(start + length)
+  const startingSize = (yield* gapAt(start)).size
+  function* isGood(length: number): Work<boolean> {
+    const { gap, size } = yield* gapAt(start + length)
     return gap <= tolerance * Math.max(size, startingSize)
   }
   const isOpen = !Number.isFinite(axis.to)
   let length = isOpen ? 1e6 : end - start
-  if (isGood(length)) return []
-  while (length > 1e-30 * (end - start) && !isGood(length / 2)) length /= 2
-  const reach = [0.9, 0.8, 0.7, 0.6].map((part) => part * length).find(isGood) ?? length / 2
+  if (yield* isGood(length)) return []
+  while (length > 1e-30 * (end - start) && !(yield* isGood(length / 2))) length /= 2
+  let tenths = 9
+  while (tenths > 5 && !(yield* isGood((tenths / 10) * length))) tenths--
+  const reach = (tenths / 10) * length
   const atEnd = isOpen
     ? ''
-    : `, and reach ${roughly(gapAt(end).gap)} at ${axis.name} = ${timeAfter(start, end - start)}`
+    : `, and reach ${roughly((yield* gapAt(end)).gap)} at ${axis.name} = ${timeAfter(start, end - start)}`
   return [
     `The terms left out pass ${tolerance.toExponential()} of the solution beyond ${axis.name} = ${timeAfter(start, reach)}${atEnd}.`,
   ]

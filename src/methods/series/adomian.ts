@@ -1,7 +1,7 @@
 import { adomianSeries, analyticForm } from '../../derive/series/time-series.js'
 import { defineMethod } from '../method.js'
 import { whole } from '../options.js'
-import { approximationOf } from './approximation.js'
+import { bestApproximation } from './approximation.js'
 
 export const adomian = defineMethod({
   name: 'adomian',
@@ -12,6 +12,6 @@ export const adomian = defineMethod({
   backends: ['js'],
   options: { terms: whole('keep the components u_0 to u_N', 10, { least: 0, most: 200 }) },
   refusal: (problem) => void analyticForm(problem),
-  solve: (problem, { terms }, run) => approximationOf(adomianSeries(problem, terms).best(), run),
+  solve: (problem, { terms }, run) => bestApproximation(adomianSeries(problem, terms), run),
   refine: ({ terms }) => ({ terms: Math.ceil(1.25 * terms) + 2 }),
 })

@@ -2,7 +2,7 @@ import { boundaryForm, VARIANTS } from '../../derive/series/modified-dtm.js'
 import { TransformSeries } from '../../derive/series/transform-series.js'
 import { defineMethod } from '../method.js'
 import { choice, whole } from '../options.js'
-import { approximationOf } from './approximation.js'
+import { bestApproximation } from './approximation.js'
 
 export const VARIANT = choice('the repaired sweep, or the published one', VARIANTS)
 
@@ -15,7 +15,6 @@ export const modifiedDtm = defineMethod({
   backends: ['js'],
   options: { terms: whole('the degree in x', 12, { most: 60 }), variant: VARIANT },
   refusal: (problem) => void boundaryForm(problem),
-  solve: (problem, { terms, variant }, run) =>
-    approximationOf(new TransformSeries(problem, terms, variant).best(), run),
+  solve: (problem, { terms, variant }, run) => bestApproximation(new TransformSeries(problem, terms, variant), run),
   refine: ({ terms, variant }) => ({ terms: terms + 2, variant }),
 })

@@ -1,7 +1,7 @@
 import { analyticForm, powerSeries as derive } from '../../derive/series/time-series.js'
 import { defineMethod } from '../method.js'
 import { flag } from '../options.js'
-import { approximationOf, termsOption } from './approximation.js'
+import { approximationOf, bestApproximation, termsOption } from './approximation.js'
 
 const USUAL_ORDERS = 20
 
@@ -19,7 +19,7 @@ export const powerSeries = defineMethod({
   refusal: (problem) => void analyticForm(problem),
   solve(problem, { terms, pade }, run) {
     const series = derive(problem, terms === undefined ? { terms: 0, orders: USUAL_ORDERS } : { terms, orders: 0 })
-    return approximationOf(pade ? series.continued() : series.best(), run)
+    return pade ? approximationOf(series.continued(), run) : bestApproximation(series, run)
   },
   refine: ({ terms = USUAL_ORDERS, pade }) => ({ terms: Math.ceil(1.5 * terms) + 4, pade }),
 })

@@ -11,7 +11,7 @@ import type { Decimal } from '../../number/decimal.js'
 import type { Problem } from '../../problem/problem.js'
 import { readOptions } from '../options.js'
 import { checkFit, methodNamed } from '../registry.js'
-import { USUAL_TOLERANCE } from './approximation.js'
+import { warningsOf } from './approximation.js'
 
 export const SERIES_NAMES = ['power-series', 'adomian', 'modified-dtm', 'spectral-decomposition'] as const
 
@@ -64,7 +64,7 @@ export class SolutionSeries {
   }
 
   get warnings(): readonly string[] {
-    this.#warnings ??= [...this.#derived.notes, ...warningsOnSum(this.#derived.partialSum())]
+    this.#warnings ??= [...this.#derived.notes, ...warningsOf(this.#derived.partialSum())]
     return this.#warnings
   }
 
@@ -93,8 +93,6 @@ export class SolutionSeries {
     for (const [name, span] of this.problem.symbols) placed(span, () => missingValue(name))
   }
 }
-
-export const warningsOnSum = (sum: Result): readonly string[] => sum.assess(USUAL_TOLERANCE).warnings
 
 const [USUAL_TERMS, USUAL_COMPONENTS] = [5, 3]
 

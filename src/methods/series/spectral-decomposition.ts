@@ -1,7 +1,7 @@
 import { ModeSeries } from '../../derive/series/spectral/mode-series.js'
 import { rateEquation } from '../../derive/series/spectral/rate-equation.js'
 import { defineMethod } from '../method.js'
-import { approximationOf, termsOption } from './approximation.js'
+import { bestApproximation, termsOption } from './approximation.js'
 
 const USUAL_TERMS = 100
 
@@ -15,5 +15,5 @@ export const spectralDecomposition = defineMethod({
   options: { terms: termsOption('keep the modes 0 to N', 2000) },
   refusal: (problem) => void rateEquation(problem),
   solve: (problem, { terms }, run) =>
-    approximationOf(new ModeSeries(problem, terms ?? USUAL_TERMS, terms === undefined).best(), run),
+    bestApproximation(new ModeSeries(problem, terms ?? USUAL_TERMS, terms === undefined), run),
 })

@@ -16,22 +16,22 @@ test.each([
     'x0 - sqrt(a/b)*atan(x0*sqrt(b/a))',
   ],
 ])('the exact expansion of %s', (f, modes, amplitude, early, late) => {
-  const { coefficients, formulas } = series(equation(f, 'x0'), { method, terms: modes.length - 1 })
+  const { coefficients, facts } = series(equation(f, 'x0'), { method, terms: modes.length - 1 })
   expectFormulas(coefficients.x, modes)
-  expectFormula(formulas.amplitude, amplitude)
-  expectFormula(formulas.earlyGap, `${early}*(2/G2 - 1/G1^2)*t^(2*alpha)`)
-  expectFormula(formulas.lateGap, `(${late})*t^(-alpha)/gamma(1 - alpha)`)
+  expectFormula(facts.amplitude, amplitude)
+  expectFormula(facts.earlyGap, `${early}*(2/G2 - 1/G1^2)*t^(2*alpha)`)
+  expectFormula(facts.lateGap, `(${late})*t^(-alpha)/gamma(1 - alpha)`)
 })
 
 test('a rate that is no polynomial', () => {
-  const { coefficients, formulas, radius } = series(equation('-sin(x)', 1, 0.5), { method, terms: 7 })
+  const { coefficients, facts, radius } = series(equation('-sin(x)', 1, 0.5), { method, terms: 7 })
   expectFormulas(coefficients.x, ['0', '1', '0', '-1/12', '0', '1/80', '0', '-1/448'])
-  expect(formulas.amplitude.evaluate()).toBeCloseTo(2 * Math.tan(0.5), 14)
+  expect(facts.amplitude.evaluate()).toBeCloseTo(2 * Math.tan(0.5), 14)
   expect(radius).toBeCloseTo(2, 1)
 })
 
 test('the flow is followed past a nearer fixed point', () => {
-  expect(String(series(equation('x*(x - 1/10)*(2 - x)', 0.2, 0.5), { method }).formulas.fixedPoint)).toBe('2')
+  expect(String(series(equation('x*(x - 1/10)*(2 - x)', 0.2, 0.5), { method }).facts.fixedPoint)).toBe('2')
 })
 
 test.each([

@@ -26,11 +26,12 @@ import { shorten } from '../../../expr/simplify/simplify.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
 import { toText } from '../../../expr/text.js'
+import { finish, type Work } from '../../../work.js'
 import { Algebra } from '../../power-series/algebra.js'
 import { Calculus } from '../../power-series/calculus.js'
 import { ExactRing } from '../../power-series/exact-ring.js'
 import { NotAnalytic } from '../../power-series/expansion.js'
-import { feasibly, upTo } from '../../power-series/feasible.js'
+import { collecting, upTo } from '../../power-series/feasible.js'
 import { onLattice } from '../../power-series/lattice.js'
 import type { Piece, Series } from '../../power-series/series.js'
 import { sampleWithin } from '../sample.js'
@@ -58,14 +59,16 @@ export function expandAbout(
   const { inward, outward } = localVariable(variable, point)
   const ring = new ExactRing()
   try {
-    const pieces = onLattice([], sampleWithin(assumptions), (lattice) => {
-      const calculus = new Calculus(new Algebra(ring, lattice), { variable, from: ZERO, unit: ONE })
-      return leadingPieces(
-        calculus.algebra,
-        new SingularExpansion(calculus, ring, isInfinite(point)).of(inward(node)),
-        terms,
-      )
-    })
+    const pieces = finish(
+      onLattice([], sampleWithin(assumptions), (lattice) => {
+        const calculus = new Calculus(new Algebra(ring, lattice), { variable, from: ZERO, unit: ONE })
+        return leadingPieces(
+          calculus.algebra,
+          new SingularExpansion(calculus, ring, isInfinite(point)).of(inward(node)),
+          terms,
+        )
+      }),
+    )
     const side = isInfinite(point) ? [less(ZERO, equal(point, INF) ? sym(variable) : neg(sym(variable)))] : []
     const known = new Assumptions([...assumptions, ...side])
     const powers = pieces.map(({ exponent, coefficient }) => {
@@ -101,7 +104,11 @@ function localVariable(variable: string, point: Node): Record<'inward' | 'outwar
   return { inward: (node) => invert(mirror(node)), outward: (node) => mirror(invert(node)) }
 }
 
-function leadingPieces(algebra: Algebra<Polynomial>, series: Series<Polynomial>, terms: number): Piece<Polynomial>[] {
+function* leadingPieces(
+  algebra: Algebra<Polynomial>,
+  series: Series<Polynomial>,
+  terms: number,
+): Work<Piece<Polynomial>[]> {
   const { lattice } = algebra
   const { step } = lattice
   if (!step) {
@@ -111,6 +118,6 @@ function leadingPieces(algebra: Algebra<Polynomial>, series: Series<Polynomial>,
   }
   const stride = wholeValue(step) ?? 1
   const count = Math.floor(terms / stride) + 1 - series.offset.weight
-  feasibly(upTo(count - 1, (n) => series.at(n)))
+  yield* collecting(upTo(count - 1, (n) => series.at(n)))
   return [...algebra.pieces(series, count)]
 }

@@ -9,6 +9,7 @@ import { toText } from '../../../expr/text.js'
 import type { Decimal } from '../../../number/decimal.js'
 import type { Problem } from '../../../problem/problem.js'
 import { listOf } from '../../../wording.js'
+import { finish, type Work } from '../../../work.js'
 import { ExactRing } from '../../power-series/exact-ring.js'
 import { feasibly } from '../../power-series/feasible.js'
 import type { Ring } from '../../power-series/ring.js'
@@ -88,8 +89,10 @@ export class ModeSeries implements DerivedSeries {
     return this.result(false)
   }
 
-  best(): Result {
-    return this.result(this.equation.problem.symbols.size === 0 && this.terms > 0 && this.needsAverage())
+  *best(): Work<Result> {
+    if (this.equation.problem.symbols.size > 0 || this.terms === 0) return this.result(false)
+    yield* this.deriveSums()
+    return this.result(this.needsAverage())
   }
 
   /** `earlyGap` and `lateGap` are the leading terms of f(X) - D^alpha X as t tends to the start and to infinity. */
@@ -146,9 +149,13 @@ export class ModeSeries implements DerivedSeries {
     return point
   }
 
-  private sums(): ModeSums {
-    this.numbers ??= new ModeSums(this.equation, this.terms, (ring) => this.fixedPointIn(ring))
+  private *deriveSums(): Work<ModeSums> {
+    this.numbers ??= yield* ModeSums.derive(this.equation, this.terms, (ring) => this.fixedPointIn(ring))
     return this.numbers
+  }
+
+  private sums(): ModeSums {
+    return this.numbers ?? finish(this.deriveSums())
   }
 
   /** What the modes leave out at the start, relative to the distance that the flow covers. */
@@ -192,13 +199,13 @@ export class ModeSeries implements DerivedSeries {
     return terms.map(sumNode)
   }
 
-  private assess(isAveraged: boolean, tolerance: number): Assessment {
+  private *assess(isAveraged: boolean, tolerance: number): Work<Assessment> {
     const { problem, order, f, x } = this.equation
     const isTrue = isOne(order) || isZero(differentiate(f, x, 2))
     if (this.isAtRest()) return { warnings: [], stats: {}, error: [0] }
     if (problem.symbols.size > 0)
       return { warnings: isTrue ? [] : [`${NOT_TRUE}; give the symbols values to see its residual.`], stats: {} }
-    const sums = this.sums()
+    const sums = yield* this.deriveSums()
     const { amplitude } = sums.flow
     const { from, to } = timeAxis(problem)
     const gap = isTrue ? 0 : sums.largestGap(this.tail() < 1e-6 ? sums.sum : sums.average, to - from)

@@ -7,6 +7,8 @@ import { termsIn } from '../../../problem/terms.js'
 import { gamma, reciprocalGamma } from '../../../special/gamma.js'
 import { mlArray } from '../../../special/mittag-leffler/index.js'
 import { tanhSinh } from '../../../special/tanh-sinh.js'
+import type { Work } from '../../../work.js'
+import { collecting } from '../../power-series/feasible.js'
 import { longRing } from '../../power-series/float-rings.js'
 import { radiusOf } from '../../power-series/radius.js'
 import type { Ring } from '../../power-series/ring.js'
@@ -40,9 +42,13 @@ export class ModeSums {
   private readonly f: readonly ((x: number) => number)[]
   private clock?: Clock
 
-  constructor(equation: RateEquation, terms: number, fixedPointIn: (ring: Ring<Long>) => Long) {
+  static *derive(equation: RateEquation, terms: number, fixedPointIn: (ring: Ring<Long>) => Long): Work<ModeSums> {
     const ring = longRing(BITS)
-    const c = [...modeCoefficients(ring, equation, fixedPointIn(ring), Math.max(terms, PROBED_MODES))]
+    const c = yield* collecting(modeCoefficients(ring, equation, fixedPointIn(ring), Math.max(terms, PROBED_MODES)))
+    return new ModeSums(equation, terms, c)
+  }
+
+  private constructor(equation: RateEquation, terms: number, c: readonly Long[]) {
     this.equation = { ...equation, fixedPoint: long.toDouble(c[0]) }
     this.alpha = evaluate(equation.order)
     this.start = evaluate(equation.start)
@@ -60,7 +66,7 @@ export class ModeSums {
     this.flow = flowOf(this.equation, this.start, this.lambda, near, unit)
     const w = long.fromDouble(Math.max(-Number.MAX_VALUE, Math.min(this.flow.amplitude, Number.MAX_VALUE)))
     this.modes = Float64Array.from(c.slice(1, terms + 1), (value, k) =>
-      long.toDouble(ring.mul(value, long.wholePower(w, BigInt(k + 1), BITS))),
+      long.toDouble(long.mul(value, long.wholePower(w, BigInt(k + 1), BITS), BITS)),
     )
   }
 

@@ -5,7 +5,7 @@ import { solveProblem } from '../../../analysis/solve.js'
 import { toLatex } from '../../../expr/latex/printer.js'
 import { unknown } from '../../../expr/operators.js'
 import { refusalOf } from '../../../methods/fit.js'
-import { methodNamed } from '../../../methods/registry.js'
+import { exactFormulas, laplace } from '../../../methods/laplace.js'
 import { SERIES_METHODS } from '../../../methods/series/index.js'
 import type { SeriesName, SeriesRequest } from '../../../methods/series/solution-series.js'
 import { SolutionSeries } from '../../../methods/series/solution-series.js'
@@ -47,18 +47,19 @@ const LONG_DECIMAL = /\d+\.\d{12,}/g
 
 /** With numerical roots, a closed form says less than the series, and is shown only if `laplace` was chosen. */
 async function closedFormBlocks({ problem, request, inTime }: Study): Promise<Block[]> {
-  const laplace = methodNamed('laplace')
   if (refusalOf(laplace, problem) !== undefined) return []
-  const { approximation } = await inTime((signal) => solveProblem(problem, { method: laplace.name, signal }))
+  const formulas =
+    request.method === laplace
+      ? (await inTime((signal) => solveProblem(problem, { method: laplace.name, signal }))).approximation.expressions
+      : exactFormulas(problem)
   const variables = problem.variables.map(({ name }) => name)
-  const rows = (approximation.expressions ?? []).map((node, k) => {
+  const rows = (formulas ?? []).map((node, k) => {
     const exact = toLatex(node)
     const rounded = exact.replace(LONG_DECIMAL, (digits) => numberFormula(Number(digits), 6).latex)
     return `${toLatex(unknown(problem.unknowns[k], variables))} ${rounded === exact ? '=' : '\\approx'} {} & ${rounded}`
   })
   const latex = aligned(rows)
-  if (rows.length === 0 || latex.length > LONGEST_FORMULA || (latex.includes('\\approx') && request.method !== laplace))
-    return []
+  if (rows.length === 0 || latex.length > LONGEST_FORMULA) return []
   const legend = paragraph('Here ', nameFormula('E'), ' is the Mittag-Leffler function.')
   return [paragraph('The Laplace transform gives'), formula(latex), ...(latex.includes('E_') ? [legend] : [])]
 }

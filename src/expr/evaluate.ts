@@ -65,7 +65,7 @@ function interpreter(values: Values): (node: Node) => number {
   return visit
 }
 
-type Line = (x: number) => number
+export type Line = (x: number) => number
 
 /** The node as a function of one variable, for quadrature. What is free of the variable is computed once. */
 export function evaluatorAlong(root: Node, variable: string, values: Values): Line {
@@ -94,14 +94,16 @@ export function evaluatorAlong(root: Node, variable: string, values: Values): Li
     }
     if (node.kind !== 'call') return slowly(node)
     const [{ value }, args] = [FUNCTIONS[node.name], node.args.map(visit)]
-    return (x) => value(...args.map((arg) => arg(x)))
+    const [only] = args
+    return args.length === 1 ? (x) => value(only(x)) : (x) => value(...args.map((arg) => arg(x)))
   }
   return holdsImaginaryUnit(root) ? slowly(root) : visit(root)
 }
 
 /** A part that several others share is computed once at each point. */
-function remembering(line: Line): Line {
-  let [point, value] = [Number.NaN, Number.NaN]
+export function remembering<Value>(line: (x: number) => Value): (x: number) => Value {
+  let point = Number.NaN
+  let value: Value
   return (x) => {
     if (x !== point) value = line(x)
     point = x

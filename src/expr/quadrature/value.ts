@@ -3,11 +3,12 @@ import { checkLimit, LIMITS } from '../../limits.js'
 import { binomial } from '../../special/gamma.js'
 import type { Integral } from '../../special/tanh-sinh.js'
 import { num, pow, sym } from '../arithmetic.js'
-import { evaluate, evaluatorAlong } from '../evaluate.js'
+import { evaluate, evaluatorAlong, type Line } from '../evaluate.js'
 import type { DerivativeNode, FractionalNode, Node, SummationNode } from '../node.js'
 import { isRightSided } from '../operators.js'
 import { toText } from '../text.js'
 import { integrateFromZero } from './adaptive.js'
+import { integrandAlong } from './cancellation.js'
 import { sumToInfinity } from './infinite.js'
 import { type Piece, smoothPieces } from './pieces.js'
 import { Probe, type Values } from './probe.js'
@@ -18,21 +19,22 @@ const WORST_ERROR = 1e-8
 const NEGLIGIBLE = 1e-14
 
 /** How a real number is taken from an operand: its value, or one part of a complex one. */
-export type Along = (node: Node, variable: string, values: Values) => (x: number) => number
+export type Along = (node: Node, variable: string, values: Values) => Line
 
 /** The value in doubles of an operator, an integral, a sum or a held derivative. */
-export function heldValue(node: Node, values: Values, along: Along = evaluatorAlong): number {
-  if (node.kind === 'summation') return sumValue(node, values, along)
+export function heldValue(node: Node, values: Values, along?: Along): number {
+  if (node.kind === 'summation') return sumValue(node, values, along ?? evaluatorAlong)
   if (node.kind === 'at')
     return heldValue(node.operand, new Map(values).set(node.variable, evaluate(node.point, values)), along)
   if (node.kind === 'fractional') {
     const distance = distanceFromTerminal(node, values)
     if (!(distance >= 0) || (node.orderAt === 'current' && evaluate(node.order, values) < 0)) return Number.NaN
-    if (distance === 0) return node.name === 'riesz' ? Number.NaN : valueAtTerminal(node, values, along)
+    if (distance === 0)
+      return node.name === 'riesz' ? Number.NaN : valueAtTerminal(node, values, along ?? integrandAlong)
   }
   const pieces = piecesAt(node, values)
-  if (pieces) return total(node, pieces, values, along)
-  if (node.kind === 'derivative') return differenceQuotient(node, values, along)
+  if (pieces) return total(node, pieces, values, along ?? integrandAlong)
+  if (node.kind === 'derivative') return differenceQuotient(node, values, along ?? evaluatorAlong)
   throw new LefflerError('unsupported', `${toText(node)} has no value here; write it in closed form`)
 }
 

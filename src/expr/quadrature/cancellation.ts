@@ -1,0 +1,114 @@
+import { LefflerError } from '../../error.js'
+import * as long from '../../number/long.js'
+import * as complex from '../../number/long-complex.js'
+import { E, factorsOf, productOf } from '../arithmetic.js'
+import { holdsHeld } from '../calculus/held.js'
+import { evaluatorAlong, type Line, remembering } from '../evaluate.js'
+import { FUNCTIONS } from '../functions.js'
+import type { Node } from '../node.js'
+import { evaluateLong } from '../precise/evaluate.js'
+import { dependsOn } from '../search.js'
+import { children, equal } from '../structure.js'
+import type { Values } from './probe.js'
+
+/**
+ * Integrands that lose their digits near 0, as (t - sin t)/t^3 and 1/sqrt(-log(1 - t)) do. The quadrature cannot see
+ * this, since such a formula rounds to a smooth but wrong one. So rounding errors are followed through the formula.
+ */
+
+/** Where a loss is looked for, and where the size of the integral is judged. */
+const PROBES = [0.1, 1e-4, 1e-12]
+const TYPICAL_POINTS = [0.41, 0.13, 0.01]
+
+/** As shares of the integral: the loss that calls for long numbers, and the loss that is then left at any point. */
+const HARMFUL = 1e-12
+const HARMLESS = 1e-14
+
+const FIRST_BITS = 128
+const MOST_BITS = 4096
+/** An integrand that needs more long values is given up, and so refused. */
+const MOST_LONG_VALUES = 30_000
+
+/** The integrand on [0, 1/2] or [0, inf), computed in long numbers at the points where doubles would spoil it. */
+export function integrandAlong(operand: Node, variable: string, values: Values): Line {
+  const factors = factorsOf(operand)
+  const formula = productOf(factors.filter((factor) => !holdsHeld(factor)))
+  const rounded = roundedAlong(formula, variable, values)
+  // Near 0 the nodes are spaced in proportion to x, so a value counts x times its size.
+  const size = Math.max(...TYPICAL_POINTS.map((x) => x * Math.abs(rounded(x).value)))
+  const loses = ({ value, error }: Rounded, x: number, share: number): boolean =>
+    !(error * x <= share * size || error <= share * Math.abs(value))
+  if (!PROBES.some((x) => loses(rounded(x), x, HARMFUL))) return evaluatorAlong(operand, variable, values)
+  const rest = evaluatorAlong(productOf(factors.filter(holdsHeld)), variable, values)
+  let count = 0
+  return (x) => {
+    const plain = rounded(x)
+    if (x > 1 || !loses(plain, x, HARMLESS)) return plain.value * rest(x)
+    if (++count > MOST_LONG_VALUES) return Number.NaN
+    return (longValue(formula, new Map(values).set(variable, x)) ?? plain.value) * rest(x)
+  }
+}
+
+/** A double, and an estimate of what rounding has done to it. */
+interface Rounded {
+  readonly value: number
+  readonly error: number
+}
+
+/** Each step adds its own rounding to the change that the errors of its arguments make in it. */
+function roundedAlong(root: Node, variable: string, values: Values): (x: number) => Rounded {
+  const build = (node: Node): ((x: number) => Rounded) => {
+    const apply = dependsOn(node, variable) ? operationOf(node) : undefined
+    if (!apply) {
+      const line = evaluatorAlong(node, variable, values)
+      return (x) => ({ value: line(x), error: 0 })
+    }
+    const parts = children(node).map(visit)
+    return (x) => {
+      const args = parts.map((part) => part(x))
+      const plain = args.map(({ value }) => value)
+      const value = apply(plain)
+      const change = (k: number, moved: number): number => Math.abs(apply(plain.with(k, moved)) - value)
+      let error = (Number.EPSILON / 2) * Math.abs(value)
+      for (const [k, arg] of args.entries()) {
+        // The constants of a sum are rounded too: pi - pi*x.
+        if (node.kind === 'sum') error += arg.error + (Number.EPSILON / 2) * Math.abs(arg.value)
+        else if (arg.error !== 0) error += change(k, arg.value + arg.error)
+        // An argument with no digit left may as well be 0, where the step may have a pole.
+        if (2 * arg.error > Math.abs(arg.value)) error += change(k, 0)
+      }
+      return { value, error: Number.isFinite(value) ? error : Number.NaN }
+    }
+  }
+  const lines = new Map<Node, (x: number) => Rounded>()
+  const visit = (node: Node): ((x: number) => Rounded) => {
+    const line = lines.get(node) ?? remembering(build(node))
+    lines.set(node, line)
+    return line
+  }
+  return visit(root)
+}
+
+function operationOf(node: Node): ((args: readonly number[]) => number) | undefined {
+  if (node.kind === 'sum') return (terms) => terms.reduce((a, b) => a + b)
+  if (node.kind === 'product') return (factors) => factors.reduce((a, b) => a * b)
+  if (node.kind === 'power') return equal(node.base, E) ? ([, y]) => Math.exp(y) : ([x, y]) => x ** y
+  return node.kind === 'call' ? (args) => FUNCTIONS[node.name].value(...args) : undefined
+}
+
+/** The nearest double, if the formula has a real value that long numbers can find. */
+function longValue(formula: Node, values: Values): number | undefined {
+  const used = [...values].filter(([name]) => dependsOn(formula, name))
+  if (!used.every(([, x]) => Number.isFinite(x))) return undefined
+  const exact = used.map(([name, x]) => [name, complex.real(long.fromDouble(x))] as const)
+  try {
+    for (let bits = FIRST_BITS; bits <= MOST_BITS; bits *= 2) {
+      const z = evaluateLong(formula, bits, exact)
+      if (long.sign(z.im) !== 0) return undefined
+      if (z.re.error < z.re.size - 54) return long.toDouble(z.re)
+    }
+  } catch (error) {
+    if (!(error instanceof LefflerError)) throw error
+  }
+  return undefined
+}

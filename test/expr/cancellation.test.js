@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest'
+import { evaluate } from '../../src/expr/evaluate.js'
+import { readExpression } from '../../src/expr/read.js'
+
+test.each([
+  // Si(1) + cos(1) - 1, and Shi(1) - cosh(1) + 1.
+  ['integral((1 - cos(t))/t^2, t, 0, 1)', 0.946083070367183 + Math.cos(1) - 1],
+  ['integral((cosh(t) - 1)/t^2, t, 0, 1)', 1.0572508753757286 - Math.cosh(1) + 1],
+  ['integral((1 - exp(-t))/t^(3/2), t, 0, inf)', 2 * Math.sqrt(Math.PI)],
+])('%s keeps its digits where it cancels', (text, value) => {
+  expect(evaluate(readExpression(text))).toBeCloseTo(value, 13)
+})
+
+/** The sum of (-1)^k term(k)/(2k + 3)!, which is the series of (t - sin t)/t^3 under a linear map. */
+function overSineSeries(term) {
+  let total = 0
+  for (let k = 0, factorial = 6; k < 12; k++, factorial *= (2 * k + 2) * (2 * k + 3))
+    total += ((-1) ** k * term(k)) / factorial
+  return total
+}
+
+test.each([
+  ['integral((t - sin(t))/t^3, t, 0, 1)', overSineSeries((k) => 1 / (2 * k + 1))],
+  ['integral((t - sin(t))/t^(7/2), t, 0, 1)', overSineSeries((k) => 1 / (2 * k + 0.5))],
+  ['integral(t - sin(t), t, 0, 1/1000)', overSineSeries((k) => 1e-3 ** (2 * k + 4) / (2 * k + 4))],
+  ['integral((t - log(1 + t))/t^2, t, 0, 1)', 2 * Math.LN2 - 1],
+  ['integral(1/sin(t)^2 - 1/t^2, t, 0, 1)', 1 - 1 / Math.tan(1)],
+  ['integral(log(1 + t)/t^(3/2), t, 0, inf)', 2 * Math.PI],
+  ['integral(1/sqrt(-log(t)), t, 0, 1)', Math.sqrt(Math.PI)],
+  ['integral(1/sqrt(sin(pi*t)), t, 0, 1)', evaluate(readExpression('beta(1/4, 1/2)/pi'))],
+])('%s keeps its digits where doubles lose them', (text, value) => {
+  expect(evaluate(readExpression(text)) / value).toBeCloseTo(1, 13)
+})

@@ -2,9 +2,9 @@ import { DERIVATIVES } from '../../rules/derivatives.js'
 import { add, E, isInfinite, isZero, mul, ONE, pow, productOf, sub, sumOf, ZERO } from './arithmetic.js'
 import { call, piecewise } from './call.js'
 import { checkExtent } from './extent.js'
-import type { CallNode, IntegralNode, Node, PowerNode, UnknownNode } from './node.js'
+import type { AtNode, CallNode, IntegralNode, Node, PowerNode, UnknownNode } from './node.js'
 import { NodeMap } from './node-map.js'
-import { fractional, heldDerivative, integral, summation, unknown } from './operators.js'
+import { at, fractional, heldDerivative, integral, summation, unknown } from './operators.js'
 import { readExpression } from './read.js'
 import { mapUpwards } from './rebuild.js'
 import { dependsOn, findAll } from './search.js'
@@ -75,8 +75,9 @@ function applyRule(node: Node, variable: string, slope: Slope): Node | undefined
     case 'summation':
       if (dependsOn(node.from, variable) || dependsOn(node.to, variable)) return undefined
       return summation(slope(node.operand), node.variable, node.from, node.to)
-    case 'transform':
     case 'at':
+      return node.holdsUnknown ? undefined : movingPointRule(node, variable, slope)
+    case 'transform':
       return undefined
   }
 }
@@ -86,6 +87,13 @@ function commute(operand: Node, variable: string, order: number): Node {
   return operand.kind === 'derivative'
     ? heldDerivative(operand, variable, order)
     : differentiate(operand, variable, order)
+}
+
+/** The chain rule for an operator at a point that moves. Without it, an operator of an operator needs differences. */
+function movingPointRule({ operand, variable, point, side }: AtNode, by: string, slope: Slope): Node {
+  const there = (node: Node): Node => at(node, variable, point, side)
+  const alongPoint = mul(there(differentiate(operand, variable)), slope(point))
+  return variable === by ? alongPoint : add(alongPoint, there(slope(operand)))
 }
 
 function powerRule(node: PowerNode, slope: Slope): Node {

@@ -92,6 +92,8 @@ describe('quadrature', () => {
     ['caputo(t, t, t/2, order = past)', 'integral((t - s)^(-s/2)/gamma(1 - s/2), s, 0, t)'],
     ['integral(caputo(t^2, t, q)*gamma(3 - q), q, 0, 1)', '2*(t^2 - t)/log(t)'],
     ['fracint(1/sqrt(t) + tan(t), t, 1/2)(0)', 'sqrt(pi)'],
+    ['rl(fracint(tan(t), t, 1/3), t, 1/3)', 'tan(t)'],
+    ['diff(caputo(tan(s), s, 1/2)(x^2), x)', '2*x*rl(1 + tan(s)^2, s, 1/2)(x^2)'],
     ['diff(integral(sin(s)/sqrt(x - s), s, 0, x), x)', 'integral(cos(s)/sqrt(x - s), s, 0, x)'],
     ['diff(ml(alpha, x), alpha)', 'sum(-k*x^k*polygamma(0, alpha*k + 1)/gamma(alpha*k + 1), k, 1, inf)'],
     ['integral(abs(sin(s)), s, 0, 10)', '7 + cos(10)'],

@@ -16,6 +16,9 @@ export const DERIVATIVES: readonly DerivativeRule[] = [
   { name: 'arcsine', from: 'asin(x)', by: 'x', to: '1/sqrt(1 - x^2)' },
   { name: 'arccosine', from: 'acos(x)', by: 'x', to: '-1/sqrt(1 - x^2)' },
   { name: 'arctangent', from: 'atan(x)', by: 'x', to: '1/(1 + x^2)' },
+  { name: 'inverse hyperbolic sine', from: 'asinh(x)', by: 'x', to: '1/sqrt(1 + x^2)' },
+  { name: 'inverse hyperbolic cosine', from: 'acosh(x)', by: 'x', to: '1/(sqrt(x - 1)*sqrt(x + 1))' },
+  { name: 'inverse hyperbolic tangent', from: 'atanh(x)', by: 'x', to: '1/(1 - x^2)' },
   { name: 'logarithm', from: 'log(x)', by: 'x', to: '1/x' },
   // A jump adds no delta term, and at a kink the active branch is taken.
   { name: 'absolute value', from: 'abs(x)', by: 'x', to: 'sign(x)' },

@@ -183,6 +183,16 @@ function numberPower(base: Fraction, exponent: Fraction): Node {
   return mul(size, exponent.d === 2n ? pow(I, num(exponent.mul(2n))) : heldPower(MINUS_ONE, num(exponent)))
 }
 
+/** What `build` gives, or undefined if it has no value, as where it divides by zero. */
+export function ifDefined<T>(build: () => T): T | undefined {
+  try {
+    return build()
+  } catch (error) {
+    if (error instanceof LefflerError && error.code === 'problem') return undefined
+    throw error
+  }
+}
+
 function undefinedValue(what: string): LefflerError {
   return new LefflerError('problem', `${what} has no value; write the limit that is meant`)
 }

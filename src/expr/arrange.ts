@@ -13,12 +13,13 @@ import {
   ONE,
   splitCoefficient,
   sym,
+  wholeValue,
 } from './arithmetic.js'
 import type { CallNode, FractionalNode, Node, Side, UnknownNode } from './node.js'
 import { isAtGeneralPoint, isRightSided } from './operators.js'
 import { freeSymbols } from './search.js'
 import { equal } from './structure.js'
-import { callSyntax, type Factor, nameSyntax, type Syntax, type Term } from './syntax.js'
+import { callSyntax, type Factor, nameSyntax, numberSyntax, type Syntax, type Term } from './syntax.js'
 
 /** Lays out a canonical node as a person would write it: with differences, quotients, roots and rising powers. */
 export function arrange(node: Node): Syntax {
@@ -66,14 +67,21 @@ function arrangeSum(nodes: readonly Node[]): Syntax {
   return terms.length === 1 && !terms[0].negative ? terms[0].term : { kind: 'sum', terms }
 }
 
-/** By rising powers, of t first of all; but x - 1 rather than -1 + x. */
+const USUAL_VARIABLES = ['x', 'y', 'z', 't', 's']
+
+/** Picks the symbols that count towards a degree. */
+type Counts = (name: string) => boolean
+
+/** Terms are ordered in t, then in the usual variables, then in all symbols. */
+const PRECEDENCE: readonly Counts[] = [(name) => name === 't', (name) => USUAL_VARIABLES.includes(name), () => true]
+
+/** Rising powers, then functions: 1 + t + t^2 + sin(t). But x - 1 rather than -1 + x. */
 function inReadingOrder(terms: readonly Node[]): Node[] {
   const names = [...new Set(terms.flatMap((term) => [...freeSymbols(term)]))].sort().slice(0, 4)
-  // Ties go by falling powers of the first symbols: a^2 + 2 a b + b^2.
   const rankOf = (term: Node): number[] => [
-    degree(term, 't'),
-    degree(term),
-    ...names.map((name) => -degree(term, name)),
+    ...PRECEDENCE.flatMap((counts) => [Number(holdsFunctionOf(term, counts)), degree(term, counts)]),
+    // Ties go by falling powers of the first symbols: a^2 + 2 a b + b^2.
+    ...names.map((name) => -degree(term, (other) => other === name)),
   ]
   const ranked = terms.map((term) => ({ term, rank: rankOf(term) }))
   const byRank = (a: readonly number[], b: readonly number[]): number =>
@@ -82,15 +90,25 @@ function inReadingOrder(terms: readonly Node[]): Node[] {
   return hasMinus(rising[0]) && !hasMinus(rising[rising.length - 1]) ? rising.reverse() : rising
 }
 
-/** The degree in one symbol, or in all of them. Anything more elaborate counts as a power just above them. */
-function degree(term: Node, name?: string): number {
-  const degrees = factorsOf(term).map((factor) => {
+/** True if the term is more than powers of the symbols that count. A bracket such as (x - 1)^2 is a power too. */
+function holdsFunctionOf(term: Node, counts: Counts): boolean {
+  return factorsOf(term).some((factor) => {
     const { base, exponent } = asPower(factor)
-    if (base.kind === 'symbol') return name === undefined || base.name === name ? roughValue(exponent) : 0
-    if (name !== undefined || factor.kind === 'number') return 0
-    return base.kind === 'number' || (base.kind === 'constant' && exponent.kind === 'number') ? 0.01 : 1.5
+    if (base.kind === 'sum' && (wholeValue(exponent) ?? 0) > 0)
+      return base.terms.some((part) => holdsFunctionOf(part, counts))
+    return base.kind !== 'symbol' && [...freeSymbols(factor)].some(counts)
   })
-  return degrees.reduce((total, part) => total + part, 0)
+}
+
+/** The degree in the symbols that count. */
+function degree(term: Node, counts: Counts): number {
+  const ofBase = (base: Node): number =>
+    base.kind === 'sum'
+      ? base.terms.reduce((most, part) => Math.max(most, degree(part, counts)), 0)
+      : Number(base.kind === 'symbol' && counts(base.name))
+  return factorsOf(term)
+    .map(asPower)
+    .reduce((total, { base, exponent }) => total + ofBase(base) * roughValue(exponent), 0)
 }
 
 /** An exponent's size, with each symbol at a typical order. */
@@ -103,15 +121,15 @@ function roughValue(node: Node): number {
 function arrangeTerm(node: Node): Term {
   const [coefficient, rest] = splitCoefficient(node)
   const decimal = asLongDecimal(coefficient)
-  const above: Syntax[] = decimal ? [decimal] : coefficient.n === 1n ? [] : [wholeSyntax(coefficient.n)]
-  const below: Syntax[] = decimal || coefficient.d === 1n ? [] : [wholeSyntax(coefficient.d)]
+  const above: Syntax[] = decimal ? [decimal] : coefficient.n === 1n ? [] : [numberSyntax(coefficient.n)]
+  const below: Syntax[] = decimal || coefficient.d === 1n ? [] : [numberSyntax(coefficient.d)]
   for (const factor of isOne(rest) ? [] : factorsOf(rest).toSorted((a, b) => factorRank(a) - factorRank(b))) {
     const { base, exponent } = asPower(factor)
     const divides = exponent.kind === 'number' && exponent.value.s < 0n && !equal(base, E)
     if (divides) below.push(arrangePower(base, num(exponent.value.neg())))
     else above.push(arrangePower(base, exponent))
   }
-  const factors = multiplied(above.length > 0 ? above : [wholeSyntax(1n)])
+  const factors = multiplied(above.length > 0 ? above : [numberSyntax(1n)])
   if (below.length > 0) factors.push({ divides: true, factor: productSyntax(multiplied(below)) })
   return { negative: coefficient.s < 0n, term: productSyntax(factors) }
 }
@@ -126,17 +144,13 @@ function asLongDecimal({ n, d }: Fraction): Syntax | undefined {
   const pointed = (whole: string, decimals: string): string => `${whole}.${decimals}`.replace(/\.?0*$/, '')
   if (exponent < -4) return { kind: 'number', text: `${pointed(digits[0], digits.slice(1))}e${exponent}` }
   const padded = digits.padStart(places + 1, '0')
-  return { kind: 'number', text: pointed(padded.slice(0, -places), padded.slice(-places)) }
+  return numberSyntax(pointed(padded.slice(0, -places), padded.slice(-places)))
 }
-
-const wholeSyntax = (value: bigint | number): Syntax => ({ kind: 'number', text: String(value) })
 
 const multiplied = (parts: readonly Syntax[]): Factor[] => parts.map((factor) => ({ divides: false, factor }))
 
 const productSyntax = (factors: readonly Factor[]): Syntax =>
   factors.length === 1 ? factors[0].factor : { kind: 'product', factors }
-
-const USUAL_VARIABLES = ['x', 'y', 'z', 't', 's']
 
 /** Constants, parameters, Gamma values, variables, brackets, exponentials, then functions and operators. */
 function factorRank(factor: Node): number {
@@ -166,7 +180,7 @@ function arrangePoint(point: Node, side: Side): Syntax {
 }
 
 function diffSyntax(operand: Syntax, variable: string, order: number): Syntax {
-  return callSyntax('diff', [operand, nameSyntax(variable), ...(order === 1 ? [] : [wholeSyntax(order)])])
+  return callSyntax('diff', [operand, nameSyntax(variable), ...(order === 1 ? [] : [numberSyntax(order)])])
 }
 
 const MOST_PRIMES = 3

@@ -5,7 +5,7 @@ import { add, exp, INF, MINUS_INF, mul, ONE, sqrt, sub, sym, wholeValue } from '
 import { call, piecewise } from './call.js'
 import type { Branch, FunctionName, Node, OperatorName, OrderAt } from './node.js'
 import { derivative, fractional, integral, isRightSided, summation, transform } from './operators.js'
-import { notAnUnknown } from './resolve.js'
+import { notAnUnknown, notAVariable } from './resolve.js'
 import { type Scope, shorthandVariable } from './scope.js'
 import { dependsOn, freeSymbols } from './search.js'
 import { nameSyntax, type Options, type Syntax, type SyntaxOf } from './syntax.js'
@@ -71,8 +71,8 @@ function extreme(name: 'min' | 'max'): BuiltIn {
 }
 
 export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map([
-  ...named('x', 'sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh', 'asin', 'acos', 'atan', 'log', 'abs', 'sign'),
-  ...named('x', 'erf', 'erfc', 'gamma'),
+  ...named('x', 'sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh', 'asin', 'acos', 'atan', 'asinh', 'acosh', 'atanh'),
+  ...named('x', 'log', 'abs', 'sign', 'erf', 'erfc', 'gamma'),
   ...named('x, y', 'beta', 'binomial'),
   ...named('n, x', 'polygamma'),
   ...named('lower, upper', 'fuzzy'),
@@ -165,7 +165,7 @@ function readSubject(operand: Syntax, name: Syntax, reader: Reader): { node: Nod
   const variable = variableName(name)
   if (scope.isOpen) return { node: reader.binding(variable).read(operand), variable }
   if (!scope.variables.includes(variable) && !reader.bound.includes(variable))
-    throw fault(`${variable} is not a variable of this problem; use ${listOf(scope.variables, 'or')}`, name)
+    throw notAVariable(variable, scope, name.span)
   const node = reader.read(operand)
   const isStray = node.kind === 'symbol' && !scope.variables.includes(node.name) && !reader.bound.includes(node.name)
   if (isStray) throw notAnUnknown(node.name, scope)

@@ -1,4 +1,4 @@
-import { LefflerError, placed } from '../error.js'
+import { LefflerError, placed, type Span } from '../error.js'
 import { fromDecimal } from '../number/rational.js'
 import { countOf, listOf, suggestion } from '../wording.js'
 import { E, I, INF, MINUS_ONE, neg, num, PI, pow, productOf, sumOf, sym } from './arithmetic.js'
@@ -6,12 +6,11 @@ import { BUILT_INS, type Reader, resolveBuiltIn, resolveShorthand } from './buil
 import { comparison } from './call.js'
 import { differentiate, expandDerivatives } from './differentiate.js'
 import { checkExtent } from './extent.js'
-import type { Node, Side } from './node.js'
-import { at, derivative, unknown } from './operators.js'
-import { replace } from './rebuild.js'
+import type { Node } from './node.js'
+import { type Place, valueAt } from './one-sided.js'
+import { derivative, unknown } from './operators.js'
 import type { KnownFunction, Scope } from './scope.js'
 import { findAll, freeSymbols, holdsUnknown } from './search.js'
-import { substitute } from './substitute.js'
 import type { Syntax, SyntaxOf } from './syntax.js'
 import { syntaxToText } from './text.js'
 
@@ -62,9 +61,11 @@ class Resolver implements Reader {
       case 'shorthand':
         return resolveShorthand(syntax, this)
       case 'at':
-        return this.valueAt(syntax)
+        return this.operatorAt(syntax)
+      case 'restriction':
+        return this.restriction(syntax)
       case 'sided':
-        throw fault('only an unknown has a one-sided value, as in u(1/2+); finish the sum, or drop the sign')
+        throw fault('only a function has a one-sided value, as in u(1/2+); finish the sum, or drop the sign')
       case 'compare':
         return this.compare(syntax)
     }
@@ -102,10 +103,11 @@ class Resolver implements Reader {
     if (!known && !scope.unknowns.has(name)) this.checkUnspecified(syntax)
     if (options.size > 0) throw fault(`${name} takes no options; give its arguments only`)
     if (known) return this.apply(name, known, args)
-    const { points, sides } = this.point(args)
+    const given = args.map((arg) => this.sidedPoint(arg))
+    const points = given.map(({ point }) => point)
     const variables = scope.unknowns.has(name) ? scope.variables : argumentNames(points)
     checkArgumentCount(name, variables, args)
-    return unknown(name, variables, { args: points, sides })
+    return unknown(name, variables, { args: points, sides: given.map(({ side }) => side) })
   }
 
   private builtIn(syntax: SyntaxOf<'call'>): Node {
@@ -135,17 +137,15 @@ class Resolver implements Reader {
 
   private apply(name: string, { parameters, body }: KnownFunction, args: readonly Syntax[]): Node {
     checkArgumentCount(name, parameters, args)
-    return substitute(
-      body,
-      parameters.map((parameter, k) => [parameter, this.read(args[k])]),
-    )
+    return valueAt(body, this.places(parameters, args))
   }
 
-  private point(args: readonly Syntax[]): { points: Node[]; sides: Side[] } {
-    return {
-      points: args.map((arg) => this.read(arg.kind === 'sided' ? arg.point : arg)),
-      sides: args.map((arg) => (arg.kind === 'sided' ? arg.side : 0)),
-    }
+  private places(variables: readonly string[], args: readonly Syntax[]): Place[] {
+    return args.map((arg, k) => ({ variable: variables[k], ...this.sidedPoint(arg) }))
+  }
+
+  private sidedPoint(arg: Syntax): Omit<Place, 'variable'> {
+    return arg.kind === 'sided' ? { point: this.read(arg.point), side: arg.side } : { point: this.read(arg), side: 0 }
   }
 
   private prime({ operand, count }: SyntaxOf<'prime'>): Node {
@@ -158,7 +158,7 @@ class Resolver implements Reader {
     return derivative(node, variables[0], count)
   }
 
-  private valueAt({ operand, args }: SyntaxOf<'at'>): Node {
+  private operatorAt({ operand, args }: SyntaxOf<'at'>): Node {
     if (operand.kind === 'prime' && operand.operand.kind === 'name') {
       const { name } = operand.operand
       const known = this.scope.function(name)
@@ -170,12 +170,14 @@ class Resolver implements Reader {
     if (!isOperator(operand) || variables.length === 0)
       throw fault('only a derivative or an operator can be taken at a point; write * for a product')
     checkArgumentCount(syntaxToText(operand), variables, args)
-    const { points, sides } = this.point(args)
-    const moved = substitute(
-      node,
-      variables.map((variable, k) => [variable, points[k]]),
-    )
-    return sides.some((side) => side !== 0) ? fromSides(moved, variables, sides) : moved
+    return valueAt(node, this.places(variables, args))
+  }
+
+  private restriction({ operand, variable, point }: SyntaxOf<'restriction'>): Node {
+    const { scope } = this
+    if (!scope.isOpen && !scope.variables.includes(variable) && !this.bound.includes(variable))
+      throw notAVariable(variable, scope)
+    return valueAt(expandDerivatives(this.binding(variable).read(operand)), this.places([variable], [point]))
   }
 
   private compare({ operands, relations }: SyntaxOf<'compare'>): Node {
@@ -191,6 +193,10 @@ class Resolver implements Reader {
 export function notAnUnknown(name: string, scope: Scope): LefflerError {
   const cure = suggestion(name, scope.unknowns) ?? `the problem is for ${listOf([...scope.unknowns])}`
   return fault(`${name} is differentiated, but is not an unknown; ${cure}`)
+}
+
+export function notAVariable(name: string, { variables }: Scope, span?: Span): LefflerError {
+  return new LefflerError('problem', `${name} is not a variable of this problem; use ${listOf(variables, 'or')}`, span)
 }
 
 function checkArgumentCount(name: string, parameters: readonly string[], args: readonly Syntax[]): void {
@@ -219,12 +225,4 @@ function ownVariables(node: Node, operator: Syntax): readonly string[] {
     : findAll(node, 'fractional')
         .slice(0, 1)
         .map((part) => part.variable)
-}
-
-function fromSides(root: Node, variables: readonly string[], sides: readonly Side[]): Node {
-  return replace(root, (node) => {
-    if (node.kind === 'unknown') return unknown(node.name, node.variables, { ...node, sides })
-    if (node.kind !== 'at') return undefined
-    return at(node.operand, node.variable, node.point, sides[variables.indexOf(node.variable)])
-  })
 }

@@ -116,6 +116,7 @@ function signOfCall(node: CallNode, sign: (part: Node) => Sign, known: Knowledge
     case 'sinh':
     case 'tanh':
     case 'atan':
+    case 'asinh':
     case 'erf':
     case 'sign':
       return sign(x)
@@ -139,6 +140,8 @@ function signOfCall(node: CallNode, sign: (part: Node) => Sign, known: Knowledge
   }
 }
 
+const REAL_ON_AN_INTERVAL = ['asin', 'acos', 'acosh', 'atanh']
+
 export function isReal(node: Node, known: Knowledge): boolean {
   const all = (): boolean => children(node).every((child) => isReal(child, known))
   switch (node.kind) {
@@ -157,7 +160,7 @@ export function isReal(node: Node, known: Knowledge): boolean {
       return all() && (wholeValue(node.exponent) !== undefined || signOf(node.base, known) > 0)
     case 'call':
       if (node.name === 'log') return signOf(node.args[0], known) > 0
-      return node.name === 'abs' || (node.name !== 'asin' && node.name !== 'acos' && all())
+      return node.name === 'abs' || (!REAL_ON_AN_INTERVAL.includes(node.name) && all())
     default:
       return false
   }

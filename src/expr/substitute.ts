@@ -1,6 +1,7 @@
 import { sym } from './arithmetic.js'
 import { differentiate } from './differentiate.js'
 import type { DerivativeNode, FractionalNode, Node } from './node.js'
+import { valueAt } from './one-sided.js'
 import { at, derivative, fractional } from './operators.js'
 import { mapChildren, replace } from './rebuild.js'
 import { dependsOn, freeSymbols, freshName, holdsUnknown } from './search.js'
@@ -66,9 +67,10 @@ export function substituteUnknowns(root: Node, formulas: ReadonlyMap<string, Nod
     const formula = node.kind === 'unknown' && formulas.get(node.name)
     if (!formula) return undefined
     const derived = node.variables.reduce((f, variable, k) => differentiate(f, variable, node.orders[k]), formula)
-    return substitute(
+    const points = node.args.map((arg) => substituteUnknowns(arg, formulas))
+    return valueAt(
       derived,
-      node.variables.map((variable, k) => [variable, substituteUnknowns(node.args[k], formulas)]),
+      node.variables.map((variable, k) => ({ variable, point: points[k], side: node.sides[k] })),
     )
   })
 }

@@ -18,6 +18,8 @@ export type Syntax = { readonly span?: Span } & (
   | { readonly kind: 'shorthand'; readonly order: Syntax; readonly operand: Syntax }
   /** y'(0), diff(u, x)(1, t) */
   | { readonly kind: 'at'; readonly operand: Syntax; readonly args: readonly Syntax[] }
+  /** u|_{x=0} */
+  | { readonly kind: 'restriction'; readonly operand: Syntax; readonly variable: string; readonly point: Syntax }
   /** The argument in u(1/2+). */
   | { readonly kind: 'sided'; readonly point: Syntax; readonly side: Side }
   | { readonly kind: 'compare'; readonly operands: readonly Syntax[]; readonly relations: readonly Relation[] }
@@ -40,6 +42,8 @@ export type Options = ReadonlyMap<string, Syntax>
 export type Relation = '<' | '<=' | '>' | '>='
 
 export const nameSyntax = (name: string): Syntax => ({ kind: 'name', name })
+
+export const numberSyntax = (value: string | number | bigint): Syntax => ({ kind: 'number', text: String(value) })
 
 export function callSyntax(name: string, args: readonly Syntax[], options: Options = new Map()): Syntax {
   return { kind: 'call', name, args, options }
@@ -74,6 +78,8 @@ export function partsOf(syntax: Syntax): readonly Syntax[] {
       return [syntax.order, syntax.operand]
     case 'at':
       return [syntax.operand, ...syntax.args]
+    case 'restriction':
+      return [syntax.operand, syntax.point]
     case 'sided':
       return [syntax.point]
     case 'compare':
@@ -103,6 +109,8 @@ export function mapParts(syntax: Syntax, change: (part: Syntax) => Syntax): Synt
       return { ...syntax, order: change(syntax.order), operand: change(syntax.operand) }
     case 'at':
       return { ...syntax, operand: change(syntax.operand), args: syntax.args.map(change) }
+    case 'restriction':
+      return { ...syntax, operand: change(syntax.operand), point: change(syntax.point) }
     case 'sided':
       return { ...syntax, point: change(syntax.point) }
     case 'compare':

@@ -10,6 +10,7 @@ const BINDING: Readonly<Record<Syntax['kind'], number>> = {
   compare: 1,
   sum: 2,
   product: 3,
+  restriction: 3,
   shorthand: 4,
   power: 5,
   prime: 6,
@@ -57,6 +58,8 @@ export function syntaxToText(syntax: Syntax): string {
       return `D^${inside('prime', syntax.order)} ${syntax.operand.kind === 'number' ? `(${syntax.operand.text})` : inside('power', syntax.operand)}`
     case 'at':
       return `${inside('power', syntax.operand)}(${list(syntax.args)})`
+    case 'restriction':
+      return `${inside('product', syntax.operand)}|_(${syntax.variable} = ${syntaxToText(syntax.point)})`
     case 'sided':
       return syntaxToText(syntax.point) + (syntax.side > 0 ? '+' : '-')
     case 'compare':

@@ -1,5 +1,4 @@
-import { LefflerError } from '../error.js'
-import { isInfinite } from '../expr/arithmetic.js'
+import { ifDefined, isInfinite } from '../expr/arithmetic.js'
 import type { Node } from '../expr/node.js'
 import { findAll, holdsUnknown } from '../expr/search.js'
 import { substitute, substituteUnknowns } from '../expr/substitute.js'
@@ -7,7 +6,7 @@ import { toText } from '../expr/text.js'
 import { shortNumber } from '../wording.js'
 import { isolate } from './linear.js'
 import { sampledValues, samplesBetween } from './orders.js'
-import type { Condition, Problem, Variable } from './problem.js'
+import type { Condition, Problem } from './problem.js'
 import { termsIn } from './terms.js'
 
 /** A gap below this, relative to the data, is taken for rounding, or for the tail of a profile that was cut off. */
@@ -21,7 +20,10 @@ export function cornerWarnings(problem: Problem): string[] {
   const size = Math.max(0, ...[...starts.values()].map((start) => largestValue(start, problem)))
   const warnings = problem.conditions.flatMap((condition) => {
     if (!isCheckable(condition, problem)) return []
-    const residual = residualAtStart(condition, starts, time)
+    // Data may have no value as they are written, as sin(r)/r at 0: a solver takes their limit.
+    const residual = ifDefined(() =>
+      substitute(substituteUnknowns(condition.residual, starts), [[time.name, time.from]]),
+    )
     const gap = residual && !holdsUnknown(residual) ? largestValue(residual, problem) : 0
     if (!(gap > NEGLIGIBLE * size)) return []
     const corner = `${condition.variable} = ${toText(condition.points[0])}, ${time.name} = ${toText(time.from)}`
@@ -30,16 +32,6 @@ export function cornerWarnings(problem: Problem): string[] {
     ]
   })
   return [...new Set(warnings)]
-}
-
-/** Undefined where the data have no value as they are written, as sin(r)/r at 0: a solver takes their limit. */
-function residualAtStart({ residual }: Condition, starts: ReadonlyMap<string, Node>, time: Variable): Node | undefined {
-  try {
-    return substitute(substituteUnknowns(residual, starts), [[time.name, time.from]])
-  } catch (error) {
-    if (error instanceof LefflerError && error.code === 'problem') return undefined
-    throw error
-  }
 }
 
 /** The initial values say nothing of an edge at infinity, or of derivatives in time. */

@@ -5,7 +5,7 @@ import { BUILT_IN_CONSTANTS } from '../expr/resolve.js'
 import { allParts, headOf, type Syntax } from '../expr/syntax.js'
 import { syntaxToText } from '../expr/text.js'
 import { listOf } from '../wording.js'
-import { type Statement, type StatementOf, statementsOf } from './statement.js'
+import { partsOfSides, type Statement, statementsOf } from './statement.js'
 
 /** Finds the unknowns and their variables: from `find`, or else from how the names are used. */
 
@@ -74,7 +74,11 @@ export function declaredVariables(statements: readonly Statement[]): string[] | 
   throw new LefflerError('unsupported', reason, odd.span)
 }
 
-const sidesOf = ({ left, right }: StatementOf<'relation'>): Syntax[] => allParts(right, allParts(left))
+/** The u of u(0, t), of u|_{x=0} and of u_x|_{x=0}. */
+function calledName(syntax: Syntax): string | undefined {
+  if (syntax.kind === 'restriction') return headOf(syntax.operand)?.replace(/_[txyz]+$/, '')
+  return syntax.kind === 'call' ? syntax.name : undefined
+}
 
 /** What a derivative or an operator acts on. */
 function subjectOf(syntax: Syntax): Syntax | undefined {
@@ -94,15 +98,18 @@ function inferUnknowns(statements: readonly Statement[]): string[] {
     const isDefinition =
       parameters && !parameters.some(isPoint) && !allParts(relation.right).some((part) => headOf(part) === name)
     if (name && isDefinition) defined.add(name)
-    for (const part of sidesOf(relation)) {
+    for (const part of partsOfSides(relation)) {
       const subject = subjectOf(part)
       const head = subject && headOf(subject)
       if (head && (subject.kind === 'name' || !BUILT_INS.has(head))) differentiated.add(head)
-      if (part.kind === 'call' && !BUILT_INS.has(part.name)) called.add(part.name)
+      const callee = calledName(part)
+      if (callee && !BUILT_INS.has(callee)) called.add(callee)
     }
   }
   // A name that is only called may be a slip or a forgotten function. It counts if it has a condition, or no other does.
-  const conditioned = relations.flatMap(({ left }) => headOf(left) ?? []).filter((name) => called.has(name))
+  const conditioned = relations
+    .flatMap(({ left }) => calledName(left) ?? headOf(left) ?? [])
+    .filter((name) => called.has(name))
   const isFree = (name: string): boolean => !defined.has(name) && name !== 't'
   const plain = [...new Set([...differentiated, ...conditioned])].filter(isFree)
   // With nothing else to find, y(a) = 1 is a condition at the point a, and no definition.
@@ -115,7 +122,7 @@ function inferUnknowns(statements: readonly Statement[]): string[] {
 
 function inferVariables(statements: readonly Statement[], unknowns: ReadonlySet<string>): string[] {
   const relations = statementsOf(statements, 'relation')
-  const parts = relations.flatMap(sidesOf)
+  const parts = relations.flatMap(partsOfSides)
   const calls = parts.flatMap((part) => (part.kind === 'call' ? [part] : []))
   const nameAt = (args: readonly Syntax[], k: number): string[] => (args[k]?.kind === 'name' ? [args[k].name] : [])
   const excluded = new Set([
@@ -127,13 +134,14 @@ function inferVariables(statements: readonly Statement[], unknowns: ReadonlySet<
   const stated = new Set([
     ...statementsOf(statements, 'domain').flatMap(({ name, role }) => (role === 'level' ? [] : [name])),
     ...calls.flatMap(({ name, args }) => (BUILT_INS.get(name)?.isOperator ? nameAt(args, 1) : [])),
+    ...parts.flatMap((part) => (part.kind === 'restriction' ? [part.variable] : [])),
   ])
   stated.delete(UNNAMED)
   const arity = uses[0]?.args.length ?? 1
   const mentioned = (name: string): boolean => parts.some((part) => part.kind === 'name' && part.name === name)
   // In y(a) = 1 the a is a point, so an argument names a variable only if nothing else does and its relation repeats it.
   const repeated = relations
-    .flatMap((relation) => argumentNames(sidesOf(relation), unknowns, arity > 1 ? 1 : 2))
+    .flatMap((relation) => argumentNames(partsOfSides(relation), unknowns, arity > 1 ? 1 : 2))
     .filter((name) => !excluded.has(name))
   const usual = mentioned('x') && !mentioned('t') && !excluded.has('x') ? ['x', 't'] : ['t', 'x']
   for (const name of [...repeated, ...usual]) if (stated.size < arity && !unknowns.has(name)) stated.add(name)

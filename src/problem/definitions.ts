@@ -6,11 +6,11 @@ import type { Node } from '../expr/node.js'
 import { BUILT_IN_CONSTANTS, resolve } from '../expr/resolve.js'
 import type { Domain, KnownFunction, Scope } from '../expr/scope.js'
 import { dependsOn, freeSymbols, holdsUnknown } from '../expr/search.js'
-import { allParts, headOf, partsOf, type Syntax } from '../expr/syntax.js'
+import { headOf, partsOf, type Syntax } from '../expr/syntax.js'
 import { checkLimit, LIMITS } from '../limits.js'
 import { listOf } from '../wording.js'
 import { type Declarations, parametersOf } from './declarations.js'
-import { type Statement, type StatementOf, statementsOf } from './statement.js'
+import { partsOfSides, type Statement, type StatementOf, statementsOf } from './statement.js'
 
 type Relation = StatementOf<'relation'>
 
@@ -49,8 +49,7 @@ export class ProblemScope implements Scope {
     const [name, parameters] = [headOf(relation.left), parametersOf(relation.left)]
     const isUnknown = (part: Syntax): boolean =>
       this.unknowns.has(headOf(part) ?? '') && !parameters?.includes(headOf(part) ?? '')
-    const isDefinition =
-      name && parameters && ![...allParts(relation.right), ...allParts(relation.left)].some(isUnknown)
+    const isDefinition = name && parameters && !partsOfSides(relation).some(isUnknown)
     if (!isDefinition || parameters.some((parameter) => this.isFunctionOfUnknown(name, parameter))) {
       this.relations.push(relation)
       return
@@ -74,7 +73,7 @@ export class ProblemScope implements Scope {
     for (const relation of this.relations.filter(({ left }) => left.kind === 'name')) {
       const name = headOf(relation.left) ?? ''
       const uses = (other: Relation): boolean =>
-        other !== relation && allParts(other.right, allParts(other.left)).some((part) => headOf(part) === name)
+        other !== relation && partsOfSides(other).some((part) => headOf(part) === name)
       if (isTaken(name) || BUILT_IN_CONSTANTS.has(name) || !this.relations.some(uses)) continue
       this.definitions.set(name, relation)
       this.relations.splice(this.relations.indexOf(relation), 1)
@@ -172,10 +171,9 @@ export class ProblemScope implements Scope {
 
   /** The earliest point at which a condition holds the variable, else 0. */
   private initialPoint(variable: string): Node {
-    const place = this.variables.indexOf(variable)
     const points = this.relations
-      .flatMap(({ left, right }) => pointsIn(left, this.unknowns).concat(pointsIn(right, this.unknowns)))
-      .flatMap((args) => (args[place] && args[place].kind !== 'sided' ? [resolve(args[place], this)] : []))
+      .flatMap(({ left, right }) => [left, right].flatMap((side) => pointsIn(side, variable, this)))
+      .flatMap((point) => (point.kind === 'sided' ? [] : [resolve(point, this)]))
       .filter((point) => this.isFixed(point))
     const value = (point: Node): number => (freeSymbols(point).size === 0 ? evaluate(point) : Number.NaN)
     const finite = points.filter((point) => Math.abs(value(point)) !== Number.POSITIVE_INFINITY)
@@ -183,11 +181,13 @@ export class ProblemScope implements Scope {
   }
 }
 
-/** The argument lists at which unknowns are taken, outside any integral. */
-function pointsIn(syntax: Syntax, unknowns: ReadonlySet<string>): (readonly Syntax[])[] {
-  if (syntax.kind === 'at' || (syntax.kind === 'call' && unknowns.has(syntax.name))) return [syntax.args]
+/** The values of a variable at which unknowns are taken, outside any integral. */
+function pointsIn(syntax: Syntax, variable: string, scope: Scope): readonly Syntax[] {
+  if (syntax.kind === 'restriction' && syntax.variable === variable) return [syntax.point]
+  if (syntax.kind === 'at' || (syntax.kind === 'call' && scope.unknowns.has(syntax.name)))
+    return syntax.args.filter((_, k) => scope.variables[k] === variable)
   if (syntax.kind === 'call' && (syntax.name === 'integral' || syntax.name === 'sum')) return []
-  return partsOf(syntax).flatMap((part) => pointsIn(part, unknowns))
+  return partsOf(syntax).flatMap((part) => pointsIn(part, variable, scope))
 }
 
 export function keepOnce<T extends { span: Span }>(table: Map<string, T>, key: string, entry: T, cause: string): void {

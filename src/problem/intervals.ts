@@ -59,7 +59,7 @@ function cosine([lower, upper]: Interval): Interval {
   return [extreme(MINUS_ONE, least), extreme(ONE, most)]
 }
 
-const RISING = ['exp', 'log', 'sqrt', 'sinh', 'tanh', 'tan', 'asin', 'atan', 'erf', 'sign', 'min', 'max', 'piecewise']
+const RISING = 'exp log sqrt sinh tanh tan asin atan asinh acosh atanh erf sign min max piecewise'.split(' ')
 const FALLING = ['acos', 'erfc']
 
 /** The range of a built-in function, which `apply` computes for crisp arguments. */

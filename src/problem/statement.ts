@@ -1,5 +1,5 @@
 import type { Span } from '../error.js'
-import { nameSyntax, type Syntax, type SyntaxOf } from '../expr/syntax.js'
+import { allParts, nameSyntax, type Syntax, type SyntaxOf } from '../expr/syntax.js'
 
 /** One statement, as typed. Whether a relation is a definition, an equation or a condition depends on the others. */
 export type Statement = { readonly span: Span } & (
@@ -25,6 +25,10 @@ export function comparisonOf({ name, from, to, brackets, span }: StatementOf<'do
   const relations = brackets.map((bracket) => (bracket === '[' || bracket === ']' ? '<=' : '<'))
   return { kind: 'compare', operands: [from, nameSyntax(name), to], relations, span }
 }
+
+/** Every part of both sides, in the order of the text. */
+export const partsOfSides = ({ left, right }: { left: Syntax; right: Syntax }): Syntax[] =>
+  allParts(right, allParts(left))
 
 export function statementsOf<Kind extends Statement['kind']>(
   statements: readonly Statement[],

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { toComplexDigits, toDecimal, toDigits } from '../../src/expr/decimal.js'
+import { evaluateComplex } from '../../src/expr/evaluate-complex.js'
 import { evaluateLong } from '../../src/expr/precise/evaluate.js'
 import { readExpression } from '../../src/expr/read.js'
+import { complexValueOf } from '../../src/expr/value.js'
 import { certainDecimal, Decimal } from '../../src/number/decimal.js'
 import * as long from '../../src/number/long.js'
 import * as complex from '../../src/number/long-complex.js'
@@ -78,4 +80,20 @@ test('symbols take long values, and an integral hides its own variable', () => {
   const values = [['t', complex.real(long.sqrt(long.fromInteger(2), 200))]]
   const { re } = evaluateLong(readExpression('t^2 + integral(t^3, t, 0, t)'), 200, values)
   expect(certainDecimal(re, 45).toString()).toBe('3')
+})
+
+// From mpmath, on the cuts and off them.
+test.each([
+  ['asinh(-1e20)', -46.74484904044086, 0.0],
+  ['asinh(-2*i)', -1.3169578969248168, -Math.PI / 2],
+  ['asinh(-1+2*i)', -1.4693517443681852, 1.0634400235777521],
+  ['acosh(3)', 1.762747174039086, 0.0],
+  ['acosh(-3)', 1.762747174039086, Math.PI],
+  ['acosh(-2-i)', 1.4693517443681852, -2.6342363503726487],
+  ['atanh(3)', 0.34657359027997264, -Math.PI / 2],
+  ['atanh(1e-20)', 1e-20, 0.0],
+  ['atanh(-1+2*i)', -0.17328679513998632, 1.1780972450961724],
+])('%s is the principal value, in doubles and in long numbers', (text, re, im) => {
+  for (const z of [evaluateComplex, complexValueOf].map((value) => value(readExpression(text))))
+    expect(Math.hypot(z.re - re, z.im - im)).toBeLessThan(1e-15 * Math.hypot(re, im))
 })

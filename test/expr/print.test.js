@@ -37,3 +37,13 @@ test.each([
 ])('%s is set as %s', (typed, latex) => {
   expect(syntaxToLatex(readSyntax(typed))).toBe(latex)
 })
+
+test.each([
+  'a + a^2 + sqrt(x^2)',
+  '1 + t + t^2 + sin(t)',
+  'a^2 + 2*a*x + x^2',
+  'x/(1 + a) + x^2 + x^3/gamma(a)',
+  'sin(x) + t*cos(x) + t^2',
+  'x - 1',
+  'a*(x - 1) + b*(x - 1)^2 + a*(x - 1)^3',
+])('%s is in reading order', (text) => expect(toText(readExpression(text))).toBe(text))

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { toText } from '../../src/expr/text.js'
-import { problemToLatex } from '../../src/problem/print.js'
+import { problemToLatex, problemToText } from '../../src/problem/print.js'
 import { readProblem } from '../../src/problem/read.js'
 import { cases } from '../support/cases.js'
 import { refusalOf } from '../support/refusal.js'
@@ -30,6 +30,8 @@ describe('right sides', () => {
     [r`\log_{2} t + \coth t`, 'log(t)/log(2) + 1/tanh(t)'],
     ['E_α(−t^α)', 'ml(alpha, -t^alpha)'],
     ['y,   (2.1)', 'y'],
+    ['2 (3) + y (0.5) + sin (2)', '6 + y(1/2) + sin(2)'],
+    [r`arsinh(y) + \cosh^{-1} t + \operatorname{arctanh}(t)`, 'asinh(y) + acosh(t) + atanh(t)'],
     [r`1. \qquad (3a)`, '1'],
     ['|y - 1| + |t||y| + 3! + [1 + t]*2', 'abs(y - 1) + abs(t)*abs(y) + 8 + 2*t'],
     ['y % a comment', 'y'],
@@ -119,6 +121,9 @@ test.each([
   ["y'' = y'^2(t) + f^2(2t); f(s) = s; y^2(0) = 1; y'(0) = 0", "y'' = y'^2 + 4*t^2; y(0)^2 = 1; y'(0) = 0"],
   [r`{}^{C}D_{0+}^\alpha y(t) = -y(t), y(0) = 1, \alpha \in (0, 1]`, 'D^alpha y = -y; y(0) = 1; assume 0 < alpha <= 1'],
   [r`I_{0+}^{1/2} y(x) = x, \quad 0 < x < 1`, 'fracint(y, x, 1/2) = x; x in [0, 1]'],
+  ...['inf', 'L'].map((end) =>
+    ['', 'find f(eta);'].map((find) => `${find} f'' = -2*eta*f'; f(0) = 1; f(${end}) = 0; eta in [0, ${end}]; L = 5`),
+  ),
   ["y'(s) = -y(s); y(0) = 1", "find y(s); y' = -y; y(0) = 1"],
   ["x' = y; y' = x; x(a) = 1; y(a) = 0", "find x(t), y(t); x' = y; y' = x; x(a) = 1; y(a) = 0"],
   [
@@ -134,6 +139,27 @@ test.each([
   ]),
 ])('%s', (typed, clean) => expectSame(typed, clean))
 
+test.each([
+  [
+    r`u_t = u_{xx}, 0 < x < 1; u|_{t=0} = x; -2 u_x|_{x=1} = 1; \left. \partial_x u + 3u \right|_{x=0} = t`,
+    'u_t = u_xx; x in [0, 1]; u(x, 0) = x; -2*u_x(1, t) = 1; u_x(0, t) + 3*u(0, t) = t',
+  ],
+  [
+    r`f'' = f; f^2\big|_{\eta=0} = 4; \frac{df}{d\eta}|_{\eta \to \infty} = 0; \eta \ge 0`,
+    "f'' = f; f(0)^2 = 4; f'(inf) = 0; eta in [0, inf)",
+  ],
+  ['D^(1/2) y = -y; y|_(t = 1) = 2', 'D^(1/2) y = -y; y(1) = 2'],
+  [r`rl(y, t, 1/2) = -y; I_t^{1/2} y|_{t=0^+} = 1`, 'rl(y, t, 1/2) = -y; fracint(y, t, 1/2)(0+) = 1'],
+  ...["(k*u')|_(x = 1-) = (k*u')|_{x=1^+}", "k(1-)*u'(1-) = k(1+)*u'(1+)"].map((flux) =>
+    [flux, "u'(1-) = 3*u'(1+)"].map(
+      (text) => `u'' = 1; x in [0, 2]; k(x) = piecewise(x < 1, 1, 3); u(0) = u(2) = 0; u(1-) = u(1+); ${text}`,
+    ),
+  ),
+])('a value at a point: %s', (typed, clean) => {
+  expectSame(typed, clean)
+  for (const print of [problemToText, problemToLatex]) expectSame(print(readProblem(typed)), clean)
+})
+
 test('a history gives the initial value only if it includes the start, and none is given', () => {
   const start = (rest) =>
     readProblem(`y' = -y(t - 1); y(t) = 1 for ${rest}`).conditions.map(({ right }) => toText(right))
@@ -145,7 +171,15 @@ test('a history gives the initial value only if it includes the start, and none 
 test.each([
   [ode('y^2(1 + t)'), /y\^2\*\(1 \+ t\) or y\(1 \+ t\)\^2/],
   [ode('y^(4)(t)'), /for the derivative, or y\(t\)\^4 for the power/],
-  [ode('1 - t^2    (3)'), /\*\(3\) for a factor, or #\(3\)/],
+  ...['1 - t^2    (3)', '1 - 2 (3)', 'y (2.1) # note', '-y (3a); a = 1', r`y \; (2.1.4)`].map((right) => [
+    ode(right),
+    /\) is ambiguous; remove it if it numbers the equation, or write \*\(/,
+  ]),
+  ["$$y' = -y$$ (3)\ny(0) = 1", /\(3\) is ambiguous/],
+  ["(2.1) y' = -y; y(0) = 1", /\(2\.1\)\* for a factor/],
+  ["y' = -y\n2. y(0) = 1", /2\. is ambiguous/],
+  [pde('u_t = u_xx + x u|_{x=0}'), /\(x\*u\)\|_\(x = 0\) or x\*\(u\|_\(x = 0\)\)/],
+  ["find y(t); y' = y; y|_{z=0} = 1", /z is not a variable/],
   ['D^α[y](t) = -y; y(0) = 1', /for its value at t, or .* for the product/],
   ["y' = sec(1 - y); sec = 2; y(0) = 1", /for the constant, or sec/],
   ['Dy + y = 0; y(0) = 1', /write the derivative in t/],

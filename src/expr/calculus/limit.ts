@@ -150,6 +150,7 @@ class Approach {
         abs: INF,
         cosh: INF,
         sinh: x,
+        asinh: x,
         log: equal(x, INF) ? INF : undefined,
       }
       return ends[name]
@@ -163,5 +164,6 @@ class Approach {
 export function isAtPole({ name, args }: CallNode): boolean {
   const x = args[args.length - 1]
   if (name === 'gamma' || name === 'polygamma') return (wholeValue(x) ?? 1) <= 0
+  if (name === 'atanh') return Math.abs(wholeValue(x) ?? 0) === 1
   return (name === 'log' && isZero(x)) || (name === 'tan' && isZero(call('cos', x)))
 }

@@ -30,7 +30,8 @@ import { substitute } from '../substitute.js'
 import { holdsHeld } from './held.js'
 import { limit } from './limit.js'
 
-const SMOOTH = ['sin', 'cos', 'sinh', 'cosh', 'tanh', 'atan', 'erf']
+const ENTIRE = ['sin', 'cos', 'sinh', 'cosh', 'erf']
+const SMOOTH_ON_REALS = ['tanh', 'atan', 'asinh']
 
 export function closeByProposals(root: Node, assumptions: Assumptions): Node {
   const visit = memoised((given, known) => {
@@ -113,5 +114,5 @@ function isContinuous(node: Node, variable: string, inside: Assumptions): boolea
   if (node.name === 'log') return sign(x) > 0
   if (node.name === 'tan') return sign(call('cos', x)) !== 0
   if (node.name === 'asin' || node.name === 'acos') return sign(sub(ONE, x)) > 0 && sign(add(ONE, x)) > 0
-  return SMOOTH.includes(node.name) && (inside.isReal(x) || (node.name !== 'atan' && node.name !== 'tanh'))
+  return ENTIRE.includes(node.name) || (SMOOTH_ON_REALS.includes(node.name) && inside.isReal(x))
 }

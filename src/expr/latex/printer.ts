@@ -83,6 +83,11 @@ export class Printer {
           invitesCall: true,
         }
       }
+      case 'restriction': {
+        const operand = this.bare(syntax.operand, 'atom', 'name', 'tight', 'open', 'product')
+        const place = `${nameToLatex(syntax.variable)}=${this.small(syntax.point)}`
+        return { latex: `\\left.${operand}\\right|_{${place}}`, shape: 'open' }
+      }
       case 'sided':
         return { latex: `{${this.small(syntax.point)}}^{${syntax.side > 0 ? '+' : '-'}}`, shape: 'atom' }
       case 'compare': {

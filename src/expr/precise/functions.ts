@@ -24,6 +24,28 @@ function sign(z: LongComplex, bits: number): LongComplex {
     : complex.div(z, complex.real(complex.abs(z, bits)), bits)
 }
 
+const { sqrt, log } = elementary
+
+/** asinh z = log(z + sqrt(z^2 + 1)), taken on the right half plane, where the sum does not cancel. */
+function asinh(z: LongComplex, bits: number): LongComplex {
+  if (long.sign(z.re) < 0) return complex.neg(asinh(complex.neg(z), bits))
+  if (!complex.isReal(z)) return complex.overI(elementary.asin(complex.timesI(z), bits))
+  return log(complex.add(z, sqrt(complex.add(complex.mul(z, z, bits), complex.ONE, bits), bits), bits), bits)
+}
+
+/** acosh z = log(z + sqrt(z + 1) sqrt(z - 1)). */
+function acosh(z: LongComplex, bits: number): LongComplex {
+  const [above, below] = [complex.add, complex.sub].map((join) => sqrt(join(z, complex.ONE, bits), bits))
+  return log(complex.add(z, complex.mul(above, below, bits), bits), bits)
+}
+
+/** atanh z = (log(1 + z) - log(1 - z))/2. */
+function atanh(z: LongComplex, bits: number): LongComplex {
+  const [plus, minus] = [complex.add, complex.sub].map((join) => join(complex.ONE, z, bits))
+  if (complex.isZero(plus) || complex.isZero(minus)) throw new elementary.Pole('atanh(±1)')
+  return complex.shift(complex.sub(log(plus, bits), log(minus, bits), bits), -1)
+}
+
 /** The larger argument for the direction 1, and the smaller for -1. */
 const extreme =
   (direction: 1 | -1): LongFunction =>
@@ -44,7 +66,10 @@ export const LONG_FUNCTIONS: Record<FunctionName, LongFunction> = {
   asin: unary(elementary.asin),
   acos: unary(elementary.acos),
   atan: unary(elementary.atan),
-  log: unary(elementary.log),
+  asinh: unary(asinh),
+  acosh: unary(acosh),
+  atanh: unary(atanh),
+  log: unary(log),
   abs: ([z], bits) => ({ ...complex.real(complex.abs(z, bits)), exact: z.exact?.abs() }),
   sign: unary(sign),
   min: extreme(-1),

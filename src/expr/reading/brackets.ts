@@ -37,7 +37,8 @@ export function parseArguments(cursor: Cursor): { args: Syntax[]; options: Map<s
   return { args, options }
 }
 
-function parseArgument(cursor: Cursor): Syntax {
+/** An expression, or a point with its side: 1/2+. */
+export function parseArgument(cursor: Cursor): Syntax {
   const first = cursor.peek()
   const point = parseExpression(cursor)
   if (!seesSide(cursor)) return point

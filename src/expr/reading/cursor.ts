@@ -1,4 +1,5 @@
 import { LefflerError, type Span } from '../../error.js'
+import { refuseLabels } from './labels.js'
 import { lex } from './lexer.js'
 import { withDerivativeFractions } from './quotients.js'
 import { withStatementEnds } from './rows.js'
@@ -8,7 +9,9 @@ import type { Vocabulary } from './vocabulary.js'
 
 /** The tokens of a text, as far as they can be known without its names. */
 export function tokenise(text: string): Token[] {
-  return withSubscriptsJoined(withStatementEnds(lex(text), text))
+  const tokens = withSubscriptsJoined(withStatementEnds(lex(text), text))
+  refuseLabels(tokens)
+  return tokens
 }
 
 /** What would close the innermost construct that has no bracket of its own. */

@@ -1,5 +1,5 @@
 import { LefflerError, type Span } from '../../error.js'
-import { callSyntax, nameSyntax, type Syntax } from '../syntax.js'
+import { callSyntax, nameSyntax, numberSyntax, type Syntax } from '../syntax.js'
 import { syntaxToText } from '../text.js'
 import type { Cursor } from './cursor.js'
 import { parseScript, parseScripts } from './latex.js'
@@ -15,7 +15,7 @@ export function differentiated(operand: Syntax, variables: readonly string[], sp
   return [...new Set(variables)].reduce((inner, variable) => {
     const count = variables.filter((name) => name === variable).length
     return {
-      ...derivativeSyntax(inner, variable, count > 1 ? { kind: 'number', text: String(count) } : undefined),
+      ...derivativeSyntax(inner, variable, count > 1 ? numberSyntax(count) : undefined),
       span,
     }
   }, operand)
@@ -113,7 +113,6 @@ function parseDifferential(cursor: Cursor): { order?: Syntax; apply(operand: Syn
   const options = new Map(ends.flatMap((end, k) => [[k === 0 ? 'from' : 'to', end] as const]))
   return {
     order,
-    apply: (operand) =>
-      callSyntax('riesz', [operand, nameSyntax(variable), order ?? { kind: 'number', text: '1' }], options),
+    apply: (operand) => callSyntax('riesz', [operand, nameSyntax(variable), order ?? numberSyntax(1)], options),
   }
 }

@@ -1,5 +1,5 @@
 import { LefflerError } from '../../error.js'
-import { callSyntax, nameSyntax, quotientSyntax, type Syntax } from '../syntax.js'
+import { callSyntax, nameSyntax, numberSyntax, quotientSyntax, type Syntax } from '../syntax.js'
 import { syntaxToText } from '../text.js'
 import { parseArguments, parseGroup } from './brackets.js'
 import type { Cursor } from './cursor.js'
@@ -50,7 +50,7 @@ function parseRoot(cursor: Cursor): Syntax {
   if (isBare && kind === 'name' && gap === 'none')
     cursor.refuseAmbiguous(first, `sqrt(${syntaxToText(base)})*${text} or sqrt(${syntaxToText(base)}*${text})`)
   return degree
-    ? { kind: 'power', base, exponent: quotientSyntax({ kind: 'number', text: '1' }, degree) }
+    ? { kind: 'power', base, exponent: quotientSyntax(numberSyntax(1), degree) }
     : callSyntax('sqrt', [base])
 }
 
@@ -81,7 +81,7 @@ function parseIntegral(cursor: Cursor): Syntax {
   while (!['\\d', '=', '+', '-'].includes(cursor.peek(ahead).text) && cursor.peek(ahead).kind !== 'end')
     ahead = cursor.past(ahead)
   return cursor.until(cursor.peek(ahead).text === '\\d' ? 'upright differential' : 'differential', () => {
-    const integrand: Syntax = seesDifferential(cursor) ? { kind: 'number', text: '1' } : parseSum(cursor)
+    const integrand: Syntax = seesDifferential(cursor) ? numberSyntax(1) : parseSum(cursor)
     if (!seesDifferential(cursor)) throw cursor.unexpected('the differential that ends the integral, such as ds')
     cursor.next()
     return callSyntax('integral', [integrand, parseScript(cursor), from, to])
@@ -131,7 +131,7 @@ export function parseMittagLeffler(cursor: Cursor): Syntax {
     if (!/^\w+$/.test(name)) throw cursor.unexpected('the argument of the Mittag-Leffler function, in brackets')
     return gamma ? { kind: 'power', base: nameSyntax(name), exponent: gamma } : nameSyntax(name)
   }
-  const [alpha, beta = { kind: 'number', text: '1' } as const] = parameters
+  const [alpha, beta = numberSyntax(1)] = parameters
   return callSyntax('ml', [...(gamma ? [alpha, beta, gamma] : parameters), ...parseArguments(cursor).args])
 }
 

@@ -12,7 +12,7 @@ import { checkLimit, LIMITS } from '../../limits.js'
 import { suggestion } from '../../wording.js'
 import { greekName, type PlainText, plainCharacters } from './characters.js'
 import { builtInName } from './spellings.js'
-import { KEYWORDS, type Token } from './token.js'
+import { KEYWORDS, type Token, tokenLike } from './token.js'
 
 /** Text to tokens. A line with a command, a brace or a dollar is LaTeX, in which `xy` is x times y. */
 export function lex(text: string): Token[] {
@@ -35,7 +35,7 @@ const SIGNS: Readonly<Record<string, string>> = {
 
 const GLYPHS: Readonly<Record<string, string>> = { '∞': 'infty', '√': 'sqrt', '∂': 'partial', '∫': 'int', '∑': 'sum' }
 
-/** The (2.1) that a paper prints at the end of a line. */
+/** The (2.1) that a paper prints at the end of a line. After a comma or a full stop it can be nothing else. */
 const LABEL = String.raw`\(\d+(?:\.\d+)*[a-z]?\)(?=[ \t]*(?:$|[\r\n]))`
 
 type Rule = readonly [pattern: RegExp, action: (lexer: Lexer, ...groups: string[]) => void]
@@ -43,10 +43,6 @@ type Rule = readonly [pattern: RegExp, action: (lexer: Lexer, ...groups: string[
 /** The first rule that matches is taken. */
 const RULES: readonly Rule[] = [
   [new RegExp(String.raw`(?:[,.]|(?<=\.)[ \t])(?:[ \t]|\\q?quad)*${LABEL}`, 'y'), (lexer) => lexer.skip('blank')],
-  [
-    new RegExp(String.raw`(?<=[\w)\]}⟩'α-ω])(?! ?\()(?:[ \t]|\\q?quad)+${LABEL}`, 'y'),
-    (lexer, label) => lexer.refuseLabel(label.slice(label.indexOf('('))),
-  ],
   [/[ \t]+|(?:\\|\.\.\.)[ \t]*(?:\r\n?|\n)/y, (lexer) => lexer.skip('blank')],
   [/(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y, (lexer, digits) => lexer.number(digits)],
   [/(?:(?:np|numpy|math|Math)\.)?([A-Za-z]\w*(?!(?<=_)[Α-ω⟨]))/y, (lexer, _, word) => lexer.word(word)],
@@ -63,10 +59,9 @@ const RULES: readonly Rule[] = [
   [/\*\*|\.[*/^]|[=:<>]=|\{\}|[-+*/^()[\]{}⟨⟩,=<>';!|_]/y, (lexer, sign) => lexer.sign(SIGNS[sign] ?? sign)],
   [/([Α-ΡΣ-Ωα-ω])(\d+|_[A-Za-z\d]+)?/y, (lexer, _, letter, tail) => lexer.greek(greekName(letter), tail)],
   [/[∞√∂∫∑]/y, (lexer, glyph) => lexer.command(GLYPHS[glyph])],
-  [
-    /\\(?:label|tag|hspace)\*?\{[^{}]*\}|\\(?:left|right)\s*\.|\\left\s*\\\{(?=\s*\\begin)|~/y,
-    (lexer) => lexer.skip('thin'),
-  ],
+  [/\\(?:label|tag|hspace)\*?\{[^{}]*\}|~/y, (lexer) => lexer.skip('thin')],
+  [/\\left(?![A-Za-z])(\s*\.|\s*\\\{(?=\s*\\begin))?/y, (lexer, _, blank) => lexer.left(blank !== undefined)],
+  [/\\right(?![A-Za-z])(?:\s*(\.|\||\\r?vert))?/y, (lexer, _, bracket) => lexer.right(bracket)],
   [/\\begin\{(?:array|alignat\*?)\}\{[^{}]*\}|\\begin\{([a-z]+)\*?\}/y, (lexer, _, name) => lexer.begin(name)],
   [/\\end\{[a-z]+\*?\}/y, (lexer) => lexer.end()],
   [
@@ -88,6 +83,8 @@ class Lexer {
   private readonly tokens: Token[] = []
   /** The open environments: `cases` is a piecewise value, any other only lays out statements. */
   private readonly environments: string[] = []
+  /** For each open \left: the number of tokens before it if it shows no bracket, else undefined. */
+  private readonly lefts: (number | undefined)[] = []
   private start = 0
   private position = 0
   private gap: Token['gap'] = 'none'
@@ -166,10 +163,6 @@ class Lexer {
     }
     if (mark === '%' && this.gap === 'none' && !this.isLatex && this.tokens.at(-1)?.kind === 'number')
       throw this.fault('% straight after a number is ambiguous; write /100 for per cent, or # for a comment')
-  }
-
-  refuseLabel(label: string): never {
-    throw this.fault(`${label} is ambiguous; write *${label} for a factor, or #${label} for the number of the equation`)
   }
 
   number(digits: string): void {
@@ -263,6 +256,24 @@ class Lexer {
     if (JOINING_WORDS.includes(word.toLowerCase())) this.push('break', '')
     else if (/^\d/.test(word)) this.push('number', word.replace(/\D.*/, ''), true)
     else this.push('name', KEYWORDS.includes(word.toLowerCase()) ? word.toLowerCase() : word)
+  }
+
+  left(isBlank: boolean): void {
+    this.lefts.push(isBlank ? this.tokens.length : undefined)
+    if (isBlank) this.skip('thin')
+  }
+
+  /** What stands between \left. and \right| is one group, to be taken at a point. */
+  right(bracket: string | undefined): void {
+    const start = this.lefts.pop() ?? this.tokens.length
+    if (bracket === undefined) return
+    if (bracket === '.') this.skip('thin')
+    else if (start === this.tokens.length) this.sign('|')
+    else {
+      this.tokens.splice(start, 0, tokenLike(this.tokens[start], 'sign', '{'))
+      this.sign('}')
+      this.sign('\\right|')
+    }
   }
 
   display(): void {

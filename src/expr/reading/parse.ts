@@ -9,6 +9,7 @@ import { parseCommand, seesDifferential } from './latex.js'
 import { parseNamed, seesName } from './names.js'
 import { parseOperator, seesOperator } from './operators.js'
 import { parsePowerOfCall, seesPowerOfCall } from './powers.js'
+import { parseRestriction, seesRestriction } from './restriction.js'
 import type { Token } from './token.js'
 
 /** The grammar of expressions, by recursive descent from the loosest binding to the tightest. */
@@ -51,6 +52,7 @@ export function parseProduct(cursor: Cursor): Syntax {
   const factors: Factor[] = [{ divides: false, factor: parseSigned(cursor) }]
   for (;;) {
     if (cursor.sees('*', '/')) factors.push({ divides: cursor.next().text === '/', factor: parseSigned(cursor) })
+    else if (seesRestriction(cursor)) factors[factors.length - 1] = parseRestriction(cursor, factors, first)
     else if (seesFactor(cursor)) factors.push({ divides: false, factor: parseUnsignedFactor(cursor, factors, first) })
     else return productOf(factors, cursor, first)
   }
@@ -63,7 +65,7 @@ export function productOf(factors: readonly Factor[], cursor: Cursor, first: Tok
 /** True if what is `ahead` can start a factor with no sign before it. A number cannot: 1 000 is no product. */
 export function seesFactor(cursor: Cursor, ahead = 0): boolean {
   const { kind, text, gap } = cursor.peek(ahead)
-  if (seesDifferential(cursor, ahead)) return false
+  if (seesDifferential(cursor, ahead) || seesRestriction(cursor, ahead)) return false
   if (kind === 'name') return seesName(cursor, ahead)
   if (kind === 'command') return text !== '\\to'
   return (

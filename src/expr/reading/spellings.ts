@@ -1,5 +1,5 @@
 import { BUILT_INS } from '../built-ins.js'
-import { callSyntax, quotientSyntax, type Syntax } from '../syntax.js'
+import { callSyntax, numberSyntax, quotientSyntax, type Syntax } from '../syntax.js'
 
 /** What other systems call our built-ins. */
 
@@ -8,6 +8,7 @@ const FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ['arcsin', 'asin'],
   ['arccos', 'acos'],
   ['arctan', 'atan'],
+  ...['sinh', 'cosh', 'tanh'].flatMap((name) => ['ar', 'arc'].map((prefix) => [prefix + name, `a${name}`] as const)),
   ['sgn', 'sign'],
   ['fabs', 'abs'],
   ['mittaglefflere', 'ml'],
@@ -42,11 +43,10 @@ export function builtInName(name: string): string | undefined {
 /** sech(x) as 1/cosh(x), and log10(x) as log(x)/log(10). Any other call stays. */
 export function inOwnTerms(call: Syntax): Syntax {
   if (call.kind !== 'call') return call
-  const number = (text: string): Syntax => ({ kind: 'number', text })
   const [reciprocal, base] = [RECIPROCALS.get(call.name), LOG_TO_BASE.exec(call.name)?.[1]]
   if (call.name === 'cot') return quotientSyntax({ ...call, name: 'cos' }, { ...call, name: 'sin' })
-  if (reciprocal) return quotientSyntax(number('1'), { ...call, name: reciprocal })
-  return base ? quotientSyntax({ ...call, name: 'log' }, callSyntax('log', [number(base)])) : call
+  if (reciprocal) return quotientSyntax(numberSyntax(1), { ...call, name: reciprocal })
+  return base ? quotientSyntax({ ...call, name: 'log' }, callSyntax('log', [numberSyntax(base)])) : call
 }
 
 export const builtInConstant = (name: string): string | undefined => CONSTANTS.get(name)

@@ -1,10 +1,10 @@
-import { LefflerError } from '../../error.js'
 import {
   asPower,
   div,
   E,
   factorsOf,
   HALF,
+  ifDefined,
   isZero,
   mul,
   ONE,
@@ -69,14 +69,8 @@ export function instantiate(pattern: Node, bindings: Bindings): Node {
 }
 
 /** The same, unless that divides by zero. */
-export function fill(pattern: Node, bindings: Bindings): Node | undefined {
-  try {
-    return instantiate(pattern, bindings)
-  } catch (error) {
-    if (error instanceof LefflerError && error.code === 'problem') return undefined
-    throw error
-  }
-}
+export const fill = (pattern: Node, bindings: Bindings): Node | undefined =>
+  ifDefined(() => instantiate(pattern, bindings))
 
 /** The parts that say the most are matched first. */
 const rank = (part: Node): number =>

@@ -1,7 +1,7 @@
 import { allParts, headOf, mapParts, type Syntax } from '../../expr/syntax.js'
 import { syntaxToText } from '../../expr/text.js'
 import { parametersOf } from '../declarations.js'
-import { comparisonOf, type Statement, type StatementOf, statementsOf } from '../statement.js'
+import { comparisonOf, partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
 
 /** Histories as papers write them. */
 
@@ -25,7 +25,7 @@ function historyOf(formula: Statement | undefined, range: Statement): StatementO
 }
 
 function isDelayed(name: string | undefined, statements: readonly Statement[]): boolean {
-  const parts = statementsOf(statements, 'relation').flatMap(({ left, right }) => allParts(right, allParts(left)))
+  const parts = statementsOf(statements, 'relation').flatMap(partsOfSides)
   const isShifted = (part: Syntax): boolean => part.kind === 'call' && part.args.some(({ kind }) => kind === 'sum')
   const isDerivative = (part: Syntax): boolean =>
     headOf(('operand' in part ? part.operand : part.kind === 'call' && part.args[0]) || part) === name &&

@@ -1,9 +1,10 @@
 import { BUILT_INS } from '../../expr/built-ins.js'
 import { UNNAMED, type Vocabulary } from '../../expr/reading/vocabulary.js'
-import { allParts, nameSyntax, type Syntax, type SyntaxOf } from '../../expr/syntax.js'
+import { BUILT_IN_CONSTANTS } from '../../expr/resolve.js'
+import { allParts, nameSyntax, type Syntax } from '../../expr/syntax.js'
 import { syntaxToText } from '../../expr/text.js'
 import { declaredVariables } from '../declarations.js'
-import { comparisonOf, type Statement, type StatementOf, statementsOf } from '../statement.js'
+import { comparisonOf, partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
 
 type Domain = StatementOf<'domain'>
 
@@ -34,13 +35,15 @@ const namesIn = (parts: readonly Syntax[]): Set<string> =>
 /** With no `find`, a variable is one of the usual letters, or is used as one, or is all that a lone interval can mean. */
 function variableTest(statements: readonly Statement[], vocabulary: Vocabulary): (name: string) => boolean {
   const relations = statementsOf(statements, 'relation')
-  const parts = relations.flatMap(({ left, right }) => allParts(right, allParts(left)))
+  const parts = relations.flatMap(partsOfSides)
   const used = namesIn(parts)
   const declared = declaredVariables(statements)
   // A name that is used nowhere else stays a domain, to be refused as a stray one.
   if (declared) return (name) => declared.includes(name) || !used.has(name)
-  const variables = namesIn(parts.flatMap((part) => (part.kind === 'call' ? variablePlaces(part, vocabulary) : [])))
   const defined = namesIn(relations.map(({ left }) => left))
+  const variables = namesIn(parts.flatMap((part) => variablePlaces(part, vocabulary)))
+  // The inf of f(inf) and the L of f(L) are points.
+  for (const name of [...defined, ...BUILT_IN_CONSTANTS.keys()]) variables.delete(name)
   const orders = namesIn(parts.flatMap(orderOf).flatMap((order) => allParts(order)))
   const [only, ...others] = statementsOf(statements, 'domain')
   if (only && others.length === 0 && variables.size === 0 && !used.has('t') && !orders.has(only.name))
@@ -53,7 +56,10 @@ function orderOf(part: Syntax): readonly Syntax[] {
   return part.kind === 'call' && BUILT_INS.get(part.name)?.isOperator ? part.args.slice(2) : []
 }
 
-function variablePlaces({ name, args }: SyntaxOf<'call'>, vocabulary: Vocabulary): readonly Syntax[] {
+function variablePlaces(part: Syntax, vocabulary: Vocabulary): readonly Syntax[] {
+  if (part.kind === 'restriction') return [nameSyntax(part.variable)]
+  if (part.kind !== 'call') return []
+  const { name, args } = part
   if (vocabulary.role(name) === 'unknown') return args
   return BUILT_INS.get(name)?.isOperator ? args.slice(1, 2) : []
 }

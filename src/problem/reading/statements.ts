@@ -1,9 +1,9 @@
 import { Cursor, tokenise } from '../../expr/reading/cursor.js'
 import { DRAFT, type Role, UNNAMED, type Vocabulary } from '../../expr/reading/vocabulary.js'
 import { shorthandVariable } from '../../expr/scope.js'
-import { allParts, headOf } from '../../expr/syntax.js'
+import { headOf } from '../../expr/syntax.js'
 import { declarationsOf, declaredVariables, parametersOf, unknownsOf } from '../declarations.js'
-import { type Statement, statementsOf } from '../statement.js'
+import { partsOfSides, type Statement, statementsOf } from '../statement.js'
 import { parseStatements } from './grammar.js'
 import { withHistoriesJoined, withStartsOfHistories } from './histories.js'
 import { withRangesSettled } from './ranges.js'
@@ -26,7 +26,7 @@ export function readStatements(text: string, givenConstants: readonly string[]):
 
 /** True if it holds an operator such as {}^{RL}D^alpha, which names no variable. */
 function lacksVariable(statement: Statement): boolean {
-  return 'left' in statement && allParts(statement.right, allParts(statement.left)).map(headOf).includes(UNNAMED)
+  return 'left' in statement && partsOfSides(statement).map(headOf).includes(UNNAMED)
 }
 
 function vocabularyOf(draft: readonly Statement[], givenConstants: readonly string[]): Vocabulary {

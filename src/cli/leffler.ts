@@ -1,11 +1,6 @@
 #!/usr/bin/env node
-import { explain, faultOf, main } from './program.js'
+import { join } from 'node:path'
+import { loadBundle } from './bundle.js'
 
-/** Put in by the build. */
-declare const LEFFLER_VERSION: string
-
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? 0 : explain(faultOf(error))),
-)
-
-await main(process.argv.slice(2), LEFFLER_VERSION)
+// This file is built as CommonJS, which Node starts faster than a module.
+loadBundle(join(__dirname, '../node')).run(process.argv.slice(2))

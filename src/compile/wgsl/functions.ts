@@ -8,7 +8,16 @@ import { gamma, RECIPROCAL_TAYLOR } from '../../special/gamma.js'
 import { FAULTS, float, LARGEST_ANGLE, lowWord, pair } from './number.js'
 
 /** Those that have no `fOf` here. */
-export const NOT_IN_WGSL: readonly FunctionName[] = ['polygamma', 'beta', 'binomial', 'ml', 'fuzzy']
+export const NOT_IN_WGSL: readonly FunctionName[] = [
+  'asinh',
+  'acosh',
+  'atanh',
+  'polygamma',
+  'beta',
+  'binomial',
+  'ml',
+  'fuzzy',
+]
 
 const table = (values: readonly number[]): string => `array(${values.map(pair).join(', ')})`
 

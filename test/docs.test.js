@@ -17,7 +17,7 @@ import { problem } from '../src/index.js'
 import { backendTest } from './support/backends.js'
 import { commandPath, root } from './support/command.js'
 import { captured, runCommand } from './support/in-process.js'
-import { missingMpi, RANK_ENVIRONMENT } from './support/ranks.js'
+import { missingMpi, ON_LOOPBACK, RANK_ENVIRONMENT } from './support/ranks.js'
 
 /** Runs every example in the manual, and holds it to the output shown. */
 
@@ -37,7 +37,7 @@ beforeAll(() => {
     writeFileSync(join(folder, 'node_modules/.bin', name), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 })
   install('leffler', `"${process.execPath}" "${commandPath}"`)
   install('node', `"${process.execPath}"`)
-  install('mpiexec', 'mpiexec.hydra -launcher fork -hosts 127.0.0.1 -localhost 127.0.0.1')
+  install('mpiexec', `mpiexec.hydra ${ON_LOOPBACK.join(' ')}`)
 })
 afterAll(() => rmSync(folder, { recursive: true }))
 

@@ -75,7 +75,6 @@ const OBJECTS = {
   LefflerError: () => solve('(').catch((error) => error),
 }
 
-/** Each call holds the options that its function adds to those of `solve`. */
 const DATA = {
   check: () => check(`${GROWTH}; exact y = 1 + t`, { set: { k: 1 } }),
   converge: () => converge(BRATU, { method: ['euler-collocation'], n: [1, 4, 6], at: 0.5 }),
@@ -90,7 +89,9 @@ const OPTIONS = {
   solve: () => solve(DECAY, STRAY),
   check: () => check(DECAY, STRAY),
   methods: () => methods(DECAY, STRAY),
-  report: () => report(DECAY, { format: 'html', title: '', parts: [], at: 1, sections: [], ...STRAY }),
+  converge: () => converge(DECAY, STRAY),
+  sweep: () => sweep(GROWTH, { vary: { k: [1] }, ...STRAY }),
+  report: () => report(DECAY, STRAY),
   'report section': () => sectionOf(STRAY),
   'report table': () => sectionOf({ table: STRAY }),
   'report plot': () => sectionOf({ plot: STRAY }),
@@ -203,6 +204,8 @@ test('the public interface is the one on record', async () => {
       jsonFieldsOf,
     ),
   }
+  // It shares the table of solve, and refuses these two apart.
+  surface.options.converge = surface.options.converge.replace(/ estimate| times/g, '')
   await expect(`${JSON.stringify(surface, null, 2)}\n`).toMatchFileSnapshot('data/interface.json')
 })
 

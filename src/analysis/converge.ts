@@ -1,6 +1,7 @@
 import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
 import { auto } from '../methods/auto/index.js'
+import type { Points } from '../methods/estimate.js'
 import { largestGaps, valuesOf } from '../methods/estimate.js'
 import type { Run } from '../methods/method.js'
 import type { Given } from '../methods/options.js'
@@ -9,7 +10,7 @@ import type { Request } from '../methods/request.js'
 import { runMethod } from '../methods/run.js'
 import { axesOf, evenlyAlong, gridOf, probePoints } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
-import { exactValues } from './exact-values.js'
+import { exactValues, whereDefined } from './exact-values.js'
 import { laddersOf } from './ladders.js'
 import { listsOrEnds, readPlaces } from './places.js'
 
@@ -36,8 +37,6 @@ export interface Convergence {
   readonly warnings: readonly string[]
 }
 
-type Points = readonly (readonly number[])[]
-
 interface Reference {
   readonly name: Convergence['reference']
   readonly error: number
@@ -46,7 +45,10 @@ interface Reference {
 }
 
 /** Errors and observed orders: at the places `at`, else over the whole domain. */
-export async function measureConvergence(problem: Problem, { method, at, ...shared }: Given): Promise<Convergence> {
+export async function measureConvergence(
+  problem: Problem,
+  { method = auto.name, at, ...shared }: Given,
+): Promise<Convergence> {
   const ladders = laddersOf(problem, method, shared)
   const points = at === undefined ? undefined : gridOf(listsOrEnds(problem, readPlaces(at, problem)))
   for (const { rungs } of ladders) checkFit(rungs[0].request.method, problem)
@@ -119,7 +121,13 @@ async function measure(
     const start = performance.now()
     const solution = await runMethod(problem, request)
     const seconds = (performance.now() - start) / 1000
-    const error = Math.max(...largestGaps(valuesOf(solution), reference.at, points))
+    const error = Math.max(
+      ...largestGaps(
+        valuesOf(solution),
+        reference.at,
+        reference.name === 'exact' ? whereDefined(reference.at, points) : points,
+      ),
+    )
     if (Number.isFinite(error)) return { error, seconds, solution }
     return { failure: 'the solution or the reference is not finite', solution }
   } catch (error) {

@@ -1,5 +1,6 @@
 import { compile } from '../compile/compile.js'
 import { sym } from '../expr/arithmetic.js'
+import type { Points, Values } from '../methods/estimate.js'
 import { crispProblem } from '../problem/fuzzy.js'
 import { axesOf, valueNames } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
@@ -22,14 +23,21 @@ export function exactValues(problem: Problem): ((point: readonly number[]) => Fl
   }
 }
 
+/** Without the points at which a formula has only a limit, as t log t has at 0; but never none. */
+export function whereDefined(values: Values, points: Points): Points {
+  const defined = points.filter((point) => !Array.from(values(point)).some(Number.isNaN))
+  return defined.length > 0 ? defined : points
+}
+
 /** For each value, the largest gap between the `rows` of a readout and the known solution, if there is one. */
 export function exactErrorIn(rows: readonly ByName[], problem: Problem): ByName | undefined {
   const exact = rows.length > 0 && exactValues(problem)
   if (!exact) return undefined
   const [axes, names] = [axesOf(problem), valueNames(problem)]
-  const gaps = names.map(() => 0)
+  const gaps = names.map(() => Number.NaN)
   for (const row of rows)
     for (const [k, truth] of exact(axes.map(({ name }) => row[name])).entries())
-      if (row[names[k]] !== truth) gaps[k] = Math.max(gaps[k], Math.abs(row[names[k]] - truth))
+      if (!Number.isNaN(truth))
+        gaps[k] = Math.max(gaps[k] || 0, row[names[k]] === truth ? 0 : Math.abs(row[names[k]] - truth))
   return byName(names, gaps)
 }

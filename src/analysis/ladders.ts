@@ -3,8 +3,17 @@
 import { LefflerError } from '../error.js'
 import { auto } from '../methods/auto/index.js'
 import type { Method } from '../methods/method.js'
-import type { Given } from '../methods/options.js'
-import { badValue, itemsIn, optionsIn, readNumbers, readOptions, recordOf } from '../methods/options.js'
+import type { Given, Resolution } from '../methods/options.js'
+import {
+  badValue,
+  isPlainRecord,
+  itemsIn,
+  mapResolution,
+  numberIn,
+  optionsIn,
+  readOptions,
+  recordOf,
+} from '../methods/options.js'
 import { checkFit, methodNamed } from '../methods/registry.js'
 import type { Request } from '../methods/request.js'
 import { methodNameIn, readRequest } from '../methods/request.js'
@@ -51,31 +60,40 @@ function rungsOf(problem: Problem, method: Method, given: Given): Omit<Ladder, '
   const listed = SIZE_OPTIONS.filter((name) => isList(given[name]))
   const lists =
     listed.length > 0
-      ? listed.map((name) => [name, readNumbers(given[name], name)] as const)
+      ? listed.map((name) => [name, itemsIn(given[name]) ?? []] as const)
       : [usualSizes(problem, method, given)]
-  const [[option, sizes]] = lists
-  if (lists.some(([, list]) => list.length !== sizes.length))
+  const [[option, values]] = lists
+  if (values.length === 0) throw badValue(option, values, 'a size, or a list of at least one')
+  if (lists.some(([, list]) => list.length !== values.length))
     throw new LefflerError('problem', `${listOf(listed)} go up together; give them lists of one length`)
-  if (new Set(sizes).size < sizes.length)
+  const rungs = values.map((value, k) => {
+    const sizes = Object.fromEntries(lists.map(([name, list]) => [name, list[k]]))
+    const request = readRequest(method, problem, { ...given, ...sizes }, ['at'])
+    return { size: largestOf(request.options[option] ?? value), request }
+  })
+  if (new Set(rungs.map(({ size }) => size)).size < rungs.length)
     throw new LefflerError('problem', `the list of ${option} holds a size twice; give each once`)
-  const requestAt = (k: number): Request =>
-    readRequest(method, problem, { ...given, ...Object.fromEntries(lists.map(([name, list]) => [name, list[k]])) })
-  return { option, rungs: sizes.map((size, k) => ({ size, request: requestAt(k) })) }
+  return { option, rungs }
 }
+
+/** A size that is given by variable counts as its largest. */
+const largestOf = (size: unknown): number =>
+  isPlainRecord(size) ? Math.max(...Object.values(size).map(numberIn)) : numberIn(size)
 
 const DOUBLING = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1]
 const EVEN = [2 / 6, 3 / 6, 4 / 6, 5 / 6, 1]
 
 /** Up to the method's default size: by doubling if that is how it refines, else in even steps. */
-function usualSizes(problem: Problem, method: Method, given: Given): readonly [string, readonly number[]] {
+function usualSizes(problem: Problem, method: Method, given: Given): readonly [string, readonly unknown[]] {
   if (method === auto) return ['tol', [1e-3, 1e-5, 1e-7, 1e-9]]
   checkFit(method, problem)
   const own = readOptions(method.options, optionsIn(method.options, given), method.name)
   const finer = method.refine?.(own, problem) ?? own
-  const growing = SIZE_OPTIONS.filter((name) => typeof finer[name] === 'number')
+  const growing = SIZE_OPTIONS.filter((name) => finer[name] !== undefined)
   const name = growing.find((candidate) => given[candidate] === undefined) ?? growing[0]
   if (!name) throw new LefflerError('unsupported', `${method.name} has no size to refine; choose another method`)
-  const [top, next] = [Number(own[name] ?? finer[name]), Number(finer[name])]
-  const shares = next >= 2 * top || name === 'steps' ? DOUBLING : EVEN
-  return [name, [...new Set(shares.map((share) => Math.max(2, Math.round(share * top))))]]
+  const top = (own[name] ?? finer[name]) as Resolution
+  const shares = largestOf(finer[name]) >= 2 * largestOf(top) || name === 'steps' ? DOUBLING : EVEN
+  const sizes = shares.map((share) => mapResolution(top, (size) => Math.max(2, Math.round(share * size))))
+  return [name, [...new Map(sizes.map((size) => [largestOf(size), size])).values()]]
 }

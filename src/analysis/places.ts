@@ -58,9 +58,11 @@ export function listsOrEven(problem: Problem, chosen: ChosenPlaces, counts?: Res
   const names = axesOf(problem).map(({ name }) => name)
   const stray = Object.keys(counts ?? {}).find((name) => !names.includes(name))
   if (stray) throw new LefflerError('problem', `a count of points names ${stray}; the problem has ${listOf(names)}`)
+  const byVariable = new Map(Object.entries(counts ?? {}))
   const countAlong = (name: string): number =>
     chosen.get(name)?.length ??
-    (typeof counts === 'object' ? (counts[name] ?? 5) : (counts ?? USUAL_COUNTS[names.length - 1]))
+    byVariable.get(name) ??
+    (typeof counts === 'number' ? counts : USUAL_COUNTS[names.length - 1])
   const total = names.reduce((product, name) => product * countAlong(name), 1)
   checkLimit(total, LIMITS.points, 'points', 'ask for fewer')
   return listsOf(problem, chosen, (axis) => evenlyAlong(axis, countAlong(axis.name)))

@@ -4,9 +4,9 @@ import { probePoints } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import type { Request } from './request.js'
 
-type Values = (point: readonly number[]) => ArrayLike<number>
+export type Values = (point: readonly number[]) => ArrayLike<number>
 
-type Points = readonly (readonly number[])[]
+export type Points = readonly (readonly number[])[]
 
 export const valuesOf =
   (solution: Pick<Approximation, 'at'>): Values =>

@@ -58,10 +58,11 @@ export function recordOf(value: unknown, name: string): Given {
 }
 
 /** True for `{ ... }`, and false for an array, a Fraction or any other object that stands for one value. */
-export const isPlainRecord = (value: unknown): value is Given =>
-  typeof value === 'object' &&
-  value !== null &&
-  (value.toString ?? Object.prototype.toString) === Object.prototype.toString
+export function isPlainRecord(value: unknown): value is Given {
+  if (typeof value !== 'object' || value === null) return false
+  const prototype = Object.getPrototypeOf(value)
+  return prototype === null || Object.getPrototypeOf(prototype) === null
+}
 
 /** The same option, with no default: its value is undefined unless the user gives one. */
 export function optional<T>(option: Option<T>): Option<T | undefined> {

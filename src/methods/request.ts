@@ -47,8 +47,6 @@ export const COMMON_OPTIONS = {
 const RUN_OPTIONS = {
   ...COMMON_OPTIONS,
   times: numbers('on a large grid, the only time levels to keep'),
-  // The problem holds these values already. The name is here so that a misspelling of it gets a suggestion.
-  set: AS_GIVEN,
   guess: AS_GIVEN,
   signal: readBy(readSignal),
   onProgress: readBy(readCallback<number>),
@@ -58,8 +56,10 @@ export function methodNameIn({ method }: Given, fallback = 'auto'): string {
   return (method === undefined ? undefined : COMMON_OPTIONS.method.read(method, 'method')) ?? fallback
 }
 
-export function readRequest(method: Method, problem: Problem, given: Given): Request {
-  const all = readOptions({ ...method.options, ...RUN_OPTIONS }, given, method.name)
+/** The options named in `others` are the caller's to read, as is `set`. A misspelling of one still gets a suggestion. */
+export function readRequest(method: Method, problem: Problem, given: Given, others: readonly string[] = []): Request {
+  const passed = Object.fromEntries(['set', ...others].map((name) => [name, AS_GIVEN]))
+  const all = readOptions({ ...method.options, ...RUN_OPTIONS, ...passed }, given, method.name)
   const { tol, times, backend, threads, precision, guess, signal, onProgress, estimate } = all
   signal?.throwIfAborted()
   const run = {

@@ -44,3 +44,18 @@ test('the command measures at the points of --at', async () => {
   expect(Math.abs(everywhere - 0.5)).toBeLessThan(0.1)
   expect(atEnd).toBeGreaterThan(0.9)
 })
+
+test('sizes by variable climb together', async () => {
+  const [{ text }] = cases('legendre-least-squares-heat-1d')
+  const [{ rows }] = (await converge(text, { method: 'legendre-least-squares', n: { x: 6, t: 3 } })).methods
+  expect(rows.map(({ size }) => size)).toEqual([2, 3, 4, 5, 6])
+  expect(rows[4].error).toBeLessThan(rows[0].error / 10)
+})
+
+test('a point at which the exact solution is only a limit is passed over', async () => {
+  const text = "y' = 2*t; y(0) = 0; t in [0, 1]; exact y = t^2 + (1 - t)*log(1 - t) - log((1 - t)^(1 - t))"
+  const [{ rows }] = (await converge(text, { method: 'pece', steps: [8] })).methods
+  expect(rows[0].error).toBeLessThan(1e-14)
+  const { stdout } = await runCommand(['solve', '-e', text, '--format', 'json'])
+  expect(JSON.parse(stdout).exactError.y).toBeTypeOf('number')
+})

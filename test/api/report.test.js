@@ -63,6 +63,7 @@ test.each([
   [{ format: 'pdf' }, 'format must be html, latex or markdown'],
   [{ parts: ['plots'] }, 'a part must be problem'],
   [{ stpes: 8, method: 'gear' }, 'did you mean steps?'],
+  [{ titel: 'a' }, 'did you mean title?'],
   [{ method: 'ldg' }, 'ldg cannot take this problem'],
   [{ at: { t: 7 } }, 'lies outside'],
   [{ sections: [{ title: 'a', table: { columns: ['b'], rows: [[1, 2]] } }] }, 'row 1 of a table has 2 cells'],

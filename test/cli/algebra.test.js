@@ -27,3 +27,8 @@ test('check exits with 1 if it fails', async () => {
   expect(await run('t')).toMatchObject({ status: 0, stdout: expect.stringContaining('The solution is proved.') })
   expect(await run('2*t')).toMatchObject({ status: 1, stdout: expect.stringContaining('2*sqrt(t)/sqrt(pi)') })
 })
+
+test.each(['10^400', '10^-400'])('eval gives no double for %s', async (text) => {
+  const { stdout, stderr } = await runCommand(['eval', text, '--format', 'json'])
+  expect([JSON.parse(stdout).value, stderr]).toEqual([null, expect.stringContaining('beyond the range')])
+})

@@ -90,7 +90,7 @@ function checkedOnce(job: SweepJob): { problem: Problem; request: Request } {
     }
   }
   const problem = tryAt(0.5) ?? tryAt(1) ?? readAt(0)
-  const request = readRequest(method, problem, job.options)
+  const request = readRequest(method, problem, job.options, ['vary', 'at', 'onRow'])
   if (!method.symbolic) checkNumeric(problem)
   readPlaces(job.at, problem)
   return { problem, request }

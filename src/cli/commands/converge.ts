@@ -35,8 +35,7 @@ async function run(
 ): Promise<void> {
   const problem = readProblemFrom(file, flags)
   const plot = plotWriter(file, flags)
-  const options = { method: 'auto', ...solveOptionsOf(flags) }
-  const result = await withProgress((monitor) => measureConvergence(problem, { ...options, ...monitor }))
+  const result = await withProgress((monitor) => measureConvergence(problem, { ...solveOptionsOf(flags), ...monitor }))
   emitResult(
     flags,
     () => result,

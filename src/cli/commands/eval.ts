@@ -5,7 +5,7 @@ import { type Expr, expr } from '../../api/expr.js'
 import { LefflerError } from '../../error.js'
 import { freeSymbols } from '../../expr/search.js'
 import { toText } from '../../expr/text.js'
-import { doubleValue, longValue, overflows, renderEvaluated } from '../../render/results/value.js'
+import { doubleValue, isBeyondDoubles, longValue, renderEvaluated } from '../../render/results/value.js'
 import { listOf, suggestion } from '../../wording.js'
 import { addAssumeFlag, addOptionFlags, addSetFlag, pairsOf } from '../flags.js'
 import type { OutputFlags } from '../output.js'
@@ -51,7 +51,8 @@ function run(text: string, flags: EvalFlags): void {
     assumptions: assumed.length > 0 ? assumed.map(toText) : undefined,
   })
   emitResult(flags, json, (format) => renderEvaluated({ node, value, assumed, isValueAlone }, format))
-  if (!value && overflows(node)) warn(['this number overflows a double, so only its exact form is given'])
+  if (!value && isBeyondDoubles(node))
+    warn(['this number lies beyond the range of a double, so only its exact form is given'])
 }
 
 function valuesFor(given: Expr, flags: EvalFlags): Record<string, string> {

@@ -40,7 +40,11 @@ const SECONDS_FOR_A_PART = 10
 export async function writeReport(problem: Problem, given: Given, own: readonly Section[]): Promise<Written> {
   const { format, title, parts } = readOptions(REPORT_OPTIONS, optionsIn(REPORT_OPTIONS, given), 'report')
   const { format: _format, title: _title, parts: _parts, at, ...forSolve } = given
-  const request = readRequest(methodNamed(methodNameIn(given)), problem, forSolve)
+  const request = readRequest(methodNamed(methodNameIn(given)), problem, forSolve, [
+    ...Object.keys(REPORT_OPTIONS),
+    'at',
+    'sections',
+  ])
   if (request.method !== auto) checkFit({ ...request.method, symbolic: true }, problem)
   const { signal, onProgress: _, ...options } = forSolve as Given & MonitorOptions
   const places = readPlaces(at, problem)

@@ -1,5 +1,6 @@
 /** What `eval` shows: an expression, and its value if it has one. */
 
+import { isZero } from '../../expr/arithmetic.js'
 import { toLatex } from '../../expr/latex/printer.js'
 import type { Node } from '../../expr/node.js'
 import { freeSymbols, holdsUnknown } from '../../expr/search.js'
@@ -25,10 +26,13 @@ export interface Evaluated {
   readonly isValueAlone: boolean
 }
 
-export const overflows = (node: Node): boolean => node.kind === 'number' && !Number.isFinite(toNumber(node.value))
+/** True for an exact number that a double would turn into infinity or 0. */
+export function isBeyondDoubles(node: Node): boolean {
+  return node.kind === 'number' && !isZero(node) && !Number.isFinite(Math.log(Math.abs(toNumber(node.value))))
+}
 
 export function doubleValue(node: Node): Value | undefined {
-  if (freeSymbols(node).size > 0 || holdsUnknown(node) || overflows(node)) return undefined
+  if (freeSymbols(node).size > 0 || holdsUnknown(node) || isBeyondDoubles(node)) return undefined
   const { re, im } = complexValueOf(node)
   return { ...complexFormula(numberFormula(re), numberFormula(im)), json: im === 0 ? re : { re, im } }
 }

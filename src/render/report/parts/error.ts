@@ -1,7 +1,7 @@
 /** How far the solution can be trusted, and how the method converges. */
 
 import { measureConvergence } from '../../../analysis/converge.js'
-import { exactValues } from '../../../analysis/exact-values.js'
+import { exactValues, whereDefined } from '../../../analysis/exact-values.js'
 import type { Approximation } from '../../../engines/approximation.js'
 import { createMonitor } from '../../../engines/monitor.js'
 import { auto } from '../../../methods/auto/index.js'
@@ -47,7 +47,7 @@ type Wording = (opening: string, errors: ArrayLike<number>) => Block
 function againstExact(problem: Problem, solution: Approximation, state: Wording): Block[] | undefined {
   const exact = exactValues(problem)
   if (!exact) return undefined
-  const points = probePoints(problem, solution.times)
+  const points = whereDefined(exact, probePoints(problem, solution.times))
   const [gaps, sizes] = [largestGaps(valuesOf(solution), exact, points), largestSizes(exact, points)]
   const isVisible = gaps.some((gap, k) => gap > ROUNDING * sizes[k])
   return [

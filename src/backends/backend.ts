@@ -52,6 +52,33 @@ export interface Combination {
   readonly keep?: Float64Array
 }
 
+/** A combination on the planes `from` <= i < `to` alone. Its sources are read `shift` planes further on. */
+export interface PlaneCombination extends Combination {
+  readonly from: number
+  readonly to: number
+  readonly shift: number
+}
+
+export function onAllPlanes(combination: Combination): PlaneCombination {
+  const { first = 0, shape } = combination.targets[0].lattice
+  return { ...combination, from: first, to: first + shape[0], shift: 0 }
+}
+
+/** The copies from the far ends that make an exchange, where one process holds the whole lattice. */
+export function wrapCopies(field: Field): PlaneCombination[] {
+  const {
+    shape: [planes],
+    halo: [halo],
+    wraps,
+  } = field.lattice
+  if (!wraps) return []
+  const copy = { targets: [field], sources: [field], matrix: Float64Array.of(1) }
+  return [
+    { ...copy, from: -halo, to: 0, shift: planes },
+    { ...copy, from: planes, to: planes + halo, shift: -planes },
+  ]
+}
+
 /**
  * Commands take effect in their order, but may be queued: only `reduce` and `read` wait, and the engine awaits each
  * before its next command. It may reuse an array that it passed as soon as the call returns.

@@ -1,15 +1,10 @@
 import { boundedCache } from '../cache.js'
 import { FUNCTIONS } from '../expr/functions.js'
 import { formula, functionsCalled } from './javascript.js'
-import { type Access, accessesOf, frameLayout, type Stencil } from './stencil.js'
+import { type Access, accessesOf, frameLayout, indexAlong, type Stencil } from './stencil.js'
 
 /** Runs over the box in the frame that starts at `heap[frame]`. */
 export type StencilLoop = (heap: Float64Array, frame: number) => void
-
-function indexAlong({ scale, offset }: Access, axis: number): string {
-  const scaled = { 0: '0', 0.5: `(i${axis} >> 1)`, 1: `i${axis}`, 2: `2 * i${axis}` }[scale[axis]]
-  return `(${scaled} + ${offset[axis]})`
-}
 
 function sourceOf(stencil: Stencil): string {
   const { program, dimensions, reads, writes, reductions } = stencil

@@ -50,3 +50,9 @@ export function accessesOf({ reads, writes, dimensions }: Stencil): Access[] {
   const [scale, offset] = [new Array<Scale>(dimensions).fill(1), new Array<number>(dimensions).fill(0)]
   return [...reads, ...writes.map((field) => ({ field, scale, offset }))]
 }
+
+/** The index that an access takes along an axis, from the node's own `i0`, `i1`, ..., as JavaScript and WGSL write it. */
+export function indexAlong({ scale, offset }: Access, axis: number): string {
+  const scaled = { 0: '0', 0.5: `(i${axis} >> 1)`, 1: `i${axis}`, 2: `2 * i${axis}` }[scale[axis]]
+  return `(${scaled} + ${offset[axis]})`
+}

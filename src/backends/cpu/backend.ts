@@ -9,6 +9,8 @@ import {
   type Fill,
   type Lattice,
   layoutOf,
+  onAllPlanes,
+  wrapCopies,
 } from '../backend.js'
 import type { BackendName } from '../name.js'
 import { combineCommand, type HeapField, stencilCommands } from './commands.js'
@@ -74,16 +76,11 @@ export class CpuBackend implements Backend {
   }
 
   combine(combination: Combination): void {
-    const { first = 0, shape } = combination.targets[0].lattice
-    this.queue.add(combineCommand(combination, { from: first, to: first + shape[0] }))
+    this.queue.add(combineCommand(onAllPlanes(combination)))
   }
 
   exchange(field: Field): void {
-    const { shape, halo, wraps } = field.lattice
-    if (!wraps) return
-    const copy = { targets: [field], sources: [field], matrix: Float64Array.of(1) }
-    this.queue.add(combineCommand(copy, { from: -halo[0], to: 0 }, shape[0]))
-    this.queue.add(combineCommand(copy, { from: shape[0], to: shape[0] + halo[0] }, -shape[0]))
+    for (const copy of wrapCopies(field)) this.queue.add(combineCommand(copy))
   }
 
   /** Queues a call that gets the field itself. It may read the planes at the two ends, and write the halo. */

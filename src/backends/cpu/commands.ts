@@ -1,7 +1,7 @@
 /** A back end's commands as tasks for the queue: their frames, and what they touch. */
 import { type Access, frameLayout, type Stencil } from '../../compile/stencil.js'
-import type { Box, Combination, Field, Lattice, Layout } from '../backend.js'
-import { COMBINE, COMBINE_FRAME, type Range, type Task } from './task.js'
+import type { Box, Field, Lattice, Layout, PlaneCombination } from '../backend.js'
+import { COMBINE, COMBINE_FRAME, type Task } from './task.js'
 
 export interface HeapField extends Field, Layout {
   readonly start: number
@@ -58,8 +58,7 @@ function reachOf({ scale, offset }: Access): number {
   return Math.max(...cutAxes.map((axis) => (scale[axis] === 1 ? Math.abs(offset[axis]) : 0)))
 }
 
-/** A combination on whole planes. The sources are read `shift` planes further on, which wraps round the lattice. */
-export function combineCommand({ targets, sources, matrix, keep }: Combination, planes: Range, shift = 0): Command {
+export function combineCommand({ targets, sources, matrix, keep, from, to, shift }: PlaneCombination): Command {
   const { lattice, strides } = targets[0] as HeapField
   const { first = 0, shape, halo } = lattice
   const plane = strides[0]
@@ -68,17 +67,18 @@ export function combineCommand({ targets, sources, matrix, keep }: Combination, 
   const origin = (halo[0] - first) * plane - (rows?.from ?? 0) * row
 
   const frame = new Float64Array(COMBINE_FRAME.lists + 3 * targets.length + 2 * sources.length + matrix.length)
-  frame.set([planes.from, planes.to, 0, 1, plane, row, targets.length, sources.length, keep ? 1 : 0])
+  frame.set([from, to, 0, 1, plane, row, targets.length, sources.length, keep ? 1 : 0])
   let at: number = COMBINE_FRAME.lists
   for (const field of targets) frame[at++] = (field as HeapField).start + origin
   for (const field of sources) frame[at++] = (field as HeapField).start + origin + shift * plane
   if (keep) frame.set(keep, at)
   frame.set(matrix, at + targets.length)
   return {
-    task: { routine: COMBINE, planes, rows, frame },
+    task: { routine: COMBINE, planes: { from, to }, rows, frame },
     lattice,
     writes: targets,
     readsAcross: shift === 0 ? [] : sources,
+    // The far end of a lattice that wraps lies next to the halo.
     reach: shift === 0 ? 0 : halo[0],
   }
 }

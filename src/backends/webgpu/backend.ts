@@ -13,6 +13,9 @@ import {
   type Layout,
   layoutOf,
   nodesIn,
+  onAllPlanes,
+  type PlaneCombination,
+  wrapCopies,
 } from '../backend.js'
 import { type Device, openDevice } from './device.js'
 import { GpuMachine } from './machine.js'
@@ -115,15 +118,11 @@ class WebGpuBackend implements Backend {
   }
 
   combine(combination: Combination): void {
-    this.combinePlanes(combination, 0, combination.targets[0].lattice.shape[0], 0)
+    this.combinePlanes(onAllPlanes(combination))
   }
 
   exchange(field: Field): void {
-    const { shape, halo, wraps } = field.lattice
-    if (!wraps) return
-    const copy = { targets: [field], sources: [field], matrix: Float64Array.of(1) }
-    this.combinePlanes(copy, -halo[0], 0, shape[0])
-    this.combinePlanes(copy, shape[0], shape[0] + halo[0], -shape[0])
+    for (const copy of wrapCopies(field)) this.combinePlanes(copy)
   }
 
   async read(field: Field): Promise<Float64Array> {
@@ -141,9 +140,7 @@ class WebGpuBackend implements Backend {
     this.machine.device.gpu.destroy()
   }
 
-  /** The sources are read `shift` planes further on. */
-  private combinePlanes(combination: Combination, from: number, to: number, shift: number): void {
-    const { targets, sources, matrix, keep } = combination
+  private combinePlanes({ targets, sources, matrix, keep, from, to, shift }: PlaneCombination): void {
     const { lattice, strides } = targets[0] as DeviceField
     const nodes = (to - from) * strides[0]
     const startsOf = (fields: readonly Field[], plane: number): number[] =>

@@ -1,6 +1,6 @@
 import { LefflerError } from '../../error.js'
 import type { Instruction, Operation } from '../program.js'
-import { type Access, accessesOf, frameLayout, type Stencil } from '../stencil.js'
+import { accessesOf, frameLayout, indexAlong, type Stencil } from '../stencil.js'
 import { NOT_IN_WGSL } from './functions.js'
 import { shaderWith } from './module.js'
 import type { Precision } from './number.js'
@@ -32,11 +32,6 @@ function formula(instruction: Exclude<Instruction, { index: number }>): string {
       `webgpu has no ${name} at either precision, and here its argument holds an unknown or several variables; use the back end wasm`,
     )
   return args.length === 1 ? `${name}Of(${args})` : args.reduce((left, right) => `${name}Of(${left}, ${right})`)
-}
-
-function indexAlong({ scale, offset }: Access, axis: number): string {
-  const scaled = { 0: '0', 0.5: `(i${axis} >> 1)`, 1: `i${axis}`, 2: `2 * i${axis}` }[scale[axis]]
-  return `(${scaled} + ${offset[axis]})`
 }
 
 /**

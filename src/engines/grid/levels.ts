@@ -25,7 +25,7 @@ export interface TimeReading {
 
 /** The values of a solution that are kept: every time level, or only those at the given `times`. */
 export class Levels {
-  readonly times?: readonly number[]
+  private readonly times?: readonly number[]
   private readonly mesh: Mesh
   private readonly grid: TimeGrid
   private readonly reading: TimeReading

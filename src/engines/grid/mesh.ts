@@ -9,7 +9,7 @@ import type { Node } from '../../expr/node.js'
 import { substitute } from '../../expr/substitute.js'
 import type { EdgeCondition } from './conditions.js'
 import { type GridForm, TIME } from './form.js'
-import { along, read, readsIn, unknownField } from './reads.js'
+import { along, type Read, read, readsIn, unknownField } from './reads.js'
 
 /** A layer of values that an edge sets: on the face itself at `depth` 0, or ghosts that far beyond it. */
 export interface Layer {
@@ -122,25 +122,37 @@ export class Mesh {
   }
 
   /** A ghost that a formula reads and no condition gives, as at an outflow, lies on the parabola through its neighbours. */
-  private completed(given: readonly Layer[], reads: readonly ReturnType<typeof readsIn>[]): Layer[] {
-    const layers = [...given]
-    for (const [axis, { periodic }] of this.form.axes.entries())
-      for (const side of periodic ? [] : ([-1, 1] as const))
-        for (const unknown of reads.keys()) {
-          const field = unknownField(unknown)
-          const own = given.filter((layer) => layer.axis === axis && layer.side === side)
-          const inset = (k: number): number => Number(own.some((layer) => layer.unknown === k && layer.depth === 0))
-          const depths = [...reads, ...own.map(({ value }) => readsIn(value))].flatMap((list, k) =>
-            list.map((entry) => (entry.field === field ? side * (entry.offset[axis] ?? 0) - inset(k) : 0)),
-          )
-          for (let depth = 1; depth <= Math.max(...depths); depth++) {
-            if (own.some((layer) => layer.unknown === unknown && layer.depth === depth)) continue
-            const [a, b, c] = [1, 2, 3].map((back) => read(field, along(axis, side * (depth - back))))
-            layers.push({ unknown, axis, side, depth, value: add(mul(num(3), sub(a, b)), c) })
-          }
-        }
-    return layers.sort((a, b) => a.depth - b.depth)
+  private completed(given: readonly Layer[], reads: readonly (readonly Read[])[]): Layer[] {
+    const faces = this.form.axes.flatMap(({ periodic }, axis) =>
+      periodic ? [] : ([-1, 1] as const).map((side) => ({ axis, side })),
+    )
+    const ghosts = faces.flatMap((face) => {
+      const own = given.filter(({ axis, side }) => axis === face.axis && side === face.side)
+      return reads.flatMap((_, unknown) => missingGhosts({ ...face, unknown }, own, reads))
+    })
+    return [...given, ...ghosts].sort((a, b) => a.depth - b.depth)
   }
+}
+
+/** `given` are the layers of this face, and `reads` those of each equation. */
+function missingGhosts(
+  { unknown, axis, side }: Pick<Layer, 'unknown' | 'axis' | 'side'>,
+  given: readonly Layer[],
+  reads: readonly (readonly Read[])[],
+): Layer[] {
+  const field = unknownField(unknown)
+  const isGiven = (k: number, depth: number): boolean =>
+    given.some((layer) => layer.unknown === k && layer.depth === depth)
+  // An equation whose unknown is given on the face starts one node further in.
+  const depths = [...reads, ...given.map(({ value }) => readsIn(value))].flatMap((list, k) =>
+    list.map((entry) => (entry.field === field ? side * (entry.offset[axis] ?? 0) - Number(isGiven(k, 0)) : 0)),
+  )
+  return Array.from({ length: Math.max(0, ...depths) }, (_, k) => k + 1)
+    .filter((depth) => !isGiven(unknown, depth))
+    .map((depth) => {
+      const [a, b, c] = [1, 2, 3].map((back) => read(field, along(axis, side * (depth - back))))
+      return { unknown, axis, side, depth, value: add(mul(num(3), sub(a, b)), c) }
+    })
 }
 
 /** Along a periodic axis of `period` intervals, a point below the lower end is the one a period further on. */

@@ -1,6 +1,6 @@
 /** Formulas on a grid are expressions in three kinds of symbol: coordinates, scalars, and reads of named fields. */
 import type { Scale } from '../../compile/stencil.js'
-import { isZero, mul, sumOf, sym } from '../../expr/arithmetic.js'
+import { isZero, mul, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import { differentiate } from '../../expr/differentiate.js'
 import type { Node, SymbolNode } from '../../expr/node.js'
 import { findAll, freeSymbols } from '../../expr/search.js'
@@ -63,6 +63,12 @@ export function slopesOf(formula: Node): Slope[] {
     const slope = unknown === undefined ? undefined : differentiate(formula, name)
     return unknown === undefined || !slope || isZero(slope) ? [] : [{ unknown, offset, slope }]
   })
+}
+
+/** Among some slopes, the one by an unknown's value at an offset. */
+export function slopeAt(slopes: readonly Slope[], unknown: number, offset: readonly number[]): Node {
+  const isThere = (other: readonly number[]): boolean => read('', other).name === read('', offset).name
+  return slopes.find((entry) => entry.unknown === unknown && isThere(entry.offset))?.slope ?? ZERO
 }
 
 /** The change in a formula, to first order, when the unknowns change by the fields `changeField`. */

@@ -88,6 +88,7 @@ async function runWith(steps: number, mesh: Mesh, scheme: GridScheme, run: GridR
   }
 }
 
+/** Advances to the end, keeps the levels that are wanted, and stops where the values or the step go wrong. */
 async function stepThrough(
   grid: Grid,
   stepper: Stepper,

@@ -9,7 +9,7 @@ import type { Backend, Box, Field } from '../../../backends/backend.js'
 import { add, div, mul, ONE, sub, sym } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
 import { wrapPasses } from '../edges.js'
-import { type Fields, Pass } from '../pass.js'
+import { type Fields, Pass, type Work } from '../pass.js'
 import { along, read } from '../reads.js'
 
 export const couplingField = (axis: number, side: -1 | 1): string => `${side < 0 ? 'below' : 'above'}${axis}`
@@ -49,8 +49,7 @@ export class Level {
     this.wraps = axes.flatMap((axis) => (axis > 0 && periodic[axis] ? wrapPasses(backend, lattice, axis) : []))
     const [b, diagonal, weight] = [read('b'), read('diagonal'), sym('weight#')]
     const pull = add(b, ...couplings.map(({ axis, side, name }) => mul(read(name), read('from', along(axis, side)))))
-    const pass = (work: ConstructorParameters<typeof Pass>[2]): Pass =>
-      new Pass(backend, box, work, { fields: this.fields })
+    const pass = (work: Work): Pass => new Pass(backend, box, work, { fields: this.fields })
     this.passes = {
       start: pass({ set: { to: div(mul(weight, b), diagonal) } }),
       sweep: pass({ set: { to: add(mul(sub(ONE, weight), read('from')), div(mul(weight, pull), diagonal)) } }),

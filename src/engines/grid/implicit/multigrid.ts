@@ -4,8 +4,9 @@ import { call, comparison, piecewise } from '../../../expr/call.js'
 import type { Node } from '../../../expr/node.js'
 import { foldedSlopes } from '../edges.js'
 import type { Grid } from '../grid.js'
+import type { Mesh } from '../mesh.js'
 import type { Fields, Pass, Scalars } from '../pass.js'
-import { along, read } from '../reads.js'
+import { along, read, slopeAt } from '../reads.js'
 import { type Centres, Coarsening } from './coarsening.js'
 import { couplingField, Level, SIDES, withDiagonal } from './level.js'
 
@@ -33,32 +34,14 @@ export class Multigrid {
     const { mesh, backend } = grid
     const box = mesh.boxOf(unknown)
     const { axes } = mesh.form
-    const slopes = foldedSlopes(mesh, residual).filter((entry) => entry.unknown === unknown)
-    const slopeAt = (offset: readonly number[]): Node =>
-      slopes.find((entry) => read('', entry.offset).name === read('', offset).name)?.slope ?? ZERO
-    const sign = piecewise([{ when: comparison([slopeAt([]), ZERO], ['<']), value: MINUS_ONE }], ONE)
-    const halfCells = mesh.layers.filter((layer) => layer.unknown === unknown && layer.depth === 1)
-    const share = mul(...halfCells.map((layer) => mesh.onFace(layer, HALF, ONE)))
-    const coupling = (axis: number, side: -1 | 1): Node =>
-      mul(share, call('max', ZERO, neg(mul(sign, slopeAt(along(axis, side))))))
-    // A trace of the diagonal keeps the coarsest level regular under pure flux conditions.
-    const mass = add(call('abs', add(...slopes.map(({ slope }) => slope))), mul(num(1, 1e14), call('abs', slopeAt([]))))
-    const coefficients = Object.fromEntries([
-      ['mass', mul(share, mass)],
-      ...axes.flatMap((_, axis) => SIDES.map((side) => [couplingField(axis, side), coupling(axis, side)])),
-    ])
+    const { coefficients, factors } = finestOperator(mesh, residual, unknown)
+    const periodic = axes.map((axis) => axis.periodic)
     this.grid = grid
-    this.levels = [
-      new Level(
-        backend,
-        box,
-        axes.map(({ periodic }) => periodic),
-      ),
-    ]
+    this.levels = [new Level(backend, box, periodic)]
     this.centres = box.from.map((from, axis) => Array.from({ length: box.to[axis] - from + 2 }, (_, k) => k))
     this.factors = grid.field()
     this.passes = {
-      coefficients: grid.pass(box, { set: { ...withDiagonal(coefficients), factors: mul(sign, share) } }),
+      coefficients: grid.pass(box, { set: { ...withDiagonal(coefficients), factors } }),
       enter: grid.pass(box, { set: { b: mul(read('factors'), read('residual')) } }),
     }
     const [middle, radius] = [1 + 0.5 / axes.length, 1 - 0.5 / axes.length]
@@ -106,4 +89,25 @@ export class Multigrid {
     level.sweep(y, x, second)
     level.sweep(x, into, first)
   }
+}
+
+/** The mass and the couplings that stand for the Jacobian of a residual, and the factor on each of its rows. */
+function finestOperator(
+  mesh: Mesh,
+  residual: Node,
+  unknown: number,
+): { coefficients: Record<string, Node>; factors: Node } {
+  const slopes = foldedSlopes(mesh, residual).filter((entry) => entry.unknown === unknown)
+  const diagonal = slopeAt(slopes, unknown, [])
+  const sign = piecewise([{ when: comparison([diagonal, ZERO], ['<']), value: MINUS_ONE }], ONE)
+  const halfCells = mesh.layers.filter((layer) => layer.unknown === unknown && layer.depth === 1)
+  const share = mul(...halfCells.map((layer) => mesh.onFace(layer, HALF, ONE)))
+  const coupling = (axis: number, side: -1 | 1): Node =>
+    mul(share, call('max', ZERO, neg(mul(sign, slopeAt(slopes, unknown, along(axis, side))))))
+  // A trace of the diagonal keeps the coarsest level regular under pure flux conditions.
+  const mass = add(call('abs', add(...slopes.map(({ slope }) => slope))), mul(num(1, 1e14), call('abs', diagonal)))
+  const couplings = mesh.form.axes.flatMap((_, axis) =>
+    SIDES.map((side) => [couplingField(axis, side), coupling(axis, side)]),
+  )
+  return { coefficients: { mass: mul(share, mass), ...Object.fromEntries(couplings) }, factors: mul(sign, share) }
 }

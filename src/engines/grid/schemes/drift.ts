@@ -1,12 +1,12 @@
 /** Convection turns the modes of a grid off the negative axis, where an explicit step may grow well within its limit. */
 import type { Field } from '../../../backends/backend.js'
-import { add, isZero, mul, neg, sub, ZERO } from '../../../expr/arithmetic.js'
+import { add, isZero, mul, neg, sub } from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import type { Node } from '../../../expr/node.js'
 import { type Complex, complex } from '../../../number/complex.js'
 import type { Grid } from '../grid.js'
 import type { Pass, Scalars } from '../pass.js'
-import { along, named, read, slopesOf, unknownField } from '../reads.js'
+import { along, named, slopeAt, slopesOf, unknownField } from '../reads.js'
 
 const WAVENUMBERS = 32
 
@@ -17,14 +17,12 @@ export class DriftModes {
   constructor(grid: Grid, formula: Node, factor: Node, unknown: number) {
     const { mesh } = grid
     const slopes = slopesOf(formula)
-    const slopeAt = (other: number, axis: number, by: number): Node =>
-      slopes.find((entry) => entry.unknown === other && read('', entry.offset).name === read('', along(axis, by)).name)
-        ?.slope ?? ZERO
+    const slopeAlong = (other: number, axis: number, by: number): Node => slopeAt(slopes, other, along(axis, by))
     this.passes = mesh.form.axes.flatMap((_, axis) => {
-      const skews = mesh.form.equations.map((_, k) => sub(slopeAt(k, axis, 1), slopeAt(k, axis, -1)))
+      const skews = mesh.form.equations.map((_, k) => sub(slopeAlong(k, axis, 1), slopeAlong(k, axis, -1)))
       if (skews.every(isZero)) return []
       const drift = add(...skews.map((skew) => call('abs', mul(factor, skew))))
-      const damping = mul(factor, add(slopeAt(unknown, axis, 1), slopeAt(unknown, axis, -1)))
+      const damping = mul(factor, add(slopeAlong(unknown, axis, 1), slopeAlong(unknown, axis, -1)))
       return [grid.pass(mesh.boxOf(unknown), { maxima: [drift, neg(damping)] })]
     })
   }

@@ -8,6 +8,7 @@ import type { Grid } from '../grid.js'
 import { BlockMemory, exponentialsIn } from '../memory/block-memory.js'
 import type { Weights } from '../memory/weights.js'
 import type { Mesh } from '../mesh.js'
+import type { Pass } from '../pass.js'
 import { named, read, unknownField } from '../reads.js'
 import type { GridScheme, Stepper } from '../run.js'
 import { stiffness } from '../step-limit.js'
@@ -70,7 +71,7 @@ function stepper(grid: Grid, equations: readonly WaveEquation[], rules: readonly
     const weights = isZero(inner) ? undefined : rules[k].weights(times.steps)
     const memory = weights && new BlockMemory(grid, weights, times.steps)
     const u = read(unknownField(k))
-    const pass = (base: Node, past: Node): ReturnType<Grid['pass']> => {
+    const pass = (base: Node, past: Node): Pass => {
       const sum = mul(sym('scale#'), add(past, mul(sym('lead#'), inner)))
       const next = add(base, sum, mul(sym('outer#'), outer))
       return grid.pass(mesh.boxOf(k), { set: memory ? { other: next, past: inner } : { other: next } })

@@ -38,7 +38,7 @@ export const STRUCTURE_COMMANDS: Readonly<Record<string, readonly string[]>> = {
 }
 
 /** Commands that only change the look. */
-export const SILENT_COMMANDS = /^(left|right|[bB]igg?[lr]?|(display|text)style|(no)?limits|nonumber|notag|forall|rm|!)$/
+export const SILENT_COMMANDS = /^([bB]igg?[lr]?|(display|text)style|(no)?limits|nonumber|notag|forall|rm|!)$/
 
 export const SPACE_COMMANDS = /^[,;: ]$/
 

@@ -8,6 +8,8 @@ import type { LevelFormula } from './grid/level-formula.js'
 import type { Mesh } from './grid/mesh.js'
 import type { StepFormula } from './march/formula.js'
 
+export type { KernelSpace } from './collocate/kernel/sobolev-kernel.js'
+
 export type Plan = StepPlan | GridPlan | CollocationPlan | KernelPlan
 
 /** The formula in time, which settles the order and the stability. */
@@ -49,17 +51,7 @@ export interface CollocationPlan extends Collocation {
   readonly note?: string
 }
 
-/** The arguments of `sobolevKernel`. */
-export interface KernelSpace {
-  readonly r: number
-  readonly from: number
-  readonly zeros: readonly number[]
-  readonly unit: number
-}
-
 export interface KernelPlan extends SymmetricCollocation {
   readonly kind: 'kernel'
-  /** Those of the kernels. */
-  readonly spaces: readonly KernelSpace[]
   readonly note?: string
 }

@@ -1,5 +1,6 @@
 import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
+import { isInfinite } from '../expr/arithmetic.js'
 import { probePoints } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import type { Request } from './request.js'
@@ -49,7 +50,7 @@ export async function estimateError(
     ...run,
     monitor: run.monitor.part(0.3, 1),
   })
-  const points = probePoints(problem, solution.times)
+  const points = withFarPoints(problem, probePoints(problem, solution.times))
   const first = largestGaps(valuesOf(solution), valuesOf(finer), points)
   const second = largestGaps(valuesOf(finer), valuesOf(finest), points)
   const sizes = largestSizes(valuesOf(solution), points)
@@ -63,4 +64,20 @@ export async function estimateError(
     error,
     warnings: stalls ? [`Refining ${method.name} did not shrink its error, so the estimate is only a guess.`] : [],
   }
+}
+
+/** Distances beyond the last probe: four to an octave, up to about 200. */
+const FAR_STEPS = Array.from({ length: 32 }, (_, k) => 2 ** (k / 4))
+
+/** The outermost points again, ever farther out towards each infinite end in space. */
+function withFarPoints({ variables, time }: Problem, near: Points): Points {
+  return variables.reduce((points, { name, from, to }, k) => {
+    if (name === time) return points
+    const beyond = (sign: number): Points => {
+      const edge = sign * points.reduce((most, point) => Math.max(most, sign * point[k]), Number.NEGATIVE_INFINITY)
+      const outermost = points.filter((point) => point[k] === edge)
+      return outermost.flatMap((point) => FAR_STEPS.map((step) => point.with(k, edge + sign * step)))
+    }
+    return [...points, ...(isInfinite(from) ? beyond(-1) : []), ...(to && isInfinite(to) ? beyond(1) : [])]
+  }, near)
 }

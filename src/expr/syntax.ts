@@ -45,6 +45,8 @@ export const nameSyntax = (name: string): Syntax => ({ kind: 'name', name })
 
 export const numberSyntax = (value: string | number | bigint): Syntax => ({ kind: 'number', text: String(value) })
 
+export const negated = (term: Syntax): Syntax => ({ kind: 'sum', terms: [{ negative: true, term }] })
+
 export function callSyntax(name: string, args: readonly Syntax[], options: Options = new Map()): Syntax {
   return { kind: 'call', name, args, options }
 }

@@ -2,7 +2,7 @@ import { LefflerError, type Span } from '../error.js'
 import { BUILT_INS } from '../expr/built-ins.js'
 import { UNNAMED } from '../expr/reading/vocabulary.js'
 import { BUILT_IN_CONSTANTS } from '../expr/resolve.js'
-import { allParts, headOf, type Syntax } from '../expr/syntax.js'
+import { allParts, headOf, partsOf, type Syntax } from '../expr/syntax.js'
 import { syntaxToText } from '../expr/text.js'
 import { listOf } from '../wording.js'
 import { partsOfSides, type Statement, statementsOf } from './statement.js'
@@ -80,8 +80,11 @@ function calledName(syntax: Syntax): string | undefined {
   return syntax.kind === 'call' ? syntax.name : undefined
 }
 
+const mentions = (syntax: Syntax, name: string | undefined): boolean =>
+  allParts(syntax).some((part) => headOf(part) === name)
+
 /** What a derivative or an operator acts on. */
-function subjectOf(syntax: Syntax): Syntax | undefined {
+export function subjectOf(syntax: Syntax): Syntax | undefined {
   if (syntax.kind === 'prime' || syntax.kind === 'shorthand') return syntax.operand
   return syntax.kind === 'call' && BUILT_INS.get(syntax.name)?.isOperator ? syntax.args[0] : undefined
 }
@@ -95,13 +98,14 @@ function inferUnknowns(statements: readonly Statement[]): string[] {
   const [differentiated, called] = [new Set<string>(), new Set<string>()]
   for (const relation of relations) {
     const [name, parameters] = [headOf(relation.left), parametersOf(relation.left)]
-    const isDefinition =
-      parameters && !parameters.some(isPoint) && !allParts(relation.right).some((part) => headOf(part) === name)
+    const isDefinition = parameters && !parameters.some(isPoint) && !mentions(relation.right, name)
     if (name && isDefinition) defined.add(name)
     for (const part of partsOfSides(relation)) {
       const subject = subjectOf(part)
       const head = subject && headOf(subject)
       if (head && (subject.kind === 'name' || !BUILT_INS.has(head))) differentiated.add(head)
+      // The y of y = 1 + fracint(y^2, t, 1/2).
+      if (subject && name && parameters?.length === 0 && mentions(subject, name)) differentiated.add(name)
       const callee = calledName(part)
       if (callee && !BUILT_INS.has(callee)) called.add(callee)
     }
@@ -120,21 +124,32 @@ function inferUnknowns(statements: readonly Statement[]): string[] {
   return names.filter((name) => !(/_[txyz]+$/.test(name) && all.has(name.replace(/_[txyz]+$/, ''))))
 }
 
+const nameAt = (args: readonly Syntax[], k: number): string[] => (args[k]?.kind === 'name' ? [args[k].name] : [])
+
+const boundBy = (syntax: Syntax): string[] =>
+  syntax.kind === 'call' && (syntax.name === 'integral' || syntax.name === 'sum') ? nameAt(syntax.args, 1) : []
+
+/** The variables that operators and bars name, but for those of the integrals around them. */
+function operatorVariables(syntax: Syntax): string[] {
+  const inner = partsOf(syntax)
+    .flatMap(operatorVariables)
+    .filter((name) => !boundBy(syntax).includes(name))
+  if (syntax.kind === 'restriction') return [syntax.variable, ...inner]
+  return syntax.kind === 'call' && subjectOf(syntax) ? [...nameAt(syntax.args, 1), ...inner] : inner
+}
+
 function inferVariables(statements: readonly Statement[], unknowns: ReadonlySet<string>): string[] {
   const relations = statementsOf(statements, 'relation')
   const parts = relations.flatMap(partsOfSides)
-  const calls = parts.flatMap((part) => (part.kind === 'call' ? [part] : []))
-  const nameAt = (args: readonly Syntax[], k: number): string[] => (args[k]?.kind === 'name' ? [args[k].name] : [])
   const excluded = new Set([
     ...BUILT_IN_CONSTANTS.keys(),
     ...relations.flatMap(({ left }) => nameAt([left], 0)),
-    ...calls.flatMap(({ name, args }) => (name === 'integral' || name === 'sum' ? nameAt(args, 1) : [])),
+    ...parts.flatMap(boundBy),
   ])
-  const uses = calls.filter(({ name }) => unknowns.has(name))
+  const uses = parts.flatMap((part) => (part.kind === 'call' && unknowns.has(part.name) ? [part] : []))
   const stated = new Set([
     ...statementsOf(statements, 'domain').flatMap(({ name, role }) => (role === 'level' ? [] : [name])),
-    ...calls.flatMap(({ name, args }) => (BUILT_INS.get(name)?.isOperator ? nameAt(args, 1) : [])),
-    ...parts.flatMap((part) => (part.kind === 'restriction' ? [part.variable] : [])),
+    ...relations.flatMap(({ left, right }) => [left, right].flatMap(operatorVariables)),
   ])
   stated.delete(UNNAMED)
   const arity = uses[0]?.args.length ?? 1

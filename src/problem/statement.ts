@@ -1,17 +1,11 @@
 import type { Span } from '../error.js'
-import { allParts, nameSyntax, type Syntax, type SyntaxOf } from '../expr/syntax.js'
+import type { Interval } from '../expr/reading/intervals.js'
+import { allParts, type Syntax, type SyntaxOf } from '../expr/syntax.js'
 
 /** One statement, as typed. Whether a relation is a definition, an equation or a condition depends on the others. */
 export type Statement = { readonly span: Span } & (
   | { readonly kind: 'find'; readonly unknowns: readonly Syntax[] }
-  | {
-      readonly kind: 'domain'
-      readonly name: string
-      readonly from: Syntax
-      readonly to: Syntax
-      readonly brackets: readonly [string, string]
-      readonly role?: 'periodic' | 'level'
-    }
+  | ({ readonly kind: 'domain'; readonly name: string; readonly role?: 'periodic' | 'level' } & Interval)
   /** A `range` is a comparison that stands alone. Reading turns it into a domain or an assumption. */
   | { readonly kind: 'assume' | 'range'; readonly comparison: SyntaxOf<'compare'> }
   | { readonly kind: 'relation' | 'exact'; readonly left: Syntax; readonly right: Syntax }
@@ -19,12 +13,6 @@ export type Statement = { readonly span: Span } & (
 )
 
 export type StatementOf<Kind extends Statement['kind']> = Statement & { readonly kind: Kind }
-
-/** t in (0, 1] as 0 < t <= 1. */
-export function comparisonOf({ name, from, to, brackets, span }: StatementOf<'domain'>): SyntaxOf<'compare'> {
-  const relations = brackets.map((bracket) => (bracket === '[' || bracket === ']' ? '<=' : '<'))
-  return { kind: 'compare', operands: [from, nameSyntax(name), to], relations, span }
-}
 
 /** Every part of both sides, in the order of the text. */
 export const partsOfSides = ({ left, right }: { left: Syntax; right: Syntax }): Syntax[] =>

@@ -28,6 +28,8 @@ describe('right sides', () => {
     [r`y^{2}(t) + \int_0^t y^3(s) ds`, 'y^2 + integral(y(s)^3, s, 0, t)'],
     ['sech(t) + sec²t + cot(y) + log10(t)', '1/cosh(t) + 1/cos(t)^2 + cos(y)/sin(y) + log(t)/log(10)'],
     [r`\log_{2} t + \coth t`, 'log(t)/log(2) + 1/tanh(t)'],
+    [r`\begin{cases} 8, & t \in [0, 1) \\ 0, & t \in [1, 2] \end{cases}`, 'piecewise(0 <= t < 1, 8, 0)'],
+    [r`\max\{y, 0\}`, 'max(y, 0)'],
     ['E_α(−t^α)', 'ml(alpha, -t^alpha)'],
     ['y,   (2.1)', 'y'],
     ['2 (3) + y (0.5) + sin (2)', '6 + y(1/2) + sin(2)'],
@@ -124,6 +126,11 @@ test.each([
   ...['inf', 'L'].map((end) =>
     ['', 'find f(eta);'].map((find) => `${find} f'' = -2*eta*f'; f(0) = 1; f(${end}) = 0; eta in [0, ${end}]; L = 5`),
   ),
+  [r`\dot{x}_1 = x_2; x'_{2} = x_1; x_1(0) = x_2(0) = 1`, "x_1' = x_2; x_2' = x_1; x_1(0) = x_2(0) = 1"],
+  ["y^{(iv)} = y; y(0) = y'(0) = y(1) = y'(1) = 1", "y'''' = y; y(0) = y'(0) = y(1) = y'(1) = 1"],
+  [r`u_t = u_x, u(x, 0) = x, x \in \mathbb{R}`, 'u_t = u_x; u(x, 0) = x; x in (-inf, inf)'],
+  ['y = 1 + fracint(y^2, t, 1/2)', 'find y(t); y = 1 + fracint(y^2, t, 1/2)'],
+  ["y' = integral(diff(y(s), s), s, 0, t); y(0) = 1", "find y(t); y' = integral(y'(s), s, 0, t); y(0) = 1"],
   ["y'(s) = -y(s); y(0) = 1", "find y(s); y' = -y; y(0) = 1"],
   ["x' = y; y' = x; x(a) = 1; y(a) = 0", "find x(t), y(t); x' = y; y' = x; x(a) = 1; y(a) = 0"],
   [
@@ -148,6 +155,14 @@ test.each([
     r`f'' = f; f^2\big|_{\eta=0} = 4; \frac{df}{d\eta}|_{\eta \to \infty} = 0; \eta \ge 0`,
     "f'' = f; f(0)^2 = 4; f'(inf) = 0; eta in [0, inf)",
   ],
+  ...[r`\frac{\partial u(0, t)}{\partial x}`, r`\partial_x u(0, t)`, 'diff(u(0, t), x)'].map((flux) =>
+    [flux, 'u_x(0, t)'].map((text) => `u_t = u_xx; u(x, 0) = x; u(1, t) = 1; ${text} + u(0, t) = 0`),
+  ),
+  [
+    "y'' = 1; y(0) = 0; y(1) + D^(1/2) y(1) + D^(1/2) y'(1) = 0",
+    "y'' = 1; y(0) = 0; y(1) + caputo(y, t, 1/2)(1) + caputo(y', t, 1/2)(1) = 0",
+  ],
+  [r`{}^{RL}D^{1/2} y(t) = -y(t); I^{1/2} y(0^+) = 1`, 'rl(y, t, 1/2) = -y; fracint(y, t, 1/2)(0+) = 1'],
   ['D^(1/2) y = -y; y|_(t = 1) = 2', 'D^(1/2) y = -y; y(1) = 2'],
   [r`rl(y, t, 1/2) = -y; I_t^{1/2} y|_{t=0^+} = 1`, 'rl(y, t, 1/2) = -y; fracint(y, t, 1/2)(0+) = 1'],
   ...["(k*u')|_(x = 1-) = (k*u')|_{x=1^+}", "k(1-)*u'(1-) = k(1+)*u'(1+)"].map((flux) =>
@@ -179,6 +194,7 @@ test.each([
   ["(2.1) y' = -y; y(0) = 1", /\(2\.1\)\* for a factor/],
   ["y' = -y\n2. y(0) = 1", /2\. is ambiguous/],
   [pde('u_t = u_xx + x u|_{x=0}'), /\(x\*u\)\|_\(x = 0\) or x\*\(u\|_\(x = 0\)\)/],
+  [ode('rl(y(0), t, 1/2)'), /rl\(y, t, 1\/2\)\(0\) or y\(0\)\*rl\(1, t, 1\/2\)/],
   ["find y(t); y' = y; y|_{z=0} = 1", /z is not a variable/],
   ['D^α[y](t) = -y; y(0) = 1', /for its value at t, or .* for the product/],
   ["y' = sec(1 - y); sec = 2; y(0) = 1", /for the constant, or sec/],

@@ -1,9 +1,10 @@
 import { LefflerError } from '../../error.js'
-import { callSyntax, nameSyntax, numberSyntax, quotientSyntax, type Syntax } from '../syntax.js'
+import { callSyntax, nameSyntax, negated, numberSyntax, quotientSyntax, type Syntax } from '../syntax.js'
 import { syntaxToText } from '../text.js'
 import { parseArguments, parseGroup } from './brackets.js'
 import type { Cursor } from './cursor.js'
 import { parseDerivativeFraction, parsePartial, seesDerivativeFraction } from './derivatives.js'
+import { comparisonOf, parseInterval } from './intervals.js'
 import { parseName } from './names.js'
 import { parseAtom, parseExpression, parseList, parseProduct, parseSum } from './parse.js'
 
@@ -36,9 +37,7 @@ const COMMANDS: Readonly<Record<string, (cursor: Cursor) => Syntax>> = {
 export function parseScript(cursor: Cursor): Syntax {
   const { kind, span } = cursor.peek()
   if (kind === 'name') return { ...nameSyntax(parseName(cursor)), span }
-  return cursor.nested(() =>
-    cursor.accept('-') ? { kind: 'sum', terms: [{ negative: true, term: parseScript(cursor) }] } : parseAtom(cursor),
-  )
+  return cursor.nested(() => (cursor.accept('-') ? negated(parseScript(cursor)) : parseAtom(cursor)))
 }
 
 function parseRoot(cursor: Cursor): Syntax {
@@ -145,7 +144,7 @@ function parseCases(cursor: Cursor): Syntax {
     const value = cursor.until(undefined, () => parseSum(cursor))
     skip(',', '&', 'if', 'for')
     const isDefault = cursor.sees('otherwise', 'else', 'elsewhere', '\\endcases')
-    const condition = isDefault ? undefined : cursor.until(undefined, () => parseExpression(cursor))
+    const condition = isDefault ? undefined : cursor.until(undefined, () => parseCondition(cursor))
     skip('otherwise', 'else', 'elsewhere', ',', '\\\\')
     if (condition && !cursor.sees('\\endcases')) {
       args.push(condition, value)
@@ -160,6 +159,14 @@ function parseCases(cursor: Cursor): Syntax {
     cursor.expect('\\endcases', '\\end{cases}')
     return callSyntax('piecewise', [...args, value])
   }
+}
+
+function parseCondition(cursor: Cursor): Syntax {
+  if (cursor.peek(1).text !== 'in') return parseExpression(cursor)
+  const first = cursor.peek()
+  const name = parseName(cursor)
+  cursor.expect('in')
+  return comparisonOf({ name, ...parseInterval(cursor), span: cursor.spanFrom(first) })
 }
 
 /** As in t < 1 and t >= 1: the two conditions share the variable and a bound. */

@@ -65,7 +65,7 @@ const RULES: readonly Rule[] = [
   [/\\begin\{(?:array|alignat\*?)\}\{[^{}]*\}|\\begin\{([a-z]+)\*?\}/y, (lexer, _, name) => lexer.begin(name)],
   [/\\end\{[a-z]+\*?\}/y, (lexer) => lexer.end()],
   [
-    /\\(text|textrm|mbox|operatorname|math(?:rm|it|bf|cal|sf|scr))\s*\{((?:[\w\s,.]|\\_)*)\}/y,
+    /\\(text|textrm|mbox|operatorname|math(?:rm|it|bb|bf|cal|sf|scr))\s*\{((?:[\w\s,.]|\\_)*)\}/y,
     (lexer, _, font, content) => lexer.styled(font, content),
   ],
   [/\\\\(?:\[[\d.-]+\w\w\])?/y, (lexer) => lexer.tableMark('\\\\')],

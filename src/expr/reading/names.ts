@@ -36,7 +36,8 @@ export function parseNamed(cursor: Cursor): Syntax {
   if (name === 'psi' && !role && seesPolygamma(cursor)) return parsePolygamma(cursor)
   const builtIn = token.isSymbol || role === 'unknown' || role === 'function' ? undefined : builtInName(name)
   const isBracket = cursor.sees('(') || (cursor.sees('[') && (builtIn !== undefined || !token.isLatex))
-  if (builtIn && isBracket) return parseBuiltIn(cursor, token, builtIn)
+  const isSet = cursor.sees('{') && (builtIn === 'min' || builtIn === 'max')
+  if (builtIn && (isBracket || isSet)) return parseBuiltIn(cursor, token, builtIn)
   if (builtIn && takesBareArgument(builtIn) && (!role || vocabulary.stage === 'open') && seesBareArgument(cursor))
     return parseBareCall(cursor, builtIn)
   if (isBracket && seesCall(cursor, token)) return { kind: 'call', name, ...parseArguments(cursor) }

@@ -1,6 +1,6 @@
 import { LefflerError } from '../../error.js'
 import { BUILT_INS } from '../built-ins.js'
-import { callSyntax, type Factor, type Relation, type Syntax, type Term } from '../syntax.js'
+import { callSyntax, type Factor, headOf, negated, type Relation, type Syntax, type Term } from '../syntax.js'
 import { syntaxToText } from '../text.js'
 import { bracketHoldsUnknown, parseArguments, parseGroup } from './brackets.js'
 import type { Cursor } from './cursor.js'
@@ -77,45 +77,37 @@ export function seesFactor(cursor: Cursor, ahead = 0): boolean {
 
 const textOf = (factors: readonly Factor[]): string => syntaxToText({ kind: 'product', factors })
 
-/** The t in 2t. After a division, an operator or e^2 it has two readings. */
+/** The t in 2t. */
 function parseUnsignedFactor(cursor: Cursor, before: readonly Factor[], first: Token): Syntax {
   const start = cursor.peek()
-  const previous = before[before.length - 1]
-  const endsBare = cursor.peek(-1).kind === 'number' || cursor.peek(-1).kind === 'name'
+  const isGlued = ['number', 'name'].includes(cursor.peek(-1).kind) && start.kind === 'name' && start.gap === 'none'
   const factor = cursor.nested(() => parsePower(cursor))
-  const next = (): string => textOf([{ divides: false, factor }])
-  const { factor: last } = previous
-  if (previous.divides && cursor.vocabulary.stage !== 'draft')
-    cursor.refuseAmbiguous(
-      first,
-      `(${textOf(before)})*${next()} or ${textOf(before.slice(0, -1))}/(${textOf([{ ...previous, divides: false }])}*${next()})`,
-    )
-  if (
-    last.kind === 'power' &&
-    endsBare &&
-    start.gap === 'none' &&
-    start.kind === 'name' &&
-    (syntaxToText(last.base) === 'e' || last.exponent.kind === 'sum')
-  )
-    cursor.refuseAmbiguous(
-      first,
-      `${syntaxToText(last)}*${next()} or ${syntaxToText(last.base)}^(${syntaxToText(last.exponent)}*${next()})`,
-    )
+  if (cursor.vocabulary.stage === 'draft') return factor
+  const { divides, factor: last } = before[before.length - 1]
+  const alone = (part: Syntax): string => textOf([{ divides: false, factor: part }])
+  const refuse = (readings: string): void => cursor.refuseAmbiguous(first, readings)
+  // 1/2t
+  if (divides)
+    refuse(`(${textOf(before)})*${alone(factor)} or ${textOf(before.slice(0, -1))}/(${alone(last)}*${alone(factor)})`)
+  // e^2t and x^-2t
+  if (isGlued && last.kind === 'power' && (headOf(last.base) === 'e' || last.exponent.kind === 'sum'))
+    refuse(`${alone(last)}*${alone(factor)} or ${alone(last.base)}^(${syntaxToText(last.exponent)}*${alone(factor)})`)
+  // 1½
   if (
     last.kind === 'number' &&
     start.text !== '(' &&
     factor.kind === 'product' &&
     /^\d+\/\d+$/.test(syntaxToText(factor))
   )
-    cursor.refuseAmbiguous(first, `${last.text}*${next()} or ${last.text} + ${syntaxToText(factor)}`)
-  // The (t) in (y + y^2)(t) is most likely the point.
+    refuse(`${last.text}*${alone(factor)} or ${last.text} + ${syntaxToText(factor)}`)
+  // (y + y^2)(t), where the (t) is most likely the point
   if (
-    start.text === '(' &&
     last.kind !== 'number' &&
+    start.text === '(' &&
     factor.kind === 'name' &&
     cursor.vocabulary.isVariable(factor.name)
   )
-    cursor.refuseAmbiguous(first, `${textOf(before)}*${next()} for a product, or leave out (${next()})`)
+    refuse(`${textOf(before)}*${factor.name} for a product, or leave out (${factor.name})`)
   return factor
 }
 
@@ -125,7 +117,7 @@ function parseSigned(cursor: Cursor): Syntax {
     if (!cursor.sees('+', '-')) return parsePower(cursor)
     const sign = cursor.next()
     const term = parseSigned(cursor)
-    return sign.text === '+' ? term : { kind: 'sum', terms: [{ negative: true, term }], span: cursor.spanFrom(sign) }
+    return sign.text === '+' ? term : { ...negated(term), span: cursor.spanFrom(sign) }
   })
 }
 
@@ -160,17 +152,18 @@ export function parsePostfix(cursor: Cursor): Syntax {
   return cursor.accept('!') ? { ...callSyntax('factorial', [operand]), span: cursor.spanFrom(first) } : operand
 }
 
-/** y''' or, in LaTeX, y^{(3)}. */
+/** A lone v is left out: it is as likely a name. */
+const ROMAN_ORDERS: Readonly<Record<string, string>> = { iii: '3', iv: '4', vi: '6', vii: '7', viii: '8' }
+
+/** y''' or, in LaTeX, y^{(3)} and y^{(iv)}. */
 function parsePrimes(cursor: Cursor, operand: Syntax): number {
-  const script = cursor.sees('^') ? cursor.between(0, 6).map(({ text }) => text) : []
-  const [, order] = /^\^\{\((\d+)\)\}$/.exec(script.join('')) ?? []
-  const { vocabulary } = cursor
-  if (
-    order &&
-    operand.kind === 'name' &&
-    (vocabulary.stage === 'draft' || (vocabulary.role(operand.name) ?? 'value') !== 'value')
-  ) {
-    for (let k = 0; k < 6; k++) cursor.next()
+  const { stage, role } = cursor.vocabulary
+  const isFunction = operand.kind === 'name' && (stage === 'draft' || (role(operand.name) ?? 'value') !== 'value')
+  const script = isFunction && cursor.sees('^') ? cursor.between(0, cursor.past(1)).map(({ text }) => text) : []
+  const [, digits, roman] = /^\^\{\((?:(\d+)|([iv]+))\)\}$/.exec(script.join('')) ?? []
+  const order = digits ?? ROMAN_ORDERS[roman]
+  if (order) {
+    for (const _ of script) cursor.next()
     return Number(order)
   }
   let count = 0

@@ -4,7 +4,8 @@ import { pastGroup, type Token, tokenLike } from './token.js'
  * Makes one name of a letter and its subscript, as in u_{xx} and \alpha_1; but keeps apart the scripts of
  * D_t^alpha, I_t^alpha and E_{alpha}(z), which are operators and a function.
  */
-export function withSubscriptsJoined(tokens: readonly Token[]): Token[] {
+export function withSubscriptsJoined(typed: readonly Token[]): Token[] {
+  const tokens = withIndicesFirst(typed)
   const joined: Token[] = []
   for (let k = 0; k < tokens.length; k++) {
     const token = tokens[k]
@@ -25,6 +26,22 @@ export function withSubscriptsJoined(tokens: readonly Token[]): Token[] {
     k = end - 1
   }
   return joined
+}
+
+/** Moves the index of x'_1 and of \dot{x}_1 to its letter. */
+function withIndicesFirst(typed: readonly Token[]): Token[] {
+  const tokens = [...typed]
+  for (let k = 2; k < tokens.length; k++) {
+    if (tokens[k].text !== '_') continue
+    let letter = k - 1
+    if (tokens[letter].text === '}' && /^\\d?dot$/.test(tokens[k - 4]?.text ?? '')) letter--
+    else while (letter > 0 && tokens[letter].text === "'") letter--
+    if (letter === k - 1 || tokens[letter].kind !== 'name') continue
+    const end = pastGroup(tokens, k + 1)
+    const moved = [...tokens.slice(k, end), ...tokens.slice(letter + 1, k)]
+    for (const [j, token] of moved.entries()) tokens[letter + 1 + j] = token
+  }
+  return tokens
 }
 
 const isOperatorLetter = (name: string): boolean => name === 'D' || name === 'I' || name === 'J'

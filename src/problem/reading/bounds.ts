@@ -1,18 +1,17 @@
 import { LefflerError } from '../../error.js'
-import { refuseDecimalComma } from '../../expr/reading/brackets.js'
 import type { Cursor } from '../../expr/reading/cursor.js'
+import { comparisonOf, type Interval, parseInterval } from '../../expr/reading/intervals.js'
 import { parseScript } from '../../expr/reading/latex.js'
 import { parseName, seesName } from '../../expr/reading/names.js'
 import { parseExpression, parseSum } from '../../expr/reading/parse.js'
 import { nameSyntax, type Relation, type SyntaxOf } from '../../expr/syntax.js'
 import { syntaxToText } from '../../expr/text.js'
 import { listOf } from '../../wording.js'
-import { comparisonOf, type StatementOf } from '../statement.js'
+import type { StatementOf } from '../statement.js'
 
 /** Intervals and comparisons. One may serve several names: x, y in [0, 1], 0 < alpha, beta < 1 and a, b > 0. */
 
 type Domain = StatementOf<'domain'>
-type Interval = Pick<Domain, 'from' | 'to' | 'brackets'>
 
 const isRelation = (text: string): boolean => /^[<>]=?$/.test(text)
 
@@ -63,17 +62,6 @@ function parseBox(cursor: Cursor, names: readonly string[]): Interval[] {
     intervals.push(...new Array<Interval>(count).fill(interval))
   }
   return intervals
-}
-
-function parseInterval(cursor: Cursor): Interval {
-  if (!cursor.sees('[', '(')) throw cursor.unexpected('an interval such as [0, 1]')
-  const open = cursor.next().text
-  const from = parseExpression(cursor)
-  cursor.expect(',')
-  const to = parseExpression(cursor)
-  refuseDecimalComma(cursor)
-  if (!cursor.sees(']', ')')) throw cursor.unexpected("']' or ')'")
-  return { from, to, brackets: [open, cursor.next().text] }
 }
 
 /** Several names before a relation, perhaps after a number and a relation that runs the same way. */

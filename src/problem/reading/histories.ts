@@ -1,7 +1,8 @@
+import { comparisonOf } from '../../expr/reading/intervals.js'
 import { allParts, headOf, mapParts, type Syntax } from '../../expr/syntax.js'
 import { syntaxToText } from '../../expr/text.js'
 import { parametersOf } from '../declarations.js'
-import { comparisonOf, partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
+import { partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
 
 /** Histories as papers write them. */
 

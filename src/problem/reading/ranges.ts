@@ -1,10 +1,11 @@
 import { BUILT_INS } from '../../expr/built-ins.js'
+import { comparisonOf } from '../../expr/reading/intervals.js'
 import { UNNAMED, type Vocabulary } from '../../expr/reading/vocabulary.js'
 import { BUILT_IN_CONSTANTS } from '../../expr/resolve.js'
-import { allParts, nameSyntax, type Syntax } from '../../expr/syntax.js'
+import { allParts, nameSyntax, negated, type Syntax } from '../../expr/syntax.js'
 import { syntaxToText } from '../../expr/text.js'
 import { declaredVariables } from '../declarations.js'
-import { comparisonOf, partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
+import { partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
 
 type Domain = StatementOf<'domain'>
 
@@ -65,7 +66,7 @@ function variablePlaces(part: Syntax, vocabulary: Vocabulary): readonly Syntax[]
 }
 
 const INFINITY = nameSyntax('inf')
-const MINUS_INFINITY: Syntax = { kind: 'sum', terms: [{ negative: true, term: INFINITY }] }
+const MINUS_INFINITY = negated(INFINITY)
 
 function domainOf(
   { comparison, span }: StatementOf<'assume' | 'range'>,

@@ -6,6 +6,7 @@ import { declarationsOf, declaredVariables, parametersOf, unknownsOf } from '../
 import { partsOfSides, type Statement, statementsOf } from '../statement.js'
 import { parseStatements } from './grammar.js'
 import { withHistoriesJoined, withStartsOfHistories } from './histories.js'
+import { withOperatorsAtPoints } from './operators-at-points.js'
 import { withRangesSettled } from './ranges.js'
 
 /**
@@ -19,9 +20,11 @@ export function readStatements(text: string, givenConstants: readonly string[]):
   const read = (vocabulary: Vocabulary): Statement[] =>
     withStartsOfHistories(withRangesSettled(parse(vocabulary), vocabulary))
   const vocabulary = vocabularyOf(parse(DRAFT), givenConstants)
-  const statements = read(vocabulary)
-  if (!statements.some(lacksVariable)) return statements
-  return read({ ...vocabulary, usualVariable: shorthandVariable(declarationsOf(statements).variables) })
+  const first = read(vocabulary)
+  const statements = first.some(lacksVariable)
+    ? read({ ...vocabulary, usualVariable: shorthandVariable(declarationsOf(first).variables) })
+    : first
+  return withOperatorsAtPoints(statements, vocabulary)
 }
 
 /** True if it holds an operator such as {}^{RL}D^alpha, which names no variable. */

@@ -48,8 +48,8 @@ export interface CompiledStencil {
 export interface Combination {
   readonly targets: readonly Field[]
   readonly sources: readonly Field[]
-  readonly matrix: Float64Array
-  readonly keep?: Float64Array
+  readonly matrix: ArrayLike<number>
+  readonly keep?: ArrayLike<number>
 }
 
 /** A combination on the planes `from` <= i < `to` alone. Its sources are read `shift` planes further on. */
@@ -59,9 +59,9 @@ export interface PlaneCombination extends Combination {
   readonly shift: number
 }
 
-export function onAllPlanes(combination: Combination): PlaneCombination {
-  const { first = 0, shape } = combination.targets[0].lattice
-  return { ...combination, from: first, to: first + shape[0], shift: 0 }
+export function onAllPlanes({ targets, sources, matrix, keep }: Combination): PlaneCombination {
+  const { first = 0, shape } = targets[0].lattice
+  return { targets, sources, matrix, keep, from: first, to: first + shape[0], shift: 0 }
 }
 
 /** The copies from the far ends that make an exchange, where one process holds the whole lattice. */
@@ -72,7 +72,7 @@ export function wrapCopies(field: Field): PlaneCombination[] {
     wraps,
   } = field.lattice
   if (!wraps) return []
-  const copy = { targets: [field], sources: [field], matrix: Float64Array.of(1) }
+  const copy = { targets: [field], sources: [field], matrix: [1] }
   return [
     { ...copy, from: -halo, to: 0, shift: planes },
     { ...copy, from: planes, to: planes + halo, shift: -planes },

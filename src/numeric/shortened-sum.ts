@@ -56,17 +56,16 @@ function projected(
   sign: number,
 ): ExponentialSum {
   const losses = rates.map((rate) => -Math.expm1(-rate))
-  const form = (a: Float64Array, b: Float64Array): number =>
-    losses.reduce((sum, loss, l) => sum + loss * a[l] * b[l], 0)
-  const size = basis.length
-  const { vectors } = symmetricEigensystem(matrixOf(size, size, (i, j) => form(basis[i], basis[j])))
+  const lost = (vector: Float64Array): Float64Array => vector.map((entry, l) => losses[l] * entry)
+  const [size, images] = [basis.length, basis.map(lost)]
+  const { vectors } = symmetricEigensystem(matrixOf(size, size, (i, j) => dot(basis[i], images[j])))
   const modes = basis.map((_, k) => {
     const mode = new Float64Array(roots.length)
     for (const [i, vector] of basis.entries()) addScaled(mode, vectors.data[i * size + k], vector)
     return normalised(mode)
   })
   return {
-    rates: Float64Array.from(modes, (mode) => -Math.log1p(-Math.min(form(mode, mode), 1 - Number.EPSILON))),
+    rates: Float64Array.from(modes, (mode) => -Math.log1p(-Math.min(dot(mode, lost(mode)), 1 - Number.EPSILON))),
     weights: Float64Array.from(modes, (mode) => sign * dot(mode, roots) ** 2),
   }
 }

@@ -1,7 +1,7 @@
 /** A back end's commands as tasks for the queue: their frames, and what they touch. */
-import { type Access, frameLayout, type Stencil } from '../../compile/stencil.js'
+import type { Access, Stencil } from '../../compile/stencil.js'
 import type { Box, Field, Lattice, Layout, PlaneCombination } from '../backend.js'
-import { COMBINE, COMBINE_FRAME, type Task } from './task.js'
+import { COMBINE, type Task } from './task.js'
 
 export interface HeapField extends Field, Layout {
   readonly start: number
@@ -19,28 +19,23 @@ export interface Command {
 
 type StencilCommand = (box: Box, fields: readonly Field[], scalars: ArrayLike<number>) => Command
 
-/** The commands that run a stencil, which was compiled as the given routine. */
+/** The commands that run a stencil, which was compiled as the given routine. Their frames follow `frameLayout`. */
 export function stencilCommands(stencil: Stencil, routine: number): StencilCommand {
   const { dimensions, reductions, reads, writes, program } = stencil
-  const layout = frameLayout(stencil)
-  const blank = new Float64Array(layout.constants + program.constants.length)
-  blank.set(program.constants, layout.constants)
-  for (const [k, kind] of reductions.entries()) if (kind === 'max') blank[layout.totals + k] = Number.NEGATIVE_INFINITY
+  const totals = reductions.map((kind) => (kind === 'max' ? Number.NEGATIVE_INFINITY : 0))
   const across = reads.filter((access) => reachOf(access) > 0)
   const reach = Math.max(0, ...across.map(reachOf))
 
   return ({ lattice, from, to }, fields, scalars) => {
-    const frame = blank.slice()
-    for (let axis = 0; axis < dimensions; axis++) {
-      frame[2 * axis] = from[axis]
-      frame[2 * axis + 1] = to[axis]
+    const frame: number[] = []
+    for (let axis = 0; axis < dimensions; axis++) frame.push(from[axis], to[axis])
+    for (const total of totals) frame.push(total)
+    for (const { start, origin, strides } of fields as HeapField[]) {
+      frame.push(start + origin)
+      for (let axis = 0; axis < dimensions - 1; axis++) frame.push(strides[axis])
     }
-    for (let k = 0, at = layout.fields; k < fields.length; k++) {
-      const { start, origin, strides } = fields[k] as HeapField
-      frame[at++] = start + origin
-      for (let axis = 0; axis < dimensions - 1; axis++) frame[at++] = strides[axis]
-    }
-    for (let k = 0; k < stencil.scalars; k++) frame[layout.scalars + k] = scalars[k]
+    for (let k = 0; k < stencil.scalars; k++) frame.push(scalars[k])
+    for (const constant of program.constants) frame.push(constant)
     const rows = dimensions === 3 ? { from: from[1], to: to[1] } : undefined
     return {
       task: { routine, planes: { from: from[0], to: to[0] }, rows, frame },
@@ -58,6 +53,7 @@ function reachOf({ scale, offset }: Access): number {
   return Math.max(...cutAxes.map((axis) => (scale[axis] === 1 ? Math.abs(offset[axis]) : 0)))
 }
 
+/** Its frame follows `COMBINE_FRAME`. */
 export function combineCommand({ targets, sources, matrix, keep, from, to, shift }: PlaneCombination): Command {
   const { lattice, strides } = targets[0] as HeapField
   const { first = 0, shape, halo } = lattice
@@ -66,13 +62,12 @@ export function combineCommand({ targets, sources, matrix, keep, from, to, shift
   const row = rows ? strides[1] : plane
   const origin = (halo[0] - first) * plane - (rows?.from ?? 0) * row
 
-  const frame = new Float64Array(COMBINE_FRAME.lists + 3 * targets.length + 2 * sources.length + matrix.length)
-  frame.set([from, to, 0, 1, plane, row, targets.length, sources.length, keep ? 1 : 0])
-  let at: number = COMBINE_FRAME.lists
-  for (const field of targets) frame[at++] = (field as HeapField).start + origin
-  for (const field of sources) frame[at++] = (field as HeapField).start + origin + shift * plane
-  if (keep) frame.set(keep, at)
-  frame.set(matrix, at + targets.length)
+  const frame = [from, to, 0, 1, plane, row, targets.length, sources.length, keep ? 1 : 0]
+  for (const field of targets) frame.push((field as HeapField).start + origin)
+  for (const field of sources) frame.push((field as HeapField).start + origin + shift * plane)
+  for (let r = 0; r < targets.length; r++) frame.push(keep?.[r] ?? 0)
+  for (let k = 0; k < matrix.length; k++) frame.push(matrix[k])
+  for (let k = 0; k < targets.length + sources.length; k++) frame.push(0)
   return {
     task: { routine: COMBINE, planes: { from, to }, rows, frame },
     lattice,

@@ -11,7 +11,8 @@ export interface Task {
   readonly routine: number
   readonly planes: Range
   readonly rows?: Range
-  readonly frame: Float64Array
+  /** A plain array, since a typed one costs more to make than a small task to run. */
+  readonly frame: readonly number[]
 }
 
 /** Where routines run: a heap of doubles, and the routines by their numbers. Each takes the index of its frame. */

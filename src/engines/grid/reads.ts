@@ -82,8 +82,11 @@ export const sumOfOffsets = (a: readonly number[], b: readonly number[]): number
   Array.from({ length: Math.max(a.length, b.length) }, (_, axis) => (a[axis] ?? 0) + (b[axis] ?? 0))
 
 /** A list as a record, by the names that `nameOf` gives its places. */
-export const named = <T>(nameOf: (k: number) => string, list: readonly T[]): Record<string, T> =>
-  Object.fromEntries(list.map((item, k) => [nameOf(k), item]))
+export function named<T>(nameOf: (k: number) => string, list: readonly T[]): Record<string, T> {
+  const record: Record<string, T> = {}
+  for (const [k, item] of list.entries()) record[nameOf(k)] = item
+  return record
+}
 
 /** Whether a formula is linear in the unknowns. A jump has the slope 0 on both sides, and is not linear for all that. */
 export function isLinear(formula: Node): boolean {

@@ -57,8 +57,8 @@ export class BlockMemory {
       this.grid.backend.combine({
         targets: [this.slot(n)],
         sources: recent.map((k) => this.slot(k)),
-        matrix: Float64Array.from(recent, (k) => this.weights.at(n, k)),
-        keep: Float64Array.of(1),
+        matrix: recent.map((k) => this.weights.at(n, k)),
+        keep: [1],
       })
     return this.slot(n)
   }
@@ -91,7 +91,11 @@ export class BlockMemory {
   }
 }
 
-const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k)
+function range(from: number, to: number): number[] {
+  const list: number[] = []
+  for (let k = from; k < to; k++) list.push(k)
+  return list
+}
 
 /** The states that some memories keep at each node. */
 export const exponentialsIn = (memories: readonly BlockMemory[]): number =>

@@ -150,7 +150,7 @@ export class ImplicitStepper implements Stepper {
       return
     }
     for (const [block, field] of task.unknowns.entries())
-      grid.backend.combine({ targets: [field], sources: [current[block % current.length]], matrix: Float64Array.of(1) })
+      grid.backend.combine({ targets: [field], sources: [current[block % current.length]], matrix: [1] })
     const found = await newton.solve(task, 'free')
     const outcome = found === 'solved' && (await this.outgrows(bound)) ? 'diverged' : found
     const orElse = task.times.length > 1 && outcome !== 'undefined' ? ', or try corrections 0' : ''

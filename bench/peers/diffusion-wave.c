@@ -1,6 +1,7 @@
 // The L1 scheme for caputo(u, t, alpha) = u_xx + u_yy on the unit square, with zero edges, from sin(pi x) sin(pi y).
 // Arguments: n, steps, alpha, the end time. With no more, every step sums the whole history. With the reach of a tail
 // and then its rates and weights in pairs, the far past is a sum of exponentials, advanced a block of steps at once.
+// With -DSKEWED=1, the steps of a block also follow each other through the rows, each one row behind the last.
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,6 +9,10 @@
 
 // Jamming the loop over the sources would send the sums back to memory.
 #pragma GCC optimize("no-loop-unroll-and-jam")
+
+#ifndef SKEWED
+#define SKEWED 0
+#endif
 
 enum { BLOCK = 12, FEW = 8, MOST = 128, ROWS = 4, CHUNK = 16 };
 typedef double Matrix[][MOST];
@@ -81,9 +86,9 @@ int main(int argc, char **argv) {
   width = n + 1;
   alpha = atof(argv[3]);
   double scale = pow(atof(argv[4]) / steps, alpha), rate[MOST], amplitude[MOST];
-  double *u = field(), *other = field(), *far[MOST], *old[BLOCK];
+  double *level[2] = {field(), field()}, *far[MOST], *old[BLOCK];
   double **slot = malloc(steps * sizeof *slot);
-  static double intake[MOST][MOST], keep[MOST], readout[BLOCK][MOST], recent[1][MOST], one = 1;
+  static double intake[MOST][MOST], keep[MOST], readout[BLOCK][MOST], recent[BLOCK][MOST], one = 1;
   weights = malloc(steps * sizeof *weights);
   for (int m = 0; m < steps; m++) {
     weights[m] = a(m) - a(m - 1);
@@ -95,9 +100,9 @@ int main(int argc, char **argv) {
     far[l] = field();
   }
   for (int j = 1; j < n; j++)
-    for (int i = 1; i < n; i++) u[(size_t)j * width + i] = sin(M_PI * i / n) * sin(M_PI * j / n);
+    for (int i = 1; i < n; i++) level[0][(size_t)j * width + i] = sin(M_PI * i / n) * sin(M_PI * j / n);
 
-  for (int m = 0; m < steps; m++) {
+  for (int m = 0, count; m < steps; m += count) {
     int since = blocked && m > 0 ? (m - 1) % BLOCK : m, olds = 0, fars = states, outputs = 0;
     if (blocked && m > 0 && since == 0) {
       int first = fmax(1, m - reach + 1);
@@ -120,19 +125,20 @@ int main(int argc, char **argv) {
       for (size_t row = width; row < (size_t)n * width; row += width)
         combine(1, slot + m, &one, slot + m - since, recent, FEW, row);
     }
-    for (int k = 0; k < since; k++) recent[0][k] = weight(m, m - since + k);
+    count = SKEWED && outputs > 0 ? outputs : 1;
+    for (int s = 0; s < count; s++)
+      for (int k = 0; k < since + s; k++) recent[s][k] = weight(m + s, m - since + k);
     double lead = m == 0 ? -zeta(2 - alpha) / tgamma(alpha - 1) : weights[0];
-    for (size_t row = width; row < (size_t)n * width; row += width) {
-      if (olds > 0) combine(states, far, keep, old, intake, olds, row);
-      combine(outputs, slot + m, NULL, far, readout, fars, row);
-      if (since > 0) combine(1, slot + m, &one, slot + m - since, recent, since, row);
-      step(u + row, other + row, slot[m] + row, m == 0 ? 1 : 2, scale, lead);
-    }
-    double *swap = u;
-    u = other;
-    other = swap;
+    for (int front = 1; front < n + count - 1; front++)
+      for (int s = front < n ? 0 : front - n + 1; s < count && s < front; s++) {
+        size_t row = (size_t)(front - s) * width;
+        if (s == 0 && olds > 0) combine(states, far, keep, old, intake, olds, row);
+        if (s == 0) combine(outputs, slot + m, NULL, far, readout, fars, row);
+        if (since + s > 0) combine(1, slot + m + s, &one, slot + m - since, recent + s, since + s, row);
+        step(level[(m + s) % 2] + row, level[(m + s + 1) % 2] + row, slot[m + s] + row, m == 0 ? 1 : 2, scale, lead);
+      }
   }
   clock_gettime(CLOCK_MONOTONIC, &end);
   double seconds = end.tv_sec - start.tv_sec + 1e-9 * (end.tv_nsec - start.tv_nsec);
-  printf("{\"seconds\": %.6f, \"value\": %.17g}\n", seconds, u[(size_t)(n / 2) * width + n / 2]);
+  printf("{\"seconds\": %.6f, \"value\": %.17g}\n", seconds, level[steps % 2][(size_t)(n / 2) * width + n / 2]);
 }

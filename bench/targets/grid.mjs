@@ -72,9 +72,14 @@ export default [
     measure: () => overSameAlgorithm('-O3 -march=native'),
   },
   {
-    name: 'the same, with C held to the two lanes and separate products that WASM has',
+    name: 'the same, with C also skewed in time',
     atMost: 1.3,
-    measure: () => overSameAlgorithm('-O3 -march=native -mprefer-vector-width=128 -ffp-contract=off'),
+    measure: () => overSameAlgorithm('-O3 -march=native -DSKEWED=1'),
+  },
+  {
+    name: 'the same, with C skewed, and held to the two lanes and separate products that WASM has',
+    atMost: 1.3,
+    measure: () => overSameAlgorithm('-O3 -march=native -DSKEWED=1 -mprefer-vector-width=128 -ffp-contract=off'),
   },
   {
     name: 'diffusion-wave, 64^2, 4000 steps: speed of wasm over the full history in C',

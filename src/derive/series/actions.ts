@@ -18,6 +18,7 @@ import type { IntegralNode, Node, UnknownNode } from '../../expr/node.js'
 import { isAtGeneralPoint, isUnscaled, unknown } from '../../expr/operators.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
 import { dependsOn, holdsUnknown } from '../../expr/search.js'
+import { asFraction } from '../../expr/simplify/fraction.js'
 import { equal } from '../../expr/structure.js'
 import { substitute } from '../../expr/substitute.js'
 import { toText } from '../../expr/text.js'
@@ -91,7 +92,7 @@ function valueOfUnknown<T>(node: UnknownNode, series: Series<T>, calculus: Calcu
   const derived = node.variables.reduce((u, variable, k) => derivativeOf(u, variable, node.orders[k], calculus), series)
   if (isAtGeneralPoint(node)) return derived
   const place = node.variables.indexOf(frame.variable)
-  const ratio = div(sub(node.args[place], frame.from), sub(sym(frame.variable), frame.from))
+  const ratio = asFraction(div(sub(node.args[place], frame.from), sub(sym(frame.variable), frame.from)))
   const movesOthers = node.args.some((arg, k) => k !== place && !equal(arg, sym(node.variables[k])))
   if (movesOthers || isZero(ratio) || node.variables.some((variable) => dependsOn(ratio, variable))) throw refusal(node)
   const { ring } = algebra

@@ -1,10 +1,11 @@
 import { outside } from '../../error.js'
-import { add, factorsOf, isZero, mul, num, pow, productOf, sub, sumOf, sym, termsOf } from '../../expr/arithmetic.js'
+import { add, div, factorsOf, mul, num, pow, productOf, sub, sumOf, sym, termsOf } from '../../expr/arithmetic.js'
 import type { Node, UnknownNode } from '../../expr/node.js'
 import { isAtGeneralPoint } from '../../expr/operators.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
 import { replace } from '../../expr/rebuild.js'
 import { dependsOn, findAll, holdsUnknown } from '../../expr/search.js'
+import { asFraction } from '../../expr/simplify/fraction.js'
 import { equal } from '../../expr/structure.js'
 import { toText } from '../../expr/text.js'
 import { featureBeyond } from '../../problem/features.js'
@@ -113,21 +114,25 @@ function solveFor(terms: readonly Node[], residuals: readonly Node[]): Node[] {
   return solved
 }
 
+/** Takes the Euler terms out of the rate. There t stands for the time since the start. */
 function withEulerTerms(rate: Node, name: string, highest: Node, time: Variable): Pick<Evolution, 'rate' | 'euler'> {
-  const t = sym(time.name)
+  const elapsed = sub(sym(time.name), time.from)
+  const isFixed = (node: Node): boolean => !dependsOn(node, time.name)
   const divides = findAll(rate, 'power').some(
-    ({ base, exponent }) => equal(base, t) && !(exponent.kind === 'number' && exponent.value.gt(0)),
+    ({ base, exponent }) =>
+      !(exponent.kind === 'number' && exponent.value.gt(0)) && !holdsUnknown(base) && isFixed(asFraction(div(base, elapsed))),
   )
-  if (!divides || !isZero(time.from)) return { rate, euler: [] }
+  if (!divides) return { rate, euler: [] }
   const table = new Indeterminates()
   const euler: EulerTerm[] = []
   const others = termsOf(table.toNode(table.fromNode(rate))).filter((part) => {
     const [term, ...more] = factorsOf(part).filter(holdsUnknown)
     const order = term && more.length === 0 ? timeOrderOf(term, name, time.name) : undefined
     if (!order) return true
-    const factor = mul(productOf(factorsOf(part).filter((other) => other !== term)), pow(t, sub(highest, order)))
-    if (!dependsOn(factor, time.name)) euler.push({ factor, order })
-    return dependsOn(factor, time.name)
+    const coefficient = productOf(factorsOf(part).filter((other) => other !== term))
+    const factor = asFraction(mul(coefficient, pow(elapsed, sub(highest, order))))
+    if (isFixed(factor)) euler.push({ factor, order })
+    return !isFixed(factor)
   })
   return euler.length === 0 ? { rate, euler } : { rate: sumOf(others), euler }
 }

@@ -99,23 +99,10 @@ function localSeries({ alpha, beta, gamma }: Parameters, radius: number, bits: n
     if (long.isZero(falling)) return d.map(complex.real)
     f[k] = over(f[k - 1], plus(alpha.re, k), -k - 1)
     binomial[k] = over(binomial[k - 1], plus(beta.re, k - 1), -k)
-    // Miller's recurrence for g = f^-γ: -k g_k = Σ (k - j + γ j) f_j g_(k-j).
-    const products = power.map((g, i) => long.mul(g, f[k - i], bits))
-    const weighted = (weight: (i: number) => number): Long =>
-      total(products.map((product, i) => long.mul(product, long.fromInteger(weight(i)), bits)))
-    power[k] = over(
-      long.ONE,
-      long.add(
-        weighted((i) => i),
-        long.mul(
-          gamma.re,
-          weighted((i) => k - i),
-          bits,
-        ),
-        bits,
-      ),
-      -k,
-    )
+    // Miller's recurrence for g = f^-γ: -k g_k = Σ (i + γ (k - i)) g_i f_(k-i), over i < k.
+    const weights = power.map((_, i) => plus(long.mul(gamma.re, long.fromInteger(k - i), bits), i))
+    const products = power.map((g, i) => long.mul(long.mul(g, f[k - i], bits), weights[i], bits))
+    power[k] = long.div(total(products), long.fromInteger(-k), bits)
     d[k] = long.mul(falling, total(power.map((g, i) => long.mul(g, binomial[k - i], bits))), bits)
     const last = Math.max(...[k - 2, k - 1, k].map((i) => long.bound(d[Math.max(i, 0)]) - i * radius))
     if (k > 2 && last + MARGIN < -bits) return [long.widen(long.ONE, last + MARGIN), ...d.slice(1)].map(complex.real)

@@ -1,5 +1,8 @@
 import { describe, expect, test } from 'vitest'
+import { toText } from '../../src/expr/text.js'
 import { expr, solve } from '../../src/index.js'
+import { exactFormulas } from '../../src/methods/laplace.js'
+import { readProblem } from '../../src/problem/read.js'
 
 const exactly = (text) => solve(text, { method: 'laplace' })
 
@@ -65,10 +68,36 @@ describe('keeps its digits where terms cancel', () => {
     expect(solution.at({ t: 1 }).y).toBeCloseTo(Math.exp(-1), 14)
   })
 
+  test('between close roots, under a convolution', async () => {
+    const text = "y'' + (2 + 1e-12)*y' + (1 + 1e-12)*y = exp(-t)/(1 + t); y(0) = 0; y'(0) = 0; t in [0, 1]"
+    // At the double root, y = exp(-t) ((1 + t) log(1 + t) - t).
+    expect((await exactly(text)).at({ t: 1 }).y).toBeCloseTo((2 * Math.LN2 - 1) / Math.E, 12)
+  })
+
   test('far along a series', async () => {
     const text = "y'' + 0.3*D^0.37 y + 4*y = 0; y(0) = 1; y'(0) = 0; t in [0, 40]"
     expect((await exactly(text)).at({ t: 40 }).y).toBeCloseTo((await solve(text)).at({ t: 40 }).y, 11)
   })
+})
+
+test.each([
+  ["y' + y = 0; y(0) = 1; t in [0, 3]", 'exp(-t)', 1e-14],
+  ["y'' + 10^8*y = 0; y(0) = 1; y'(0) = 0; t in [0, 3]", 'cos(10000*t)', 1e-10],
+  ['D^(1/2) y = y; y(0) = 1; t in [0, 3]', 'exp(t)*erfc(-sqrt(t))', 1e-10],
+  ["y' + y = exp(-t)/(1 + t); y(0) = 0; t in [0, 3]", 'exp(-t)*log(1 + t)', 1e-12],
+])('the error of %s follows the rounding of its terms', async (text, truth, most) => {
+  const solution = await exactly(text)
+  for (const t of [0.3, 1.23457, 2.63791, 2.99991]) {
+    const gap = expr(truth).subs({ t }).toDecimal(25).minus(solution.at({ t }).y.toPrecision(25))
+    expect(gap.abs().toNumber()).toBeLessThan(solution.error.y)
+  }
+  expect(solution.error.y).toBeLessThan(most)
+})
+
+test('exact formulas are refused where a root would be rounded', () => {
+  const formulasOf = (damping) => exactFormulas(readProblem(`y'' + ${damping} + y = 1; y(0) = 0; y'(0) = 0`))
+  expect(formulasOf('0').map(toText)).toEqual(['1 - cos(t)'])
+  expect(() => formulasOf('D^(1/2) y')).toThrow(/radicals do not give/)
 })
 
 test.each([

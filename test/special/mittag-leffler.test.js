@@ -3,7 +3,10 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { erfcx } from '../../src/special/erf.js'
 import { reciprocalGamma } from '../../src/special/gamma.js'
+import { BranchedContour } from '../../src/special/mittag-leffler/branched.js'
+import { Estimate, Point } from '../../src/special/mittag-leffler/estimate.js'
 import { ml, mlArray, mlComplex } from '../../src/special/mittag-leffler/index.js'
+import { Singularities } from '../../src/special/mittag-leffler/singularities.js'
 
 const read = (file) => JSON.parse(readFileSync(new URL(`../data/${file}`, import.meta.url), 'utf8'))
 
@@ -26,6 +29,19 @@ test('the reference table holds', () => {
 // The defining series in mpmath: orders from 0.01 to 160 and within 1e-15 of 1 and 2, Stokes lines, poles of Γ(β).
 test('awkward points hold', () => {
   expect(misses(read('mittag-leffler-stress.json'))).toEqual([])
+})
+
+// The defining series in mpmath, at 1300 digits.
+test('a large gamma gives the right value or none', () => {
+  // The scaled asymptotic sum underflows here.
+  expectRelative(ml(1.75, 0.0625, -183.8125, -17268.664447546373), 2.2411181325525292e164)
+  // On the contour the integrand is a wave, which coarse steps take for a constant.
+  const [sum, point] = [new Estimate(), new Point()]
+  const parameters = { alpha: 1.9375, beta: -2.5, gamma: 83.25 }
+  sum.clear()
+  point.moveTo(-1025813.0342946864, 0, parameters.alpha)
+  new BranchedContour(parameters, new Singularities(parameters)).addTo(sum, point, Infinity)
+  expect(Math.abs(sum.re - 2.801806337378923e91)).toBeLessThanOrEqual(sum.error)
 })
 
 describe('closed forms', () => {

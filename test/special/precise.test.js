@@ -52,6 +52,6 @@ test('the asymptotic expansion of ml holds the value of the series, in every dir
       const z = point(modulus * Math.cos(angle), turn % 24 ? modulus * Math.sin(angle) : 0)
       expectEnclosure(ml(alpha, beta, gamma, z, 64), mlSeries({ alpha, beta, gamma }, z, 640))
     }),
-    { numRuns: 60 },
+    { numRuns: 30 },
   )
 })

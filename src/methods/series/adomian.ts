@@ -1,4 +1,4 @@
-import { adomianSeries, analyticForm } from '../../derive/series/time-series.js'
+import { adomianSeries, analyticForm } from '../../derive/series/time/time-series.js'
 import { defineMethod } from '../method.js'
 import { whole } from '../options.js'
 import { bestApproximation } from './approximation.js'

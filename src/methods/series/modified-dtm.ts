@@ -1,5 +1,5 @@
-import { boundaryForm, VARIANTS } from '../../derive/series/modified-dtm.js'
-import { TransformSeries } from '../../derive/series/transform-series.js'
+import { boundaryForm, VARIANTS } from '../../derive/series/transform/sweeps.js'
+import { TransformSeries } from '../../derive/series/transform/transform-series.js'
 import { defineMethod } from '../method.js'
 import { choice, whole } from '../options.js'
 import { bestApproximation } from './approximation.js'

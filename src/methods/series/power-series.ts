@@ -1,4 +1,4 @@
-import { analyticForm, powerSeries as derive } from '../../derive/series/time-series.js'
+import { analyticForm, powerSeries as derive } from '../../derive/series/time/time-series.js'
 import { defineMethod } from '../method.js'
 import { flag } from '../options.js'
 import { approximationOf, bestApproximation, termsOption } from './approximation.js'

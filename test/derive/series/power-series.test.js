@@ -1,6 +1,10 @@
 import katex from 'katex'
 import { describe, expect, test } from 'vitest'
+import { exactTerms } from '../../../src/derive/series/formulas.js'
+import { initialForm } from '../../../src/derive/series/time/initial-form.js'
+import { powerSeriesRecipe } from '../../../src/derive/series/time/power-series.js'
 import { adomianPolynomials, mittagLeffler, series } from '../../../src/index.js'
+import { readProblem } from '../../../src/problem/read.js'
 import { expectFormula, expectFormulas } from '../../support/formulas.js'
 
 const RICCATI = 'D^alpha y = 1 - y^2; y(0) = 0'
@@ -76,6 +80,8 @@ describe('exact coefficients', () => {
     ["2*y' = 2*y; y(-1) = 1", 2, '1 + (t + 1) + (t + 1)^2/2'],
     ['D^(3/4) y = t^(-1/2); y(0) = 1', 4, '1 + gamma(1/2)*t^(1/4)/gamma(5/4)'],
     ["y' = y(t/2); y(0) = 1", 3, '1 + t + t^2/4 + t^3/48'],
+    ["y' = y((t - 1)/2); y(-1) = 1", 2, '1 + (t + 1) + (t + 1)^2/4'],
+    ["y'' - 4/(2 - 2*t)*y' + y = 0; y(1) = 1; y'(1) = 0", 4, '1 - (t - 1)^2/6 + (t - 1)^4/120'],
     ['find y(t); y = t + integral(sin(t - s)*y(s), s, 0, t)', 7, 't + t^3/6'],
     ["y' = exp(-y); y(0) = 0", 4, 't - t^2/2 + t^3/3 - t^4/4'],
     ["y' = sqrt(1 - y^2); y(0) = 0", 5, 't - t^3/6 + t^5/120'],
@@ -94,7 +100,8 @@ describe('exact coefficients', () => {
   })
 
   test('swelling stops, with the number of terms that is feasible', () => {
-    expect(() => series(RICCATI, { terms: 200 }).terms).toThrow(/terms = \d\d is the most that is feasible/)
+    const recipe = powerSeriesRecipe(initialForm(readProblem(RICCATI)), { terms: 200, orders: 0 })
+    expect(() => exactTerms(recipe, 100_000)).toThrow(/terms = \d\d is the most that is feasible/)
   })
 
   test('long formulas break across lines, and render', () => {

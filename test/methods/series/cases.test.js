@@ -23,6 +23,21 @@ test.each(['power-series', 'adomian'])('%s gives its formula and its residual', 
   expect(solution.warnings[0]).toMatch(/terms left out/)
 })
 
+const RICCATI = 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 3]'
+const HEAT = 'find u(x, t); diff(u, t) = diff(u, x, 2) + u^3; x in [0, 1]; t in [0, 1]'
+
+test.each([
+  [RICCATI, { method: 'power-series', terms: 20_000 }],
+  [RICCATI, { method: 'power-series', terms: 380, pade: true }],
+  [RICCATI, { method: 'adomian', terms: 200 }],
+  [RICCATI, { method: 'spectral-decomposition', terms: 2000 }],
+  [`${HEAT}; u(x, 0) = x; u(0, t) = sin(t); u(1, t) = 1`, { method: 'modified-dtm', terms: 60 }],
+])('a signal stops %s with %j', async (text, options) => {
+  const controller = new AbortController()
+  const onProgress = () => controller.abort(new Error('stopped'))
+  await expect(solve(text, { ...options, signal: controller.signal, onProgress })).rejects.toThrow('stopped')
+})
+
 test('symbols may stay', async () => {
   const { expressions } = await solve('D^alpha y = -k*y; y(0) = 1', { method: 'power-series', terms: 1 })
   expect(String(expressions.y)).toBe('1 - k*t^alpha/gamma(1 + alpha)')

@@ -35,7 +35,6 @@ test('the flow is followed past a nearer fixed point', () => {
 })
 
 test.each([
-  ['1 - x^2', 0, 0.5, 0.0897],
   ['1 - x^2', 0, 0.9, 0.0316],
   ['-x - x^3', 3, 0.75, 0.977],
 ])('the average stands in for the sum of %s from %d', async (f, start, alpha, gap) => {

@@ -12,7 +12,7 @@ import { termsIn } from '../../../problem/terms.js'
 import { shortNumber } from '../../../wording.js'
 import { type Sample, valueAt } from '../../power-series/lattice.js'
 import { isBareUnknown } from '../actions.js'
-import { analyticForm } from '../time-series.js'
+import { analyticForm } from '../time/time-series.js'
 
 /** D^order x = f(x) with x = `start` at first, and the fixed point to which x' = f(x) carries that start. */
 export interface RateEquation {

@@ -1,21 +1,21 @@
-import { outside } from '../../error.js'
-import { add, div, factorsOf, mul, num, pow, productOf, sub, sumOf, sym, termsOf } from '../../expr/arithmetic.js'
-import type { Node, UnknownNode } from '../../expr/node.js'
-import { isAtGeneralPoint } from '../../expr/operators.js'
-import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
-import { replace } from '../../expr/rebuild.js'
-import { dependsOn, findAll, holdsUnknown } from '../../expr/search.js'
-import { asFraction } from '../../expr/simplify/fraction.js'
-import { equal } from '../../expr/structure.js'
-import { toText } from '../../expr/text.js'
-import { featureBeyond } from '../../problem/features.js'
-import { initialValues, timeOf } from '../../problem/initial-value.js'
-import { isolate } from '../../problem/linear.js'
-import { occurrencesByUnknown } from '../../problem/orders.js'
-import type { Problem, Variable } from '../../problem/problem.js'
-import { termsIn } from '../../problem/terms.js'
-import { type Sample, valueAt } from '../power-series/lattice.js'
-import { sampleWithin } from './sample.js'
+import { outside } from '../../../error.js'
+import { add, div, factorsOf, mul, num, pow, productOf, sub, sumOf, sym, termsOf } from '../../../expr/arithmetic.js'
+import type { Node, UnknownNode } from '../../../expr/node.js'
+import { isAtGeneralPoint } from '../../../expr/operators.js'
+import { Indeterminates } from '../../../expr/polynomial/indeterminates.js'
+import { replace } from '../../../expr/rebuild.js'
+import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
+import { asFraction } from '../../../expr/simplify/fraction.js'
+import { equal } from '../../../expr/structure.js'
+import { toText } from '../../../expr/text.js'
+import { featureBeyond } from '../../../problem/features.js'
+import { initialValues, timeOf } from '../../../problem/initial-value.js'
+import { isolate } from '../../../problem/linear.js'
+import { occurrencesByUnknown } from '../../../problem/orders.js'
+import type { Problem, Variable } from '../../../problem/problem.js'
+import { termsIn } from '../../../problem/terms.js'
+import { type Sample, valueAt } from '../../power-series/lattice.js'
+import { sampleWithin } from '../sample.js'
 
 /** factor t^(order - alpha) D^order u: a term that scales as the highest derivative does, such as 2 y'/t beside y''. */
 export interface EulerTerm {
@@ -120,7 +120,9 @@ function withEulerTerms(rate: Node, name: string, highest: Node, time: Variable)
   const isFixed = (node: Node): boolean => !dependsOn(node, time.name)
   const divides = findAll(rate, 'power').some(
     ({ base, exponent }) =>
-      !(exponent.kind === 'number' && exponent.value.gt(0)) && !holdsUnknown(base) && isFixed(asFraction(div(base, elapsed))),
+      !(exponent.kind === 'number' && exponent.value.gt(0)) &&
+      !holdsUnknown(base) &&
+      isFixed(asFraction(div(base, elapsed))),
   )
   if (!divides) return { rate, euler: [] }
   const table = new Indeterminates()

@@ -1,45 +1,21 @@
 /** Where a series in time can be trusted. */
 
-import { evaluate } from '../../expr/evaluate.js'
-import * as long from '../../number/long.js'
-import { type Axis, axesOf, evenlyAlong } from '../../problem/points.js'
-import type { Problem } from '../../problem/problem.js'
-import { mapWork, type Work } from '../../work.js'
-import { longRing } from '../power-series/float-rings.js'
-import { radiusOf } from '../power-series/radius.js'
+import { evaluate } from '../../../expr/evaluate.js'
+import * as long from '../../../number/long.js'
+import { evenlyAlong } from '../../../problem/points.js'
+import type { Problem } from '../../../problem/problem.js'
+import { mapWork, type Work } from '../../../work.js'
+import { longRing } from '../../power-series/float-rings.js'
+import { radiusOf } from '../../power-series/radius.js'
+import { PartialSum } from '../partial-sum.js'
+import { probesAt, roughly, timeAfter, timeAxis } from '../probes.js'
 import type { InitialForm } from './initial-form.js'
-import { PartialSum } from './partial-sum.js'
 import { powerSeriesRecipe } from './power-series.js'
 
 /** How many orders of the series show its radius, by the number of variables. More variables cost far more. */
 const PROBED_ORDERS = [96, 24, 12, 8]
 /** Coefficients on which these precisions disagree are noise, and count as zero. */
 const PROBE_BITS = [128, 192]
-/** Off the ends and off any point of symmetry. */
-const PROBED_PARTS = [0.52, 0.13, 0.91]
-
-/** A figure in a warning. */
-export const roughly = (value: number): string =>
-  value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e5)
-    ? value.toExponential(1)
-    : String(Number(value.toPrecision(3)))
-
-/** A time in a warning, with the digits that tell it from the start. */
-export const timeAfter = (start: number, length: number): string =>
-  start === 0 ? roughly(length) : String(Number((start + Number(length.toPrecision(3))).toPrecision(15)))
-
-/** A few points of the domain, at each of which `variable` has the given value. */
-export function probesAt(problem: Problem, variable: string | undefined, value: number): number[][] {
-  const axes = axesOf(problem)
-  const along = ({ from, to }: Axis, part: number): number => {
-    const start = Number.isFinite(from) ? from : Number.isFinite(to) ? to - 3 : -1.5
-    return start + part * ((Number.isFinite(to) ? to : start + 3) - start)
-  }
-  const parts = axes.every(({ name }) => name === variable) ? [0] : PROBED_PARTS
-  return parts.map((_, k) =>
-    axes.map((axis, j) => (axis.name === variable ? value : along(axis, PROBED_PARTS[(k + j) % 3]))),
-  )
-}
 
 /** The least radius over the unknowns, and over a few places if there is space. Undefined if too few terms show it. */
 export function* radiusInTime(form: InitialForm): Work<number | undefined> {
@@ -74,9 +50,6 @@ export function radiusWarnings({ problem, time }: InitialForm, radius: number | 
     `The series diverges beyond ${time.name} = ${timeAfter(from, radius)}; its Padé approximant may reach further.`,
   ]
 }
-
-export const timeAxis = (problem: Problem): Axis =>
-  axesOf(problem)[problem.variables.findIndex(({ name }) => name === problem.time)]
 
 /** A partial sum or a Padé approximant. */
 interface Sum {

@@ -1,11 +1,11 @@
-import { LefflerError } from '../../error.js'
-import type { Calculus } from '../power-series/calculus.js'
-import { type Exponent, ORIGIN } from '../power-series/lattice.js'
-import type { Series } from '../power-series/series.js'
-import { expansionWith } from './actions.js'
+import { LefflerError } from '../../../error.js'
+import type { Calculus } from '../../power-series/calculus.js'
+import { type Exponent, ORIGIN } from '../../power-series/lattice.js'
+import type { Series } from '../../power-series/series.js'
+import { expansionWith } from '../actions.js'
+import type { Recipe, Term } from '../recipe.js'
 import { eulerSource, initialPolynomial, integrate } from './evolution.js'
 import type { InitialForm } from './initial-form.js'
-import type { Recipe, Term } from './recipe.js'
 
 /** Keep the terms numbered 0 to `terms`, and go on by `orders` times the lowest order of the equations. */
 export interface Extent {

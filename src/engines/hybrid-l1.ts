@@ -5,21 +5,20 @@
  */
 import type { Backend, Field, Lattice } from '../backends/backend.js'
 import { type BackendChoice, openBackend } from '../backends/open.js'
-import { l1Weight } from '../derive/weights/l1.js'
+import { l1Factor, l1Weight } from '../derive/weights/l1.js'
 import { add, div, mul, neg, num, ONE, pow, sub, sym } from '../expr/arithmetic.js'
 import { call } from '../expr/call.js'
 import type { Node } from '../expr/node.js'
 import { freeSymbols } from '../expr/search.js'
 import { substitute } from '../expr/substitute.js'
-import { reciprocalGamma } from '../special/gamma.js'
 import { Pass } from './grid/pass.js'
 import { named, read } from './grid/reads.js'
 import type { StepFormula } from './march/formula.js'
-import { checkedOrder } from './march/l1-rules.js'
+import { cellOrders } from './march/l1-rules.js'
 import { DifferenceMemory, type Memory } from './march/memory.js'
 import type { MemoryRequest, Rule } from './march/rule.js'
 import { type FormulaOptions, type Memories, runFormula, type Trajectory } from './march/run-formula.js'
-import { type TimeGrid, timeAt } from './march/time-grid.js'
+import type { TimeGrid } from './march/time-grid.js'
 import { checkMemory } from './memory-limit.js'
 
 type L1Rule = Extract<Rule, { kind: 'l1' }>
@@ -103,14 +102,12 @@ class HybridHistory implements Memory {
 
   constructor(backend: Backend, rule: L1Rule, width: number, grid: TimeGrid) {
     const { h, steps } = grid
-    const orderOf = checkedOrder(rule.order)
-    const timeOf = (k: number): number =>
-      rule.orderAt === 'lag' ? (k + 0.5) * h : timeAt(grid, k + 1) - (rule.orderAt === 'past' ? h / 2 : 0)
+    const orderIn = cellOrders(rule, grid)
     const columns = (length: number): Float64Array[] => Array.from({ length: width }, () => new Float64Array(length))
     this.backend = backend
     this.rule = rule
-    this.orders = new Float64Array(steps).map((_, k) => orderOf(timeOf(k)))
-    this.scales = this.orders.map((q) => h ** -q * reciprocalGamma(2 - q))
+    this.orders = new Float64Array(steps).map((_, k) => orderIn(k))
+    this.scales = this.orders.map((q) => l1Factor(q, h))
     this.past = new Float64Array(width)
     this.inputs = columns(steps)
     this.far = columns(BLOCK)

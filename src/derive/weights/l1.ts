@@ -1,4 +1,8 @@
 /** The weights of the L1 rule and of the L2-1sigma rule (Alikhanov 2015) in doubles, free of cancellation. */
+import { reciprocalGamma } from '../../special/gamma.js'
+
+/** The factor of all these weights, for steps of length h. */
+export const l1Factor = (alpha: number, h: number): number => h ** -alpha * reciprocalGamma(2 - alpha)
 
 /** (x + 1)^p - x^p. */
 const powerStep = (p: number, x: number): number => x ** p * Math.expm1(p * Math.log1p(1 / x))
@@ -24,4 +28,9 @@ export function quadraticPart(alpha: number, l: number): number {
     sum -= (term * k) / (k + 1)
   }
   return sum * middle ** p
+}
+
+/** A_j + B_(j+1) - B_j: the weight at the lag j in step number `step`. That of the oldest difference has no B_(j+1). */
+export function l21SigmaWeight(alpha: number, j: number, step: number): number {
+  return linearPart(alpha, j) + (j + 1 < step ? quadraticPart(alpha, j + 1) : 0) - quadraticPart(alpha, j)
 }

@@ -1,22 +1,22 @@
 import { LefflerError } from '../../error.js'
-import { add, div, HALF, heldPower, mul, neg, num, ONE, pow, sub, TWO, ZERO } from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
+import { add, heldPower, neg, num, ONE, pow, sub, ZERO } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { freeSymbols } from '../../expr/search.js'
 import { toText } from '../../expr/text.js'
 import { checkLimit, LIMITS } from '../../limits.js'
+import { abs } from '../../number/complex.js'
 import { bitLength, type Fraction, SafeFraction } from '../../number/rational.js'
 import { polynomialRoots } from '../../numeric/roots.js'
-import { reciprocalGamma } from '../../special/gamma.js'
 import { ExactRing } from '../power-series/exact-ring.js'
 import { feasibly } from '../power-series/feasible.js'
 import type { Ring } from '../power-series/ring.js'
 import { settledNumbers } from '../power-series/settle.js'
 import { powerWeights } from './doubles.js'
 import { powerCoefficients, powerFractions } from './exact.js'
+import { exactWeights, factorOf, WEIGHT_FORMULAS } from './formulas.js'
 import { type Generating, leadingValue, recurrenceOf } from './generating.js'
-import { l1Weight, linearPart, quadraticPart } from './l1.js'
+import { l1Factor, l1Weight, l21SigmaWeight } from './l1.js'
 
 /** The weights w_j = factor g_j of a rule, for j below some count. Each form is worked out only when asked for. */
 export interface WeightSet {
@@ -63,9 +63,7 @@ export function convolutionWeights(generating: Generating, alpha: Node, count: n
 /** A root of P inside the unit circle gives the recurrence a growing solution, which may not be the one wanted. */
 function suitsDoubles(generating: Generating): boolean {
   const P = recurrenceOf(generating).P.map(Number)
-  return (
-    P.every((p) => Math.abs(p) < 2 ** 24) && polynomialRoots(P).every(({ re, im }) => Math.hypot(re, im) > 1 - 1e-9)
-  )
+  return P.every((p) => Math.abs(p) < 2 ** 24) && polynomialRoots(P).every((root) => abs(root) > 1 - 1e-9)
 }
 
 function fractions(generating: Generating, alpha: Fraction, count: number): SafeFraction[] {
@@ -98,13 +96,13 @@ function differenceWeights(
   }
   return {
     alpha,
-    factor: div(ONE, call('gamma', sub(TWO, alpha))),
+    factor: factorOf(WEIGHT_FORMULAS.l1, alpha, ONE),
     onDifferences: true,
     exact: () => all().map((g) => (g.kind === 'number' ? SafeFraction.reduced(g.value.s * g.value.n, g.value.d) : g)),
     coefficientsIn: (ring) => all().map((g) => ring.evaluate(g)),
     doubles() {
       const q = evaluate(alpha)
-      const factor = reciprocalGamma(2 - q)
+      const factor = l1Factor(q, 1)
       return new Float64Array(count).map((_, j) => factor * double(q, j))
     },
   }
@@ -118,8 +116,7 @@ function checkRange(name: string, alpha: Node): void {
 /** g_j = (j + 1)^(1 - alpha) - j^(1 - alpha). */
 export function l1Weights(alpha: Node, count: number): WeightSet {
   checkRange('l1', alpha)
-  const power = (j: number): Node => (j === 0 ? ZERO : pow(num(j), sub(ONE, alpha)))
-  return differenceWeights(alpha, count, (j) => sub(power(j + 1), power(j)), l1Weight)
+  return differenceWeights(alpha, count, exactWeights(WEIGHT_FORMULAS.l1, alpha), l1Weight)
 }
 
 /**
@@ -128,17 +125,11 @@ export function l1Weights(alpha: Node, count: number): WeightSet {
  */
 export function l21SigmaWeights(alpha: Node, count: number): WeightSet {
   checkRange('l2-1sigma', alpha)
-  const power = (l: number, exponent: Node): Node => pow(sub(num(l + 1), mul(HALF, alpha)), exponent)
-  const [p, r] = [sub(ONE, alpha), sub(TWO, alpha)]
-  const A = (l: number): Node => sub(power(l, p), l === 0 ? ZERO : power(l - 1, p))
-  const B = (l: number): Node =>
-    l === 0 || l === count
-      ? ZERO
-      : sub(div(sub(power(l, r), power(l - 1, r)), r), mul(HALF, add(power(l, p), power(l - 1, p))))
+  const [A, B] = [WEIGHT_FORMULAS.linear, WEIGHT_FORMULAS.quadratic].map((formula) => exactWeights(formula, alpha))
   return differenceWeights(
     alpha,
     count,
-    (j) => add(A(j), B(j + 1), neg(B(j))),
-    (q, j) => linearPart(q, j) + (j + 1 < count ? quadraticPart(q, j + 1) : 0) - quadraticPart(q, j),
+    (j) => add(A(j), j + 1 < count ? B(j + 1) : ZERO, neg(B(j))),
+    (q, j) => l21SigmaWeight(q, j, count),
   )
 }

@@ -17,13 +17,13 @@ const ASKED_ACCURACY = 1e-8
  *
  *     r^-q/Γ(1 - q) = sin(πq)/π times the integral of exp(qx - r e^x) dx
  *
- * the rates e^x do not depend on q, so one set of states serves an order that varies. `orderIn(n)` is the order that
- * goes with step n. If it is `current` it weighs the states as they are read; if `past`, each d_n as it enters them.
+ * the rates e^x do not depend on q, so one set of states serves an order that varies. `orderIn` gives the order
+ * of each cell. If it is `current` it weighs the states as they are read; if `past`, each d_n as it enters them.
  */
 export class ExponentialL1Memory implements Memory {
   lead = 0
   readonly past: Float64Array
-  private readonly orderIn: (step: number) => number
+  private readonly orderIn: (cell: number) => number
   private readonly isCurrent: boolean
   private readonly logStep: number
   /** The rates times h are exp(`lowest` + l `spacing`). */
@@ -38,9 +38,9 @@ export class ExponentialL1Memory implements Memory {
   private first = 0
   private ratio = 0
   private rest = 0
-  private step = 0
+  private cell = 0
 
-  constructor(orderIn: (step: number) => number, orderAt: 'current' | 'past', width: number, { steps, h }: TimeGrid) {
+  constructor(orderIn: (cell: number) => number, orderAt: 'current' | 'past', width: number, { steps, h }: TimeGrid) {
     const { values, slowCount, perOctave } = exponentialRates(1, steps / ACCURACY, ASKED_ACCURACY)
     // An even number of rates, since the loops take two at a time.
     const rates = values.subarray(slowCount - ((values.length - slowCount) % 2))
@@ -57,12 +57,12 @@ export class ExponentialL1Memory implements Memory {
 
   push(differences: Float64Array): void {
     const { past } = this
-    if (this.isCurrent) this.useOrder(this.orderIn(++this.step))
+    if (this.isCurrent) this.useOrder(this.orderIn(this.cell++))
     for (let column = 0; column < past.length; column++)
       past[column] = this.isCurrent
         ? this.weighStates(column, differences[column])
         : this.weighInput(column, differences[column])
-    if (!this.isCurrent) this.useOrder(this.orderIn(++this.step))
+    if (!this.isCurrent) this.useOrder(this.orderIn(this.cell++))
   }
 
   private useOrder(q: number): void {

@@ -11,10 +11,10 @@ import { checkMemory } from '../memory-limit.js'
 import { rectangleRule, trapezoidRule } from './adams.js'
 import { ConvolutionMemory, type Quadrature } from './convolution-memory.js'
 import { ExponentialL1Memory } from './l1-memory.js'
-import { checkedOrder, l1Rule, l21SigmaRule } from './l1-rules.js'
+import { cellOrders, checkedOrder, l1Rule, l21SigmaRule } from './l1-rules.js'
 import { DifferenceMemory, type Memory } from './memory.js'
 import { lubichRule, type PowerFit } from './starting-weights.js'
-import { type TimeGrid, timeAt } from './time-grid.js'
+import type { TimeGrid } from './time-grid.js'
 
 /** The first two kinds take the integral of the given order, and the last two the Caputo derivative. */
 export type Rule =
@@ -58,7 +58,8 @@ export function createMemories(
   const inWasm = convolved.length > 0 && (backend === 'wasm' || (backend !== 'js' && isLong && wasmAvailable()))
   const workspace = new Workspace(convolved.length > 0 ? length : 1, capacity, inWasm ? 'wasm' : 'js')
   const memories = requests.map(({ rule, width }): Memory => {
-    if (byExponentials(rule, backend)) return new DifferenceMemory(exponentialMemory(rule, width, grid))
+    if (byExponentials(rule, backend))
+      return new DifferenceMemory(new ExponentialL1Memory(cellOrders(rule, grid), rule.orderAt, width, grid))
     const memory = new ConvolutionMemory(quadratureOf(rule, grid), width, workspace)
     return rule.kind === 'l1' || rule.kind === 'l2-1sigma' ? new DifferenceMemory(memory) : memory
   })
@@ -70,12 +71,6 @@ type ExponentialRule = Extract<Rule, { kind: 'l1' }> & { readonly orderAt: 'curr
 /** A constant order is a convolution too, and that is what runs in WASM. */
 function byExponentials(rule: Rule, backend: string | undefined): rule is ExponentialRule {
   return rule.kind === 'l1' && rule.orderAt !== 'lag' && (backend !== 'wasm' || freeSymbols(rule.order).size > 0)
-}
-
-function exponentialMemory({ order, orderAt }: ExponentialRule, width: number, grid: TimeGrid): Memory {
-  const orderOf = checkedOrder(order)
-  const back = orderAt === 'past' ? grid.h / 2 : 0
-  return new ExponentialL1Memory((step) => orderOf(timeAt(grid, step) - back), orderAt, width, grid)
 }
 
 function quadratureOf(rule: Rule, grid: TimeGrid): Quadrature {

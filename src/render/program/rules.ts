@@ -1,6 +1,7 @@
 /** The weights of each rule, in the outline language. At step n a rule is the sum of row[j] times its operand at node j. */
 
 import { type ExpressionWriter, literal } from '../../compile/emit/expressions.js'
+import { WEIGHT_FORMULAS, type WeightFormula } from '../../derive/weights/formulas.js'
 import { type Generating, gearGenerating, leadingValue, recurrenceOf } from '../../derive/weights/generating.js'
 import type { WaveSum } from '../../engines/grid/level-formula.js'
 import type { Rule } from '../../engines/march/rule.js'
@@ -32,8 +33,7 @@ export function ruleCode(rule: Rule | WaveSum, place: number, writer: Expression
     return { row, arrays, prepare: [], weigh: [...weights, `difference_row(n, ${w}, ${row})`] }
   }
   const a = literal(evaluate(rule.order))
-  const tabulated = (weight: string, first = 0): string[] =>
-    block(`for j in ${first} .. STEPS + 1`, `${w}[j] = ${weight}`)
+  const tabulated = (weight: string): string[] => block('for j in 0 .. STEPS + 1', `${w}[j] = ${weight}`)
   const convolved = `convolution_row(n, ${w}, ${row})`
   switch (rule.kind) {
     case 'lubich': {
@@ -77,7 +77,7 @@ export function ruleCode(rule: Rule | WaveSum, place: number, writer: Expression
       return {
         row,
         arrays,
-        prepare: tabulated(`rectangle_weight(${a}, j)`, 1),
+        prepare: tabulated(`rectangle_weight(${a}, j)`),
         weigh: [convolved, `${row}[0] = ${w}[n]`],
       }
     case 'trapezoid':
@@ -85,7 +85,7 @@ export function ruleCode(rule: Rule | WaveSum, place: number, writer: Expression
         row,
         arrays,
         prepare: tabulated(`trapezoid_weight(${a}, j)`),
-        weigh: [convolved, `${row}[0] = trapezoid_end(${a}, n)`],
+        weigh: [convolved, `${row}[0] = oldest_weight(${a}, n)`],
       }
     case 'l1':
       return { row, arrays, prepare: tabulated(`l1_weight(${a}, j)`), weigh: [`difference_row(n, ${w}, ${row})`] }
@@ -93,11 +93,11 @@ export function ruleCode(rule: Rule | WaveSum, place: number, writer: Expression
       return {
         row,
         arrays,
-        prepare: tabulated(`linear_part(${a}, j) + quadratic_part(${a}, j + 1) - quadratic_part(${a}, j)`),
+        prepare: tabulated(`linear_weight(${a}, j) + quadratic_weight(${a}, j + 1) - quadratic_weight(${a}, j)`),
         weigh: [
           `difference_row(n, ${w}, ${row})`,
-          `${row}[0] += quadratic_part(${a}, n)`,
-          `${row}[1] -= quadratic_part(${a}, n)`,
+          `${row}[0] += quadratic_weight(${a}, n)`,
+          `${row}[1] -= quadratic_weight(${a}, n)`,
         ],
       }
   }
@@ -110,7 +110,23 @@ export const coupledSteps = (rules: readonly (Rule | WaveSum)[]): number =>
 /** All that a program with these rules may call. The rules of one scheme share their generating function. */
 export function libraryFor(rules: readonly (Rule | WaveSum)[]): Record<string, string> {
   const [generating = gearGenerating(1)] = rules.flatMap((rule) => (rule.kind === 'lubich' ? rule.generating : []))
-  return { ...SOLVERS, power_weights: powerWeightsOutline(generating), ...RULES }
+  const weights = Object.entries(WEIGHT_FORMULAS).map(([stem, formula]) => [
+    `${stem}_weight`,
+    weightOutline(`${stem}_weight`, formula),
+  ])
+  return { ...SOLVERS, power_weights: powerWeightsOutline(generating), ...RULES, ...Object.fromEntries(weights) }
+}
+
+/** The function `name` of an order and an index. */
+function weightOutline(name: string, { where, factor, first, later }: WeightFormula): string {
+  const withPow = (formula: string): string =>
+    formula.replace(/(?:(\w+)|\(([^()]*)\))\^(?:(\w+)|\(([^()]*)\))/g, 'pow($1$2, $3$4)')
+  return block(
+    `def ${name}(real a, int j) -> real`,
+    ...Object.entries({ ...where, factor }).map(([letter, formula]) => `real ${letter} = ${withPow(formula)}`),
+    ...block('if j == 0', `return factor * ${withPow(first)}`),
+    `return factor * (${withPow(later)})`,
+  ).join('\n')
 }
 
 /** The recurrence of `recurrenceOf`, written out for one generating function. */
@@ -144,13 +160,6 @@ def dot(array row, array values, int count) -> real
 def scale_by(real factor, array values, int count)
   for j in 0 .. count
     values[j] *= factor`,
-
-  rise: `
-# (base + 1)^p - base^p, without cancellation.
-def rise(real p, real base) -> real
-  if base == 0
-    return 1.0
-  return pow(base, p) * expm1(p * log1p(1.0 / base))`,
 
   convolution_row: `
 def convolution_row(int n, array w, array row)
@@ -192,37 +201,4 @@ def add_starting_weights(int n, array start, array row)
     if j > n
       row[j] = 0.0
     row[j] += start[n * COUPLED + j - 1]`,
-
-  rectangle_weight: `
-def rectangle_weight(real a, int j) -> real
-  return pow(h, a) / gamma(a + 1) * rise(a, j - 1)`,
-
-  trapezoid_weight: `
-def trapezoid_weight(real a, int j) -> real
-  if j == 0
-    return pow(h, a) / gamma(a + 2)
-  return pow(h, a) / gamma(a + 2) * (rise(a + 1, j) - rise(a + 1, j - 1))`,
-
-  trapezoid_end: `
-def trapezoid_end(real a, int n) -> real
-  return pow(h, a) / gamma(a + 2) * ((a + 1) * pow(n, a) - rise(a + 1, n - 1))`,
-
-  l1_weight: `
-def l1_weight(real a, int j) -> real
-  return pow(h, -a) / gamma(2 - a) * rise(1 - a, j)`,
-
-  linear_part: `
-# Alikhanov's weights have a linear and a quadratic part.
-def linear_part(real a, int j) -> real
-  if j == 0
-    return pow(h, -a) / gamma(2 - a) * pow(1 - a / 2, 1 - a)
-  return pow(h, -a) / gamma(2 - a) * rise(1 - a, j - a / 2)`,
-
-  quadratic_part: `
-def quadratic_part(real a, int j) -> real
-  if j == 0
-    return 0.0
-  real left = j - a / 2
-  real ends = (pow(left, 1 - a) + pow(left + 1, 1 - a)) / 2
-  return pow(h, -a) / gamma(2 - a) * (rise(2 - a, left) / (2 - a) - ends)`,
 }

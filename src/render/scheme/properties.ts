@@ -11,7 +11,7 @@ import type { Problem } from '../../problem/problem.js'
 import { numberFormula } from '../table.js'
 import type { Bindings, Notation } from './notation.js'
 import { type Block, formulas, type Line, type Section } from './page.js'
-import { generatingNode } from './rules.js'
+import { generatingNode } from './weights.js'
 
 /** What the constant C of each family multiplies. The unknown is u, its order a, and that of the scheme p. */
 const OSCILLATION =

@@ -16,7 +16,8 @@ import { typicalValue } from '../../problem/symbolic-orders.js'
 import type { Formula } from '../table.js'
 import { accented, listed, type Notation, numbered, plainName, subscripted } from './notation.js'
 import { type Block, fitsLine, formulas, type Line, type Section } from './page.js'
-import { derivativeForm, type ShownRule, showRules } from './rules.js'
+import { type ShownRule, showRules } from './rules.js'
+import { derivativeForm } from './weights.js'
 
 const INTEGRATED =
   'The highest derivative $phi$ of each unknown is solved for. All else is the part that the initial data give, plus a fractional integral of $phi$.'

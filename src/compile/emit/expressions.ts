@@ -4,7 +4,7 @@ import { sym } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { freeSymbols } from '../../expr/search.js'
 import { lower } from '../lower.js'
-import type { Instruction, Operation, Program } from '../program.js'
+import type { Instruction, Program } from '../program.js'
 import { type Language, PORTABLE_FUNCTIONS } from './languages.js'
 
 /** Text, and how tightly it binds. */
@@ -12,13 +12,13 @@ type Written = readonly [text: string, binding: number]
 
 const [LOOSE, SUM, PRODUCT, ATOM] = [0, 1, 2, 3]
 
-const INFIX: Partial<Record<Operation, Written>> = {
+const INFIX: Partial<Record<Instruction['op'], Written>> = {
   add: ['+', SUM],
   sub: ['-', SUM],
   mul: ['*', PRODUCT],
   div: ['/', PRODUCT],
 }
-const COMPARISONS: Partial<Record<Operation, string>> = { less: '<', lessEqual: '<=', and: 'and' }
+const COMPARISONS: Partial<Record<Instruction['op'], string>> = { less: '<', lessEqual: '<=', and: 'and' }
 
 const refusal = (cause: string): LefflerError =>
   new LefflerError('unsupported', `${cause}; write it in elementary functions, or use solve`)
@@ -45,6 +45,7 @@ export class ExpressionWriter {
       names.map(sym),
       statements.map(([, node]) => node),
     )
+    checkPortable(program)
     const shared = sharedPlaces(program)
     const [lines, written]: [string[], Written[]] = [[], []]
     for (const [place, instruction] of program.instructions.entries()) {
@@ -69,19 +70,31 @@ export class ExpressionWriter {
       return binding >= least ? text : `(${text})`
     }
     const { op, args } = instruction
-    if (op === 'interpret')
-      throw refusal(
-        'the equations hold a known term with no real closed form, which a standalone program cannot compute',
-      )
-    if (op === 'call' && !PORTABLE_FUNCTIONS.includes(instruction.name))
-      throw refusal(`no standard library has the function ${instruction.name}`)
-    const infix = op === 'call' ? undefined : INFIX[op]
+    const infix = INFIX[op]
     if (infix) return [`${arg(0, infix[1])} ${infix[0]} ${arg(1, infix[1] + 1)}`, infix[1]]
     if (op === 'neg') return [`-${arg(0, PRODUCT)}`.replace(/^--(.*)/, '-(-$1)'), SUM]
     if (op === 'select') return [this.language.choose(arg(0), arg(1, SUM), arg(2, SUM)), LOOSE]
-    const comparison = op === 'call' ? undefined : COMPARISONS[op]
+    const comparison = COMPARISONS[op]
     if (comparison) return [`${arg(0, SUM)} ${comparison} ${arg(1, SUM)}`, SUM]
     return [`${op === 'call' ? instruction.name : op}(${args.map((_, k) => arg(k)).join(', ')})`, ATOM]
+  }
+}
+
+function checkPortable({ instructions, constants }: Program): void {
+  const constantAt = (place: number): number => {
+    const instruction = instructions[place]
+    return instruction.op === 'constant' ? constants[instruction.index] : Number.NaN
+  }
+  for (const instruction of instructions) {
+    if (instruction.op === 'interpret')
+      throw refusal(
+        'the equations hold a known term with no real closed form, which a standalone program cannot compute',
+      )
+    if (instruction.op !== 'call') continue
+    const { name, args } = instruction
+    if (!PORTABLE_FUNCTIONS.includes(name)) throw refusal(`no standard library has the function ${name}`)
+    if (name === 'ml' && !(constantAt(args[0]) <= 1 || constantAt(args[2]) === 1))
+      throw refusal('a program has ml of three parameters, and the slope of ml, only for a constant alpha up to 1')
   }
 }
 

@@ -37,8 +37,8 @@ export interface Language {
 
 /** What every language has, or can be given in a few lines. */
 export const PORTABLE_FUNCTIONS: readonly FunctionName[] = [
-  ...(['sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh', 'asin', 'acos', 'atan', 'log'] as const),
-  ...(['abs', 'sign', 'min', 'max', 'erf', 'erfc', 'gamma', 'beta'] as const),
+  ...(['sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh', 'asin', 'acos', 'atan', 'asinh', 'acosh', 'atanh'] as const),
+  ...(['log', 'abs', 'sign', 'min', 'max', 'erf', 'erfc', 'gamma', 'beta', 'ml'] as const),
 ]
 
 const BRACES = {
@@ -62,7 +62,7 @@ const C: Language = {
   indent: '    ',
   terminator: ';',
   words: { ...OPERATORS, abs: 'fabs', min: 'fmin', max: 'fmax', gamma: 'tgamma' },
-  lacks: ['sign', 'beta'],
+  lacks: ['ml', 'sign', 'beta'],
   prelude: () => ['math', 'stdio', 'stdlib'].map((header) => `#include <${header}.h>`),
   ending: ['int main(void) {', '    run();', '    return 0;', '}'],
   usage: 'cc -O2 program.c -lm && ./a.out',
@@ -81,7 +81,9 @@ const C: Language = {
 
 /** Where Python raises an error and C gives a value, this is the value. Newton's method steps back from it. */
 const PYTHON_FAULTS: Readonly<Record<string, string>> = {
-  ...Object.fromEntries(['sqrt', 'log', 'pow', 'asin', 'acos', 'sinh'].map((name) => [name, 'math.nan'])),
+  ...Object.fromEntries(
+    ['sqrt', 'log', 'pow', 'asin', 'acos', 'sinh', 'acosh', 'atanh'].map((name) => [name, 'math.nan']),
+  ),
   ...Object.fromEntries(['exp', 'cosh', 'gamma'].map((name) => [name, 'math.inf'])),
 }
 
@@ -103,7 +105,7 @@ const PYTHON: Language = {
   terminator: '',
   open: ':',
   words: {},
-  lacks: ['sign', 'beta'],
+  lacks: ['ml', 'sign', 'beta'],
   prelude(functions) {
     const guarded = functions.filter((name) => name in PYTHON_FAULTS)
     const plain = functions.filter((name) => !guarded.includes(name) && !['abs', 'min', 'max'].includes(name))
@@ -140,7 +142,7 @@ const JAVASCRIPT: Language = {
   indent: '  ',
   terminator: '',
   words: { ...OPERATORS, isfinite: 'Number.isFinite' },
-  lacks: ['beta', 'gamma', 'erf', 'erfc'],
+  lacks: ['ml', 'beta', 'gamma', 'erf', 'erfc'],
   prelude: (functions) => [`const { ${functions.filter((name) => name !== 'isfinite').join(', ')} } = Math`],
   ending: ['run()'],
   usage: 'node program.js',

@@ -12,7 +12,7 @@
 import { type Language, PORTABLE_FUNCTIONS, type ValueType } from './languages.js'
 import { SPECIAL_FUNCTIONS } from './special.js'
 
-const LIBRARY = [...PORTABLE_FUNCTIONS, 'sqrt', 'exp', 'pow', 'expm1', 'log1p', 'isfinite']
+const LIBRARY = [...PORTABLE_FUNCTIONS, 'sqrt', 'exp', 'pow', 'atan2', 'hypot', 'floor', 'isfinite']
 
 type Statement = readonly [RegExp, (language: Language, ...parts: string[]) => string | string[]]
 
@@ -51,7 +51,8 @@ const asPlainText = (text: string): string =>
 
 /** `heading` is plain text. The outline defines `run`, and each function before its first use. */
 export function translate(heading: readonly string[], outline: string, language: Language): string {
-  const whole = withSpecialFunctions(outline, language)
+  const lacking = Object.entries(SPECIAL_FUNCTIONS).filter(([name]) => language.lacks.includes(name))
+  const whole = withLibrary(Object.fromEntries(lacking), outline.trim())
   const called = LIBRARY.filter((name) => calls(whole, name) && !language.lacks.includes(name))
   const comments = [...heading, '', `Run it with: ${language.usage}`].map((line, k) =>
     `${language.comment} ${k < heading.length ? asPlainText(line) : line}`.trimEnd(),
@@ -62,10 +63,11 @@ export function translate(heading: readonly string[], outline: string, language:
 
 const calls = (outline: string, name: string): boolean => new RegExp(`^ *[^#\\n]*\\b${name}\\(`, 'm').test(outline)
 
-function withSpecialFunctions(outline: string, { lacks }: Language): string {
-  return SPECIAL_FUNCTIONS.reduce(
-    (whole, [name, source]) => (lacks.includes(name) && calls(whole, name) ? `${source.trim()}\n\n${whole}` : whole),
-    outline.trim(),
+/** The outline, after the functions of `library` that it needs. Each is keyed by its name, and may call those before it. */
+export function withLibrary(library: Readonly<Record<string, string>>, outline: string): string {
+  return Object.entries(library).reduceRight(
+    (whole, [name, source]) => (calls(whole, name) ? `${source.trim()}\n\n${whole}` : whole),
+    outline,
   )
 }
 

@@ -1,5 +1,6 @@
 /** A step on a grid as the outline of a program. */
 import type { ExpressionWriter } from '../../compile/emit/expressions.js'
+import { withLibrary } from '../../compile/emit/translate.js'
 import { read, unknownField } from '../../engines/grid/reads.js'
 import { solvedFor } from '../../engines/grid/schemes/solved-for.js'
 import type { GridPlan } from '../../engines/plan.js'
@@ -10,17 +11,9 @@ import { substitute } from '../../expr/substitute.js'
 import { checkLimit } from '../../limits.js'
 import { LatticeCode } from './lattice.js'
 import { implicitLevel, type LevelCode } from './level-system.js'
-import {
-  block,
-  checkFinite,
-  FILL_TIMES,
-  firstPrinted,
-  paragraphs,
-  printHeader,
-  timeConstants,
-  withLibrary,
-} from './outline.js'
-import { coupledSteps, libraryFor, type RuleCode, ruleCode } from './rules.js'
+import { libraryFor } from './library.js'
+import { block, checkFinite, FILL_TIMES, firstPrinted, paragraphs, printHeader, timeConstants } from './outline.js'
+import { coupledSteps, type RuleCode, ruleCode } from './rules.js'
 
 /** A program keeps every level, and C allows 2 GB of static arrays. */
 const MOST_VALUES = 2e8

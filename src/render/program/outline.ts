@@ -35,14 +35,6 @@ export const FILL_TIMES = [...block('for n in 0 .. STEPS', 't[n] = START + n * h
 export const checkFinite = (values: readonly string[]): string[] =>
   block(`if not isfinite(${values.join(' + ')})`, 'fail "the solution has no finite value at the time" t[n]')
 
-/** The parts of `library` that `outline` needs. Each is keyed by its function, and may call those before it. */
-export function withLibrary(library: Readonly<Record<string, string>>, outline: string): string {
-  return Object.entries(library).reduceRight(
-    (whole, [name, source]) => (new RegExp(`\\b${name}\\(`).test(whole) ? `${source.trim()}\n\n${whole}` : whole),
-    outline,
-  )
-}
-
 export const paragraphs = (parts: readonly (readonly string[])[]): string =>
   parts
     .filter((lines) => lines.length > 0)

@@ -1,11 +1,13 @@
 /** A `StepFormula` as the outline of a program. Each of its quantities is an array over the nodes. */
 import { type ExpressionWriter, literal } from '../../compile/emit/expressions.js'
+import { withLibrary } from '../../compile/emit/translate.js'
 import { jacobian } from '../../compile/jacobian.js'
 import type { Quantity, Stage, StepFormula } from '../../engines/march/formula.js'
 import { explicitFormulas } from '../../engines/march/stage-solver.js'
 import type { StepPlan } from '../../engines/plan.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
+import { libraryFor } from './library.js'
 import { matrixStorage } from './newton.js'
 import {
   block,
@@ -16,9 +18,8 @@ import {
   printHeader,
   safeNames,
   timeConstants,
-  withLibrary,
 } from './outline.js'
-import { coupledSteps, libraryFor, type RuleCode, ruleCode } from './rules.js'
+import { coupledSteps, type RuleCode, ruleCode } from './rules.js'
 
 export function stepsOutline({ formula, steps }: StepPlan, writer: ExpressionWriter): string {
   const { form } = formula

@@ -12,9 +12,13 @@ int main(int argc, char **argv) {
   clock_gettime(CLOCK_MONOTONIC, &start);
   double h = 20.0 / steps, u = 0;
   double *table = malloc((size_t)steps * steps * sizeof *table), *differences = calloc(steps + 1, sizeof *differences);
+  // Neighbouring weights share a power, so each is taken once, in a loop that the compiler can vectorise.
+  double *powers = malloc((steps + 1) * sizeof *powers);
   for (int i = 0; i < steps; i++) {
     double p = 1 - order((i + 1) * h);
-    for (int j = 1; j <= i; j++) table[(size_t)i * steps + j] = pow(j + 1, p) - pow(j, p);
+    double *row = table + (size_t)i * steps;
+    for (int j = 1; j <= i + 1; j++) powers[j] = pow(j, p);
+    for (int j = 1; j <= i; j++) row[j] = powers[j + 1] - powers[j];
   }
   for (int i = 0; i < steps; i++) {
     double t = i * h, q = order(t + h), past = 0;

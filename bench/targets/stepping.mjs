@@ -59,7 +59,7 @@ export default [
     measure: () =>
       versusC({
         file: 'l1-table.c',
-        peerRuns: 5,
+        peerRuns: 10,
         text: VARIABLE_ORDER,
         end: 20,
         options: { method: 'l1-explicit', steps: 2000 },

@@ -4,7 +4,7 @@ import { scheme, solve } from '../../src/index.js'
 import { cases } from '../support/cases.js'
 import { expectFormula } from '../support/formulas.js'
 import { refusalOf } from '../support/refusal.js'
-import { readShown } from '../support/shown-scheme.js'
+import { readShown, withSections } from '../support/shown-scheme.js'
 
 const RICCATI = 'D^alpha y = cos(t) - y^2; y(0) = 1/2; t in [0, 1]'
 const OSCILLATOR = "u'' + D^(1/2) u + u^3 = cos(t); u(0) = 1; u'(0) = 1/2; t in [0, 1]"
@@ -18,7 +18,7 @@ const set = { alpha: '3/5' }
 async function both(text, options) {
   const solution = await solve(text, { steps, ...options })
   const at = (n, i) => Object.values(solution.at({ t: n / steps, ...(i === undefined ? {} : { x: i / options.n }) }))[0]
-  return { shown: scheme(text, { steps, ...options }), at }
+  return { shown: withSections(text, { steps, ...options }), at }
 }
 
 describe('the formulas that are shown give the numbers of solve', () => {
@@ -35,7 +35,7 @@ describe('the formulas that are shown give the numbers of solve', () => {
 
   test('with the order as a symbol', async () => {
     const { at } = await both(RICCATI, { method: 'pece', set })
-    expect(readShown(scheme(RICCATI, { method: 'pece', steps }))('y_n', { n: steps, alpha: 0.6 })).toBeCloseTo(
+    expect(readShown(withSections(RICCATI, { method: 'pece', steps }))('y_n', { n: steps, alpha: 0.6 })).toBeCloseTo(
       at(steps),
       12,
     )
@@ -215,7 +215,7 @@ describe('typesetting', () => {
   ]
 
   test.each([...firsts, ...others])('KaTeX takes all that $method shows', ({ text, method, options }) => {
-    const shown = scheme(text, { method, ...options })
+    const shown = withSections(text, { method, ...options })
     const parts = shown.sections
       .flatMap(({ blocks }) => blocks)
       .flatMap((block) => block.parts ?? block.table?.rows.flat() ?? [])

@@ -1,9 +1,16 @@
+import { readScheme, Scheme } from '../../src/api/scheme.js'
 import { readSyntax } from '../../src/expr/read.js'
 import { gamma } from '../../src/special/gamma.js'
 import { zeta } from '../../src/special/zeta.js'
 
 const FUNCTIONS = { gamma, zeta, sqrt: Math.sqrt, sin: Math.sin, cos: Math.cos, exp: Math.exp }
 const SUBSCRIPTED = /\b([A-Za-z][A-Za-z\d]*)(_tilde)?((?:_(?:\([^()]*\)|[a-z]\b|[a-z](?=_)|\d+))+)/g
+
+/** As `scheme`, with the sections that the public object keeps to itself. */
+export function withSections(text, options) {
+  const derived = readScheme(text, options)
+  return Object.assign(new Scheme(derived), { sections: derived.sections })
+}
 
 /** y_(i-1)_n becomes the call yAt(i-1, n). */
 const asCalls = (text) =>

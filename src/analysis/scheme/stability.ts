@@ -1,7 +1,7 @@
 /** Where a formula in time is stable on D^a u = λ u, in the plane of μ = λ h^a. */
 import { type Generating, gearGenerating } from '../../derive/weights/generating.js'
 import type { Family } from '../../engines/plan.js'
-import { div, mul, num, ONE, pow, sub, TWO, ZERO } from '../../expr/arithmetic.js'
+import { add, div, mul, num, ONE, pow, sub, TWO, ZERO } from '../../expr/arithmetic.js'
 import { call } from '../../expr/call.js'
 import type { Node } from '../../expr/node.js'
 import { abs, arg, type Complex, complex, conj, polar } from '../../number/complex.js'
@@ -101,12 +101,8 @@ function firstCrossing(locus: Locus, points: readonly Complex[]): number {
     if (!(point.re < 0)) return []
     if (Math.abs(point.im) <= 1e-9 * -point.re) return [-point.re]
     if (last.im * point.im >= 0) return []
-    return [
-      -locus(
-        bracketedRoot((theta) => locus(theta, last).im, angleAt(k), angleAt(k + 1), 1e-12),
-        last,
-      ).re,
-    ]
+    const angle = bracketedRoot((theta) => locus(theta, last).im, angleAt(k), angleAt(k + 1), 1e-12)
+    return [-locus(angle, last).re]
   })
   return Math.min(...crossings.filter((distance) => distance > 0))
 }
@@ -131,7 +127,7 @@ function multistepStability(generating: Generating, top: Order): Stability {
 /** One turn round the circle takes the locus from 0 to -Γ(a + 2), where the corrector stops contracting. */
 function adamsStability(top: Order): ExactStability {
   const { order, height: a } = top
-  const contracting = call('gamma', sub(order, num(-2)))
+  const contracting = call('gamma', add(order, TWO))
   if (isSymbolic(top)) return a <= 1 ? limitedBy(contracting, []) : { stable: 'inside', boundary: [] }
   if (a >= 2) return { stable: 'inside', boundary: [] }
   const locus = adamsLocus(a)

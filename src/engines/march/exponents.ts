@@ -1,9 +1,10 @@
 /** The powers of t - t_0 that can occur in an expression near the start, found without their coefficients. */
-import { wholeValue } from '../../expr/arithmetic.js'
+import { sub, sym, wholeValue } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
-import type { Node, PowerNode } from '../../expr/node.js'
+import type { FractionalNode, Node, PowerNode } from '../../expr/node.js'
 import { freeSymbols } from '../../expr/search.js'
 import { children } from '../../expr/structure.js'
+import { substitute } from '../../expr/substitute.js'
 
 /** Rising, without repeats. Zero has none. */
 export type Exponents = readonly number[]
@@ -79,6 +80,12 @@ export class ExponentFinder {
         if (node.name === 'abs' || node.name === 'min' || node.name === 'max') return parts(node.args)
         if (node.name === 'log') this.noteLogarithmOf(node.args[0])
         return ofSmoothFunction(parts(node.args))
+      case 'fractional':
+        return this.ofOperator(node, sym(node.variable))
+      case 'at':
+        return node.operand.kind === 'fractional'
+          ? this.ofOperator(node.operand, node.point)
+          : ofSmoothFunction(parts(children(node)))
       default:
         return ofSmoothFunction(parts(children(node)))
     }
@@ -96,6 +103,20 @@ export class ExponentFinder {
     if (freeSymbols(exponent).size === 0) return shifted(ofSmoothFunction(rest), inner[0] * evaluate(exponent))
     this.noteLogarithmOf(base)
     return ofSmoothFunction(unionOf(rest, this.of(exponent)))
+  }
+
+  /** An operator on a known function, taken at `point`. One that begins at the start shifts every power. */
+  private ofOperator({ name, operand, variable, order, from }: FractionalNode, point: Node): Exponents {
+    const inner = this.of(substitute(operand, [[variable, point]]))
+    const elapsed = this.of(sub(point, from))
+    const isPlain = (name === 'caputo' || name === 'rl' || name === 'fracint') && freeSymbols(order).size === 0
+    if (!isPlain || !(elapsed[0] > SAME)) return ofSmoothFunction(unionOf(inner, elapsed))
+    const height = name === 'fracint' ? -evaluate(order) : evaluate(order)
+    const vanishes = (exponent: number): boolean => name === 'caputo' && exponent < height && Number.isInteger(exponent)
+    return shifted(
+      inner.filter((exponent) => !vanishes(exponent)),
+      -height,
+    )
   }
 
   private noteLogarithmOf(node: Node): void {

@@ -58,8 +58,21 @@ export interface SteppingForm {
 
 export const hasVariableOrder = ({ variable }: SteppingForm, { order }: Term): boolean => dependsOn(order, variable)
 
+/** The highest order of each component. */
+export const heightsOf = ({ components, terms }: SteppingForm): number[] =>
+  components.map(({ highest }) => terms[highest].height)
+
+/** A method asks twice: to see whether it fits, and to solve. */
+const forms = new WeakMap<Problem, SteppingForm>()
+
 /** Throws a refusal of code `unsupported` for a problem that has no such form. */
 export function steppingForm(problem: Problem): SteppingForm {
+  const form = forms.get(problem) ?? deriveForm(problem)
+  forms.set(problem, form)
+  return form
+}
+
+function deriveForm(problem: Problem): SteppingForm {
   const [{ name: variable, from, to = from }] = problem.variables
   if (problem.kind === 'boundary-value') throw outside('it is not an initial value problem')
   // A value such as y(0) counts as a shift, but the initial data may give it.

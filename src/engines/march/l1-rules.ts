@@ -1,8 +1,8 @@
 /** The L1 and L2-1sigma formulas as convolutions of the differences u_n - u_(n-1). */
-import { compileFunction } from '../../compile/compile.js'
+import { compile } from '../../compile/compile.js'
 import { l1Factor, l1Weight, linearPart, quadraticPart } from '../../derive/weights/l1.js'
 import { LefflerError } from '../../error.js'
-import { evaluate } from '../../expr/evaluate.js'
+import { sym } from '../../expr/arithmetic.js'
 import type { Node, OrderAt } from '../../expr/node.js'
 import { freeSymbols } from '../../expr/search.js'
 import { toText } from '../../expr/text.js'
@@ -13,10 +13,12 @@ import { type TimeGrid, timeAt } from './time-grid.js'
 /** An order as a function of its one variable, which refuses a value outside [0, 1]. */
 export function checkedOrder(order: Node): (time: number) => number {
   const [variable] = freeSymbols(order)
-  const constant = variable === undefined ? evaluate(order) : 0
-  const orderAt = variable === undefined ? () => constant : compileFunction(order, [variable])
+  const kernel = compile(variable === undefined ? [] : [sym(variable)], [order])
+  const [input, output] = [new Float64Array(1), new Float64Array(1)]
   return (time) => {
-    const q = orderAt(time)
+    input[0] = time
+    kernel(input, output)
+    const q = output[0]
     if (q >= -1e-14 && q <= 1 + 1e-14) return Math.max(0, Math.min(q, 1))
     const place = variable === undefined ? '' : ` at ${variable} = ${shortNumber(time)}`
     throw new LefflerError('problem', `the order ${toText(order)} is ${shortNumber(q)}${place}; keep it within [0, 1]`)

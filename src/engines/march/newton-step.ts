@@ -8,6 +8,8 @@ export interface StepSystem extends NewtonSystem {
   readonly scales?: Float64Array
   /** Replaces the last step's solution by a safer first guess, where there is one. */
   guess?(x: Float64Array): void
+  /** A quicker way to the solution from a very good guess. It gives its number of iterations, or 0 if it fails. */
+  polish?(x: Float64Array): number
 }
 
 /** The last steps count as smooth while their second difference is below this part of their first. */
@@ -85,13 +87,19 @@ export class NewtonStep {
       slope = Math.max(slope, Math.abs(first[i]))
     }
     // After a jump, as at the start of a stiff problem, extrapolation could lead to another root.
-    if (++this.solved > 3 && bend <= SMOOTH * slope && this.converges(x)) return
+    if (++this.solved > 3 && bend <= SMOOTH * slope && this.convergesFromNear(x)) return
     x.set(last)
     this.system.guess?.(x)
     if (this.converges(x)) return
     x.set(last)
     const outcome = solveFromAfar(this.system, x)
     if (outcome !== 'converged') throw newtonFailure(outcome, this.variable, time)
+  }
+
+  private convergesFromNear(x: Float64Array): boolean {
+    const iterations = this.system.polish?.(x)
+    this.iterations += iterations ?? 0
+    return iterations === undefined ? this.converges(x) : iterations > 0
   }
 
   private converges(x: Float64Array): boolean {

@@ -1,6 +1,6 @@
 /** Where each scheme is stable on D^a u = λ u. */
 import type { Generating } from '../../derive/weights/generating.js'
-import { abs, arg, type Complex, complex, conj, mul, polar, scale, sub } from '../../number/complex.js'
+import { abs, add, arg, type Complex, complex, conj, mul, polar, scale, sub } from '../../number/complex.js'
 import { toNumber } from '../../number/rational.js'
 import { gamma } from '../../special/gamma.js'
 import { zeta } from '../../special/zeta.js'
@@ -58,7 +58,7 @@ export const verletRegion: Region = (mu) => abs(mu) < 4
 /** Heun's method multiplies a mode by 1 + ζ + ζ²/2. Damping is left out, so only steps past 1/ω count. */
 export const heunRegion: Region = (mu, order, steps) =>
   modesOf(mu, order).every((mode) => {
-    const factor = sub(scale(mul(mode, complex(mode.re + 2, mode.im)), 1 / 2), complex(-1))
+    const factor = add(add(complex(1), mode), scale(mul(mode, mode), 1 / 2))
     return abs(mode) < 1 || Math.log(abs(factor)) <= allowedGrowth(mode, steps)
   })
 
@@ -66,13 +66,15 @@ export const heunRegion: Region = (mu, order, steps) =>
 export const explicitL1Limit = (q: number): number => (4 * (1 - 2 ** (2 - q)) * zeta(q - 1)) / gamma(2 - q)
 
 /**
- * Off the negative axis, that bound is
- * shrunk as for the explicit Grünwald scheme, whose boundary is known, and whose modes grow by about |ζ|²/2q near 0.
+ * Off the negative axis, that bound is shrunk as for the explicit Grünwald scheme, whose boundary is known, and whose
+ * modes grow by about |ζ|²/2q near 0.
  */
 export const explicitL1Region: Region = (mu, q, steps) => {
-  const limit = explicitL1Limit(q)
   const angle = angleInSector(mu, q)
-  if (angle < 0 || abs(mu) <= limit * Math.sin(angle / 2) ** q) return true
+  if (angle < 0) return true
+  // The limit is never below 1, which spares most steps its zeta function.
+  const size = abs(mu) / Math.sin(angle / 2) ** q
+  if (size <= 1 || size <= explicitL1Limit(q)) return true
   return abs(mu) < 1 && steps * abs(mu) ** (2 / q) <= 2 * q * HARMLESS_GROWTH
 }
 
@@ -91,4 +93,5 @@ function angleInSector(mu: Complex, order: number): number {
 }
 
 /** Whether a mode grows more than e-fold in a step. No scheme follows that, and an implicit one may even damp it. */
-export const outgrowsStep = (mu: Complex, order: number): boolean => modesOf(mu, order).some(({ re }) => re > 1)
+export const outgrowsStep = (mu: Complex, order: number): boolean =>
+  abs(mu) > 1 && modesOf(mu, order).some(({ re }) => re > 1)

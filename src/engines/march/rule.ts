@@ -56,10 +56,11 @@ export function createMemories(
     throw new LefflerError('backend', 'WASM with SIMD is not available here; use the back end js')
   const isLong = convolved.some(({ width }) => grid.steps >= WASM_STEPS || width * grid.steps >= WASM_VALUES)
   const inWasm = convolved.length > 0 && (backend === 'wasm' || (backend !== 'js' && isLong && wasmAvailable()))
-  const workspace = new Workspace(convolved.length > 0 ? length : 1, capacity, inWasm ? 'wasm' : 'js')
+  let workspace: Workspace | undefined
   const memories = requests.map(({ rule, width }): Memory => {
     if (byExponentials(rule, backend))
       return new DifferenceMemory(new ExponentialL1Memory(cellOrders(rule, grid), rule.orderAt, width, grid))
+    workspace ??= new Workspace(length, capacity, inWasm ? 'wasm' : 'js')
     const memory = new ConvolutionMemory(quadratureOf(rule, grid), width, workspace)
     return rule.kind === 'l1' || rule.kind === 'l2-1sigma' ? new DifferenceMemory(memory) : memory
   })

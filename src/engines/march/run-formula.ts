@@ -7,11 +7,12 @@ import { shortNumber } from '../../wording.js'
 import type { Monitor } from '../monitor.js'
 import { solveCoupledStart } from './coupled-start.js'
 import type { StepFormula } from './formula.js'
+import { KinkWatch } from './kinks.js'
 import { march, type Relay, type Stepper } from './march.js'
 import type { Memory } from './memory.js'
 import { Registers } from './registers.js'
 import { createMemories, type MemoryRequest } from './rule.js'
-import { type Stability, StabilityWatch } from './stability.js'
+import { StabilityWatch, type StepLimit } from './stability.js'
 import { type StageSolver, stageSolver } from './stage-solver.js'
 import { type TimeGrid, timeGrid } from './time-grid.js'
 
@@ -24,10 +25,12 @@ export interface Memories {
 
 export interface FormulaOptions {
   readonly steps: number
+  /** The scheme's order of convergence, where the equations are smooth. */
+  readonly order: number
   readonly backend?: string
   readonly monitor: Monitor
   /** Missing for a scheme that is stable at any step. */
-  readonly stability?: Stability
+  readonly stability?: StepLimit
   /** The method's own sizes, to report with those of the run. */
   readonly stats?: Trajectory['stats']
   /** Stands in for `createMemories`. */
@@ -53,7 +56,7 @@ export async function runFormula(formula: StepFormula, options: FormulaOptions):
   const { memories, backend, relay }: Memories =
     options.onDevice?.(requests, grid) ??
     createMemories(requests, grid, { kept: form.unknowns, backend: options.backend })
-  const stepper = new FormulaStepper(formula, memories, grid, options.stability)
+  const stepper = new FormulaStepper(formula, memories, grid, options)
   await march(grid, stepper, options.monitor, relay)
   // The result outlives the run, and must not keep its memories alive.
   const { early, registers } = stepper
@@ -63,7 +66,7 @@ export async function runFormula(formula: StepFormula, options: FormulaOptions):
     grid,
     values: stepper.solution,
     early: (symbol, node) => early[node][registers.placeOf(symbol)],
-    warnings: finding ? [`The result cannot be trusted: ${finding}.`] : [],
+    warnings: finding ? [`The result cannot be trusted: ${finding}.`] : (stepper.kinks?.warnings ?? []),
     stats: { steps: grid.steps, ...options.stats, ...(newtonIterations > 0 ? { newtonIterations } : {}), backend },
   }
 }
@@ -74,6 +77,7 @@ class FormulaStepper implements Stepper {
   readonly registers: Registers
   readonly solvers: readonly StageSolver[]
   readonly watch: StabilityWatch
+  readonly kinks: KinkWatch | undefined
   readonly solution: Float64Array
   /** The registers at the start, and at each node that was solved for in advance. */
   readonly early: readonly Float64Array[]
@@ -83,7 +87,7 @@ class FormulaStepper implements Stepper {
   private readonly handed: Float64Array
   private readonly carried: Float64Array
 
-  constructor(formula: StepFormula, memories: readonly Memory[], grid: TimeGrid, stability?: Stability) {
+  constructor(formula: StepFormula, memories: readonly Memory[], grid: TimeGrid, { order, stability }: FormulaOptions) {
     const { form, opening, stages, carried, memories: groups } = formula
     const registers = new Registers(formula)
     const columns = groups.flatMap((group) => group.columns)
@@ -113,6 +117,7 @@ class FormulaStepper implements Stepper {
     this.solvers = stages.map((stage) => stageSolver(form, stage, registers))
     this.finish = registers.compile([...carried.map(({ next }) => next), ...columns.map(({ operand }) => operand)])
     this.watch = new StabilityWatch(formula, registers, grid, stability)
+    this.kinks = KinkWatch.of(formula, registers, order)
   }
 
   advance(node: number, time: number): void {
@@ -129,9 +134,10 @@ class FormulaStepper implements Stepper {
       }
       for (let k = 0; k < solvers.length; k++) solvers[k].solve(time)
     }
-    if ((node - 1) % watch.stride === 0) watch.look(time)
+    if (node === watch.next) watch.look(time)
     this.finish(values, handed)
     for (let i = 0; i < handed.length; i++) if (!Number.isFinite(handed[i])) throw this.divergence(time)
+    this.kinks?.look()
     this.keep(node)
   }
 

@@ -27,7 +27,10 @@ export function stageSolver(form: SteppingForm, stage: Stage, registers: Registe
     return { solve: () => kernel(registers.values, place) }
   }
   place.set(unknowns.map(({ initial }) => initial))
-  const newton = new NewtonStep(new CompiledStage(form, stage, registers), form.variable)
+  const newton = new NewtonStep(
+    new (unknowns.length === 1 ? ScalarStage : CompiledStage)(form, stage, registers),
+    form.variable,
+  )
   const x = place.slice()
   return {
     newton,
@@ -68,8 +71,8 @@ function isLinearIn(node: Node, name: string): boolean {
 class CompiledStage implements StepSystem {
   readonly unknowns: number
   readonly scales: Float64Array
-  private readonly values: Float64Array
-  private readonly place: Float64Array
+  protected readonly values: Float64Array
+  protected readonly place: Float64Array
   private readonly residualKernel: Kernel
   private readonly guessKernel: Kernel
   /** Writes the size of each residual, then the Jacobian's entries, which belong at `cells`. */
@@ -120,6 +123,38 @@ class CompiledStage implements StepSystem {
 
   solve(b: Float64Array): void {
     solveLu(this.lu, b)
+  }
+}
+
+/** After a true Newton correction this small, relative to the unknown, the next would be far below round-off. */
+const SETTLED = 1e-12
+const MOST_POLISHES = 5
+
+/** With one unknown, the slope costs less than the bookkeeping of a Newton's method that keeps its Jacobian. */
+class ScalarStage extends CompiledStage {
+  /** Writes the residual, its slope and its size. */
+  private readonly kernel: Kernel
+  private readonly found = new Float64Array(3)
+
+  constructor(form: SteppingForm, stage: Stage, registers: Registers) {
+    super(form, stage, registers)
+    const [[residual], [{ symbol }]] = [stage.residuals, stage.unknowns]
+    this.kernel = registers.compile([residual, differentiate(residual, symbol.name), ...residualSizes(form, stage)])
+  }
+
+  polish(x: Float64Array): number {
+    const { found, place, scales } = this
+    for (let iteration = 1, last = Number.POSITIVE_INFINITY; iteration <= MOST_POLISHES; iteration++) {
+      place[0] = x[0]
+      this.kernel(this.values, found)
+      const correction = found[0] / found[1]
+      if (!(Math.abs(correction) < last / 2 && Number.isFinite(found[1] + found[2]))) return 0
+      x[0] -= correction
+      last = Math.abs(correction)
+      scales[0] = found[2] / Math.abs(found[1])
+      if (last <= SETTLED * Math.max(Math.abs(x[0]), scales[0])) return iteration
+    }
+    return 0
   }
 }
 

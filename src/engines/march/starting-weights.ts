@@ -7,6 +7,7 @@ import { powerWeights } from '../../derive/weights/doubles.js'
 import type { Generating } from '../../derive/weights/generating.js'
 import { conditionOf, type Lu, luOf, solveLu, solveLuTransposed } from '../../numeric/lu.js'
 import { createMatrix, type Matrix, matrixOf, rowOf } from '../../numeric/matrix.js'
+import { scale } from '../../numeric/vector.js'
 import type { Quadrature } from './convolution-memory.js'
 import { quadratureDefects } from './quadrature-defect.js'
 import type { TimeGrid } from './time-grid.js'
@@ -52,32 +53,41 @@ export function lubichRule(
   grid: TimeGrid,
 ): Quadrature {
   const weights = powerWeights(generating, -beta, grid.steps + 1)
-  const scale = grid.h ** beta
+  const factor = grid.h ** beta
   const start = fit && {
     last: fit.exponents.length,
     count: fit.exponents.length,
-    coefficients: (values: Float64Array) => fitPowers(fit, values.subarray(1)).map((value) => scale * value),
+    coefficients: (values: Float64Array) => fitPowers(fit, values.subarray(1)).map((value) => factor * value),
     shapes: quadratureDefects(generating, beta, fit.exponents, weights),
   }
-  for (let j = 0; j < weights.length; j++) weights[j] *= scale
+  scale(weights, factor)
   return { weights, start }
 }
 
-/** The rule at the nodes 1 ... s, which it couples: the matrix that takes x_1 ... x_s to z_1 ... z_s. */
-export function startingBlock(
+/** Writes the starting weights of x_1 ... x_s at a node, for h = 1. `weights` are those of d(z)^-beta up to that node. */
+export function startingWeights(
   generating: Generating,
   beta: number,
   { exponents, factors }: PowerFit,
-  { h }: TimeGrid,
-): Matrix {
-  const weights = powerWeights(generating, -beta, exponents.length + 1)
+  weights: Float64Array,
+): (node: number, row: Float64Array) => void {
   const defects = quadratureDefects(generating, beta, exponents, weights)
-  const block = createMatrix(exponents.length, exponents.length)
-  for (let n = 0; n < block.rows; n++) {
-    const row = rowOf(block, n)
-    defects(n + 1, row)
+  return (node, row) => {
+    defects(node, row)
     solveLuTransposed(factors, row)
-    for (let j = 0; j < row.length; j++) row[j] = h ** beta * (row[j] + (j <= n ? weights[n - j] : 0))
+  }
+}
+
+/** The rule at the nodes 1 ... s, which it couples: the matrix that takes x_1 ... x_s to z_1 ... z_s. */
+export function startingBlock(generating: Generating, beta: number, fit: PowerFit, { h }: TimeGrid): Matrix {
+  const count = fit.exponents.length
+  const weights = powerWeights(generating, -beta, count + 1)
+  const writeRow = startingWeights(generating, beta, fit, weights)
+  const block = createMatrix(count, count)
+  for (let n = 0; n < count; n++) {
+    const row = rowOf(block, n)
+    writeRow(n + 1, row)
+    for (let j = 0; j < count; j++) row[j] = h ** beta * (row[j] + (j <= n ? weights[n - j] : 0))
   }
   return block
 }

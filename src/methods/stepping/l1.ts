@@ -3,9 +3,8 @@
 import type { Approximation } from '../../engines/approximation.js'
 import { runHybrid } from '../../engines/hybrid-l1.js'
 import { approximationOf } from '../../engines/march/approximation.js'
-import { type SteppingForm, steppingForm } from '../../engines/march/form.js'
+import { heightsOf, type SteppingForm, steppingForm } from '../../engines/march/form.js'
 import { StepFormula } from '../../engines/march/formula.js'
-import { heightsOf } from '../../engines/march/integrated.js'
 import { explicitL1Region } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
 import type { StepPlan } from '../../engines/plan.js'
@@ -66,7 +65,9 @@ async function solveByL1(problem: Problem, scheme: Scheme, steps: number, run: R
   const { formula } = l1Plan(form, scheme, steps, run.guess)
   const limit = { region: explicitL1Region, cure: 'take more steps, or use l1-implicit' }
   const engine = run.backend === 'webgpu' ? runHybrid : runFormula
-  const trajectory = await engine(formula, { ...run, steps, stability: scheme === 'explicit' ? limit : undefined })
+  const order = { l1: 2 - Math.max(...heightsOf(form)), 'l2-1sigma': 2, explicit: 1 }[scheme]
+  const stability = scheme === 'explicit' ? limit : undefined
+  const trajectory = await engine(formula, { ...run, steps, order, stability })
   return approximationOf(form, trajectory, scheme === 'l2-1sigma' ? 3 : 2)
 }
 

@@ -4,12 +4,12 @@ import { consistencyOrder, type Generating } from '../../derive/weights/generati
 import type { Approximation } from '../../engines/approximation.js'
 import { approximationOf } from '../../engines/march/approximation.js'
 import { type Exponents, isBelow, shifted, unionOf } from '../../engines/march/exponents.js'
-import type { SteppingForm } from '../../engines/march/form.js'
+import { heightsOf, type SteppingForm } from '../../engines/march/form.js'
 import { StepFormula } from '../../engines/march/formula.js'
-import { heightsOf, integratedTerms, startingExponents } from '../../engines/march/integrated.js'
+import { integratedTerms, startingExponents } from '../../engines/march/integrated.js'
 import type { SingularPart } from '../../engines/march/interpolate.js'
 import { runFormula, type Trajectory } from '../../engines/march/run-formula.js'
-import type { Stability } from '../../engines/march/stability.js'
+import type { StepLimit } from '../../engines/march/stability.js'
 import { fitPowers, type PowerFit, powerFit } from '../../engines/march/starting-weights.js'
 import type { StepPlan } from '../../engines/plan.js'
 import { div, sub, ZERO } from '../../expr/arithmetic.js'
@@ -24,7 +24,7 @@ interface MultistepOptions {
   readonly steps: number
   readonly generating: Generating
   readonly corrections?: number
-  readonly stability?: Stability
+  readonly stability?: StepLimit
 }
 
 export async function solveByMultistep(
@@ -36,7 +36,7 @@ export async function solveByMultistep(
   const order = consistencyOrder(generating)
   const { formula, fit, warnings } = multistepPlan(form, options, run.guess)
   const stats = { order, corrections: fit?.exponents.length ?? 0 }
-  const trajectory = await runFormula(formula, { ...run, steps, stability, stats })
+  const trajectory = await runFormula(formula, { ...run, steps, order, stability, stats })
   const singular = (k: number): SingularPart => (fit ? singularPart(formula, trajectory, fit, k) : [])
   return { ...approximationOf(form, trajectory, order + 3, singular), warnings: [...trajectory.warnings, ...warnings] }
 }
@@ -79,7 +79,7 @@ function multistepFormula(
   return formula
 }
 
-/** A power t^γ in φ that the rule misses leaves an error of order γ + min(a, 1). */
+/** The powers on which the rule is made exact. A power t^γ in φ that it misses leaves an error of order γ + `gain`. */
 function chooseStart(
   form: SteppingForm,
   order: number,
@@ -90,30 +90,40 @@ function chooseStart(
   if (corrections === 0 || !needsMemory) return { warnings: [] }
   const gain = Math.min(1, ...heights)
   const bound = corrections ? Number.POSITIVE_INFINITY : order - gain
-  const { exponents, irregular } = startingExponents(form, bound)
+  const start = startingExponents(form, bound)
   const lowest = (list: Exponents): Exponents =>
     list.filter((exponent) => isBelow(exponent, bound)).slice(0, Math.min(steps, corrections ?? steps))
   // For D^alpha u = f(t, u) Lubich takes every i + j alpha, whether or not f holds t. So do we, where doubles allow.
   const isSingleTerm = form.terms.every(({ component, height }) => height === 0 || height === heights[component])
-  const lattice = lowest(unionOf(...Array.from({ length: order }, (_, i) => shifted(exponents, i))))
+  const lattice = lowest(unionOf(...Array.from({ length: order }, (_, i) => shifted(start.exponents, i))))
   const takesLattice = isSingleTerm && gain < 1 && powerFit(lattice)?.exponents.length === lattice.length
-  const wanted = takesLattice ? lattice : lowest(exponents)
+  const wanted = takesLattice ? lattice : lowest(start.exponents)
   // A power that the order does not need is kept only while the first nodes show it above their round-off.
   const fit = powerFit(wanted, (exponent) => (isBelow(exponent + gain, order) ? 0 : steps ** exponent))
   const used = fit?.exponents.length ?? 0
-  const warnings: string[] = []
+  const warnings = singularStartWarnings(form, order, start)
   if (used < wanted.length && isBelow(wanted[used] + gain, order))
-    warnings.push(
+    warnings.unshift(
       `Doubles allow only ${countOf(used, 'starting weight')} here, so near the start the order may fall from ${order} to ${shortNumber(wanted[used] + gain)}.`,
     )
+  return { fit, warnings }
+}
+
+function singularStartWarnings(
+  form: SteppingForm,
+  order: number,
+  { exponents, irregular }: ReturnType<typeof startingExponents>,
+): string[] {
+  const warnings: string[] = []
   if (irregular)
     warnings.push(
       `The equations are singular at the start in a way that starting weights cannot follow, so the order is below ${order}, or there is no solution.`,
     )
-  const swampsData = (height: number): boolean => height > 0 && !isBelow(Math.ceil(height) - 1, exponents[0] + height)
-  if (exponents.length > 0 && form.components.every(({ initial }, k) => initial && swampsData(heights[k])))
+  // The lowest power of I^a φ must lie above every power that the initial data give.
+  const swampsData = (a: number): boolean => a > 0 && !isBelow(Math.ceil(a) - 1, exponents[0] + a)
+  if (exponents.length > 0 && form.components.every(({ initial }) => initial) && heightsOf(form).every(swampsData))
     warnings.push('The equations are so singular at the start that the solution may not take its initial values.')
-  return { fit, warnings }
+  return warnings
 }
 
 /** The integral of the powers that fit φ at the first nodes. */

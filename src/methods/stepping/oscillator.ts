@@ -3,9 +3,9 @@
 import type { Generating } from '../../derive/weights/generating.js'
 import type { Approximation } from '../../engines/approximation.js'
 import { approximationOf } from '../../engines/march/approximation.js'
-import type { SteppingForm } from '../../engines/march/form.js'
+import { heightsOf, type SteppingForm } from '../../engines/march/form.js'
 import { StepFormula, type Unknown } from '../../engines/march/formula.js'
-import { heightsOf, integratedTerms } from '../../engines/march/integrated.js'
+import { integratedTerms } from '../../engines/march/integrated.js'
 import { knownPart } from '../../engines/march/powers.js'
 import { heunRegion, verletRegion } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
@@ -35,7 +35,7 @@ export async function solveOscillator(
   const { formula } = oscillatorPlan(form, options)
   const region = scheme === 'heun' ? verletRegion : heunRegion
   const stability = scheme === 'newmark' ? undefined : { region, cure: 'take more steps, or use newmark' }
-  return approximationOf(form, await runFormula(formula, { ...run, steps, stability }), 4)
+  return approximationOf(form, await runFormula(formula, { ...run, steps, order: 2, stability }), 4)
 }
 
 export function oscillatorPlan(form: SteppingForm, options: OscillatorOptions): StepPlan {

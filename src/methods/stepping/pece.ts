@@ -1,10 +1,11 @@
 import { approximationOf } from '../../engines/march/approximation.js'
-import { type SteppingForm, steppingForm } from '../../engines/march/form.js'
+import { heightsOf, type SteppingForm, steppingForm } from '../../engines/march/form.js'
 import { type MemoryTerm, type Stage, StepFormula, type Unknown } from '../../engines/march/formula.js'
-import { heightsOf, integratedTerms } from '../../engines/march/integrated.js'
+import { integratedTerms } from '../../engines/march/integrated.js'
 import { adamsRegion } from '../../engines/march/regions.js'
 import { runFormula } from '../../engines/march/run-formula.js'
 import { ZERO } from '../../expr/arithmetic.js'
+import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { reciprocalGamma } from '../../special/gamma.js'
 import { defineMethod } from '../method.js'
@@ -26,7 +27,8 @@ export const pece = defineMethod({
     const form = steppingForm(problem)
     const { formula, first } = adamsFormula(form, firstGuesses(form, run.guess))
     const stability = { region: adamsRegion, cure: 'take more steps, or use gear' }
-    const trajectory = await runFormula(formula, { ...run, steps, stability })
+    const order = 1 + Math.min(1, ...formula.memories.map(({ rule }) => evaluate(rule.order)))
+    const trajectory = await runFormula(formula, { ...run, steps, order, stability })
     return approximationOf(form, trajectory, 4, (k) => {
       const exponent = heightsOf(form)[k]
       const slope = trajectory.early(first[k].symbol.name, 0)

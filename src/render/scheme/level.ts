@@ -1,5 +1,5 @@
 /** A step on a grid, in the problem's own names. */
-import { type Named, totalSlopes } from '../../derive/scheme/named.js'
+
 import { TIME } from '../../engines/grid/form.js'
 import { type LevelSum, olderField, STEP, startField } from '../../engines/grid/level-formula.js'
 import type { Mesh } from '../../engines/grid/mesh.js'
@@ -14,7 +14,8 @@ import type { Node, SymbolNode } from '../../expr/node.js'
 import { distinct } from '../../expr/node-map.js'
 import { equal } from '../../expr/structure.js'
 import { substitute } from '../../expr/substitute.js'
-import type { Formula } from '../table.js'
+import type { Formula } from '../formula.js'
+import { type Named, totalSlopes } from './named.js'
 import { listed, type Notation, numbered, plainName, subscripted } from './notation.js'
 import { type Block, formulas, type Line, type Section } from './page.js'
 import { type ShownRule, showRules } from './rules.js'

@@ -18,7 +18,7 @@ import { substitute } from '../../expr/substitute.js'
 import { allParts, mapParts, nameSyntax, type Syntax } from '../../expr/syntax.js'
 import { syntaxToText } from '../../expr/text.js'
 import type { Problem } from '../../problem/problem.js'
-import { type Formula, numberFormula } from '../table.js'
+import { type Formula, numberFormula } from '../formula.js'
 import type { Block, Line } from './page.js'
 
 /** A formula that is bound to a name is set as it stands, and a call of it is an entry of a sequence. */

@@ -1,18 +1,18 @@
 /** A scheme as sections of prose, formulas and tables, and those in each format. */
 
 import { escapeLatex, escapeMarkdown } from '../escape.js'
+import { displayed, type Formula, type Label, textOf } from '../formula.js'
 import { displaysOf, fitted, PAGE_WIDTH } from '../report/fit-formula.js'
 import { widthOf } from '../report/measure.js'
-import { cellsOf, type Formula, renderTable, type Table, type TableFormat } from '../table.js'
+import { cellsOf, renderTable, type Table, type TableFormat } from '../table.js'
 
 export interface Section {
   readonly title: string
   readonly blocks: readonly Block[]
 }
 
-/** In prose, a string is plain text. */
 export type Block =
-  | { readonly kind: 'prose'; readonly parts: readonly (string | Formula)[] }
+  | { readonly kind: 'prose'; readonly parts: readonly Label[] }
   | { readonly kind: 'formulas'; readonly lines: readonly Line[] }
   | { readonly kind: 'table'; readonly table: Table }
 
@@ -42,8 +42,7 @@ const LISTED_VALUES = 5
 
 /** The start of a table's second column, as one row. */
 function firstValuesOf(table: Table): string[] {
-  const latexOf = (cell: string | Formula): string =>
-    typeof cell === 'string' ? `\\text{${escapeLatex(cell)}}` : cell.latex
+  const latexOf = (cell: Label): string => (typeof cell === 'string' ? `\\text{${escapeLatex(cell)}}` : cell.latex)
   const [head, ...values] = cellsOf(table, latexOf).map((cells) => cells[1])
   const listed = values.length > LISTED_VALUES ? [...values.slice(0, LISTED_VALUES), '\\ldots'] : values
   return [`${head} & = ${listed.join(', \\quad ')}`]
@@ -62,7 +61,7 @@ export function sectionsToLatex(sections: readonly Section[]): string {
 
 interface Style {
   title(text: string): string
-  prose(parts: readonly (string | Formula)[]): string
+  prose(parts: readonly Label[]): string
   formulas(lines: readonly Line[]): string
   table(rendered: string): string
 }
@@ -77,35 +76,30 @@ const withMath =
   (parts) =>
     parts.map((part) => (typeof part === 'string' ? escaped(part) : `$${part.latex}$`)).join('')
 
-const displayed =
-  (open: string, close: string): Style['formulas'] =>
+const asDisplays =
+  (format: 'latex' | 'markdown'): Style['formulas'] =>
   (lines) =>
     displaysOf(linesToLatex(lines))
-      .map((latex) => `${open}\n${latex}\n${close}`)
+      .map((latex) => displayed(latex, format))
       .join('\n')
 
 const STYLES: Readonly<Record<Exclude<TableFormat, 'csv'>, Style>> = {
   text: {
     title: (text) => `${text}\n${'-'.repeat(text.length)}`,
-    prose: (parts) =>
-      parts
-        .map((part) => (typeof part === 'string' ? part : part.text))
-        .join('')
-        .replace(WRAPPED, '$1\n')
-        .trimEnd(),
+    prose: (parts) => parts.map(textOf).join('').replace(WRAPPED, '$1\n').trimEnd(),
     formulas: (lines) => indented(lines.map(({ text }) => text).join('\n')),
     table: indented,
   },
   latex: {
     title: (text) => `\\subsection*{${escapeLatex(text)}}`,
     prose: withMath(escapeLatex),
-    formulas: displayed('\\[', '\\]'),
+    formulas: asDisplays('latex'),
     table: (rendered) => `\\begin{center}\n${rendered}\n\\end{center}`,
   },
   markdown: {
     title: (text) => `### ${escapeMarkdown(text)}`,
     prose: withMath(escapeMarkdown),
-    formulas: displayed('$$', '$$'),
+    formulas: asDisplays('markdown'),
     table: (rendered) => rendered,
   },
 }

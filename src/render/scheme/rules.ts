@@ -16,10 +16,10 @@ import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { dependsOn, freeSymbols } from '../../expr/search.js'
 import { substitute } from '../../expr/substitute.js'
-import type { Formula } from '../table.js'
+import type { Formula } from '../formula.js'
 import { type Notation, numbered, plainName } from './notation.js'
 import { type Block, formulas, type Line } from './page.js'
-import { powerWeightBlocks, startingTable, startingWeights, weightTable } from './weights.js'
+import { powerWeightBlocks, startingSystem, startingTable, weightTable } from './weights.js'
 
 /** At step n the rule's value on an operand x is `lead` x_n + H_n, or `lead` (x_n - x_(n-1)) + H_n. */
 export interface ShownRule {
@@ -63,7 +63,7 @@ function lubich(
     history: (H, x) => notation.line(`H(n) = h^a*${fit ? `(${plain}+${starting})` : plain}`, { H, x, w, W, a, s }),
     weights: [
       ...powerWeightBlocks(generating, neg(a), w, notation),
-      ...(fit ? startingWeights({ w, W, a, s }, notation, isNumeric ? fit : undefined) : []),
+      ...(fit ? startingSystem({ w, W, a, s }, notation, isNumeric ? fit : undefined) : []),
       ...(fit && isNumeric ? [startingTable(generating, evaluate(a), fit, W, notation)] : []),
     ],
   }

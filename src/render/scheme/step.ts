@@ -1,6 +1,5 @@
 /** A `StepFormula` in the problem's own names. */
 
-import { type Named, totalSlopes, writtenIn } from '../../derive/scheme/named.js'
 import type { Generating } from '../../derive/weights/generating.js'
 import type { Quantity, Stage, StepFormula } from '../../engines/march/formula.js'
 import { knownPart } from '../../engines/march/powers.js'
@@ -13,7 +12,8 @@ import { replace } from '../../expr/rebuild.js'
 import { equal } from '../../expr/structure.js'
 import { substitute } from '../../expr/substitute.js'
 import { typicalValue } from '../../problem/symbolic-orders.js'
-import type { Formula } from '../table.js'
+import type { Formula } from '../formula.js'
+import { type Named, totalSlopes, writtenIn } from './named.js'
 import { accented, listed, type Notation, numbered, plainName, subscripted } from './notation.js'
 import { type Block, fitsLine, formulas, type Line, type Section } from './page.js'
 import { type ShownRule, showRules } from './rules.js'

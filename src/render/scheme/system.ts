@@ -1,8 +1,8 @@
 /** The nodes of a collocation, and the rows that its tests make of each residual. */
 import type { Equation } from '../../engines/collocate/index.js'
 import type { Probe, Test } from '../../engines/collocate/testing.js'
-import type { Formula } from '../table.js'
-import { type Cell, numberFormula } from '../table.js'
+import { type Formula, numberFormula } from '../formula.js'
+import type { Cell } from '../table.js'
 import { applied, type Notation, plainName, subscripted } from './notation.js'
 import { type Block, formulas, type Line, type Section } from './page.js'
 

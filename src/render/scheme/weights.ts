@@ -2,15 +2,14 @@
 import { powerWeights } from '../../derive/weights/doubles.js'
 import type { Generating } from '../../derive/weights/generating.js'
 import { convolutionWeights, type WeightSet } from '../../derive/weights/weight-set.js'
-import { quadratureDefects } from '../../engines/march/quadrature-defect.js'
-import type { PowerFit } from '../../engines/march/starting-weights.js'
+import { type PowerFit, startingWeights } from '../../engines/march/starting-weights.js'
 import { add, div, factorsOf, hasMinus, isOne, MINUS_ONE, mul, neg, num, ONE } from '../../expr/arithmetic.js'
 import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { fromFractions, valueAt } from '../../expr/polynomial/univariate.js'
 import { freeSymbols } from '../../expr/search.js'
-import { solveLuTransposed } from '../../numeric/lu.js'
-import type { Cell, Formula } from '../table.js'
+import type { Formula } from '../formula.js'
+import type { Cell } from '../table.js'
 import { type Bindings, listed, type Notation } from './notation.js'
 import { type Block, formulas } from './page.js'
 
@@ -82,7 +81,7 @@ export function derivativeForm(
   ]
 }
 
-export function startingWeights(bindings: Bindings, notation: Notation, fit?: PowerFit): Block[] {
+export function startingSystem(bindings: Bindings, notation: Notation, fit?: PowerFit): Block[] {
   const powers = fit && listed(fit.exponents.map((exponent) => notation.number(exponent)))
   const system = 'sum(W(n,j)*j^nu,j,1,s) = gamma(nu+1)/gamma(nu+b)*n^(nu+a)-sum(w(n-j)*j^nu,j,1,n)'
   const which = powers ? '$nu = powers$' : 'the $s$ lowest exponents $nu$ in the expansion of the operand at the start'
@@ -94,11 +93,10 @@ export function startingWeights(bindings: Bindings, notation: Notation, fit?: Po
 }
 
 export function startingTable(generating: Generating, a: number, fit: PowerFit, W: Formula, notation: Notation): Block {
-  const defects = quadratureDefects(generating, a, fit.exponents, powerWeights(generating, -a, STARTING_STEPS + 1))
+  const writeRow = startingWeights(generating, a, fit, powerWeights(generating, -a, STARTING_STEPS + 1))
   const steps = Array.from({ length: STARTING_STEPS }, (_, k) => {
     const weights = new Float64Array(fit.exponents.length)
-    defects(k + 1, weights)
-    solveLuTransposed(fit.factors, weights)
+    writeRow(k + 1, weights)
     return weights
   })
   const columns = steps.map((_, k) => ({ head: notation.formula(`W(${k + 1},j)`, { W }), digits: 6 }))

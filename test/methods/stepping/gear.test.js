@@ -95,6 +95,12 @@ test.each([
   ],
   ['an implicit equation', known('(D^(1/2) y)^3 + D^(1/2) y = -y - y^3; y(0) = 1', { y: RELAXED })],
   ['singular forcing', known('D^(1/2) y = t^(-1/4); y(0) = 0', { y: 'gamma(3/4)/gamma(5/4)*t^(1/4)' })],
+  [
+    'an operator on a known function',
+    known('D^0.6 y + y = caputo(sin(t), t, 0.6) + sin(t); y(0) = 0', { y: 'sin(t)' }),
+  ],
+  ['the same from a later start', known('D^0.6 y = caputo(exp(-t), t, 0.6); y(1) = 1/e', { y: 'exp(-t)' }, [1, 2])],
+  ['a leading factor that vanishes', known('t*D^0.4 y + y = t^1.6/gamma(1.6) + t; y(0) = 0', { y: 't' })],
   ['a root at its branch point', known('D^(1/2) y = sqrt(y) + gamma(3/2) - t^(1/4); y(0) = 0', { y: 'sqrt(t)' })],
   ['a constraint', known('find x(t), z(t); D^(1/2) x = -z; z^3 + z = x^3 + x; x(0) = 1', { x: RELAXED, z: RELAXED })],
   [

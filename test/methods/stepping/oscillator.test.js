@@ -15,9 +15,10 @@ describe.each([
 ])('alpha = %s, c = %d', (alpha, c, rates) => {
   const text = `u'' + ${c}*D^(${alpha}) u + u = 1; u(0) = 0; u'(0) = 0; t in [0, 15]`
   const sizes = [128, 256, 512]
+  let reference
 
   test.each(Object.entries(rates))('%s', async (scheme, [second, first]) => {
-    const reference = await solve(text, { method, order: 4, steps: 2048 })
+    reference ??= await solve(text, { method, order: 4, steps: 2048 })
     const error = async (order, steps) => {
       const solution = await solve(text, { method, scheme, order, steps })
       const times = Array.from({ length: steps }, (_, n) => (15 * (n + 1)) / steps)

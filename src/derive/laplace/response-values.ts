@@ -35,8 +35,9 @@ export function valuesOf(response: Response, system: Transformed): ResponseValue
       const memory = total(isZero(since) ? [] : convolutions.map((at) => at(time)))
       const value = memory.value + inverse.at(since)
       // A part that begins here may be truly infinite.
-      const isBeginning = [...response.parts].some(([delay]) => evaluate(sub(since, delay)) === 0)
-      if (isBeginning || Math.abs(value) !== Number.POSITIVE_INFINITY) return { value, error: memory.error }
+      const beginsHere = ([delay]: readonly [Node, Node]): boolean => evaluate(sub(since, delay)) === 0
+      if (Math.abs(value) !== Number.POSITIVE_INFINITY || [...response.parts].some(beginsHere))
+        return { value, error: memory.error }
       throw new LefflerError(
         'limit',
         `the solution overflows a double at ${plane.t} = ${shortNumber(time)}; take digits of its formula, with toDecimal`,

@@ -54,7 +54,7 @@ export class InverseValues {
 
   /** The value, right relative to itself or to `scale`, whichever is larger. At a jump it is the limit from the right. */
   at(since: Node, scale = 0): number {
-    const beginning = [...this.inverse.parts].filter(([delay]) => evaluate(sub(since, delay)) === 0)
+    const beginning = [...this.inverse.parts].filter(([delay]) => lagAfter(delay, since) === 0)
     const begun = this.isSeries ? contourValue(this.inverse.quotients, since) : this.sumOfTerms(since, scale)
     return beginning.reduce((total, [delay]) => total + this.firstValue(delay), begun)
   }
@@ -86,9 +86,7 @@ export class InverseValues {
 
   /** Each with the time since its delay. */
   private begunTerms(since: Node): [Term, number][] {
-    return this.terms
-      .map((term): [Term, number] => [term, evaluate(sub(since, term.delay))])
-      .filter(([, lag]) => lag > 0)
+    return this.terms.map((term): [Term, number] => [term, lagAfter(term.delay, since)]).filter(([, lag]) => lag > 0)
   }
 
   private termAt({ coefficient, kernel }: Term, lag: number): complex.Complex {
@@ -101,7 +99,7 @@ export class InverseValues {
     const { sum, size } = totalOf(this.begunTerms(since).map(([term, lag]) => this.termAt(term, lag)))
     if (keepsDigits(sum, size, scale)) return sum
     if (isRounded && isContourShort(quotients, since)) return contourValue(quotients, since)
-    const begun = [...parts].filter(([delay]) => evaluate(sub(since, delay)) > 0)
+    const begun = [...parts].filter(([delay]) => lagAfter(delay, since) > 0)
     const { re } = longValue(sumOf(begun.map(([delay, part]) => substitute(part, [[this.plane.t, sub(since, delay)]]))))
     return isRounded && size > MOST_CANCELLING.rounded * Math.abs(re) ? contourValue(quotients, since) : re
   }
@@ -117,6 +115,9 @@ export class InverseValues {
     return excess < 0 ? 0 : excess === 0 ? coefficient : coefficient * Number.POSITIVE_INFINITY
   }
 }
+
+/** The difference is taken exactly, and then rounded. */
+const lagAfter = (delay: Node, since: Node): number => evaluate(isZero(delay) ? since : sub(since, delay))
 
 function totalOf(values: readonly complex.Complex[]): { sum: number; size: number } {
   return {

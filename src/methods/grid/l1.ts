@@ -2,7 +2,7 @@
 
 import type { GridForm, TimeTerm } from '../../engines/grid/form.js'
 import { l1Level, onOldLevel, STEP } from '../../engines/grid/level-formula.js'
-import { l1Weights, l21SigmaWeights } from '../../engines/grid/memory/l1-weights.js'
+import { l1MemoryWeights, l21SigmaMemoryWeights } from '../../engines/grid/memory/l1-weights.js'
 import { checkExplicit, explicitLoads, explicitStepper, limitName } from '../../engines/grid/schemes/explicit.js'
 import { IMPLICIT_COST, ImplicitStepper } from '../../engines/grid/schemes/implicit.js'
 import { solvedFor } from '../../engines/grid/schemes/solved-for.js'
@@ -41,7 +41,7 @@ export const l1ImplicitOnGrid: OnGrid<{ readonly scheme: 'l1' | 'l2-1sigma' }> =
         new ImplicitStepper(grid, {
           shares,
           ruleOf: (term) => ({
-            weights: isL1 ? l1Weights(term, grid.times) : l21SigmaWeights(evaluate(term.order), grid.times),
+            weights: isL1 ? l1MemoryWeights(term, grid.times) : l21SigmaMemoryWeights(evaluate(term.order), grid.times),
             base: 'before',
           }),
         }),
@@ -82,7 +82,7 @@ export const l1ExplicitOnGrid: OnGrid<unknown> = {
       },
       start: (grid) =>
         explicitStepper(grid, {
-          weightsOf: (term) => l1Weights(term, grid.times),
+          weightsOf: (term) => l1MemoryWeights(term, grid.times),
           limits,
           holds(mode, term, time) {
             const q = orderOf(term, time)

@@ -3,7 +3,7 @@ import { openBackend } from '../../../src/backends/open.js'
 import { gearGenerating, trapezoidGenerating } from '../../../src/derive/weights/generating.js'
 import { gridForm } from '../../../src/engines/grid/form.js'
 import { BlockMemory } from '../../../src/engines/grid/memory/block-memory.js'
-import { l1Weights, l21SigmaWeights } from '../../../src/engines/grid/memory/l1-weights.js'
+import { l1MemoryWeights, l21SigmaMemoryWeights } from '../../../src/engines/grid/memory/l1-weights.js'
 import { multistepRule } from '../../../src/engines/grid/memory/multistep-rule.js'
 import { powerFit } from '../../../src/engines/march/starting-weights.js'
 import { timeGrid } from '../../../src/engines/march/time-grid.js'
@@ -17,7 +17,7 @@ function termOf(operator) {
   return { form, term: form.equations[0].terms[0] }
 }
 
-const l1 = (order) => (grid) => l1Weights(termOf(`caputo(u, t, ${order})`).term, grid)
+const l1 = (order) => (grid) => l1MemoryWeights(termOf(`caputo(u, t, ${order})`).term, grid)
 
 const multistep = (operator, generating, fit) => (grid) => {
   const { form, term } = termOf(operator)
@@ -46,7 +46,7 @@ describe.each([
   ['L1 of the current order', l1('1/2 + sin(9*t)/2.01'), true],
   ['L1 of the past order', l1('1/2 + sin(9*t)/3, order = past'), true],
   ['L1 of the order at the lag', l1('1/2 + t/4, order = lag'), false],
-  ['L2-1sigma', (grid) => l21SigmaWeights(0.6, grid), true],
+  ['L2-1sigma', (grid) => l21SigmaMemoryWeights(0.6, grid), true],
   ['Gear 2, with starting weights', multistep('caputo(u, t, 1/2)', gearGenerating(2), powerFit([0.5, 1, 1.5])), true],
   ['Gear 6', multistep('caputo(u, t, 0.9)', gearGenerating(6)), true],
   ['a whole derivative', multistep('diff(u, t)', gearGenerating(3)), true],

@@ -1,11 +1,10 @@
 /** The L1 and L2-1sigma rules on the differences between levels. */
-import { l1Weight, quadraticPart } from '../../../derive/weights/l1.js'
+import { l1Factor, l1Weight, quadraticPart } from '../../../derive/weights/l1.js'
 import { freeSymbols } from '../../../expr/search.js'
 import { exponentialRates, kernelWeights } from '../../../numeric/exponential-sum.js'
-import { reciprocalGamma } from '../../../special/gamma.js'
-import { checkedOrder, l1Rule, l21SigmaRule } from '../../march/l1-rules.js'
+import { cellOrders, checkedOrder, l1Rule, l21SigmaRule } from '../../march/l1-rules.js'
 import type { Operator } from '../../march/operators.js'
-import { type TimeGrid, timeAt } from '../../march/time-grid.js'
+import type { TimeGrid } from '../../march/time-grid.js'
 import { endingAt, LOW_ORDER_ACCURACY, tailOf, type Weights } from './weights.js'
 
 /** With a variable order, the lag from which exponentials take over. */
@@ -14,10 +13,10 @@ const REACH = 4
 /** The mean of exp(-s r) over the cell from 0 to 1. */
 const cellMean = (s: number): number => (s === 0 ? 1 : -Math.expm1(-s) / s)
 
-export function l1Weights({ order, orderAt }: Operator, grid: TimeGrid): Weights {
+export function l1MemoryWeights({ order, orderAt }: Operator, grid: TimeGrid): Weights {
   const orderOf = checkedOrder(order)
   const varies = freeSymbols(order).size > 0
-  if (varies && orderAt !== 'lag') return variableWeights(orderOf, orderAt, grid)
+  if (varies && orderAt !== 'lag') return variableWeights(cellOrders({ order, orderAt }, grid), orderAt, grid)
   const weights = l1Rule(orderOf, grid).weights.subarray(0, grid.steps)
   const factor = (s: number): number => grid.h ** -orderOf(0) * cellMean(s)
   return {
@@ -29,9 +28,8 @@ export function l1Weights({ order, orderAt }: Operator, grid: TimeGrid): Weights
 }
 
 /** The rates do not depend on the order. A `current` one weighs the states as they are read, a `past` one the inputs. */
-function variableWeights(orderOf: (time: number) => number, orderAt: 'current' | 'past', grid: TimeGrid): Weights {
+function variableWeights(orderIn: (input: number) => number, orderAt: 'current' | 'past', grid: TimeGrid): Weights {
   const { h, steps } = grid
-  const orderIn = (input: number): number => orderOf(timeAt(grid, input + 1) - (orderAt === 'past' ? h / 2 : 0))
   const rates = exponentialRates(REACH, Math.max(steps, 2 * REACH), 10 * LOW_ORDER_ACCURACY)
   const gains = rates.values.map((s) => cellMean(s) * Math.exp(-s * REACH))
   const ofOrder = (input: number): Float64Array => {
@@ -43,14 +41,14 @@ function variableWeights(orderOf: (time: number) => number, orderAt: 'current' |
   return {
     at(n, k) {
       const q = orderIn(orderAt === 'current' ? n : k)
-      return h ** -q * reciprocalGamma(2 - q) * l1Weight(q, n - k)
+      return l1Factor(q, h) * l1Weight(q, n - k)
     },
     pinned: 0,
     tail: { reach: REACH, rates: rates.values, readout, intake },
   }
 }
 
-export function l21SigmaWeights(alpha: number, grid: TimeGrid): Weights {
+export function l21SigmaMemoryWeights(alpha: number, grid: TimeGrid): Weights {
   const weights = l21SigmaRule(alpha, grid).weights.subarray(0, grid.steps)
   const scale = grid.h ** -alpha
   // The linear part is the kernel's mean over a cell, and the quadratic part its first moment.
@@ -59,7 +57,7 @@ export function l21SigmaWeights(alpha: number, grid: TimeGrid): Weights {
     return scale * Math.exp((s * (alpha - 1)) / 2) * (mean - cellMean(s) * (Math.cosh(s / 2) - mean))
   }
   return {
-    at: (n, k) => weights[n - k] - (k === 0 ? scale * reciprocalGamma(2 - alpha) * quadraticPart(alpha, n + 1) : 0),
+    at: (n, k) => weights[n - k] - (k === 0 ? l1Factor(alpha, grid.h) * quadraticPart(alpha, n + 1) : 0),
     pinned: 1,
     tail: tailOf({ mu: 1 - alpha, weights, factor }, LOW_ORDER_ACCURACY),
   }

@@ -7,11 +7,9 @@ import type { Node } from '../../../expr/node.js'
 import { findAll } from '../../../expr/search.js'
 import { substitute, substituteUnknowns } from '../../../expr/substitute.js'
 import { type Fraction, rational, toNumber } from '../../../number/rational.js'
-import { solveLuTransposed } from '../../../numeric/lu.js'
 import { timeOf } from '../../../problem/initial-value.js'
 import { conditionsFor } from '../../../problem/orders.js'
-import { quadratureDefects } from '../../march/quadrature-defect.js'
-import type { PowerFit } from '../../march/starting-weights.js'
+import { type PowerFit, startingWeights } from '../../march/starting-weights.js'
 import type { TimeGrid } from '../../march/time-grid.js'
 import { type GridForm, type TimeTerm, taylorSum } from '../form.js'
 import type { TermRule } from './term.js'
@@ -54,14 +52,13 @@ function multistepWeights(alpha: number, { generating, fit, coupled }: Multistep
   const scale = h ** -alpha
   const plain = powerWeights(generating, alpha, steps + 1)
   const weights = plain.map((weight) => scale * weight)
-  const defects = fit && quadratureDefects(generating, -alpha, fit.exponents, plain)
+  const writeStarting = fit && startingWeights(generating, -alpha, fit, plain)
   const starting = new Float64Array(fit?.exponents.length ?? 0)
   let startingAt = -1
   const startingWeight = (n: number, k: number): number => {
-    if (!fit || !defects || k >= starting.length) return 0
+    if (!writeStarting || k >= starting.length) return 0
     if (n !== startingAt) {
-      defects(n + 1, starting)
-      solveLuTransposed(fit.factors, starting)
+      writeStarting(n + 1, starting)
       startingAt = n
     }
     return scale * starting[k]

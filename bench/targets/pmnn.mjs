@@ -12,7 +12,7 @@ const square = (pointAt) => evenly(100).flatMap((t) => evenly(100).map((s) => po
 const EXAMPLES = [
   {
     file: 'pmnn-ode',
-    options: { steps: 40, iterations: 100 },
+    options: { steps: 40, iterations: 150 },
     error: 7.84e-3,
     seconds: 6,
     points: evenly(500).map((t) => ({ t })),

@@ -1,5 +1,6 @@
 import { type LinePoint, wolfeSearch } from './line-search.js'
 import { addScaled, dot, maxNorm, norm, scale } from './vector.js'
+import { type VectorPool, vectorPool } from './vector-pool.js'
 
 /** Returns the value at x, and fills `gradient`. */
 export type Objective = (x: Float64Array, gradient: Float64Array) => number
@@ -11,6 +12,7 @@ export interface LbfgsOptions {
   readonly gradientTolerance?: number
   /** Multiplies a vector, in place, by a positive definite guess at the inverse Hessian. It may change between steps. */
   readonly precondition?: (vector: Float64Array) => void
+  readonly backend?: 'js' | 'wasm'
 }
 
 /** `stalled`: not even a step along the gradient lowers the value, as happens at the round-off floor. */
@@ -39,20 +41,25 @@ export class Lbfgs {
   private readonly trial: Float64Array
   private readonly trialGradient: Float64Array
   private readonly shares: Float64Array
+  private readonly pool: VectorPool
+  /** Oldest first. Together with the unused ones they are always `memory` many. */
   private readonly pairs: Pair[] = []
+  private readonly unused: Pair[]
   private trialStep = 0
 
   constructor(
     objective: Objective,
     x: Float64Array,
-    { memory = 20, gradientTolerance = 0, precondition }: LbfgsOptions = {},
+    { memory = 20, gradientTolerance = 0, precondition, backend = 'js' }: LbfgsOptions = {},
   ) {
     this.objective = objective
     this.gradientTolerance = gradientTolerance
     this.precondition = precondition
     this.x = x
     this.gradient = new Float64Array(x.length)
-    this.direction = new Float64Array(x.length)
+    this.pool = vectorPool(x.length, 2 * memory + 1, backend)
+    this.unused = Array.from({ length: memory }, () => ({ s: this.pool.take(), y: this.pool.take(), curvature: 0 }))
+    this.direction = this.pool.take()
     this.trial = new Float64Array(x.length)
     this.trialGradient = new Float64Array(x.length)
     this.shares = new Float64Array(memory)
@@ -69,7 +76,7 @@ export class Lbfgs {
     const point = origin.slope < 0 ? wolfeSearch((step) => this.tryStep(step), origin, 1) : origin
     if (point !== origin) this.accept(point)
     else if (this.pairs.length === 0) return 'stalled'
-    else this.pairs.length = 0
+    else this.unused.push(...this.pairs.splice(0))
     return undefined
   }
 
@@ -78,18 +85,18 @@ export class Lbfgs {
    * so each pass over the direction also takes the inner product that the next one needs.
    */
   private chooseDirection(): void {
-    const { direction, pairs, shares } = this
+    const { direction, pairs, shares, pool } = this
     const last = pairs.at(-1)
     direction.set(this.gradient)
     for (let k = pairs.length - 1, product = last ? dot(last.s, direction) : 0; k >= 0; k--) {
       shares[k] = product / pairs[k].curvature
-      product = addScaledThenDot(direction, -shares[k], pairs[k].y, pairs[Math.max(k - 1, 0)].s)
+      product = pool.addScaledThenDot(direction, -shares[k], pairs[k].y, pairs[Math.max(k - 1, 0)].s)
     }
     this.precondition?.(direction)
     scale(direction, last ? last.curvature / this.weightedSquare(last.y) : 1 / norm(direction))
     for (let k = 0, product = last ? dot(pairs[0].y, direction) : 0; k < pairs.length; k++) {
       const next = pairs[Math.min(k + 1, pairs.length - 1)]
-      product = addScaledThenDot(direction, shares[k] - product / pairs[k].curvature, pairs[k].s, next.y)
+      product = pool.addScaledThenDot(direction, shares[k] - product / pairs[k].curvature, pairs[k].s, next.y)
     }
     scale(direction, -1)
   }
@@ -112,36 +119,16 @@ export class Lbfgs {
   private accept({ step, value }: LinePoint): void {
     const { x, gradient, trial, trialGradient, pairs } = this
     if (step !== this.trialStep) this.tryStep(step)
-    const oldest = pairs.length === this.shares.length ? pairs.shift() : undefined
-    const { s, y } = oldest ?? { s: new Float64Array(x.length), y: new Float64Array(x.length) }
+    const { s, y } = this.unused.pop() ?? pairs.splice(0, 1)[0]
     for (let i = 0; i < x.length; i++) {
       s[i] = trial[i] - x[i]
       y[i] = trialGradient[i] - gradient[i]
     }
     const curvature = dot(s, y)
-    if (curvature > 0) pairs.push({ s, y, curvature })
+    const list = curvature > 0 ? pairs : this.unused
+    list.push({ s, y, curvature })
     x.set(trial)
     gradient.set(trialGradient)
     this.value = value
   }
-}
-
-/** y += factor x, and then y . z. Two sums are kept, so that neither waits for the other. */
-function addScaledThenDot(y: Float64Array, factor: number, x: Float64Array, z: Float64Array): number {
-  let even = 0
-  let odd = 0
-  let i = y.length % 2
-  if (i === 1) {
-    y[0] += factor * x[0]
-    even = y[0] * z[0]
-  }
-  for (; i < y.length; i += 2) {
-    const first = y[i] + factor * x[i]
-    const second = y[i + 1] + factor * x[i + 1]
-    y[i] = first
-    y[i + 1] = second
-    odd += first * z[i]
-    even += second * z[i + 1]
-  }
-  return even + odd
 }

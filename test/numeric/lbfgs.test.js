@@ -35,3 +35,15 @@ test('steps back from outside the domain, and ends at the round-off floor', () =
 test('a start outside the domain is reported', () => {
   expect(minimize(barrier, [-1]).outcome).toBe('not-finite')
 })
+
+test.each([6, 7])('WASM takes the steps of JavaScript, with %i unknowns', (length) => {
+  const quartic = (x, gradient) => {
+    gradient.set(x.map((value, k) => 4 * (value - k) ** 3 + 2 * (k + 1) * (value - k)))
+    return x.reduce((sum, value, k) => sum + (value - k) ** 4 + (k + 1) * (value - k) ** 2, 0)
+  }
+  const [plain, simd] = ['js', 'wasm'].map((backend) =>
+    minimize(quartic, Array(length).fill(0.5), { gradientTolerance: 1e-9, memory: 3, backend }),
+  )
+  expect(distance(plain.x, [...plain.x.keys()])).toBeLessThan(1e-9)
+  expect([simd.x, simd.evaluations]).toEqual([plain.x, plain.evaluations])
+})

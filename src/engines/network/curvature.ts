@@ -2,6 +2,7 @@ import { inverseOf, luOf } from '../../numeric/lu.js'
 import { createMatrix, identity, type Matrix } from '../../numeric/matrix.js'
 import { multiply } from '../../numeric/product.js'
 import type { Batch } from './batch.js'
+import { layersOf, type Network } from './network.js'
 
 /** Tuned: these shares of the mean diagonal are added to the two factors. */
 const DAMPING = { inputs: 0.03, outputs: 0.2 }
@@ -12,36 +13,35 @@ const DAMPING = { inputs: 0.03, outputs: 0.2 }
  * and that is most of what makes the loss ill-conditioned.
  */
 export class LayerCurvature {
-  private inverses: { inputs: Matrix; outputs: Matrix }[] = []
+  /** For each layer: the inverses of the two factors, and room for the product with the first. */
+  private readonly layers: { inputs: Matrix; outputs: Matrix; half: Matrix }[] = []
 
-  constructor(private readonly batches: readonly Batch[]) {}
+  constructor(
+    private readonly network: Network,
+    private readonly batches: readonly Batch[],
+  ) {}
 
   /** Takes the factors from the last evaluation of the loss. */
   update(): void {
-    const { batches } = this
-    this.inverses = batches[0].entering.map((_, k) => ({
-      inputs: dampedInverse(
+    const { batches, layers } = this
+    for (const k of batches[0].entering.keys()) {
+      const inputs = dampedInverse(
         batches.map(({ entering }) => entering[k]),
         DAMPING.inputs,
-      ),
-      outputs: dampedInverse(
+      )
+      const outputs = dampedInverse(
         batches.map(({ leaving }) => leaving[k]),
         DAMPING.outputs,
-      ),
-    }))
+      )
+      layers[k] = { inputs, outputs, half: createMatrix(inputs.rows, outputs.rows) }
+    }
   }
 
   /** A layer's weights and biases are one matrix W, which becomes inputs^-1 W outputs^-1. */
   divide(vector: Float64Array): void {
-    let start = 0
-    for (const { inputs, outputs } of this.inverses) {
-      const layer = {
-        rows: inputs.rows,
-        columns: outputs.rows,
-        data: vector.subarray(start, start + inputs.rows * outputs.rows),
-      }
-      multiply(multiply(inputs, layer), outputs, { into: layer })
-      start += layer.data.length
+    for (const [k, layer] of layersOf(this.network, vector).entries()) {
+      const { inputs, outputs, half } = this.layers[k]
+      multiply(multiply(inputs, layer, { into: half }), outputs, { into: layer })
     }
   }
 }

@@ -33,12 +33,16 @@ export async function train(
   const axes = axesOf(training.problem)
   const network: Network = { axes, sizes: [axes.length, ...hiddenLayers, 1], backend: wasmAvailable() ? 'wasm' : 'js' }
   const { objective, batches } = lossOf(network, training)
-  const curvature = new LayerCurvature(batches)
+  const curvature = new LayerCurvature(network, batches)
   const precondition = (vector: Float64Array): void => curvature.divide(vector)
   const parameters = initialParameters(network, seed)
   // The first network is an odd function, so sqrt(u) or log(u) has no value on it with any seed.
   if (!Number.isFinite(objective(parameters, parameters.slice()))) makeConstant(network, parameters, typical)
-  const optimiser = new Lbfgs(objective, parameters, { memory: REMEMBERED_STEPS, precondition })
+  const optimiser = new Lbfgs(objective, parameters, {
+    memory: REMEMBERED_STEPS,
+    precondition,
+    backend: network.backend,
+  })
   const firstLoss = optimiser.value
   while (optimiser.iterations < iterations) {
     if (optimiser.iterations % STEPS_BETWEEN_UPDATES === 0) curvature.update()

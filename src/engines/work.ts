@@ -1,20 +1,12 @@
+import type { Work } from '../work.js'
 import type { Monitor } from './monitor.js'
 
-/** A long piece of work, which yields the fraction done every so often. */
-export type Work<T> = Generator<number, T>
+export { finish, type Work } from '../work.js'
 
 /** Does a piece of work to its end, and pauses whenever the monitor is due. */
 export async function perform<T>(work: Work<T>, monitor: Monitor): Promise<T> {
   for (let step = work.next(); ; step = work.next()) {
     if (step.done) return step.value
     if (monitor.due()) await monitor.report(step.value)
-  }
-}
-
-/** The same with no pause. */
-export function finish<T>(work: Work<T>): T {
-  for (;;) {
-    const step = work.next()
-    if (step.done) return step.value
   }
 }

@@ -18,8 +18,9 @@
  * | quadratures | `quadrature.ts` |
  * | collocation, least squares, Petrov-Galerkin | `testing.ts` |
  * | a problem's unknowns and equations on given bases and nodes | `setting.ts` |
- * | rewriting: solved for a derivative; that as the unknown | `explicit.ts`, `highest.ts` |
- * | new variables: any; from 0; a scale and a weight | `change.ts`, `shift.ts`, `scaling.ts` |
+ * | an expression's values and gradients at points | `sampler.ts`, `sampling/` |
+ * | a problem rewritten: in a new variable, solved for a derivative, as an integral equation | `forms/` |
+ * | the function of least norm in a space with a reproducing kernel | `symmetric.ts`, `kernel/` |
  * | meshes and degrees that adapt to a tolerance | `adapt/` |
  * | a fuzzy problem, level by level | `levels.ts` |
  *
@@ -30,10 +31,11 @@ import { LefflerError, type Span } from '../../error.js'
 import type { Node } from '../../expr/node.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { countOf } from '../../wording.js'
+import { finish, type Work } from '../../work.js'
 import type { Approximation } from '../approximation.js'
 import { checkMemory } from '../memory-limit.js'
 import type { Monitor } from '../monitor.js'
-import { finish, perform, type Work } from '../work.js'
+import { perform } from '../work.js'
 import { type Points, pointsOf, select } from './points.js'
 import { isResolved } from './resolved.js'
 import type { Sampler } from './sampled.js'
@@ -121,7 +123,7 @@ function* stepsOf(collocation: Collocation, guess: Guess = new Map()): Work<Coll
 
 const samplersOf = (nodes: readonly Node[], space: Space): Sampler[] => nodes.map((node) => samplerOf(node, space))
 
-/** This and the next stand apart, so that a solution does not keep its whole system alive. */
+/** A closure made in `stepsOf` would keep the whole system alive, so this one and the next are made outside it. */
 function readerOf(space: Space): Collocated['reader'] {
   return (nodes) => {
     const samplers = samplersOf(nodes, space)

@@ -5,15 +5,16 @@ import type { Node } from '../../expr/node.js'
 import { fractional, unknown } from '../../expr/operators.js'
 import { findAll, freeSymbols, holdsUnknown } from '../../expr/search.js'
 import { symmetricEigensystem } from '../../numeric/eigen.js'
+import { unitScale } from '../../numeric/equilibrate.js'
 import { applyKronecker, sizeOf } from '../../numeric/kronecker.js'
 import { createMatrix, type Matrix, transpose } from '../../numeric/matrix.js'
 import { multiply } from '../../numeric/product.js'
-import { addScaled, dot, norm, scale } from '../../numeric/vector.js'
+import { addScaled, dot, maxNorm, norm, scale } from '../../numeric/vector.js'
 import { linearForm } from '../../problem/linear.js'
+import { finish } from '../../work.js'
 import type { Approximation } from '../approximation.js'
 import { checkMemory } from '../memory-limit.js'
 import type { Monitor } from '../monitor.js'
-import { finish } from '../work.js'
 import type { Basis } from './basis.js'
 import type { Collocation } from './index.js'
 import { pointsOf } from './points.js'
@@ -77,7 +78,11 @@ export async function kroneckerLeastSquares(
   })
   const target = valuesOf(form.rest).map((value, i) => -value * grid.weights[i])
   const dataSize = norm(target) + ROUNDING
+  // The iteration squares the residual, which must neither underflow nor overflow.
+  const unit = unitScale(maxNorm(target))
+  scale(target, unit)
   const { x, iterations } = await conjugateGradients(terms, target, monitor)
+  for (const values of [x, target]) scale(values, 1 / unit)
   const coefficients = applyKronecker(rotations, x)
   const samplers = [...solution.values()].map((node) => samplerOf(node, space))
   return {

@@ -72,7 +72,7 @@ function sharing(node: Node, sampler: Sampler, keepsGradients: boolean): Sampler
 
 const MOST_RECALLED = 20_000
 
-/** For a constant in one variable. Reading an integral at many points then takes its operand at each node only once. */
+/** Keeps the values of a solved expression in one variable. Reading an integral at many points then takes its operand at each node only once. */
 function recalling(sampler: Sampler): Sampler {
   const bySide = [0, 1, 2].map(() => new Map<number, number>())
   return (points) => {

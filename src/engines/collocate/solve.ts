@@ -4,10 +4,8 @@ import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../numeric/
 import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
 import { qrOf, solveQr } from '../../numeric/qr.js'
 import { addScaled, maxNorm, scale } from '../../numeric/vector.js'
-import { finish, type Work } from '../work.js'
+import { finish, type Work } from '../../work.js'
 import type { System } from './system.js'
-
-export { finish, perform, type Work } from '../work.js'
 
 export interface Solved extends Steps {
   /** How far rounding moves the values that are watched, relative to their size. */

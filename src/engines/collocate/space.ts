@@ -13,6 +13,8 @@ export interface Discretisation {
   readonly samplesData?: boolean
   /** Else their rule. By default, one tanh-sinh rule over the whole range. */
   readonly dataQuadrature?: Quadrature
+  /** The whole order to which a variable Caputo order may rise, if that is above 3. */
+  readonly highestOrder?: number
   /** Known functions that have no formula, by name. In an expression they are written like unknowns. */
   readonly known?: ReadonlyMap<string, (x: number) => number>
   /** If the problem was restated in a new variable: the user's value of it, for messages. */

@@ -2,10 +2,10 @@ import { sub } from '../../expr/arithmetic.js'
 import { createMatrix, rowOf } from '../../numeric/matrix.js'
 import { qrOf, solveQr } from '../../numeric/qr.js'
 import { addScaled, maxNorm, scale } from '../../numeric/vector.js'
-import { finish } from '../work.js'
+import { finish } from '../../work.js'
 import type { Collocation, Equation, Guess } from './index.js'
 import { chebyshevNodes } from './nodes.js'
-import type { Space } from './space.js'
+import { createSpace, type Space, type Unknown } from './space.js'
 import { assemble } from './system.js'
 import { atPoints, type Test } from './testing.js'
 
@@ -25,6 +25,14 @@ export function startOf(collocation: Collocation, space: Space, guess: Guess): F
     space,
     coefficients,
   )
+  return coefficients
+}
+
+/** The coefficients of some unknowns that meet the conditions, or their tangents at zero, as nearly as they can. */
+export function fittedTo(conditions: readonly Equation[], unknowns: readonly Unknown[]): Float64Array {
+  const space = createSpace({ unknowns })
+  const coefficients = new Float64Array(space.size)
+  fit(conditions, space, coefficients)
   return coefficients
 }
 

@@ -66,7 +66,7 @@ test.each(['scale-weight-collocation', 'fuzzy-least-squares'])(
 
 test('a signal stops a solve', async () => {
   const controller = new AbortController()
-  const options = { method: 'hat-functions', n: 512, signal: controller.signal, onProgress: () => controller.abort() }
+  const options = { method: 'hat-functions', n: 320, signal: controller.signal, onProgress: () => controller.abort() }
   const text = "x in [0, 1]; y' = 1 + integral(sin(x*s*y(s)), s, 0, 1); y(0) = 0"
   await expect(solve(text, options)).rejects.toMatchObject({ name: 'AbortError' })
 })

@@ -16,7 +16,8 @@ test('whole derivatives are those of the exact kernel', () => {
 })
 
 test('fractional derivatives, also at points that nearly meet', () => {
-  const entry = (x, y) => sobolevKernel({ r: 3, from: 0, zeros: [0, 1], unit: 1 })([site(x, 1.5)], [site(y, 1.5)]).data[0]
+  const entry = (x, y) =>
+    sobolevKernel({ r: 3, from: 0, zeros: [0, 1], unit: 1 })([site(x, 1.5)], [site(y, 1.5)]).data[0]
   expect(entry(0.5, 0.75)).toBeCloseTo(0.2665553267910606, 14)
   expect(entry(0.5, 0.5 + 1e-13)).toBeCloseTo(entry(0.5, 0.5), 12)
 })

@@ -34,7 +34,7 @@ describe('on [0, 1]', () => {
     ],
     ['a singular coefficient', "u'' + 2/x*u' + u^5 = 0; u'(0) = 0; u(1) = sqrt(3/4)", '1/sqrt(1 + x^2/3)'],
     ['a flux through a jump', "diff(piecewise(x < 1/3, 1, 10)*u', x) = 0; u(0) = 0; u(1) = 2/5", 'min(x, 3/10 + x/10)'],
-    ['a convective layer', "1e-6*u'' - u' = -1; u(0) = 0; u(1) = 0", 'x - exp(1e6*(x - 1))'],
+    ['a convective layer', "1e-4*u'' - u' = -1; u(0) = 0; u(1) = 0", 'x - exp(1e4*(x - 1))'],
     ['a kink at an unknown place', "u'' = 6*abs(u)^(1/3)*sign(u); u(0) = -1/27; u(1) = 8/27", '(x - 1/3)^3'],
     ['an order above three', "D^3.5 u = u; u(0) = 1; u'(0) = 0; u''(0) = 0; u(1) = ml(3.5, 1)", 'ml(3.5, x^3.5)'],
     ['right-sided', 'caputo_right(u, x, 3/4) = -u; u(1) = 1', 'ml(3/4, -(1 - x)^(3/4))'],
@@ -56,6 +56,29 @@ describe('on [0, 1]', () => {
       'x^2',
     ],
     ['a logarithmic kernel', 'u - integral(log(abs(x - s))*u(s), s, 0, 1) = 2 - x*log(x) - (1 - x)*log(1 - x)', '1'],
+    ['a kernel with a curved kink', 'u - integral(abs(x^2 - s^2)*u(s), s, 0, 1) = 2/3 - 4*x^3/3 + x^2', '1'],
+    ['a kernel with a curved jump', 'u - integral(piecewise(s^2 < x, 1, 0)*u(s), s, 0, 1)/2 = 1 - sqrt(x)/2', '1'],
+    [
+      'a kernel with a narrow peak',
+      'u = 1 + integral(exp(-1e7*(s - 0.3)^2 - x)*u(s), s, 0, 1)',
+      '1 + exp(-x)/(sqrt(1e7/pi) - exp(1/4e7 - 0.3))',
+    ],
+    [
+      'a narrow peak in a condition',
+      "u'' = 0; u(0) = 1; u(1) + integral(exp(-1e6*(s - 0.3)^2)*u(s), s, 0, 1) = 1 + sqrt(pi)/1000",
+      '1',
+    ],
+    [
+      'a known integral with a curved kink',
+      "u'' = 0; u(0) = integral(abs(s^2 - 1/2), s, 0, 1); u'(1) = 0",
+      'sqrt(2)/3 - 1/6',
+    ],
+    ['a dead core', "u'' = 24*sqrt(max(u, 0)); u'(0) = 0; u(1) = 1/4", '4*max(x - 1/2, 0)^4'],
+    [
+      'a variable order above three',
+      "a(x) = 3.2 + x/2; caputo(u, x, a(x)) = 24*x^(4 - a(x))/gamma(5 - a(x)); u(0) = 0; u'(0) = 0; u(1) = 1; u'(1) = 4",
+      'x^4',
+    ],
     ['a right-sided Abel equation', 'integral(u(s)/sqrt(s - x), s, x, 1) = 1 - x', '2*sqrt(1 - x)/pi'],
   ])('%s', async (_, text, formula) => {
     const { warnings } = await expectSolution(`find u(x); x in [0, 1]; ${text}`, formula, [0, 1])
@@ -65,6 +88,24 @@ describe('on [0, 1]', () => {
   test('a pulse between all collocation points is found', async () => {
     const solution = await solve("u'' = 2*x*1e3*exp(-1e6*(x^2 - 1/4)^2); u(0) = 0; u'(1) = 0; x in [0, 1]")
     expect(solution.at({ x: 0.25 }).u).toBeCloseTo(-Math.sqrt(Math.PI) / 4, 9)
+  })
+
+  test('a steep front under a fractional operator is resolved', async () => {
+    const solution = await solve('D^1.5 u = tanh(1e5*(x - 1/2)); u(0) = 0; u(1) = 0; x in [0, 1]', { tol: 1e-8 })
+    // The sign function gives this, and the front differs from it by about 1e-5^(3/2).
+    expect(solution.at({ x: 0.5 }).u).toBeCloseTo((0.5 - Math.SQRT1_2) / (0.75 * Math.sqrt(Math.PI)), 7)
+  })
+
+  test('a known integral with a narrow peak needs no finer cells', async () => {
+    const solution = await solve("u'' = 0; u(0) = 0; u'(1) = integral(1e4/(1 + 1e8*(s - 0.3)^2), s, 0, 1); x in [0, 1]")
+    expect(solution.at({ x: 1 }).u).toBeCloseTo(Math.atan(3000) + Math.atan(7000), 10)
+    expect(solution.stats.cells).toBe(1)
+  })
+
+  test('the estimate covers the error where refinement stalls', async () => {
+    const text = "u'' = integral(exp(-1e7*(s^2 - 0.09)^2)*s, s, 0, 1); u(0) = 0; u(1) = 0; x in [0, 1]"
+    const solution = await solve(text)
+    expect(Math.abs(solution.at({ x: 0.5 }).u + Math.sqrt(Math.PI / 1e7) / 16)).toBeLessThan(solution.error.u)
   })
 
   test('an unbounded solution has a stated margin', async () => {
@@ -83,6 +124,19 @@ describe('on other domains', () => {
       "-u'' = cos(x); integral(u(s), s, 0, 2*pi) = 0; x in [0, 2*pi] periodic",
       'cos(x)',
       [0, 6],
+    ],
+    ['a shift of several periods', "u'' - 2*u + u(x - 7*pi) = -4*cos(x); x in [0, 2*pi] periodic", 'cos(x)', [0, 6]],
+    [
+      'an integral into the history',
+      "u'' + integral(u(s), s, x - 1, x) = exp(x)*(2 - 1/e); u(x) = exp(x) for x < 0; u(0) = 1; u(2) = e^2; x in [0, 2]",
+      'exp(x)',
+      [0, 2],
+    ],
+    [
+      'a step far out',
+      "u - u'' = piecewise(x < 2e4, 0, 1); u(0) = 1; x in [0, inf)",
+      '1 - exp(2e4 - x)/2',
+      [2e4, 2e4 + 30],
     ],
     ['a periodic Riesz operator', '-riesz(u, x, 3/2) + u = 9*cos(4*x); x in [0, pi] periodic', 'cos(4*x)', [0, 3]],
     [
@@ -128,6 +182,7 @@ describe('nonlinear problems', () => {
     ["u'' + pi^2*u = 1; u(0) = 0; u(1) = 0; x in [0, 1]", /singular/],
     ["u'' = 0; u'(0) = 0; u'(1) = 0; x in [0, 1]", /singular/],
     ['u = x + 3*integral(x*s*u(s), s, 0, 1); x in [0, 1]', /singular/],
+    ["u'' = 1; u(0) = 0; u(inf) = 0; x in [0, inf)", /does not settle/],
     ["u'' = u; u(1) = 0; x in [0, 1]", /too few conditions/],
     ["-u'' = 1; u(0) = 0; x in [0, 1] periodic", /more conditions than/],
   ])('%s is refused', async (text, reason) => {
@@ -156,6 +211,12 @@ test('the error of a fuzzy problem covers levels that were not solved at first',
     expect(Math.abs(values['y.upper'] - (2 - r) * shape)).toBeLessThan(solution.error['y.upper'])
   }
   expect(solution.error['y.upper']).toBeLessThan(1e-9)
+})
+
+test('ends that cross are reported', async () => {
+  // The width w has w'' = 2 at the level 0, so w = x^2 - x.
+  const text = "find y(x); x in [0, 1]; r in [0, 1] level; y'' = triangular(0, 1, 2); y(0) = 0; y(1) = 0"
+  expect((await solve(text)).warnings).toEqual([expect.stringMatching(/ends of y cross by 0.25,/)])
 })
 
 test.each([

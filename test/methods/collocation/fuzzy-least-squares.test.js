@@ -13,13 +13,16 @@ test('degree 2 gives the exact rational minimum', async () => {
 })
 
 test.each([
-  ['sinh', 1, [2, 4, 6, 8], [1.0e-2, 3.9e-5, 6.7e-8, 6.5e-11]],
-  ['mittag-leffler', 4, [8, 16], [3.1e-4, 6.2e-9]],
-])('%s at grading %s has the spectral decay of an independent prototype', async (name, grading, sizes, expected) => {
-  const [{ text, points }] = cases(`${method}-${name}`)
-  const { errors } = await convergence(sizes, async (n) =>
-    largestError(await solve(text, { method, n, grading }), points),
-  )
+  ['sinh', "y' = 1", 1, [2, 4, 6, 8], [1.0e-2, 3.9e-5, 6.7e-8, 6.5e-11]],
+  ['mittag-leffler', 'D^(3/4) y = 1', 4, [8, 16], [3.1e-4, 6.2e-9]],
+])('%s has the spectral decay of an independent prototype', async (name, start, grading, sizes, expected) => {
+  // At the level r, each end is 1 - r times the solution of this crisp problem, or its negative.
+  const text = `x in [0, 1]; ${start} + integral(y(s), s, 0, x); y(0) = 0`
+  const [{ points }] = cases(`${method}-${name}`)
+  const { errors } = await convergence(sizes, async (n) => {
+    const solution = await solve(text, { method, n, grading })
+    return Math.max(...points.map(({ x, r, ...ends }) => Math.abs((1 - r) * solution.at({ x }).y - ends['y.upper'])))
+  })
   for (const [k, error] of errors.entries()) expect(error / expected[k]).toBeCloseTo(1, 1)
 })
 

@@ -1,10 +1,19 @@
 /** The loop of solving, estimating and refining. */
 
 import { LefflerError } from '../../../error.js'
-import type { Work } from '../../work.js'
+import type { Work } from '../../../work.js'
 import type { Fallback } from '../solve.js'
 import { type Cell, finer } from './cells.js'
-import { type Comparison, compare, type Estimate, estimateOf, isOutside, type Margin } from './estimate.js'
+import {
+  type Comparison,
+  compare,
+  type Estimate,
+  estimateOf,
+  gapsBetween,
+  isOutside,
+  type Margin,
+  withGaps,
+} from './estimate.js'
 import { marginsAgainstNoise, marginsFor } from './margins.js'
 import type { Expansion, Piecewise } from './piecewise.js'
 import { withPulses } from './pulses.js'
@@ -66,38 +75,56 @@ export function* unlessRefused<T>(attempt: Work<T>): Work<T | undefined> {
 }
 
 /** The best solution that the limits allow. Only if there is none with a few digits is a failed solve an error. */
-export function* converge(setup: Setup, start: Start, tol: number, effort: Effort): Work<Converged> {
-  let { cells, functions, margins = [], fallback } = start
-  let best: Converged | undefined
-  let idle = 0
-  for (let round = 0; ; round++) {
+export function* converge(setup: Setup, first: Start, tol: number, effort: Effort): Work<Converged> {
+  let results: Converged[] = []
+  for (let [round, start] = [0, first]; ; round++) {
     let solved: Round
     try {
-      solved = yield* solveTwice(setup, { cells, functions, margins, fallback }, effort)
+      solved = yield* solveTwice(setup, start, effort)
     } catch (error) {
-      if (error instanceof LefflerError && best && best.relative < FIRST_DIGITS) return best
+      if (error instanceof LefflerError && results[0]?.relative < FIRST_DIGITS) return bestOf(results, setup)
       throw error
     }
-    const { fine, comparison } = solved
-    const goal = Math.max(tol, 8 * (fine.roundingError + 4 * Number.EPSILON))
-    margins = widerMargins(setup, solved, goal / 2, margins)
+    const { cells, fine, comparison } = solved
+    const { pieces, roundingError } = fine
+    const goal = Math.max(tol, 8 * (roundingError + 4 * Number.EPSILON))
+    const margins = widerMargins(setup, solved, goal / 2, start.margins ?? [])
     const estimate = estimateOf(comparison, margins)
     const { errors, sizes, relative } = estimate
-    const result = { errors, sizes, relative, cells, pieces: fine.pieces, margins, roundingError: fine.roundingError }
-    idle = best && best.relative < FIRST_DIGITS && relative > best.relative / 2 ? idle + 1 : 0
-    if (!best || !(best.relative <= relative) || best.relative >= FIRST_DIGITS) best = result
-    let next = relative <= goal ? cells : nextCells(setup, solved, estimate, goal, start.mostCoefficients)
+    const result = { errors, sizes, relative, cells, pieces, margins, roundingError }
+    results = results[0]?.relative < FIRST_DIGITS ? [...results, result] : [result]
+    let next = relative <= goal ? cells : nextCells(setup, solved, estimate, goal, first.mostCoefficients)
     if (next === cells && goal > Math.max(tol, NOTABLE_ROUNDING)) next = withSteepHalved(cells, solved.series)
     const isSettled = next === cells
     if (isSettled) next = withPulses(setup, cells, tol)
-    if (relative < SUSPECT && !setup.isLinear) next = withSwitches(setup, next, fine.pieces, Math.max(relative, goal))
-    // What the solves had missed makes their estimate void.
-    if (isSettled && next !== cells) best = undefined
-    const isHopeless = !start.isLastResort && relative > NO_DIGIT && fine.start.length > MOST_UNRESOLVED_COEFFICIENTS
-    if (next === cells || idle >= PATIENCE || round >= MOST_ROUNDS || isHopeless || isSpent(effort))
-      return best ?? result
-    ;[cells, functions, fallback] = [next, startsFrom(fine.pieces), 'none']
+    if (relative < SUSPECT && !setup.isLinear) next = withSwitches(setup, next, pieces, Math.max(relative, goal))
+    const isHopeless = !first.isLastResort && relative > NO_DIGIT && fine.start.length > MOST_UNRESOLVED_COEFFICIENTS
+    const isOver =
+      next === cells || idleRounds(results) >= PATIENCE || round >= MOST_ROUNDS || isHopeless || isSpent(effort)
+    // What the solves had missed makes their estimates void.
+    if (isSettled && next !== cells) results = []
+    if (isOver) return results.length > 0 ? bestOf(results, setup) : result
+    start = { cells: next, functions: startsFrom(pieces), margins }
   }
+}
+
+/** The rounds since one last halved the least error so far. */
+function idleRounds(results: readonly Converged[]): number {
+  const errors = results.map(({ relative }) => relative)
+  return errors.length - 1 - errors.findLastIndex((error, k) => error <= Math.min(...errors.slice(0, k)) / 2)
+}
+
+/** A later solve with this many times the least error was spoilt by rounding. Tuned. */
+const SPOILT = 1e3
+
+/**
+ * The solution with the least estimate. Where refinement has stalled, that may be small by chance, so the distance to
+ * the last sound solve is added to it.
+ */
+function bestOf(results: readonly Converged[], setup: Setup): Converged {
+  const best = results.reduce((least, result) => (result.relative < least.relative ? result : least))
+  const last = results.findLast(({ relative }) => relative <= SPOILT * best.relative) ?? best
+  return last === best ? best : withGaps(best, gapsBetween(startsFrom(best.pieces), last, setup))
 }
 
 interface Round {
@@ -143,7 +170,7 @@ function widerMargins(
   return marginsAgainstNoise(setup, cells, isNoisy, margins)
 }
 
-/** While nothing is resolved, cells that cause less than this part of the largest error may be innocent. */
+/** Above this relative error nothing is resolved, and only cells that cause this part of the largest error are refined. */
 const SUSPECT = 1e-2
 
 /** Refines every cell whose influence is above its share, or as many of the worst as fit. */

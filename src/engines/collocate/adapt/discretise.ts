@@ -32,6 +32,7 @@ export function discretise(setup: Setup, cells: readonly Cell[]): { space: Space
       unknowns,
       quadratures: quadraturesOf(setup, cells),
       dataQuadrature: dataRule(setup, cells),
+      highestOrder: Math.max(...setup.unknowns.map(({ order }) => order)),
       toOld: (_, x) => setup.toOld(x),
     }),
     equations: [...tested, ...joints(setup, mesh), ...setup.conditions],

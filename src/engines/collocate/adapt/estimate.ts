@@ -2,8 +2,10 @@
  * The error of a solve is its distance from a finer one. Its residual in the finer system, cut up by cells and solved
  * for with that system's Jacobian, shows how much of this error each cell causes, wherever that comes to light.
  */
+
 import { type Cell, pointCount } from './cells.js'
-import { boundOf, peakOf } from './piecewise.js'
+import type { Converged } from './converge.js'
+import { boundOf, type Expansion, peakOf } from './piecewise.js'
 import type { Setup } from './setup.js'
 import { splitByUnknown, type Trial } from './trial.js'
 
@@ -105,4 +107,29 @@ export function estimateOf(comparison: Comparison, margins: readonly Margin[]): 
     relative: relativeOf(errors),
     influences: () => comparison.effects().map((effect) => SAFETY * relativeOf(largestOf(effect, margins))),
   }
+}
+
+/** For each of the user's unknowns: the largest gap between another function and a solution, within `horizon` of 0. */
+export function gapsBetween(
+  others: readonly Expansion[],
+  { errors, pieces, margins }: Converged,
+  { growth }: Setup,
+  horizon = Number.POSITIVE_INFINITY,
+): number[] {
+  return errors.map((_, j) => {
+    const { mesh, series } = pieces[j]
+    const gaps = series.map((terms, k) => {
+      const [from, to] = [mesh[k], mesh[k + 1]]
+      if (from >= horizon || to <= -horizon || !isOutside({ from, to }, margins)) return 0
+      const difference = others[j](from, to, terms.length).map((term, i) => term - terms[i])
+      return boundOf(difference) / (growth?.(j, (from + to) / 2) ?? 1)
+    })
+    return Math.max(...gaps)
+  })
+}
+
+/** The solution with `factor` times the gaps added to its errors. */
+export function withGaps<T extends Converged>(solution: T, gaps: readonly number[], factor = 1): T {
+  const errors = solution.errors.map((error, j) => error + factor * gaps[j])
+  return { ...solution, errors, relative: Math.max(...errors.map((error, j) => error / solution.sizes[j])) }
 }

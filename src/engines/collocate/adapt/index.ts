@@ -4,8 +4,8 @@
  * | step | where |
  * | --- | --- |
  * | a better variable, auxiliary unknowns, the right number of conditions | `form/` |
- * | an infinite domain, cut off ever farther out | `lengthen.ts` |
- * | where Newton's method starts | `search.ts`, `layer.ts`, `continuation.ts` |
+ * | an infinite domain, cut off ever farther out | `infinite/` |
+ * | where Newton's method starts | `start/` |
  * | solve twice, estimate, refine | `converge.ts`, with `trial.ts`, `estimate.ts` and `refine.ts` |
  * | what the estimate cannot cover or would miss | `margins.ts`, `pulses.ts`, `switches.ts` |
  */
@@ -13,8 +13,8 @@
 import { LefflerError } from '../../../error.js'
 import { isInfinite } from '../../../expr/arithmetic.js'
 import type { Problem } from '../../../problem/problem.js'
+import type { Work } from '../../../work.js'
 import type { Approximation } from '../../approximation.js'
-import type { Work } from '../../work.js'
 import type { Guess } from '../index.js'
 import type { Effort } from './converge.js'
 import { isOutside, type Margin } from './estimate.js'
@@ -22,7 +22,8 @@ import { type Closure, closuresOf } from './form/closure.js'
 import { restate } from './form/index.js'
 import type { Restated } from './form/restated.js'
 import { FAR_UNIT, setupOf } from './form/truncate.js'
-import { type Lengthened, lengthen } from './infinite/lengthen.js'
+import type { Lengthened } from './infinite/beyond.js'
+import { lengthen } from './infinite/lengthen.js'
 import { type Piecewise, seriesAt, valueAt } from './piecewise.js'
 import { checkSpare, warningsOf } from './report.js'
 import { search } from './start/search.js'

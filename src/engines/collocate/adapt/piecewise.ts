@@ -9,6 +9,8 @@ export interface Piecewise {
   readonly series: readonly Float64Array[]
 }
 
+export type Curve = (x: number) => number
+
 /** The series on [from, to], with `size` terms, of some function. */
 export type Expansion = (from: number, to: number, size: number) => Float64Array
 
@@ -48,7 +50,7 @@ export const peakOf = (series: Float64Array): number =>
 const ROUNDING = 1e-14
 
 /** Interpolation at Gauss points. Where f has no value it counts as 0. */
-export function expansionOf(f: (x: number) => number): Expansion {
+export function expansionOf(f: Curve): Expansion {
   return (from, to, size) => {
     const { nodes, weights } = unitGaussJacobi(size, 0, 0)
     const [series, values] = [new Float64Array(size), new Float64Array(size)]

@@ -104,7 +104,7 @@ function roughest(series: readonly Float64Array[], { unknowns }: Setup): Decay {
   return decays.reduce((worst, decay) => (decay.tail > worst.tail ? decay : worst))
 }
 
-/** Of the series of the derivative of this order, which the equations settle, the upper half decides. */
+/** The terms below `order` follow from continuity. The decay is measured on the upper half of the others. */
 function decayOf(series: Float64Array, order: number): Decay {
   const envelope = series.map(Math.abs)
   for (let k = series.length - 2; k >= 0; k--) envelope[k] = Math.max(envelope[k], envelope[k + 1])

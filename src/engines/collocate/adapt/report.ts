@@ -10,7 +10,7 @@ import type { Equation } from '../index.js'
 import { createSpace } from '../space.js'
 import { assemble } from '../system.js'
 import type { Restated } from './form/restated.js'
-import type { Lengthened } from './infinite/lengthen.js'
+import type { Lengthened } from './infinite/beyond.js'
 import type { Setup } from './setup.js'
 
 export function warningsOf({ variable, unknowns, toOld }: Restated, solution: Lengthened, tol: number): string[] {

@@ -1,5 +1,6 @@
 import type { Node } from '../../../expr/node.js'
 import type { Equation } from '../index.js'
+import type { Curve } from './piecewise.js'
 
 /** A problem on a finite interval, with just as many conditions as piecewise polynomials need. */
 export interface Setup {
@@ -21,7 +22,7 @@ export interface Setup {
   /** Where fractional operators start, so that a singularity is to be expected. */
   readonly terminals: readonly number[]
   /** The known functions of the variable in the equations. */
-  readonly data: readonly ((x: number) => number)[]
+  readonly data: readonly Curve[]
   /** The length against which "near a point" is measured. */
   readonly unit: number
   /** No cell that touches 0 may be narrower. */

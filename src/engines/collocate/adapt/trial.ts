@@ -1,5 +1,5 @@
 /** One solve on given cells. */
-import type { Work } from '../../work.js'
+import type { Work } from '../../../work.js'
 import { type Fallback, type Solved, solveSystem } from '../solve.js'
 import { assemble, type System } from '../system.js'
 import { type Cell, meshOf, pointCount, widthOf } from './cells.js'

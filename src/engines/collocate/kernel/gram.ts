@@ -3,7 +3,7 @@
 import { LefflerError } from '../../../error.js'
 import { createMatrix, type Matrix, multiplyVector, rowOf } from '../../../numeric/matrix.js'
 import { addScaled, dot, maxNorm } from '../../../numeric/vector.js'
-import { finish } from '../../work.js'
+import { finish } from '../../../work.js'
 import { solveSystem } from '../solve.js'
 import type { System } from '../system.js'
 import type { Functionals } from './functionals.js'

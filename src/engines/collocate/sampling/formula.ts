@@ -77,7 +77,8 @@ function sampleFormula(formula: Formula, points: Points, terms: readonly Sampled
     for (let i = 0, at = 0; i < values.length; i++) {
       const output = outputAt(i)
       values[i] = output[0]
-      for (let m = 0; m < moving.length; m++) slopes[at++] = output[1 + moving[m]]
+      // Where sqrt(max(u, 0)) is flat, the chain rule gives infinity times 0.
+      for (let m = 0; m < moving.length; m++) slopes[at++] = output[1 + moving[m]] || 0
     }
   }
   if (moving.length === 0) {
@@ -112,7 +113,7 @@ const LIMIT_TOLERANCE = 1e-4
 function evaluatorOf(formula: Formula, points: Points, terms: readonly Sampled[]): (i: number) => Float64Array {
   const columns = formula.variables.map((name) => columnIn(points, name))
   const count = columns.length
-  // A bound variable moves further than those outside it: s just below x stays so when x has a side too.
+  // An inner variable is moved further to its side than an outer one, so that s just below x stays below a moved x.
   const depths = formula.variables.map((name) => 1 + [...points.columns.keys()].indexOf(name))
   const input = new Float64Array(2 * count + terms.length)
   const output = new Float64Array(1 + terms.length)

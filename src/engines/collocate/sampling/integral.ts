@@ -1,10 +1,12 @@
+import { compileFunction } from '../../../compile/compile.js'
 import { factorsOf, isInfinite, ONE, productOf, sub, sumOf, sym, termsOf, ZERO } from '../../../expr/arithmetic.js'
 import { call } from '../../../expr/call.js'
 import type { FractionalNode, IntegralNode, Node } from '../../../expr/node.js'
 import { integral, isRightSided, terminalOf } from '../../../expr/operators.js'
-import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
+import { rootsOf } from '../../adaptive/form/switches.js'
 import { checkMemory } from '../../memory-limit.js'
 import { type Points, select, withColumn } from '../points.js'
 import { gaussQuadrature, type Quadrature, tanhSinhQuadrature, type Visit } from '../quadrature.js'
@@ -12,7 +14,14 @@ import { type Sampler, summed } from '../sampled.js'
 import type { Lowering } from '../sampler.js'
 import type { Space } from '../space.js'
 import { formulaSampler } from './formula.js'
-import { kinksOf, type SingularIntegrand, singularIntegrand, smoothIntegrand } from './integrand.js'
+import {
+  centresOf,
+  curvedKinksOf,
+  kinksOf,
+  type SingularIntegrand,
+  singularIntegrand,
+  smoothIntegrand,
+} from './integrand.js'
 import { cannotCollocate } from './operators.js'
 
 /** For some points, a function that gives the terms of the rule at each. */
@@ -68,14 +77,18 @@ function rulesOf(
 ): Rules {
   if (isInfinite(from) || isInfinite(to)) throw infinite(node)
   const quadrature = quadratureFor(node, lowering.space)
-  const numbers = [from, to, at, power, orientation, ...kinksOf(rest, node.variable)]
+  const centres = holdsUnknown(rest) || lowering.space.samplesData ? [] : centresOf(rest, node.variable)
+  const numbers = [from, to, at, power, orientation, ...kinksOf(rest, node.variable), ...centres]
   const coordinates = numbers.map((number) => lowering.coordinate(number, 0))
+  const curves = curvedKinksOf(rest, node.variable).map((part) => zerosOf(part, node.variable, lowering))
   return (points) => {
+    const searches = curves.map((curve) => curve(points))
     const [froms, tos, ats, powers, orientations, ...kinks] = coordinates.map((column) => column(points).values)
     return (i, visit) => {
       const [low, high] = [Math.min(froms[i], tos[i]), Math.max(froms[i], tos[i])]
       const singularity = { at: ats[i], power: powers[i] }
       const cuts = [...kinks, ...(powers[i] === 0 ? [] : [ats])].map((column) => column[i])
+      for (const search of searches) cuts.push(...search(i, low, high))
       const edges = [low, ...cuts.filter((cut) => low < cut && cut < high).sort((a, b) => a - b), high]
       for (let k = 0; k + 1 < edges.length; k++) {
         const isDefined = orientations[i] * ((edges[k] + edges[k + 1]) / 2 - ats[i]) >= 0
@@ -84,6 +97,25 @@ function rulesOf(
         else if (froms[i] < tos[i]) quadrature(edges[k], edges[k + 1], singularity, visit)
         else quadrature(edges[k], edges[k + 1], singularity, (s, weight, side) => visit(s, -weight, side))
       }
+    }
+  }
+}
+
+const ZERO_SAMPLES = 48
+
+/** For some points, a function that finds at each the zeros of `part` in a range of `variable`. */
+function zerosOf(
+  part: Node,
+  variable: string,
+  lowering: Lowering,
+): (points: Points) => (point: number, low: number, high: number) => number[] {
+  const others = [...freeSymbols(part)].filter((name) => name !== variable)
+  const f = compileFunction(part, [variable, ...others])
+  return (points) => {
+    const columns = others.map((name) => lowering.coordinate(sym(name), 0)(points).values)
+    return (i, low, high) => {
+      const values = columns.map((column) => column[i])
+      return rootsOf((s) => f(s, ...values), low, high, [], ZERO_SAMPLES)
     }
   }
 }

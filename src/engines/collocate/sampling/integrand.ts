@@ -3,6 +3,7 @@
 import {
   asPower,
   div,
+  E,
   factorsOf,
   isZero,
   mul,
@@ -22,6 +23,7 @@ import { distinct } from '../../../expr/node-map.js'
 import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../expr/search.js'
 import { equal } from '../../../expr/structure.js'
 import { substitute } from '../../../expr/substitute.js'
+import { isPlain } from '../../adaptive/form/peaks.js'
 
 /** An integrand as abs(s - at)^power times a smooth rest. It has a value only where orientation (s - at) >= 0. */
 export interface SingularIntegrand {
@@ -76,4 +78,19 @@ export const breaksAlong = (root: Node, variable: string): Node[] =>
 export function kinksOf(integrand: Node, variable: string): Node[] {
   const switches = gather(integrand, variable).filter((part) => !holdsUnknown(part))
   return distinct(switches.flatMap((part) => asLine(part, variable)?.zero ?? []))
+}
+
+/** The other known functions at whose zeros it switches, such as x^2 - s^2. */
+export function curvedKinksOf(integrand: Node, variable: string): Node[] {
+  return gather(integrand, variable).filter((part) => isPlain(part) && !asLine(part, variable))
+}
+
+/** The c of each (s - c)^2 in an exponent or a denominator, where it may have a narrow peak. */
+export function centresOf(integrand: Node, variable: string): Node[] {
+  const squaredIn = (node: Node): Node[] => {
+    if (node.kind !== 'power') return []
+    const inner = equal(node.base, E) ? node.exponent : (wholeValue(node.exponent) ?? 0) < 0 ? node.base : ZERO
+    return findAll(inner, 'power').flatMap(({ base, exponent }) => (wholeValue(exponent) === 2 ? [base] : []))
+  }
+  return gather(integrand, variable, squaredIn).flatMap((part) => asLine(part, variable)?.zero ?? [])
 }

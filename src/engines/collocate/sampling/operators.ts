@@ -71,7 +71,7 @@ export function cannotCollocate(node: Node, reason: string): LefflerError {
   return new LefflerError('unsupported', `${toText(node)} ${reason}; rewrite it, or choose another method`)
 }
 
-/** A variable Caputo order may rise to this. */
+/** A variable Caputo order may always rise to this. */
 const HIGHEST_VARIABLE_ORDER = 3
 
 function plainOperator(node: FractionalNode, space: Space): Node {
@@ -88,7 +88,7 @@ function plainOperator(node: FractionalNode, space: Space): Node {
     integralOf(node, sub(num(whole), order), slopeAlong(node, operand, whole, space), space)
   const value = constantValue(order)
   if (value !== undefined) return withWhole(Math.ceil(value))
-  const branches = Array.from({ length: HIGHEST_VARIABLE_ORDER }, (_, k) => ({
+  const branches = Array.from({ length: Math.max(HIGHEST_VARIABLE_ORDER, space.highestOrder ?? 0) }, (_, k) => ({
     when: comparison([order, num(k + 1)], ['<=']),
     value: withWhole(k + 1),
   }))

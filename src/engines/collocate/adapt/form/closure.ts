@@ -54,7 +54,7 @@ function periodicConditions({ variable, from, to, unknowns }: Restated): Equatio
 }
 
 /**
- * What goes without saying, the likeliest first. An inner operator of a sequence starts from zero. At an infinite end
+ * Conditions that a user may leave out, the likeliest first. An inner operator of a sequence starts from zero. At an infinite end
  * each unknown levels off: its derivatives vanish, or for order 1 the unknown itself, beyond those that are given.
  */
 function implied(form: Restated): Equation[] {

@@ -1,18 +1,17 @@
 /** What the known parts of a problem tell about the mesh. */
 
 import { compileFunction } from '../../../../compile/compile.js'
-import { isInfinite, sub, sym, termsOf } from '../../../../expr/arithmetic.js'
+import { E, exp, isInfinite, sub, sumOf, sym, termsOf } from '../../../../expr/arithmetic.js'
 import { evaluate } from '../../../../expr/evaluate.js'
-import type { Node } from '../../../../expr/node.js'
+import type { Node, PowerNode } from '../../../../expr/node.js'
 import { distinct } from '../../../../expr/node-map.js'
 import { terminalOf } from '../../../../expr/operators.js'
-import { findAll, freeSymbols, holdsUnknown, walk } from '../../../../expr/search.js'
-import { children } from '../../../../expr/structure.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown, walk } from '../../../../expr/search.js'
+import { equal } from '../../../../expr/structure.js'
 import { substitute } from '../../../../expr/substitute.js'
-import { rootsOf, switchesIn } from '../../../adaptive/form/breaks.js'
+import { isPlain, type Peak } from '../../../adaptive/form/peaks.js'
+import { rootsOf, switchesIn } from '../../../adaptive/form/switches.js'
 import { singularIntegrand } from '../../sampling/integrand.js'
-
-const isPointwise = (node: Node): boolean => !('variable' in node) && children(node).every(isPointwise)
 
 /** The largest parts that are plain functions of the variable, or of one that runs over its domain in an integral. */
 export function dataIn(residuals: readonly Node[], variable: string): Node[] {
@@ -21,13 +20,20 @@ export function dataIn(residuals: readonly Node[], variable: string): Node[] {
   )
   const names = [variable, ...bound.map((node) => node.variable)]
   const found: Node[] = []
-  walk(residuals, (node) => {
+  walk([...residuals, ...findAll(residuals, 'power').flatMap(factorsOfExponential)], (node) => {
     const [name, other] = freeSymbols(node)
-    if (holdsUnknown(node) || other || !isPointwise(node)) return true
+    if (other || !isPlain(node)) return true
     if (names.includes(name) && node.kind !== 'symbol') found.push(substitute(node, [[name, sym(variable)]]))
     return false
   })
   return distinct(found)
+}
+
+/** A kernel exp(f(x) + g(s)) holds the functions exp(f) and exp(g). */
+function factorsOfExponential({ base, exponent }: PowerNode): Node[] {
+  const names = [...freeSymbols(exponent)]
+  if (names.length < 2 || !equal(base, E)) return []
+  return names.map((name) => exp(sumOf(termsOf(exponent).filter((term) => dependsOn(term, name)))))
 }
 
 /** The finite points at which operators on unknowns start, and integrals with a singular kernel. */
@@ -53,8 +59,9 @@ export function breaksIn(residuals: readonly Node[], variable: string, from: num
   const roots = switchesIn(dataIn(residuals, variable), [variable]).flatMap((part) =>
     rootsOf(compileFunction(part, [variable]), from, to, []),
   )
-  const lags = findAll(residuals, 'unknown')
-    .map(({ args }) => sub(sym(variable), args[0]))
+  const limits = findAll(residuals, 'integral').flatMap((node) => (holdsUnknown(node) ? [node.from, node.to] : []))
+  const lags = [...findAll(residuals, 'unknown').map(({ args }) => args[0]), ...limits]
+    .map((point) => sub(sym(variable), point))
     .filter((lag) => freeSymbols(lag).size === 0)
     .map((lag) => evaluate(lag))
     .filter((lag) => lag !== 0)
@@ -62,4 +69,16 @@ export function breaksIn(residuals: readonly Node[], variable: string, from: num
     [from, to, ...roots].flatMap((root) => Array.from({ length: ECHOES }, (_, k) => root + (k + 1) * lag)),
   )
   return [...roots, ...echoes].slice(0, MOST_CUTS)
+}
+
+/** Cells end at these many widths from a narrow peak, so that each shows its part of it. Tuned. */
+const PEAK_EDGES = [0, -3, 3, -12, 12, -48, 48]
+
+/** Edges round the narrow peaks and fronts of the data. Under an integral, the solution would show no sign of one. */
+export function edgesAtPeaks(peaks: readonly Peak[]): number[] {
+  const edges: number[] = []
+  for (const { place, width } of peaks)
+    if (edges.every((edge) => Math.abs(edge - place) > width))
+      edges.push(...PEAK_EDGES.map((count) => place + count * width))
+  return edges.slice(0, MOST_CUTS)
 }

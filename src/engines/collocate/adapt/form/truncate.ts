@@ -7,10 +7,11 @@ import { holdsUnknown } from '../../../../expr/search.js'
 import { equal } from '../../../../expr/structure.js'
 import { linearForm } from '../../../../problem/linear.js'
 import { termsIn } from '../../../../problem/terms.js'
+import { peaksIn } from '../../../adaptive/form/peaks.js'
 import type { Equation } from '../../index.js'
 import type { Setup } from '../setup.js'
 import type { Closure } from './closure.js'
-import { breaksIn, dataIn, terminalsIn } from './data.js'
+import { breaksIn, dataIn, edgesAtPeaks, terminalsIn } from './data.js'
 import { leanOf } from './lean.js'
 import { type Restated, residualsOf, rewritten } from './restated.js'
 
@@ -18,6 +19,7 @@ import { type Restated, residualsOf, rewritten } from './restated.js'
 export const FAR_UNIT = 10
 /** Points that lie closer, relative to their size or the unit, are one. */
 const APART = 1e-10
+/** How narrow a cell at 0 may be, as a part of the unit: the first of these at which the data still have values. */
 const LEAST_WIDTHS = [1e-60, 1e-30, 1e-13]
 
 /** The problem with its infinite ends at -reach and reach. */
@@ -33,17 +35,17 @@ export function setupOf(form: Restated, closure: Closure, reach: number): Setup 
   const interfaces = form.interfaces.map((point) => evaluate(point)).sort((a, b) => a - b)
   const hinge = closure.hinge && { ...closure.hinge, at: evaluate(closure.hinge.at) }
   const terminals = terminalsIn(residuals)
-  const edges = [from, to]
-  const isNew = (x: number): boolean =>
-    edges.every((edge) => Math.abs(x - edge) > APART * Math.max(Math.abs(x), 1e-3 * unit))
-  for (const x of [
+  const known = dataIn(residuals, variable)
+  // A terminal has a row of cells already.
+  const peaks = peaksIn(known, variable, from, to).filter(({ place }) => !terminals.includes(place))
+  const wanted = [
     ...interfaces,
     ...(hinge ? [hinge.at] : []),
     ...terminals,
     ...breaksIn(residuals, variable, from, to),
-  ])
-    if (from < x && x < to && isNew(x)) edges.push(x)
-  const data = dataIn(residuals, variable).map((node) => compileFunction(node, [variable]))
+    ...edgesAtPeaks(peaks),
+  ]
+  const data = known.map((node) => compileFunction(node, [variable]))
   // Data such as log(1 + x)^(-1/2) have no value where 1 + x rounds to 1.
   const hasValues = (width: number): boolean =>
     data.every((f) => Number.isFinite(f(1e-4 * width * unit)) || !Number.isFinite(f(1e-6 * unit)))
@@ -56,7 +58,7 @@ export function setupOf(form: Restated, closure: Closure, reach: number): Setup 
     leans: form.equations.map(({ residual }) => leanOf(residual, form)),
     isLinear: residuals.every(isLinear),
     spare: closure.spare.map(({ residual, span }) => ({ residual: cut(residual), span })),
-    cuts: edges.slice(2).sort((a, b) => a - b),
+    cuts: cutsAmong(wanted, from, to, unit),
     interfaces,
     hinge,
     terminals: isBounded ? terminals : terminalsIn(residualsOf(form)),
@@ -65,6 +67,15 @@ export function setupOf(form: Restated, closure: Closure, reach: number): Setup 
     toOld: form.toOld,
     leastWidth: unit * (LEAST_WIDTHS.find(hasValues) ?? APART),
   }
+}
+
+/** The inner points, rising. Of two that nearly meet, the earlier in the list stays. */
+function cutsAmong(points: readonly number[], from: number, to: number, unit: number): number[] {
+  const edges = [from, to]
+  const isNew = (x: number): boolean =>
+    edges.every((edge) => Math.abs(x - edge) > APART * Math.max(Math.abs(x), 1e-3 * unit))
+  for (const x of points) if (from < x && x < to && isNew(x)) edges.push(x)
+  return edges.slice(2).sort((a, b) => a - b)
 }
 
 function isLinear(node: Node): boolean {

@@ -1,4 +1,5 @@
 /** A start for Newton's method on a half-line. A polynomial would lead it to such solutions as a reversed flow. */
+
 import { compileFunction } from '../../../../compile/compile.js'
 import { mul, num, sub, sumOf, sym } from '../../../../expr/arithmetic.js'
 import type { Node } from '../../../../expr/node.js'
@@ -7,10 +8,9 @@ import { findAll } from '../../../../expr/search.js'
 import { equal } from '../../../../expr/structure.js'
 import { substituteUnknowns } from '../../../../expr/substitute.js'
 import { layerShapes } from '../../kernel/far-field.js'
-import { createSpace } from '../../space.js'
-import { startOf } from '../../start.js'
+import { fittedTo } from '../../start.js'
+import type { Curve } from '../piecewise.js'
 import type { Setup } from '../setup.js'
-import type { Curve } from '../start/search.js'
 
 /** For each unknown, a layer at the start under the polynomial that its far conditions ask for. */
 export function layerCurves({ variable, from, to, unknowns, conditions }: Setup): Curve[] {
@@ -26,10 +26,9 @@ export function layerCurves({ variable, from, to, unknowns, conditions }: Setup)
     let count = 0
     return shapes.map((own) => sumOf(own.map((shape) => mul(share(count++), shape))))
   }
-  const parts = { unknowns: shapes.flat().map((_, k) => ({ name: `#${k}`, bases: [] })) }
+  const constants = shapes.flat().map((_, k) => ({ name: `#${k}`, bases: [] }))
   const formulas = new Map(combined((k) => unknown(`#${k}`, [])).map((formula, j) => [unknowns[j].name, formula]))
   const start = conditions.map(({ residual }) => ({ residual: substituteUnknowns(residual, formulas) }))
-  const collocation = { ...parts, variables: [variable], equations: [], solution: new Map(), start }
-  const shares = startOf(collocation, createSpace(parts), new Map())
+  const shares = fittedTo(start, constants)
   return combined((k) => num(shares[k])).map((formula) => compileFunction(formula, [variable]))
 }

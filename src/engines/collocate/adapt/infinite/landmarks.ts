@@ -1,0 +1,52 @@
+/** How far out a problem says that something happens. A solve on a shorter domain would show no sign of it. */
+
+import { compileFunction } from '../../../../compile/compile.js'
+import { isInfinite } from '../../../../expr/arithmetic.js'
+import { asLine } from '../../../../expr/calculus/switches.js'
+import { evaluate } from '../../../../expr/evaluate.js'
+import { findAll, freeSymbols } from '../../../../expr/search.js'
+import { switchesIn } from '../../../adaptive/form/switches.js'
+import { dataIn } from '../form/data.js'
+import { type Restated, residualsOf } from '../form/restated.js'
+import type { Curve } from '../piecewise.js'
+
+/** Data are scanned at 32 points an octave, up to a million. */
+const SCANNED = Array.from({ length: 640 }, (_, k) => 2 ** (k / 32))
+/** Data die out if they stay below half their peak over so many of the last samples. */
+const LAST_SAMPLES = 64
+/** Data that still change beyond this sample level off gradually, which the solution shows by itself. */
+const LATEST_CHANGE = 400
+/** A cut lies this many times as far out as a landmark. */
+const CLEARANCE = 1.5
+
+/** A power of two beyond all points that the conditions name, and beyond the peak of each known function that dies out. */
+export function leastReach(form: Restated): number {
+  const residuals = residualsOf(form)
+  const named = findAll(residuals, 'unknown')
+    .map(({ args }) => args[0])
+    .filter((point) => freeSymbols(point).size === 0 && !isInfinite(point))
+    .map((point) => Math.abs(evaluate(point)))
+  const peaks = dataIn(residuals, form.variable).flatMap((node) => {
+    const f = compileFunction(node, [form.variable])
+    return (isInfinite(form.from) ? [-1, 1] : [1]).map((sign) => landmarkOf((x) => f(sign * x)))
+  })
+  return 2 ** Math.ceil(Math.log2(CLEARANCE * Math.max(0.5, ...named, ...peaks.filter((peak) => peak > 1))))
+}
+
+/** Where f peaks if it dies out, and else where it last changes. */
+function landmarkOf(f: Curve): number {
+  const values = SCANNED.map((x) => Math.abs(f(x)) || 0)
+  const peak = values.indexOf(Math.max(...values))
+  if (values.slice(-LAST_SAMPLES).every((value) => value <= values[peak] / 2)) return SCANNED[peak]
+  const lastChange = values.findLastIndex((value) => value !== values[values.length - 1])
+  return SCANNED[lastChange < LATEST_CHANGE ? lastChange : 0] ?? 0
+}
+
+/** A distance beyond all points that the data name, as tanh(x - 10000) does. Short of it, no solution has settled. */
+export function settlingReach(form: Restated): number {
+  const { variable, from } = form
+  const zeros = switchesIn(dataIn(residualsOf(form), variable), [variable])
+    .flatMap((part) => asLine(part, variable)?.zero ?? [])
+    .map((zero) => evaluate(zero))
+  return CLEARANCE * Math.max(0, ...zeros.filter((x) => x > evaluate(from)).map(Math.abs))
+}

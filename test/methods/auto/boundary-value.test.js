@@ -102,11 +102,15 @@ describe('on [0, 1]', () => {
     expect(solution.stats.cells).toBe(1)
   })
 
-  test('the estimate covers the error where refinement stalls', async () => {
-    const text = "u'' = integral(exp(-1e7*(s^2 - 0.09)^2)*s, s, 0, 1); u(0) = 0; u(1) = 0; x in [0, 1]"
-    const solution = await solve(text)
-    expect(Math.abs(solution.at({ x: 0.5 }).u + Math.sqrt(Math.PI / 1e7) / 16)).toBeLessThan(solution.error.u)
-  })
+  test.each([2, 5, 7])(
+    'the estimate covers the error where a hidden kink at 1/sqrt(%i) stalls refinement',
+    async (k) => {
+      const text = `u'' = integral(sqrt((s^2 - 1/${k})^2 + 1e-30), s, 0, 1); u(0) = 0; u'(1) = 0; x in [0, 1]`
+      const solution = await solve(text)
+      expect(Math.abs(solution.at({ x: 1 }).u + (4 / 3 / k ** 1.5 + 1 / 3 - 1 / k) / 2)).toBeLessThan(solution.error.u)
+      expect(solution.warnings).toEqual([expect.stringMatching(/tol was not reached/)])
+    },
+  )
 
   test('an unbounded solution has a stated margin', async () => {
     const text = 'rl(u, x, 1/2) = -u; u(1) = ml(1/2, 1/2, -1); x in [0, 1]'

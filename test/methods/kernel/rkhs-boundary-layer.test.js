@@ -22,6 +22,12 @@ test('past the cut the solution follows its far condition', async () => {
   expect(solution.warnings).toEqual([])
 })
 
+test("the estimate covers the error past the cut, where that of Crane's flow is largest", async () => {
+  const [{ text }] = cases('rkhs-boundary-layer-crane')
+  const solution = await solve(text, { method, n: 24, length: 12, estimate: true })
+  expect(Math.abs(solution.at({ x: 100 }).f - Math.sqrt(1.3))).toBeLessThan(solution.error.f)
+})
+
 test('the half-line is lengthened for a slow decay, with a warning if that is algebraic', async () => {
   const slow = await solve("u'' = u/25; x in [2, inf); u(2) = 1; u(inf) = 0", { method, n: 24 })
   expect(

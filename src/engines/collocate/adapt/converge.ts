@@ -12,6 +12,7 @@ import {
   gapsBetween,
   isOutside,
   type Margin,
+  SAFETY,
   withGaps,
 } from './estimate.js'
 import { marginsAgainstNoise, marginsFor } from './margins.js'
@@ -118,13 +119,15 @@ function idleRounds(results: readonly Converged[]): number {
 const SPOILT = 1e3
 
 /**
- * The solution with the least estimate. Where refinement has stalled, that may be small by chance, so the distance to
- * the last sound solve is added to it.
+ * The solution with the least estimate. Where refinement has stalled, that may be small by chance, so it is also
+ * held against the later solves.
  */
 function bestOf(results: readonly Converged[], setup: Setup): Converged {
   const best = results.reduce((least, result) => (result.relative < least.relative ? result : least))
-  const last = results.findLast(({ relative }) => relative <= SPOILT * best.relative) ?? best
-  return last === best ? best : withGaps(best, gapsBetween(startsFrom(best.pieces), last, setup))
+  const later = results.slice(results.indexOf(best) + 1).filter(({ relative }) => relative <= SPOILT * best.relative)
+  const gaps = later.map((result) => gapsBetween(startsFrom(best.pieces), result, setup))
+  const largest = best.errors.map((_, j) => Math.max(0, ...gaps.map((own) => own[j])))
+  return withGaps(best, largest, SAFETY)
 }
 
 interface Round {

@@ -82,7 +82,7 @@ export interface Estimate {
 }
 
 /** Where convergence is slow, the finer solve may keep two thirds of the error: twice the difference. */
-const SAFETY = 2
+export const SAFETY = 2
 /** An unknown that is this small beside the others, and has no digit, is zero. */
 const ZERO_SIZE = 1e-13
 

@@ -23,8 +23,9 @@ const ROUNDING = 6 * Number.EPSILON
 const LOOSEST = 0.03
 /** Below this, doubles have no digits left. */
 const SMALLEST_ERROR = 1e-320
-/** Coefficients that fall by no more than these factors from the middle to the end may be, or are, noise or a kink. */
+/** If the last coefficients are above this part of the middle ones, the cause may be noise or a kink. */
 const ROUGH = 0.02
+/** Above this part, it surely is. */
 const FLAT = 0.2
 /** So many flat steps in a row are no kink. */
 const NOISY_STEPS = 4
@@ -49,6 +50,7 @@ export class Control {
   private readonly boundedCount: number
   /** Each signal at the end of the last step. */
   private readonly ends: Float64Array
+  /** By group, on the step just judged: the error, the largest value (also of the step before) and the largest change. */
   private readonly errors: Float64Array
   private readonly magnitudes: Float64Array
   private readonly lastMagnitudes: Float64Array
@@ -56,6 +58,7 @@ export class Control {
   /** By group: the error that rounding, or noise in the data, was found to cause. */
   private readonly noise: Float64Array
   private readonly changes: Float64Array
+  /** The group whose error was the largest part of what it is allowed. */
   private worst = 0
   private flatSteps = 0
 
@@ -144,6 +147,7 @@ export class Control {
       const size = end < head && !isBounded ? this.sizes[g] : Math.max(this.sizes[g], this.magnitudes[g])
       // A time is known only to its last place, and no signal better than it changes in that time.
       const blur = 0.1 * this.variations[g] * (grain(end) / step.length)
+      // Within the head, only the part of an error counts that is left at the head's end.
       const fade = end < head ? (end / head) ** (1 - groups[g].order) : 1
       const relative = isBounded ? Math.min(accuracy / fade, LOOSEST) : accuracy / fade
       const own = (this.errors[g] - this.noise[g]) / (relative * size + blur + this.noise[g] + SMALLEST_ERROR)
@@ -153,6 +157,7 @@ export class Control {
     return ratio
   }
 
+  /** The error is the larger of the last coefficients and of the jump from the step before, less rounding. */
   private measure(g: number): void {
     const { signals, nodes, step, system, groups, roots, depths } = this.stage
     const { rows: s, columns, data } = signals
@@ -166,8 +171,8 @@ export class Control {
       for (let i = 0; i < s; i++) {
         const value = data[i * columns + signal]
         changes[i] = value - end
-        magnitude = Math.max(magnitude, Math.abs(value))
-        variation = Math.max(variation, Math.abs(changes[i]))
+        if (Math.abs(value) > magnitude) magnitude = Math.abs(value)
+        if (Math.abs(changes[i]) > variation) variation = Math.abs(changes[i])
       }
       const mayJump = step.offset === 0 && signal < system.unknownCount
       const gap = Math.max(mayJump ? 0 : this.gapOf(signal) / 3, unseen && unseen * this.gapOf(roots[signal]))
@@ -192,7 +197,7 @@ export class Control {
     const { signals, nodes, groups } = this.stage
     let middle = 0
     for (const signal of groups[g].signals)
-      for (const k of [nodes.count >> 1, (nodes.count >> 1) - 1])
+      for (let k = (nodes.count >> 1) - 1; k <= nodes.count >> 1; k++)
         middle = Math.max(middle, Math.abs(coefficient(nodes.toLegendre, k, signals, signal)))
     return this.errors[g] / middle
   }

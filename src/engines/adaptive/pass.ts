@@ -14,6 +14,8 @@ export interface Plan extends Aim {
    * so that the difference of the two shows what that costs.
    */
   readonly isWary: boolean
+  /** The length to try first, if a like pass has found one. */
+  readonly firstLength?: number
 }
 
 const BOLD = { shortestStep: 1e-270, grainsFromBreak: 1 }
@@ -60,7 +62,7 @@ export class Pass {
     this.control = new Control(this.stage, plan)
     this.breakdown = new Breakdown(this.stage, this.control.sizes)
     this.longestRung = nearestRung(plan.end / (system.forced ? 24 : 4))
-    this.rung = nearestRung(plan.end / 1000)
+    this.rung = nearestRung(plan.firstLength ?? plan.end / 1000)
     this.leastLength = (plan.isWary ? WARY : BOLD).shortestStep
   }
 

@@ -9,6 +9,8 @@ const ITERATIONS = 20
 const ITERATIONS_AT_START = 100
 /** Values tried for all unknowns where the last ones lead nowhere. */
 const FALLBACK_GUESSES = [0, 1, -1]
+/** One correction solves linear equations, unless rounding spoils it. Once it has not, so many steps go unchecked. */
+const UNCHECKED_STEPS = 3
 
 /** The collocation equations of one step at a time, and the links that carry the past from each to the next. */
 export class Stage {
@@ -35,6 +37,7 @@ export class Stage {
   private readonly largest: Float64Array
   private readonly solver: StepSolver
   private readonly newton: Newton
+  private uncheckedLeft = 0
 
   constructor(system: System, nodes: Nodes, tolerance: number) {
     const { unknownCount, initial } = system
@@ -75,7 +78,7 @@ export class Stage {
     this.step = step
     for (const link of this.links) link.prepare(step)
     this.measure(sizes)
-    let outcome = this.iterateFrom(this.guess)
+    let outcome = this.uncheckedLeft-- > 0 && this.correctOnce() ? 'converged' : this.iterateAndCheck()
     if (outcome !== 'converged' && (outcome !== 'no-convergence' || step.offset === 0))
       outcome = FALLBACK_GUESSES.some((value) => this.convergesFrom(value)) ? 'converged' : this.iterateFrom(this.guess)
     this.spread(this.unknowns)
@@ -117,7 +120,8 @@ export class Stage {
     const { system, signals, step } = this
     const { rows, columns } = signals
     const count = system.unknownCount
-    const shaken = signals.data.map((value, at) => value * (1 + Number.EPSILON * Math.round(2.4 * Math.cos(at * at))))
+    const shaken = signals.data.slice()
+    for (let at = 0; at < shaken.length; at++) shaken[at] *= 1 + Number.EPSILON * patternless(at)
     const [before, after] = [createMatrix(rows, count), createMatrix(rows, count)]
     system.residual(step, signals, before)
     system.residual(step, { rows, columns, data: shaken }, after)
@@ -138,6 +142,23 @@ export class Stage {
     }
   }
 
+  private iterateAndCheck(): NewtonOutcome {
+    const outcome = this.iterateFrom(this.guess)
+    const isExact = outcome === 'converged' && this.newton.iterations === 1 && this.solver.isExact?.()
+    this.uncheckedLeft = isExact && this.step.offset > 0 ? UNCHECKED_STEPS : 0
+    return outcome
+  }
+
+  /** False unless that has solved the step. */
+  private correctOnce(): boolean {
+    const { newton, solver, unknowns } = this
+    if (this.iterateFrom(this.guess, 0) === 'not-finite' || !solver.linearize() || !solver.isExact?.()) return false
+    solver.solve(newton.residual)
+    addScaled(unknowns, -1, newton.residual)
+    this.iterations++
+    return Number.isFinite(maxNorm(unknowns))
+  }
+
   private convergesFrom(value: number): boolean {
     return this.iterateFrom(this.guess.map(() => value)) === 'converged'
   }
@@ -148,7 +169,6 @@ export class Stage {
   ): NewtonOutcome {
     const { newton, unknowns } = this
     for (let at = 0; at < unknowns.length; ) for (let k = 0; k < guess.length; k++) unknowns[at++] = guess[k]
-
     let outcome = newton.start(unknowns)
     while (outcome === undefined && newton.iterations < limit) outcome = newton.iterate(unknowns)
     this.iterations += newton.iterations
@@ -181,3 +201,6 @@ export class Stage {
     for (let at = guess.length; at < scales.length; at++) scales[at] = scales[at - guess.length]
   }
 }
+
+/** A whole number from -2 to 2, by a multiplicative hash. */
+const patternless = (k: number): number => ((Math.imul(Math.imul(k, k + 1), 0x9e3779b1) >>> 16) % 5) - 2

@@ -88,6 +88,8 @@ export interface StepSolver {
   readonly keepBelow: number
   /** Factors the Jacobian at the stage's present signals. False if it is singular. */
   linearize(): boolean
+  /** Whether the equations are linear, and the last factors invert them to rounding. */
+  isExact?(): boolean
   /** Overwrites b with the Jacobian's inverse times b. */
   solve(b: Float64Array): void
 }

@@ -5,7 +5,8 @@
  * | --- | --- |
  * | the problem as a graph of fields: formulas, operators along an axis, and memories | `form/` |
  * | the points along each axis, their matrices, and which rows the conditions take | `space/` |
- * | the graph on a grid as a system for the stepper, and its linear algebra | `solve/` |
+ * | the graph on a grid as a system for the stepper | `solve/` |
+ * | the linear algebra of one shift: LU factors, or the eigenfunctions along each axis | `split/` |
  * | the choice of grids, and the error | `adapt/` |
  */
 import { isInfinite } from '../../expr/arithmetic.js'

@@ -41,12 +41,9 @@ export function readerOf(level: Level, times: readonly number[] | undefined): Ap
     )
     if (time > 0) return found
     return found.map((value, j) => {
+      if (components[j].hasPole) return Math.sign(value) * Number.POSITIVE_INFINITY || 0
       const given = initial[j]?.(...place) ?? Number.NaN
-      return components[j].value !== components[j].regularPart
-        ? Math.sign(value) * Number.POSITIVE_INFINITY || 0
-        : Number.isFinite(given)
-          ? given
-          : value
+      return Number.isFinite(given) ? given : value
     })
   }
 }
@@ -58,6 +55,7 @@ function overHead(outer: Level): Level {
     end: head,
     head: head * (head / end),
     times: undefined,
+    firstLength: undefined,
     sizes: scalesOf(outer),
   })
   finish(level.solve())

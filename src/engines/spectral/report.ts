@@ -44,7 +44,7 @@ function startWarning({ grid: { form }, aim }: Level, error: number): string[] {
   const { clock, components } = form
   if (!clock) return []
   const from = `tol and the error estimate hold from ${clock.place(EARLY * aim.end)} on`
-  const pole = components.find(({ value, regularPart }) => value !== regularPart)
+  const pole = components.find(({ hasPole }) => hasPole)
   return [
     pole
       ? `${pole.name} is unbounded at the start, so ${from}.`
@@ -57,7 +57,7 @@ function marginWarning({ grid: { axes, form } }: Level, error: number): string {
     const points = singularPoints(layout).map((x) => `${form.variables[k].name} = ${shortNumber(x)}`)
     return points.length > 0 ? [`${shortNumber(marginOf(layout))} from ${listOf(points)}`] : []
   })
-  return `The solution is singular, so tol and the error estimate hold at a distance of ${listOf(places)}; nearer, the error may reach ${rough(error)}.`
+  return `The solution is singular, so tol and the error estimate hold at a distance of ${places.join(', and of ')}; nearer, the error may reach ${rough(error)}.`
 }
 
 function windowWarnings({ grid: { axes, form } }: Level): string[] {

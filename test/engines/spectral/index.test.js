@@ -22,6 +22,12 @@ const SOLVED = {
     exact u = exp(-x^2/(1+4*t))/sqrt(1+4*t)`,
   'a narrow pulse': `find u(x, t); x in [0, 1]; t in [0, 1e-3]; diff(u, t) = diff(u, x, 2); u(x, 0) = exp(-1e5*(x-0.37)^2)
     u(0, t) = 0; u(1, t) = 0; exact u = exp(-1e5*(x-0.37)^2/(1+4e5*t))/sqrt(1+4e5*t)`,
+  'a narrow pulse in time': `find u(x, t); x in [0, 1]; t in [0, 9]; w(x, t) = exp(x)*(1 + sqrt(pi)/2*(1 + erf(1e4*(t^2 - 2))))
+    diff(u, t) = diff(u, x, 2) - u + 2e4*t*exp(x - 1e8*(t^2 - 2)^2); u(x, 0) = exp(x)
+    diff(u, x)(0, t) = u(0, t); diff(u, x)(1, t) = u(1, t); exact u = w(x, t)`,
+  'a ring of cells': `find u(x, y, t); x in [0, 2*pi] periodic; y in [0, pi]; t in [0, 0.1]
+    diff(u, t) = diff(u, x, 2) + diff(u, y, 2) + (x^2*(2*pi - x)^2*(1 + t) - t*(12*x^2 - 24*pi*x + 8*pi^2))*sin(y)
+    u(x, y, 0) = 0; u(x, 0, t) = 0; u(x, pi, t) = 0; exact u = t*x^2*(2*pi - x)^2*sin(y)`,
   'third order in space': `find u(x, t); x in [0, 1]; t in [0, 1]
     caputo(u, t, 0.5) + diff(u, x, 3) = gamma(1.5)*exp(x) + t^0.5*exp(x); u(x, 0) = 0; u(0, t) = t^0.5
     u(1, t) = e*t^0.5; diff(u, x)(1, t) = e*t^0.5; exact u = t^0.5*exp(x)`,

@@ -3,13 +3,15 @@
  * is sure to find it. But a formula makes one from a smooth inner part, where that has a zero or an extremum: so
  * exp(-1e8 (t² - 2)²) peaks at the zero of t² - 2, and sin(t)^10000 where sin(t) does.
  */
+
 import { compileFunction } from '../../../compile/compile.js'
+import { E, exp, productOf, sumOf, ZERO } from '../../../expr/arithmetic.js'
 import { differentiate } from '../../../expr/differentiate.js'
 import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
 import { NodeMap } from '../../../expr/node-map.js'
 import { dependsOn, freeSymbols, holdsUnknown, walk } from '../../../expr/search.js'
-import { children } from '../../../expr/structure.js'
+import { children, equal } from '../../../expr/structure.js'
 import { affineIn } from './affine.js'
 import { rootsOf } from './switches.js'
 
@@ -37,8 +39,9 @@ export function peaksIn(roots: readonly Node[], name: string, from: number, to: 
       return [...parts.flatMap(placesIn), ...own.flatMap((part) => zerosAndExtrema(part, name, from, to))]
     })
   const peaks: Peak[] = []
-  walk(roots, (node) => {
-    if (!dependsOn(node, name) || freeSymbols(node).size > 1 || !canPeak(node, name) || !isPlain(node)) return
+  walk(roots, (whole) => {
+    const node = whole.kind === 'power' && equal(whole.base, E) ? exp(ownTerms(whole.exponent, name)) : whole
+    if (!isOwn(node, name) || !canPeak(node, name) || !isPlain(node)) return
     const f = compileFunction(node, [name])
     for (const place of new Set([from, to, ...placesIn(node)])) {
       const width = widthAt(f, place, from, to)
@@ -46,6 +49,15 @@ export function peaksIn(roots: readonly Node[], name: string, from: number, to: 
     }
   })
   return peaks
+}
+
+const isOwn = (node: Node, name: string): boolean => dependsOn(node, name) && freeSymbols(node).size === 1
+
+/** The terms of an exponent that are in `name` alone. Their exponential is a factor of the whole. */
+function ownTerms(node: Node, name: string): Node {
+  if (freeSymbols(node).size === 0 || isOwn(node, name)) return node
+  if (node.kind === 'sum') return sumOf(node.terms.map((term) => ownTerms(term, name)))
+  return node.kind === 'product' ? productOf(node.factors.map((factor) => ownTerms(factor, name))) : ZERO
 }
 
 function canPeak(node: Node, name: string): boolean {

@@ -24,6 +24,8 @@ export interface Linearization {
    * `factor` leaves out. Give it where the equations hold several orders, or their Jacobian varies much in a step.
    */
   apply?(change: Matrix, residual: Matrix): void
+  /** True if the equations are linear, and `factor` leaves nothing out. */
+  readonly isExact?: boolean
 }
 
 /** Overwrites re + i im with the solution for that right side. */
@@ -78,6 +80,7 @@ export function shiftedSolver(stage: Stage, linearize: () => Linearization, refe
       }
       return true
     },
+    isExact: () => linearization?.isExact ?? false,
     solve(b) {
       precondition(b)
       if (linearization?.apply) refine(b)

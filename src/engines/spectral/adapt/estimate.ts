@@ -24,6 +24,7 @@ export function estimate(coarse: Level, fine: Level, target: number): Errors {
     const ratio = Math.min(worstOf(decaysOf(fine, [part])) / before || 0, SLOWEST)
     const least = Math.max(tail, fine.grid.form.clock ? fine.aim.accuracy : 0, FINEST)
     return differences.map((difference, j) => {
+      // Errors that fall by `ratio` from grid to grid leave ratio/(1 - ratio) times the difference.
       const isExplained = tail > 4 * target && difference <= EXPLAINED * before * scales[j]
       const share = Math.max(isExplained ? Math.min(SAFETY * ratio, 1) : 1, tail > target ? ratio / (1 - ratio) : 0)
       return Math.max(share * difference, fine.sizes[j] > 0 ? least * scales[j] : 0)

@@ -50,7 +50,7 @@ export function firstLayout(
   // Under a fractional operator, a smooth solution has a source that is singular at the ends.
   const profiles =
     own.operators.length > 0 && layout.kind !== 'fourier'
-      ? [...starts, ...sources.map(interior(own))]
+      ? [...starts, ...sources.map((source) => interior(source, own))]
       : [...starts, ...sources]
   for (let round = 0; ; round++) {
     const decays = decaysOf(form, axis, layout, own, profiles)
@@ -62,13 +62,12 @@ export function firstLayout(
   }
 }
 
-const interior =
-  ({ ends: [from, to] }: Traits) =>
-  (profile: Profile): Profile => ({
-    ...profile,
-    weight: profile.weight / 100,
-    at: (x) => profile.at(x) * (Number.isFinite(to - from) ? ((4 * (x - from) * (to - x)) / (to - from) ** 2) ** 4 : 1),
-  })
+/** A profile faded out towards both ends, and of less weight. */
+function interior(profile: Profile, { ends: [from, to] }: Traits): Profile {
+  const fade = (x: number): number =>
+    Number.isFinite(to - from) ? ((4 * (x - from) * (to - x)) / (to - from) ** 2) ** 4 : 1
+  return { ...profile, weight: profile.weight / 100, at: (x) => profile.at(x) * fade(x) }
+}
 
 /** The datum on a few lines: through the landmarks of the other axes, and through places that follow no pattern. */
 function profilesOf({ problem }: Form, traits: readonly Traits[], axis: number, node: Node, weight: number): Profile[] {

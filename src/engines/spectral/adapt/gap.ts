@@ -6,10 +6,12 @@ import { EARLY, type Level } from './level.js'
 import { type Decay, Spectrum } from './spectrum.js'
 import { isInMargin, isOutside, largestWithin } from './window.js'
 
-/** The error of each unknown in the `EARLY` part of the interval and after it; and both away from singular points. */
+/** The error of each unknown. */
 export interface Errors {
+  /** In the `EARLY` part of the interval, and after it. */
   readonly early: Float64Array
   readonly late: Float64Array
+  /** The late and the early one, away from singular points. */
   readonly inner: Float64Array
   readonly earlyInner: Float64Array
 }

@@ -10,7 +10,7 @@ import { Start } from '../../adaptive/start.js'
 import type { System } from '../../adaptive/system.js'
 import { Trajectory } from '../../adaptive/trajectory.js'
 import { checkMemory } from '../../memory-limit.js'
-import type { Work as Progress } from '../../work.js'
+import type { Work } from '../../work.js'
 import { fieldSystem } from '../solve/system.js'
 import { type Grid, strideOf } from '../space/grid.js'
 import { Spectrum } from './spectrum.js'
@@ -26,8 +26,9 @@ export interface Aim {
   readonly head: number
   /** If given, the only times that will be asked for, rising. */
   readonly times?: readonly number[]
-  /** About the size of each unknown, and where Newton's method starts on a steady problem, from a coarser grid. */
+  /** From a coarser grid: the size of each unknown, the first step, and where Newton's method starts if steady. */
   readonly sizes?: Float64Array
+  readonly firstLength?: number
   readonly guess?: Float64Array
 }
 
@@ -66,7 +67,7 @@ export class Level {
   }
 
   /** Yields the part that is done. */
-  *solve(): Progress<void> {
+  *solve(): Work<void> {
     if (this.grid.form.clock) yield* this.evolve()
     else {
       yield 0
@@ -79,13 +80,17 @@ export class Level {
     return this.trajectory.at(time, 2 * grain(time + (this.grid.form.clock?.epoch ?? 0)))
   }
 
+  get isWhole(): boolean {
+    return this.time === this.aim.end
+  }
+
   get bytes(): number {
     return 8 * this.trajectory.pieces.length * this.trajectory.nodes.count * this.grid.size * this.sizes.length
   }
 
-  private *evolve(): Progress<void> {
+  private *evolve(): Work<void> {
     const { grid, aim, stats } = this
-    const { end, head, accuracy, nodeCount } = aim
+    const { end, head } = aim
     const plain = fieldSystem(grid)
     const system = {
       ...plain,
@@ -95,8 +100,8 @@ export class Level {
       })),
     }
     const floors = floorsOf(system, aim)
-    const isBounded = grid.form.components.every(({ value, regularPart }) => value === regularPart)
-    const pass = new Pass(system, { end, head, accuracy, nodeCount, floors, isBounded, isWary: false })
+    const isBounded = !grid.form.components.some(({ hasPole }) => hasPole)
+    const pass = new Pass(system, { ...aim, floors, isBounded, isWary: false })
     while (pass.time < end) {
       if (pass.advance()) this.record(pass.stage, system.values, pass.time)
       yield pass.time / end
@@ -139,7 +144,7 @@ export class Level {
       if (time >= aim.head) sizes[j] = Math.max(sizes[j], largestWithin(grid, own))
       for (const [k, spectrum] of this.spectra[time < EARLY * aim.end ? 'early' : 'late'][j].entries()) {
         spectrum.add(own, strideOf(grid.shape, k))
-        grid.work.add(own.length * (10 + grid.shape[k]))
+        grid.effort.add(own.length * (10 + grid.shape[k]))
       }
     }
   }

@@ -37,6 +37,7 @@ export function refined(layout: Layout, decays: readonly Decay[], traits: Traits
     const { size, singularSide } = cell
     const target = singularSide ? wish.target : Math.max(wish.target, spread)
     const enriched = wish.enrichment > 0 ? size + Math.max(2, Math.round(wish.enrichment * size)) : size
+    // The size at which coefficients that go on falling at their rate would meet the target.
     const needed = size + 1 + Math.log(decay.error / target) / Math.log(decay.rate)
     const raised = Math.max(Math.ceil(Math.min(needed, wish.growth * size)), Math.ceil(1.15 * size), size + 2, enriched)
     if (layout.kind === 'fourier') return { ...cell, size: (decay.error <= target ? enriched : raised) | 1 }
@@ -95,12 +96,16 @@ const lengthOf = ({ ends: [from, to] }: Traits): number => (Number.isFinite(to -
 const isNarrowest = (cell: Cell, traits: Traits): boolean =>
   GRADING * (cell.to - cell.from) < narrowestWidth(cell, traits)
 
-/** Rounding errors grow like width^(1 - order), except under operators that take the values on a cell as they stand. */
+/**
+ * Rounding errors grow like width^(1 - order), except under operators that take the values on a cell as they stand.
+ * On several axes, though, narrow cells spoil the eigenfunctions, and each step then takes many corrections.
+ */
 function narrowestWidth({ from, to }: Cell, traits: Traits): number {
-  const { operators, order } = traits
-  const length = lengthOf(traits)
+  const { operators, order, axisCount, isSteady } = traits
   const isWeak = operators.length > 0 && (order < 2 || operators.every((name) => !name.startsWith('caputo')))
-  return Math.max(length * (isWeak ? 1e-13 : 1e-6 ** (1 / Math.max(order - 1, 1))), 1e-13 * Math.max(-from, to))
+  const weakShare = axisCount > 1 && !isSteady ? 1e-8 : 1e-13
+  const share = isWeak ? weakShare : 1e-6 ** (1 / Math.max(order - 1, 1))
+  return Math.max(share * lengthOf(traits), 1e-13 * Math.max(-from, to))
 }
 
 /** Coefficients k^-(1 + 2 gamma) belong to distance^gamma, from which follow the layers and the degree of each. */
@@ -108,6 +113,7 @@ function graded(cell: Cell, side: number, decay: Decay, traits: Traits, wish: Wi
   const gamma = Math.min(Math.max((decay.power - 1) / 2, 0.4), 3)
   const excess = (decay.error / wish.target) * cell.size ** (2 * gamma)
   const width = cell.to - cell.from
+  // Each layer cuts the error of the innermost cell by GRADING^gamma.
   const wanted = Math.log(excess / leastSize(traits) ** (2 * gamma)) / (-gamma * Math.log(GRADING))
   const most = Math.min(
     traits.operators.length > 0

@@ -12,6 +12,7 @@ import type { Form } from '../form/form.js'
 export interface Traits {
   readonly name: string
   readonly axisCount: number
+  readonly isSteady: boolean
   /** May be infinite. */
   readonly ends: readonly [number, number]
   /** The highest number of conditions that join two cells. */
@@ -31,7 +32,7 @@ export interface Traits {
 const REACH = 1000
 const MOST_CUTS = 40
 
-export function traitsOf({ problem, variables, components }: Form, axis: number): Traits {
+export function traitsOf({ problem, variables, components, clock }: Form, axis: number): Traits {
   const { name, from, to = from } = variables[axis]
   const ends = [evaluate(from), evaluate(to)] as const
   const low = Number.isFinite(ends[0]) ? ends[0] : Math.min(ends[1], 0) - REACH
@@ -59,6 +60,7 @@ export function traitsOf({ problem, variables, components }: Form, axis: number)
   return {
     name,
     axisCount: variables.length,
+    isSteady: !clock,
     ends,
     order: Math.max(...components.map(({ sides }) => sides[axis].joints.length)),
     operators: operators.map((node) => node.name),

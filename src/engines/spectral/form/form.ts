@@ -33,6 +33,8 @@ export interface Form {
 export interface Component {
   readonly name: string
   readonly value: Field
+  /** True under a Riemann-Liouville condition, which adds an unbounded power of the time to the regular part. */
+  readonly hasPole: boolean
   /** The part of the value that the steps must resolve, and its `Group.order`. */
   readonly regularPart: Field
   readonly order: number
@@ -65,6 +67,7 @@ export function formOf(problem: Problem, guess: ReadonlyMap<string, Node>): Form
     return {
       name,
       value,
+      hasPole: chain !== undefined && chain.regularPart !== value,
       regularPart: chain?.regularPart ?? value,
       order: Math.min(chain?.order ?? 0, timeline?.startingOrder ?? 0),
       depth: chain?.order ?? 0,

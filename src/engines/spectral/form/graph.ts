@@ -17,6 +17,10 @@ export type Field = Origin & {
   readonly dependence: number
 }
 
+export type FormulaField = Field & { kind: 'formula' }
+export type SpaceField = Field & { kind: 'space' }
+export type MemoryField = Field & { kind: 'memory' }
+
 type Origin =
   | { readonly kind: 'unknown'; readonly number: number }
   | { readonly kind: 'coordinate'; readonly axis: number }

@@ -23,7 +23,7 @@ export interface Sides {
 }
 
 /** The highest order of an unknown along a variable in a residual, or -Infinity if it is not there. */
-export function orderIn(problem: Problem, residual: Node, name: string, variable: string): number {
+function orderIn(problem: Problem, residual: Node, name: string, variable: string): number {
   const occurrences = occurrencesIn([residual], variable).filter(({ unknown: own }) => own === name)
   const isTwoSided = occurrences.some(({ looksLeft }) => looksLeft) && occurrences.some(({ looksRight }) => looksRight)
   const orders = occurrences.map(({ order, ranges }) => largestOrder(order, problem.variables, ranges) ?? 0)

@@ -2,14 +2,13 @@ import { compile, type Kernel } from '../../../compile/compile.js'
 import { applyAlong } from '../../../numeric/kronecker.js'
 import type { Matrix } from '../../../numeric/matrix.js'
 import { maxNorm } from '../../../numeric/vector.js'
+import { costOf } from '../effort.js'
+import type { FormulaField, SpaceField } from '../form/graph.js'
 import { type Field, ON_SOLUTION, ON_TIME } from '../form/graph.js'
 import { type Grid, strideOf } from '../space/grid.js'
-import { costOf } from '../work.js'
 
 /** By `id`: the first of the stepper's signals that hold a field. */
 type Placement = readonly (number | undefined)[]
-
-type Formula = Field & { kind: 'formula' }
 
 const kernels = new WeakMap<Field, { kernel: Kernel; cost: number }>()
 
@@ -73,10 +72,10 @@ export class Evaluator {
   }
 
   /** An operator in space, on values in the shape of its source. */
-  operate(field: Field & { kind: 'space' }, values: Float64Array): Float64Array {
+  operate(field: SpaceField, values: Float64Array): Float64Array {
     const { grid } = this
     const matrix = grid.matrixOf(field)
-    grid.work.addProduct(matrix, values.length / matrix.columns)
+    grid.effort.addProduct(matrix, values.length / matrix.columns)
     return applyAlong(matrix, values, strideOf(grid.shapeOf(field.source), field.axis))
   }
 
@@ -91,7 +90,7 @@ export class Evaluator {
         for (let k = 0; k < to.length; k++) data[written + to[k]] = values[read + from[k]]
       }
     }
-    grid.work.add(4000 + 25 * data.length)
+    grid.effort.add(4000 + 25 * data.length)
   }
 
   private evaluate(field: Field, count: number): Float64Array {
@@ -111,7 +110,7 @@ export class Evaluator {
     }
   }
 
-  private pointwise(field: Formula, count: number): Float64Array {
+  private pointwise(field: FormulaField, count: number): Float64Array {
     const { grid } = this
     const { kernel, cost } = kernelOf(field)
     const [shape, size] = [grid.shapeOf(field), grid.sizeOf(field)]
@@ -120,7 +119,7 @@ export class Evaluator {
     const strides = field.inputs.map((input) => (input.dependence & ON_TIME ? grid.sizeOf(input) : 0))
     const [input, output] = [new Float64Array(sources.length), new Float64Array(1)]
     const values = this.values[field.id] ?? new Float64Array(count * size)
-    grid.work.add(1000 + cost * values.length)
+    grid.effort.add(1000 + cost * values.length)
     for (let i = 0, at = 0; i < count; i++)
       for (let point = 0; point < size; point++) {
         for (let k = 0; k < sources.length; k++) input[k] = sources[k][i * strides[k] + maps[k][point]]
@@ -148,7 +147,7 @@ export class Evaluator {
   }
 }
 
-function kernelOf(field: Formula): { kernel: Kernel; cost: number } {
+function kernelOf(field: FormulaField): { kernel: Kernel; cost: number } {
   const symbols = field.inputs.map(({ symbol }) => symbol)
   const known = kernels.get(field) ?? { kernel: compile(symbols, [field.formula]), cost: costOf(field.formula) }
   kernels.set(field, known)

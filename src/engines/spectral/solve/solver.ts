@@ -2,11 +2,12 @@ import type { Complex } from '../../../number/complex.js'
 import type { Matrix } from '../../../numeric/matrix.js'
 import { type ShiftedSolve, shiftedSolver } from '../../adaptive/solvers/shifted.js'
 import type { Stage } from '../../adaptive/stage.js'
-import type { Link, StepSolver } from '../../adaptive/system.js'
+import type { StepSolver } from '../../adaptive/system.js'
 import type { Field } from '../form/graph.js'
-import { directSplitting, type Gains, type Splitting } from './direct.js'
-import { separableSplitting } from './separable.js'
+import { directSplitting, type Gains, type Splitting } from '../split/direct.js'
+import { separableSplitting } from '../split/separable.js'
 import type { Tangent } from './tangent.js'
+import type { Wired } from './wiring.js'
 
 /** Up to so many unknowns, LU factors are the faster even where the operator separates. Tuned. */
 const MOST_DIRECT = 64
@@ -17,11 +18,12 @@ const FAILING = 150
 const MOST_RESCUED = 1200
 
 /** Newton's linear algebra on a step: a splitting for each shift, and GMRES for what these leave out. */
-export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<Field, readonly Link[]>): StepSolver {
+export function fieldSolver(stage: Stage, { tangent, memories }: Wired): StepSolver {
   const { evaluator } = tangent
   const { grid } = evaluator
   const orders = ordersOf(tangent)
   const reference = referenceOrder(grid.form.components.find(({ depth }) => depth > 0)?.depth ?? Math.max(...orders))
+  // If all orders are multiples of one, the modes of its integral split a linear step exactly.
   const isSplit =
     tangent.isConstant && orders.every((order) => Math.abs(order / reference - Math.round(order / reference)) < 1e-12)
   const varies = !tangent.isConstant || orders.some(Number.isNaN)
@@ -32,7 +34,7 @@ export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<F
 
   const apply = (change: Matrix, residual: Matrix): void => {
     iterations++
-    grid.work.add(30 * residual.data.length)
+    grid.effort.add(30 * residual.data.length)
     evaluator.fillRows(tangent.changesFor(change), residual)
   }
   const currentSplitting = (): Splitting => {
@@ -54,26 +56,28 @@ export function fieldSolver(stage: Stage, tangent: Tangent, links: ReadonlyMap<F
       evaluator.read(stage.signals)
       tangent.linearize()
       const own = currentSplitting()
+      const isExact = isSplit && own.isExact
       return {
         factor(_, shift, base) {
-          if (kept[shift]?.base.re !== base.re) kept[shift] = { base, solve: own.factor(gainsAt(base, links), shift) }
+          if (kept[shift]?.base.re !== base.re)
+            kept[shift] = { base, solve: own.factor(gainsAt(base, memories), shift) }
           return kept[shift].solve
         },
-        apply: isSplit && own.isExact ? undefined : apply,
+        apply: isExact ? undefined : apply,
+        isExact,
       }
     },
     reference,
   )
 }
 
-function gainsAt(base: Complex, links: ReadonlyMap<Field, readonly Link[]>): Gains {
+function gainsAt(base: Complex, memories: Wired['memories']): Gains {
   const gains = new Map<Field, Complex[]>()
-  for (const [field, own] of links)
-    if (field.kind === 'memory')
-      gains.set(
-        field,
-        own.map((link) => field.memory.gain(base, link)),
-      )
+  for (const [field, links] of memories)
+    gains.set(
+      field,
+      links.map((link) => field.memory.gain(base, link)),
+    )
   return (field) => gains.get(field) ?? []
 }
 

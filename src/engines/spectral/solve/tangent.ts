@@ -82,7 +82,7 @@ export class Tangent {
         for (let point = 0; point < size; point++)
           total[at++] += factors[by + factorMap[point]] * change[from + changeMap[point]]
       }
-      grid.work.add(500 + 3 * total.length)
+      grid.effort.add(500 + 3 * total.length)
     }
     return total
   }

@@ -30,7 +30,8 @@ export function cellAxis(name: string, layout: Layout, sides: readonly Sides[]):
   const outer = [0, 1].map((end) => most(({ ends }) => ends[end].length))
   const order = most(({ joints }) => joints.length)
   const before = outer[0] + outer[1] === order ? outer[0] : Math.ceil(order / 2)
-  // The sides of a joint take its conditions in turn, so that an equation of lower order has its share of each.
+  // The rows of a joint, counted from the first point after it: 0, -1, 1, -2, ... The two sides take turns, so that an
+  // equation of lower order has its share of each.
   const shares = [
     ...Array.from({ length: before }, (_, k) => k),
     ...Array.from({ length: order - before }, (_, k) => -1 - k),

@@ -1,8 +1,9 @@
 import { sizeOf } from '../../../numeric/kronecker.js'
 import { type Matrix, matrixOf, rowOf } from '../../../numeric/matrix.js'
+import type { Effort } from '../effort.js'
 import type { Form } from '../form/form.js'
+import type { SpaceField } from '../form/graph.js'
 import { type Field, inputsOf } from '../form/graph.js'
-import type { Work } from '../work.js'
 import { type Axis, createAxis } from './axis.js'
 import type { Layout } from './layout.js'
 
@@ -20,7 +21,7 @@ export interface Block {
 /** The product of the axes, whose last runs fastest. A field has a single entry along an axis where it is constant. */
 export class Grid {
   readonly form: Form
-  readonly work: Work
+  readonly effort: Effort
   readonly axes: readonly Axis[]
   readonly shape: readonly number[]
   readonly size: number
@@ -33,9 +34,9 @@ export class Grid {
   private readonly matrices: Matrix[] = []
   private readonly maps = new Map<string, Int32Array>()
 
-  constructor(form: Form, layouts: readonly Layout[], work: Work) {
+  constructor(form: Form, layouts: readonly Layout[], effort: Effort) {
     this.form = form
-    this.work = work
+    this.effort = effort
     this.axes = layouts.map((layout, k) =>
       createAxis(
         form.variables[k].name,
@@ -64,10 +65,10 @@ export class Grid {
     return sizeOf(this.shapeOf(field))
   }
 
-  matrixOf(field: Field & { kind: 'space' }): Matrix {
+  matrixOf(field: SpaceField): Matrix {
     if (this.matrices[field.id]) return this.matrices[field.id]
     const full = this.axes[field.axis].matrixOf(field.operator)
-    this.work.addMatrix(full, field.operator.action)
+    this.effort.addMatrix(full, field.operator.action)
     const isConstant = this.shapeOf(field.source)[field.axis] === 1
     const total = (i: number): number => rowOf(full, i).reduce((sum, entry) => sum + entry, 0)
     this.matrices[field.id] = isConstant ? matrixOf(full.rows, 1, total) : full

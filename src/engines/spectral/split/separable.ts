@@ -1,13 +1,13 @@
 import { type Complex, complex, mul } from '../../../number/complex.js'
 import { createComplexLu, factorComplexLu, solveComplexLu } from '../../../numeric/complex-lu.js'
 import type { ShiftedSolve } from '../../adaptive/solvers/shifted.js'
+import type { Tangent } from '../solve/tangent.js'
 import { type Grid, strideOf } from '../space/grid.js'
 import type { Gains, Splitting } from './direct.js'
 import { addTimes, Faces } from './faces.js'
 import { closuresOf, type Family, familiesOf } from './families.js'
 import { isNearlyDiagonal, type Modes, reduced, symbolOf, transformed } from './modes.js'
 import { type Product, productsOf } from './products.js'
-import type { Tangent } from './tangent.js'
 
 /** A product of an equation's own rows, with its value on each mode. */
 interface Term {
@@ -80,7 +80,7 @@ function termsOf(grid: Grid, products: readonly Product[], { members, closures, 
     for (const [k, matrix] of product.matrices.entries()) {
       const n = closures[k].inner.length
       const operator = matrix && reduced(matrix, closures[k])
-      const along = operator ? symbolOf(operator, modes[k], grid.work) : new Float64Array(2 * n).fill(1, 0, n)
+      const along = operator ? symbolOf(operator, modes[k], grid.effort) : new Float64Array(2 * n).fill(1, 0, n)
       // The diagonal of a term such as u_xy tells nothing of it, and could cancel that of the others.
       if (operator && isMixed && !isNearlyDiagonal(operator, modes[k], along)) return []
       symbol = outerProduct(symbol, along)
@@ -115,10 +115,10 @@ function familySolve(grid: Grid, { family, terms, faces }: Part, gains: Gains): 
     )
   if (count === 1) invertNumbers(entries[0])
   else invertMatrices(entries, count)
-  grid.work.add(entries[0].length * (2 * terms.length + (count > 1 ? 15 : 3) * count ** 3))
+  grid.effort.add(entries[0].length * (2 * terms.length + (count > 1 ? 15 : 3) * count ** 3))
 
   const through = (values: Float64Array, way: keyof Modes): Float64Array =>
-    modes.reduce((result, own, k) => transformed(own[way], result, strideOf(shape, k), grid.work), values)
+    modes.reduce((result, own, k) => transformed(own[way], result, strideOf(shape, k), grid.effort), values)
   return (re, im) => {
     const spectra = faces.map((own) => through(own.innerSide(re, im, gainOf), 'inverse'))
     for (const [i, own] of faces.entries()) {

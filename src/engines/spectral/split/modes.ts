@@ -5,7 +5,7 @@ import { inverseOf, luOf } from '../../../numeric/lu.js'
 import { identity, type Matrix, matrixOf, transpose } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
 import { addScaled, maxNorm, norm } from '../../../numeric/vector.js'
-import type { Work } from '../work.js'
+import type { Effort } from '../effort.js'
 
 /** The conditions along an axis, solved for the values at their slots. */
 export interface Closure {
@@ -51,21 +51,29 @@ export function reduced(operator: Matrix, closure: Closure): Matrix {
   return slots.length > 0 ? multiply(innerRows(operator, closure, slots), response, { into, accumulate: true }) : into
 }
 
-export function modesOf(operator: Matrix, work: Work): Modes {
+/** An eigenvalue counts as real if its imaginary part is no larger than this, relatively. */
+const REAL = 1e-10
+
+export function modesOf(operator: Matrix, effort: Effort): Modes {
   const n = operator.rows
   const size = maxNorm(operator.data)
   const plain = { vectors: { re: identity(n) }, inverse: { re: identity(n) } }
   if (!(size > 0 && size < Number.POSITIVE_INFINITY)) return plain
   const mirrored = transpose(operator)
   const isSymmetric = operator.data.every((entry, at) => Math.abs(entry - mirrored.data[at]) <= 1e-12 * size)
-  work.add(n ** 3 * (isSymmetric ? 6 : 25))
+  effort.add(n ** 3 * (isSymmetric ? 6 : 25))
   if (isSymmetric) {
     const { vectors } = symmetricEigensystem(operator)
     return { vectors: { re: vectors }, inverse: { re: transpose(vectors) } }
   }
   const { values, vectors } = eigensystem(operator)
-  if (values.every(({ im }) => im === 0)) {
-    const re = { ...vectors.re, data: vectors.re.data.map((value, at) => value + vectors.im.data[at]) }
+  // Rounding splits the double eigenvalues of a ring into pairs. Re x and Im x span the plane of such a pair.
+  if (values.every(({ re, im }) => Math.abs(im) <= REAL * Math.abs(re))) {
+    const re = matrixOf(n, n, (i, k) => {
+      const at = i * n + k
+      if (values[k].im === 0) return vectors.re.data[at] + vectors.im.data[at]
+      return values[k].im > 0 ? vectors.re.data[at] : vectors.im.data[at - 1]
+    })
     const lu = luOf(re)
     return lu ? { vectors: { re }, inverse: { re: inverseOf(lu) } } : plain
   }
@@ -81,10 +89,10 @@ export function modesOf(operator: Matrix, work: Work): Modes {
 }
 
 /** The diagonal of an operator in the modes: the real parts, then the imaginary ones. */
-export function symbolOf(operator: Matrix, { vectors, inverse }: Modes, work: Work): Float64Array {
+export function symbolOf(operator: Matrix, { vectors, inverse }: Modes, effort: Effort): Float64Array {
   const n = operator.rows
   const [re, im] = [vectors.re, vectors.im].map((part) => part && multiply(operator, part).data)
-  work.addProduct(operator, 2 * n)
+  effort.addProduct(operator, 2 * n)
   const symbol = new Float64Array(2 * n)
   for (let m = 0; m < n; m++)
     for (let i = 0; i < n; i++) {
@@ -109,8 +117,8 @@ export function isNearlyDiagonal(operator: Matrix, { vectors }: Modes, symbol: F
 }
 
 /** A transform along an axis, of an array whose real part is followed by its imaginary part. */
-export function transformed({ re, im }: Transform, values: Float64Array, stride: number, work: Work): Float64Array {
-  work.addProduct(re, ((im ? 2 : 1) * values.length) / re.columns)
+export function transformed({ re, im }: Transform, values: Float64Array, stride: number, effort: Effort): Float64Array {
+  effort.addProduct(re, ((im ? 2 : 1) * values.length) / re.columns)
   const result = applyAlong(re, values, stride)
   if (!im) return result
   const [turned, half] = [applyAlong(im, values, stride), result.length / 2]

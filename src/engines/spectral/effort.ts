@@ -3,19 +3,19 @@ import { findAll } from '../../expr/search.js'
 import type { Matrix } from '../../numeric/matrix.js'
 
 /** Thrown where a solve would go past what is left of the budget. */
-export class OutOfWork extends Error {}
+export class OutOfEffort extends Error {}
 
 /**
- * The work done so far, counted and not clocked, so that a result does not depend on the machine or its load.
+ * The effort spent so far, counted and not clocked, so that a result does not depend on the machine or its load.
  * The weights are tuned such that a unit takes about a nanosecond on a present core.
  */
-export class Work {
+export class Effort {
   spent = 0
   limit = Number.POSITIVE_INFINITY
 
   add(units: number): void {
     this.spent += units
-    if (this.spent > this.limit) throw new OutOfWork()
+    if (this.spent > this.limit) throw new OutOfEffort()
   }
 
   /** A matrix applied to so many vectors. */
@@ -30,7 +30,7 @@ export class Work {
   }
 }
 
-/** The work of evaluating a formula once. */
+/** The effort of evaluating a formula once. */
 export function costOf(formula: Node): number {
   const calls = findAll(formula, 'call')
   const quadratures = findAll(formula, 'fractional').length + findAll(formula, 'integral').length

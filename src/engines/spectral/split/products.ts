@@ -2,8 +2,8 @@
 import { identity, type Matrix, matrixOf } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
 import type { Field } from '../form/graph.js'
+import type { Path, Tangent } from '../solve/tangent.js'
 import { type Block, type Grid, offsets, strideOf } from '../space/grid.js'
-import type { Path, Tangent } from './tangent.js'
 
 /** factor times the gains of the memories times the matrices. A missing matrix is the identity. */
 export interface Product {

@@ -58,7 +58,7 @@ export function familiesOf(grid: Grid, products: readonly Product[], closures: r
       families.push({
         members: [j],
         closures: closures[j],
-        modes: operators[j].map((matrix) => modesOf(matrix, grid.work)),
+        modes: operators[j].map((matrix) => modesOf(matrix, grid.effort)),
       })
   }
   return families

@@ -6,9 +6,9 @@ import { type Add, bandedFactors, doubledFactors, type Factors } from '../../ada
 import type { ShiftedSolve } from '../../adaptive/solvers/shifted.js'
 import { type Band, bandOf } from '../../collocate/sampled.js'
 import { checkMemory } from '../../memory-limit.js'
-import type { Field } from '../form/graph.js'
+import type { Field, SpaceField } from '../form/graph.js'
+import type { Leg, Tangent } from '../solve/tangent.js'
 import { type Grid, strideOf } from '../space/grid.js'
-import type { Leg, Tangent } from './tangent.js'
 
 /** What each memory multiplies a mode by: one number, or one for each point. */
 export type Gains = (memory: Field) => readonly Complex[]
@@ -38,7 +38,7 @@ export function directSplitting(tangent: Tangent, scales: Float64Array): Splitti
   const isDoubled = !band && size > MOST_COMPLEX
   const entries = size * (band ? 2 * band.lower + band.upper + 1 : isDoubled ? 4 * size : size)
   checkMemory((isDoubled ? 8 : 16) * SHIFTS * entries, `${size.toLocaleString('en-US')} coupled values`, 'loosen tol')
-  const factorWork = entries * (isDoubled ? 15 + size / 10 : 5 + 0.6 * (band?.lower ?? size))
+  const factorEffort = entries * (isDoubled ? 15 + size / 10 : 5 + 0.6 * (band?.lower ?? size))
   const stores: Factors[] = []
   return {
     isExact: true,
@@ -50,12 +50,12 @@ export function directSplitting(tangent: Tangent, scales: Float64Array): Splitti
       const units = scales.slice(0, size).map((scale) => (scale / largest > 1e-100 ? scale / largest : 1))
       clear()
       assemble(tangent, (row, column, re, im) => add(row, column, re * units[column], im * units[column]), gains)
-      grid.work.add(factorWork)
+      grid.effort.add(factorEffort)
       const solve = factor()
       if (!solve) return undefined
       return (re, im) => {
         solve(re, im)
-        grid.work.add(isDoubled ? entries : 3 * entries)
+        grid.effort.add(isDoubled ? entries : 3 * entries)
         for (let k = 0; k < size; k++) {
           re[k] *= units[k]
           im[k] *= units[k]
@@ -92,7 +92,7 @@ function assemble(tangent: Tangent, add: Add, gains?: Gains): void {
         follow(from[k], 1, 0)
       }
     }
-  grid.work.add(15 * entries)
+  grid.effort.add(15 * entries)
 }
 
 /** Takes a weight on a point of one field to the weights on the unknown. */
@@ -123,7 +123,7 @@ function across(
 
 const bandsByMatrix = new WeakMap<Matrix, Band[]>()
 
-function acrossOperator(grid: Grid, field: Field & { kind: 'space' }, next: Follow): Follow {
+function acrossOperator(grid: Grid, field: SpaceField, next: Follow): Follow {
   const matrix = grid.matrixOf(field)
   const { rows, columns } = matrix
   const bands = bandsByMatrix.get(matrix) ?? Array.from({ length: rows }, (_, i) => bandOf(rowOf(matrix, i)))

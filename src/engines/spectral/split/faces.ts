@@ -70,7 +70,7 @@ export class Faces {
         const gain = div(gainOf(product), condition ? gainOf(condition) : complex(1))
         addTimes(side, scale(gain, -product.factor), applyAlong(matrix, given, innerStride))
       }
-      this.grid.work.add(side.length * (6 + 0.2 * closure.slots.length) * (1 + couplings.length))
+      this.grid.effort.add(side.length * (6 + 0.2 * closure.slots.length) * (1 + couplings.length))
     }
     return side
   }

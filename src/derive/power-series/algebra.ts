@@ -61,13 +61,7 @@ export class Algebra<T> {
         this.lattice.refine(minus(part.offset, start).node)
     const span =
       parts.reduce((most, part) => Math.max(most, part.offset.weight + part.span), start.weight) - start.weight
-    return this.series(start, span, (n) => {
-      const weight = start.weight + this.lattice.weight(n)
-      const found = parts.map((part) => this.coefficient(part, weight)).filter((value) => !this.ring.isZero(value))
-      return found.length < 3
-        ? found.reduce((total, value) => this.ring.add(total, value), this.ring.zero)
-        : this.ring.dot(new Array(found.length).fill(this.ring.one), found)
-    })
+    return this.series(start, span, (n) => this.total(parts, start.weight + this.lattice.weight(n)))
   }
 
   product(a: Series<T>, b: Series<T>): Series<T> {
@@ -140,6 +134,18 @@ export class Algebra<T> {
     return first ? this.startingAt(a, first.exponent) : this.zero
   }
 
+  /** The sum of the coefficients that the parts have at one weight. */
+  private total(parts: readonly Series<T>[], weight: number): T {
+    const { ring } = this
+    const found: T[] = []
+    for (const part of parts) {
+      const value = this.coefficient(part, weight)
+      if (!ring.isZero(value)) found.push(value)
+    }
+    if (found.length < 2) return found[0] ?? ring.zero
+    return found.length === 2 ? ring.add(found[0], found[1]) : ring.dot(new Array(found.length).fill(ring.one), found)
+  }
+
   /** The sum of a_i b_j over the points i >= `from` and j that add up to point n. */
   private convolve(a: Series<T>, b: Series<T>, n: number, from = 0): T {
     const [left, right] = this.pairs(a, b, n, from, n)
@@ -149,7 +155,8 @@ export class Algebra<T> {
   private pairs(a: Series<T>, b: Series<T>, n: number, from: number, to: number): T[][] {
     const { ring, lattice } = this
     const weight = lattice.weight(n)
-    const [left, right]: T[][] = [[], []]
+    const left: T[] = []
+    const right: T[] = []
     for (let i = from; i <= to && lattice.weight(i) <= a.span; i++) {
       if (a.peek(i) === ring.zero) continue
       const j = lattice.indexOf(weight - lattice.weight(i))

@@ -155,7 +155,9 @@ describe('numbers', () => {
   })
 
   test('an entire series, an asymptotic one, and one used past its radius', () => {
-    expect(series('D^(1/3) y = -y; y(0) = 1').radius).toBe(Number.POSITIVE_INFINITY)
+    const radiusWith = (rate) => series(`D^(1/2) y = ${rate}; y(0) = 1`).radius
+    expect(['sin(t) - y', '-t*y'].map(radiusWith)).toEqual([Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY])
+    expect(radiusWith('1/(2 + t) - y')).toBeCloseTo(2, 1)
     expect(series(FISHER, { set: half }).warnings[0]).toMatch(/only asymptotic/)
     expect(series(`${RICCATI}; t in [0, 1]`, { set: half }).warnings[0]).toMatch(/diverges beyond t = 0.54/)
   })

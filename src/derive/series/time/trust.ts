@@ -9,6 +9,7 @@ import { longRing } from '../../power-series/float-rings.js'
 import { radiusOf } from '../../power-series/radius.js'
 import { PartialSum } from '../partial-sum.js'
 import { probesAt, roughly, timeAfter, timeAxis } from '../probes.js'
+import { isSurelyEntire } from './entire.js'
 import type { InitialForm } from './initial-form.js'
 import { powerSeriesRecipe } from './power-series.js'
 
@@ -19,6 +20,7 @@ const PROBE_BITS = [128, 192]
 
 /** The least radius over the unknowns, and over a few places if there is space. Undefined if too few terms show it. */
 export function* radiusInTime(form: InitialForm): Work<number | undefined> {
+  if (isSurelyEntire(form)) return Number.POSITIVE_INFINITY
   const { problem, time } = form
   const sum = new PartialSum(powerSeriesRecipe(form, { terms: 0, orders: PROBED_ORDERS[problem.variables.length - 1] }))
   const radii: number[] = []

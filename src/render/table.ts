@@ -3,8 +3,6 @@ import { csvField, defuseFormula, escapeMarkdown } from './escape.js'
 import type { Label } from './formula.js'
 import { labelToLatex, numberFormula, textOf } from './formula.js'
 
-export { type Formula, nameFormula, numberFormula } from './formula.js'
-
 export type Cell = number | Label
 
 export interface Column {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { nameFormula, renderTable } from '../../src/render/table.js'
+import { nameFormula } from '../../src/render/formula.js'
+import { renderTable } from '../../src/render/table.js'
 
 const table = {
   columns: [{ head: nameFormula('alpha'), digits: 3 }, { head: 'note' }],

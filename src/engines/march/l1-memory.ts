@@ -7,10 +7,10 @@ import { reciprocalGamma } from '../../special/gamma.js'
 import type { Memory } from './memory.js'
 import type { TimeGrid } from './time-grid.js'
 
-/** The kernel's relative error. The rates reach down to this part of 1/T, and all slower ones count as 0. */
-const ACCURACY = 1e-10
-/** `exponentialRates` provides for stronger singularities than ours, so asking it for this gives `ACCURACY`. */
+/** `exponentialRates` provides for stronger singularities than ours, so asking for this gives a relative error of 1e-10. */
 const ASKED_ACCURACY = 1e-8
+/** The rates reach down to this part of 1/T. Each slower one is interpolated between the last and the rate 0. */
+const SLOWEST = 5e-5
 
 /**
  * The L1 rule by a sum of exponentials, in work and storage that do not grow with the past. In
@@ -29,19 +29,22 @@ export class ExponentialL1Memory implements Memory {
   /** The rates times h are exp(`lowest` + l `spacing`). */
   private readonly lowest: number
   private readonly spacing: number
+  /** The quotient of two neighbouring rates. */
+  private readonly rung: number
   private readonly decays: Float64Array
   private readonly gains: Float64Array
   /** For each column, the state of each rate, and then that of the rate 0. */
   private readonly states: Float64Array
-  /** The order in use, and its weights: `first` `ratio`^l for rate l, and `rest` for the rate 0. */
+  /** The order in use, and its weights: `first` `ratio`^l for rate l, `extra` more for the slowest, and `rest` for the rate 0. */
   private order = Number.NaN
   private first = 0
   private ratio = 0
+  private extra = 0
   private rest = 0
   private cell = 0
 
   constructor(orderIn: (cell: number) => number, orderAt: 'current' | 'past', width: number, { steps, h }: TimeGrid) {
-    const { values, slowCount, perOctave } = exponentialRates(1, steps / ACCURACY, ASKED_ACCURACY)
+    const { values, slowCount, perOctave } = exponentialRates(1, steps / SLOWEST, ASKED_ACCURACY)
     // An even number of rates, since the loops take two at a time.
     const rates = values.subarray(slowCount - ((values.length - slowCount) % 2))
     this.orderIn = orderIn
@@ -49,6 +52,7 @@ export class ExponentialL1Memory implements Memory {
     this.logStep = Math.log(h)
     this.lowest = Math.log(rates[0])
     this.spacing = Math.LN2 / perOctave
+    this.rung = Math.exp(this.spacing)
     this.decays = rates.map((rate) => Math.exp(-rate))
     this.gains = rates.map((rate) => -Math.expm1(-rate) / rate)
     this.states = new Float64Array((rates.length + 1) * width)
@@ -73,7 +77,9 @@ export class ExponentialL1Memory implements Memory {
     this.lead = scale * reciprocalGamma(2 - q)
     this.first = (scale * this.spacing * Math.sin(Math.PI * Math.min(q, 1 - q)) * Math.exp(q * this.lowest)) / Math.PI
     this.ratio = 1 + growth
-    this.rest = q === 0 ? 1 : this.first / growth
+    // The weights of the slower rates, and their shares in the interpolation, are geometric series.
+    this.extra = this.first / (this.ratio * this.rung - 1)
+    this.rest = (q === 0 ? 1 : this.first / growth) - this.extra
   }
 
   private weighStates(column: number, difference: number): number {
@@ -91,13 +97,14 @@ export class ExponentialL1Memory implements Memory {
       odd = odd * square + high
     }
     states[at + decays.length] += difference
-    return this.first * (even + ratio * odd) + this.rest * states[at + decays.length]
+    return this.first * (even + ratio * odd) + this.extra * states[at] + this.rest * states[at + decays.length]
   }
 
   private weighInput(column: number, difference: number): number {
     const { decays, gains, states, ratio } = this
     const at = column * (decays.length + 1)
     states[at + decays.length] += this.rest * difference
+    states[at] += gains[0] * this.extra * difference
     let sum = states[at + decays.length]
     for (let l = 0, input = this.first * difference; l < decays.length; l++, input *= ratio) {
       states[at + l] = decays[l] * (states[at + l] + gains[l] * input)

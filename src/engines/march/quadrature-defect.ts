@@ -9,6 +9,7 @@
 import { consistencyOrder, type Generating } from '../../derive/weights/generating.js'
 import { toNumber } from '../../number/rational.js'
 import { Convolution, convolutionSize, Workspace } from '../../numeric/convolution.js'
+import { addScaled } from '../../numeric/vector.js'
 import { gamma, gammaRatio, reciprocalGamma } from '../../special/gamma.js'
 import { zeta } from '../../special/zeta.js'
 
@@ -18,8 +19,10 @@ export type Defects = (node: number, defects: Float64Array) => void
 /** By this node the other roots of the Gear polynomials have died away: for order 6, like 0.87^n. */
 const SERIES_FROM = 256
 const SERIES_TERMS = 8
-/** Over n/2^11 nodes a parabola follows a power of n to ten digits, and E is itself a correction of relative size 1/n. */
-const SPAN_BITS = 11
+/** Over n/2^8 nodes a cubic follows a power of n to ten digits, and E is itself a correction of relative size 1/n. */
+const SPAN_BITS = 8
+/** A cubic takes four values of the series, so it pays over a span of this many nodes. */
+const LEAST_SPAN = 8
 
 /** `weights` are those of d(z)^-beta, as many as there are nodes. */
 export function quadratureDefects(
@@ -40,30 +43,34 @@ export function quadratureDefects(
     (exponent, k) => Math.abs(summed[k] - expanded[k]) <= rounding * SERIES_FROM ** exponent,
   )
   if (!agree) return bySumming(beta, exponents, weights)
-  const farther = byParabolas(far, exponents.length)
+  const farther = byCubics(far, exponents.length)
   return (node, defects) => {
-    if (node >> SPAN_BITS >= 4) farther(node, defects)
+    if (node >> SPAN_BITS >= LEAST_SPAN) farther(node, defects)
     else if (node > SERIES_FROM) far(node, defects)
     else near(node, defects)
   }
 }
 
 /** Saves the series' powers, which would cost as much as the rest of a step. */
-function byParabolas(exact: Defects, count: number): Defects {
-  const [left, middle, right] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)]
+function byCubics(exact: Defects, count: number): Defects {
+  // The value at `from`, and its forward differences over thirds of the span.
+  const differences = Array.from({ length: 4 }, () => new Float64Array(count))
+  const [value, first, second, third] = differences
   let from = 0
   let span = 0
+  const moveTo = (node: number): void => {
+    from = node
+    span = node >> SPAN_BITS
+    for (let j = 0; j < 4; j++) exact(from + (j * span) / 3, differences[j])
+    for (let round = 1; round < 4; round++)
+      for (let j = 3; j >= round; j--) addScaled(differences[j], -1, differences[j - 1])
+  }
   return (node, defects) => {
-    if (node < from || node > from + span) {
-      from = node
-      span = node >> SPAN_BITS
-      exact(from, left)
-      exact(from + span / 2, middle)
-      exact(from + span, right)
-    }
-    const x = (node - from) / span
-    for (let k = 0; k < count; k++)
-      defects[k] = left[k] + x * (right[k] - left[k] + 2 * (x - 1) * (left[k] - 2 * middle[k] + right[k]))
+    if (node < from || node > from + span) moveTo(node)
+    const x = (3 * (node - from)) / span
+    const bend = (x - 1) / 2
+    const twist = (x - 2) / 3
+    for (let k = 0; k < count; k++) defects[k] = value[k] + x * (first[k] + bend * (second[k] + twist * third[k]))
   }
 }
 

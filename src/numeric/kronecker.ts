@@ -7,12 +7,22 @@ export const sizeOf = (shape: readonly number[]): number => shape.reduce((produc
 /** Up to this many entries, a matrix does not repay a general product for each run. */
 const SMALL = 64
 
-/** A times each run of `A.columns` entries that lie `stride` apart. The axis then has `A.rows` entries in each run. */
-export function applyAlong(a: Matrix, values: Float64Array, stride: number): Float64Array {
+/**
+ * A times each run of `A.columns` entries that lie `stride` apart. The axis then has `A.rows` entries in each run.
+ * A given `result` has just that length, does not overlap `values`, and is overwritten.
+ */
+export function applyAlong(
+  a: Matrix,
+  values: Float64Array,
+  stride: number,
+  result: Float64Array = new Float64Array((values.length / a.columns) * a.rows),
+): Float64Array {
   const runs = values.length / (a.columns * stride)
-  if (a.data.length <= SMALL) return applySmall(a, values, stride)
-  if (stride === 1) return multiply({ rows: runs, columns: a.columns, data: values }, a, { transposeB: true }).data
-  const result = new Float64Array(runs * a.rows * stride)
+  if (a.data.length <= SMALL) return applySmall(a, values, stride, result)
+  if (stride === 1) {
+    const into = { rows: runs, columns: a.rows, data: result }
+    return multiply({ rows: runs, columns: a.columns, data: values }, a, { transposeB: true, into }).data
+  }
   const blockOf = (data: Float64Array, rows: number, run: number): Matrix => ({
     rows,
     columns: stride,
@@ -23,8 +33,7 @@ export function applyAlong(a: Matrix, values: Float64Array, stride: number): Flo
   return result
 }
 
-function applySmall({ rows, columns, data }: Matrix, values: Float64Array, stride: number): Float64Array {
-  const result = new Float64Array((values.length / columns) * rows)
+function applySmall({ rows, columns, data }: Matrix, values: Float64Array, stride: number, result: Float64Array): Float64Array {
   for (let from = 0, to = 0; from < values.length; from += columns * stride)
     for (let i = 0; i < rows; i++)
       for (let k = 0; k < stride; k++) {

@@ -17,6 +17,17 @@ test.each([2, 9])('matrices along the axes are their Kronecker product, from siz
   expectClose(applyKronecker([a, b], x), multiplyVector(matrixOf(a.rows * b.rows, x.length, entry), x))
 })
 
+test.each([
+  [2, 1],
+  [9, 1],
+  [9, 3],
+])('a given result is overwritten, at size %d and stride %d', (size, stride) => {
+  const [a, x] = [scattered(size + 1, size), scattered(size, 6).data]
+  const result = new Float64Array(6 * a.rows).fill(7)
+  expect(applyAlong(a, x, stride, result)).toBe(result)
+  expect(result).toEqual(applyAlong(a, x, stride))
+})
+
 test.each([[[5]], [[4, 6]], [[3, 5, 4]]])('a sum of matrices along the axes %j is inverted', (shape) => {
   const matrices = shape.map((size) => scattered(size, size))
   const b = scattered(

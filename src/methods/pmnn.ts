@@ -1,4 +1,4 @@
-import { l1Weight, linearPart, quadraticPart } from '../derive/weights/l1.js'
+import { l1Factor, l1Weight, l21SigmaWeight } from '../derive/weights/l1.js'
 import { evolutionsOf } from '../engines/lines/evolution.js'
 import type { TimeFormula } from '../engines/network/loss.js'
 import { checkTrainingSize, train } from '../engines/network/train.js'
@@ -12,7 +12,6 @@ import { timeOf } from '../problem/initial-value.js'
 import { axesOf } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import { termsIn } from '../problem/terms.js'
-import { gamma } from '../special/gamma.js'
 import { defineMethod } from './method.js'
 import { choice, mapResolution, resolution, sizesAlong, whole } from './options.js'
 import { jumpUnderDerivative } from './partial/common.js'
@@ -77,8 +76,7 @@ function evolutionOf(problem: Problem): { alpha: number; rate: Node; initial: No
 export function timeFormula(scheme: 'l1' | 'l2-1sigma', alpha: number, steps: number, length: number): TimeFormula {
   const weight = (k: number, m: number): number => {
     if (k < 0 || k >= m) return 0
-    if (scheme === 'l1') return l1Weight(alpha, k)
-    return linearPart(alpha, k) - quadraticPart(alpha, k) + (k < m - 1 ? quadraticPart(alpha, k + 1) : 0)
+    return scheme === 'l1' ? l1Weight(alpha, k) : l21SigmaWeight(alpha, k, m)
   }
   return {
     history: matrixOf(
@@ -88,7 +86,7 @@ export function timeFormula(scheme: 'l1' | 'l2-1sigma', alpha: number, steps: nu
     ),
     gains: Array.from(
       { length: steps },
-      (_, row) => (gamma(2 - alpha) * (length / steps) ** alpha) / weight(0, row + 1),
+      (_, row) => 1 / (l1Factor(alpha, length / steps) * weight(0, row + 1)),
     ),
     sigma: scheme === 'l1' ? 1 : 1 - alpha / 2,
   }

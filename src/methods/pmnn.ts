@@ -84,10 +84,7 @@ export function timeFormula(scheme: 'l1' | 'l2-1sigma', alpha: number, steps: nu
       steps + 1,
       (row, j) => (weight(row + 1 - j, row + 1) - weight(row - j, row + 1)) / weight(0, row + 1),
     ),
-    gains: Array.from(
-      { length: steps },
-      (_, row) => 1 / (l1Factor(alpha, length / steps) * weight(0, row + 1)),
-    ),
+    gains: Array.from({ length: steps }, (_, row) => 1 / (l1Factor(alpha, length / steps) * weight(0, row + 1))),
     sigma: scheme === 'l1' ? 1 : 1 - alpha / 2,
   }
 }

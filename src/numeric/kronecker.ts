@@ -33,7 +33,12 @@ export function applyAlong(
   return result
 }
 
-function applySmall({ rows, columns, data }: Matrix, values: Float64Array, stride: number, result: Float64Array): Float64Array {
+function applySmall(
+  { rows, columns, data }: Matrix,
+  values: Float64Array,
+  stride: number,
+  result: Float64Array,
+): Float64Array {
   for (let from = 0, to = 0; from < values.length; from += columns * stride)
     for (let i = 0; i < rows; i++)
       for (let k = 0; k < stride; k++) {

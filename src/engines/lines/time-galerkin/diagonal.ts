@@ -5,7 +5,7 @@ import { multiply } from '../../../numeric/product.js'
 import { hartleyTransform, type RealTransform, sineTransform } from '../../../numeric/real-transforms.js'
 import { realSchur } from '../../../numeric/schur.js'
 import { maxNorm } from '../../../numeric/vector.js'
-import type { Work } from '../../work.js'
+import type { Work } from '../../../work.js'
 import { type Lattice, type LatticeAxis, nodeIndex } from './lattice.js'
 
 export interface ConstantOperator {

@@ -6,7 +6,7 @@ import { type BandOrdering, bandOrdering } from '../../../numeric/ordering.js'
 import { multiply } from '../../../numeric/product.js'
 import { complexSchur } from '../../../numeric/schur.js'
 import { addScaled, scale } from '../../../numeric/vector.js'
-import { finish, type Work } from '../../work.js'
+import { finish, type Work } from '../../../work.js'
 import { addDifferences, type Differences } from './differences.js'
 
 const fieldsOf = (data: Float64Array, count: number): Matrix => ({ rows: count, columns: data.length / count, data })

@@ -11,6 +11,10 @@ test.each([
   expect(evaluate(readExpression(text))).toBeCloseTo(value, 13)
 })
 
+test('an integrand that is zero but for rounding is not chased', () => {
+  expect(evaluate(readExpression('integral(sin(2*t) - 2*sin(t)*cos(t), t, 0, 1)'))).toBeCloseTo(0, 15)
+})
+
 /** The sum of (-1)^k term(k)/(2k + 3)!, which is the series of (t - sin t)/t^3 under a linear map. */
 function overSineSeries(term) {
   let total = 0

@@ -25,7 +25,7 @@ const HARMFUL = 1e-12
 const HARMLESS = 1e-14
 
 const FIRST_BITS = 128
-const MOST_BITS = 4096
+const MOST_BITS = 2048
 /** An integrand that needs more long values is given up, and so refused. */
 const MOST_LONG_VALUES = 30_000
 
@@ -38,14 +38,17 @@ export function integrandAlong(operand: Node, variable: string, values: Values):
   const size = Math.max(...TYPICAL_POINTS.map((x) => x * Math.abs(rounded(x).value)))
   const loses = ({ value, error }: Rounded, x: number, share: number): boolean =>
     !(error * x <= share * size || error <= share * Math.abs(value))
-  if (!PROBES.some((x) => loses(rounded(x), x, HARMFUL))) return evaluatorAlong(operand, variable, values)
+  const precise = (x: number): number | undefined => longValue(formula, new Map(values).set(variable, x))
+  const lossy = PROBES.find((x) => loses(rounded(x), x, HARMFUL))
+  // No precision gives a digit of a formula that is zero throughout, such as sin(t)^2 + cos(t)^2 - 1.
+  if (lossy === undefined || precise(lossy) === undefined) return evaluatorAlong(operand, variable, values)
   const rest = evaluatorAlong(productOf(factors.filter(holdsHeld)), variable, values)
   let count = 0
   return (x) => {
     const plain = rounded(x)
     if (x > 1 || !loses(plain, x, HARMLESS)) return plain.value * rest(x)
     if (++count > MOST_LONG_VALUES) return Number.NaN
-    return (longValue(formula, new Map(values).set(variable, x)) ?? plain.value) * rest(x)
+    return (precise(x) ?? plain.value) * rest(x)
   }
 }
 

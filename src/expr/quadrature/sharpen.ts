@@ -22,7 +22,10 @@ import { mapUpwards } from '../rebuild.js'
 import { dependsOn } from '../search.js'
 import { equal } from '../structure.js'
 
-/** Rewrites each sum that vanishes with the variable, such as 1 - (1 - v)^2 or 1 - cos(v), so that it does not cancel. */
+/**
+ * Rewrites each sum that vanishes with the variable, such as 1 - (1 - v)^2 or 1 - cos(v), so that it does not cancel.
+ * What still cancels is left to the long numbers of `cancellation.ts`, which are far slower.
+ */
 export function sharpen(root: Node, variable: string): Node {
   const isFixed = (term: Node): boolean => !dependsOn(term, variable)
   return mapUpwards(root, (node) => {

@@ -19,7 +19,7 @@ import type { CallNode, FractionalNode, Node, Side, UnknownNode } from './node.j
 import { isAtGeneralPoint, isRightSided } from './operators.js'
 import { freeSymbols } from './search.js'
 import { equal } from './structure.js'
-import { callSyntax, type Factor, nameSyntax, numberSyntax, type Syntax, type Term } from './syntax.js'
+import { callSyntax, type Factor, nameSyntax, numberSyntax, productSyntax, type Syntax, type Term } from './syntax.js'
 
 /** Lays out a canonical node as a person would write it: with differences, quotients, roots and rising powers. */
 export function arrange(node: Node): Syntax {
@@ -148,9 +148,6 @@ function asLongDecimal({ n, d }: Fraction): Syntax | undefined {
 }
 
 const multiplied = (parts: readonly Syntax[]): Factor[] => parts.map((factor) => ({ divides: false, factor }))
-
-const productSyntax = (factors: readonly Factor[]): Syntax =>
-  factors.length === 1 ? factors[0].factor : { kind: 'product', factors }
 
 /** Constants, parameters, Gamma values, variables, brackets, exponentials, then functions and operators. */
 function factorRank(factor: Node): number {

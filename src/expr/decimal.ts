@@ -5,7 +5,7 @@ import * as long from '../number/long.js'
 import * as complex from '../number/long-complex.js'
 import type { Node } from './node.js'
 import { longScope } from './precise/evaluate.js'
-import { findAll } from './search.js'
+import { findAll, findCalls } from './search.js'
 import { toText } from './text.js'
 
 /** A real number with every digit right, or one that could not be told from zero. */
@@ -27,7 +27,7 @@ const SPARE_DIGITS = { closed: 2500, series: 600, integral: 60, otherPart: 60 }
 
 function spareDigits(node: Node): number {
   if (findAll(node, 'integral').length > 0) return SPARE_DIGITS.integral
-  const hasSeries = findAll(node, 'summation').length > 0 || findAll(node, 'call').some(({ name }) => name === 'ml')
+  const hasSeries = findAll(node, 'summation').length > 0 || findCalls(node, 'ml').length > 0
   return hasSeries ? SPARE_DIGITS.series : SPARE_DIGITS.closed
 }
 

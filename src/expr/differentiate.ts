@@ -7,7 +7,7 @@ import { NodeMap } from './node-map.js'
 import { at, fractional, heldDerivative, integral, summation, unknown } from './operators.js'
 import { readExpression } from './read.js'
 import { mapUpwards } from './rebuild.js'
-import { dependsOn, findAll } from './search.js'
+import { dependsOn, findAll, findCalls } from './search.js'
 import { children, equal } from './structure.js'
 import { substitute } from './substitute.js'
 
@@ -153,7 +153,7 @@ function leibnizRule(node: IntegralNode, variable: string, slope: Slope): Node |
 
 function hasMovingSingularity(kernel: Node, outer: string, inner: string): boolean {
   const roots = findAll(kernel, 'power').filter(({ exponent }) => exponent.kind !== 'number' || exponent.value.lt(1))
-  const jumps = findAll(kernel, 'call').filter(({ name }) => name === 'log' || name === 'sign')
+  const jumps = findCalls(kernel, 'log', 'sign')
   const suspects = [...roots.map(({ base }) => base), ...jumps, ...findAll(kernel, 'compare')]
   return suspects.some((part) => dependsOn(part, outer) && dependsOn(part, inner))
 }

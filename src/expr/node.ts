@@ -28,6 +28,9 @@ export interface Sealed {
   /** Equal nodes have equal hashes. */
   readonly hash: number
   readonly holdsUnknown: boolean
+  /** True if a part is held: see `isHeld`. */
+  readonly holdsHeld: boolean
+  readonly holdsImaginaryUnit: boolean
   /** The number of nodes as they would be printed: a shared one counts each time. */
   readonly parts: number
   readonly height: number

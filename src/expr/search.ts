@@ -1,4 +1,4 @@
-import type { Node } from './node.js'
+import type { CallNode, FunctionName, Node } from './node.js'
 import { distinct } from './node-map.js'
 import { children } from './structure.js'
 
@@ -53,6 +53,11 @@ export function findAll<Kind extends Node['kind']>(
     return kind !== 'unknown' || node.holdsUnknown
   })
   return distinct(found)
+}
+
+/** The different calls of some functions. */
+export function findCalls(roots: Node | readonly Node[], ...names: FunctionName[]): CallNode[] {
+  return findAll(roots, 'call').filter(({ name }) => names.includes(name))
 }
 
 /** `stem`, or stem1, stem2, ...: the first that is free in none of the nodes. */

@@ -1,3 +1,4 @@
+import { isHeld } from './calculus/held.js'
 import type { Node, Sealed } from './node.js'
 
 /** The shape that all nodes share: children, a label for the rest, a hash and a total order. */
@@ -101,15 +102,22 @@ export function seal<T extends Unsealed<Node>>(fields: T): T & Sealed {
   }
   const text = label(node)
   for (let k = 0; k < text.length; k++) hash = mix(hash, text.charCodeAt(k))
-  let [holdsUnknown, parts, height] = [node.kind === 'unknown', 1, 0]
+  let holdsUnknown = node.kind === 'unknown'
+  let holdsHeld = isHeld(node)
+  let holdsImaginaryUnit = node.kind === 'constant' && node.name === 'i'
+  let [parts, height] = [1, 0]
   for (const child of children(node)) {
     hash = mix(hash, child.hash)
     holdsUnknown ||= child.holdsUnknown
+    holdsHeld ||= child.holdsHeld
+    holdsImaginaryUnit ||= child.holdsImaginaryUnit
     parts += child.parts
     height = Math.max(height, child.height)
   }
   sealed.hash = hash
   sealed.holdsUnknown = holdsUnknown
+  sealed.holdsHeld = holdsHeld
+  sealed.holdsImaginaryUnit = holdsImaginaryUnit
   sealed.parts = parts
   sealed.height = height + 1
   return sealed

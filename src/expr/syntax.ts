@@ -51,6 +51,10 @@ export function callSyntax(name: string, args: readonly Syntax[], options: Optio
   return { kind: 'call', name, args, options }
 }
 
+/** A lone factor stands for itself. */
+export const productSyntax = (factors: readonly Factor[], span?: Span): Syntax =>
+  factors.length === 1 ? factors[0].factor : { kind: 'product', factors, span }
+
 export function quotientSyntax(top: Syntax, bottom: Syntax): Syntax {
   return {
     kind: 'product',

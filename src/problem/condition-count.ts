@@ -6,9 +6,9 @@ import { findAll } from '../expr/search.js'
 import { equal } from '../expr/structure.js'
 import { toText } from '../expr/text.js'
 import { countOf, listOf } from '../wording.js'
-import { conditionsFor, largestOrder, type Occurrence, occurrencesByUnknown } from './orders.js'
-import type { Condition, Problem, Variable } from './problem.js'
-import { orderUnderAssumptions } from './symbolic-orders.js'
+import { type Occurrence, occurrencesByUnknown } from './orders.js'
+import { type Condition, type Problem, residualsOf, type Variable } from './problem.js'
+import { conditionCount, conditionsTaken } from './symbolic-orders.js'
 
 interface Need {
   readonly least: number
@@ -22,7 +22,10 @@ export function checkConditionCount(problem: Problem): void {
     const needs = problem.unknowns.map((name) => needOf(occurrences.get(name) ?? [], problem))
     const { least, most } = totalNeed(needs, variable, given, problem)
     const finite = given.filter(({ points }) => !points.some(isInfinite))
-    if (given.length < least) throw tooFew(least, needs, given, variable, problem)
+    if (given.length < least) {
+      const short = problem.unknowns.find((name, k) => conditionCount(problem, name, variable.name) < needs[k].least)
+      throw tooFew(least, short ?? problem.unknowns[0], given, variable, problem)
+    }
     if (finite.length <= most) continue
     const cause = `too many conditions${along(variable, problem)}: the problem takes ${most}, and has ${finite.length}`
     const cure = `remove ${finite.length - most}${most === 0 ? missingDerivative(variable, problem) : ''}`
@@ -32,8 +35,7 @@ export function checkConditionCount(problem: Problem): void {
 
 /** A derivative of order q needs ceil(q) conditions, and a two-sided one at least one at each end. */
 function needOf(occurrences: readonly Occurrence[], problem: Problem): Need {
-  const count = (order: Node, { ranges }: Occurrence): number =>
-    conditionsFor(largestOrder(order, problem.variables, ranges) ?? orderUnderAssumptions(order, problem.assumptions))
+  const count = (order: Node, { ranges }: Occurrence): number => conditionsTaken(order, ranges, problem)
   const isTwoSided = occurrences.some(({ looksLeft }) => looksLeft) && occurrences.some(({ looksRight }) => looksRight)
   const floor = isTwoSided ? 2 : 0
   // Derivatives taken one after another, as in D^(1/2) D^(1/2) y, may each have conditions of their own.
@@ -61,7 +63,7 @@ function totalNeed(needs: readonly Need[], variable: Variable, given: readonly C
 
 /** The inner points at which conditions take one-sided values. */
 export function interfacesOf(conditions: readonly Condition[], { name, from, to }: Variable): Node[] {
-  const residuals = conditions.map(({ residual }) => residual)
+  const residuals = residualsOf(conditions)
   const points = [
     ...findAll(residuals, 'unknown').flatMap(({ variables, args, sides }) =>
       args.filter((_, k) => variables[k] === name && sides[k] !== 0),
@@ -81,47 +83,33 @@ const missingDerivative = ({ name }: Variable, { unknowns }: Problem): string =>
 
 function tooFew(
   least: number,
-  needs: readonly Need[],
+  unknown: string,
   given: readonly Condition[],
   variable: Variable,
   problem: Problem,
 ): LefflerError {
-  const counts = problem.unknowns.map(
-    (name) => given.filter(({ residual }) => findAll(residual, 'unknown').some((part) => part.name === name)).length,
+  const { name, from, to } = variable
+  const isBare = (end: Node): boolean =>
+    !isInfinite(end) && !given.some(({ points }) => points.some((point) => equal(point, end)))
+  const bareEdges = to && name !== problem.time ? [from, to].filter(isBare) : []
+  const order = bareEdges.length > 0 ? 0 : missingOrder(unknown, given, problem.variables.indexOf(variable))
+  const point = problem.variables.map((other) => (other === variable ? toText(bareEdges[0] ?? from) : other.name))
+  const derivative =
+    point.length === 1 || order === 0 ? unknown + "'".repeat(order) : `diff(${unknown}, ${name}, ${order})`
+  const places = problem.kind === 'partial' ? listOf(bareEdges.map((end) => `${name} = ${toText(end)}`)) : ''
+  const counts = `needs ${countOf(least, 'condition')}, and has ${given.length}${places && `, with none at ${places}`}`
+  return new LefflerError(
+    'problem',
+    `too few conditions${along(variable, problem)}: the problem ${counts}; add one such as ${derivative}(${point.join(', ')}) = 0`,
+    problem.equations[0].span,
   )
-  const short = Math.max(
-    0,
-    counts.findIndex((count, k) => count < needs[k].least),
-  )
-  const unknown = problem.unknowns[short]
-  const ends = variable.to ? [variable.from, variable.to] : []
-  const bare = ends.filter(
-    (end) => !isInfinite(end) && !given.some(({ points }) => points.some((point) => equal(point, end))),
-  )
-  const isEdge = variable.name !== problem.time && bare.length > 0
-  const point = toText(isEdge ? bare[0] : variable.from)
-  const args = problem.variables.map(({ name }) => (name === variable.name ? point : name)).join(', ')
-  const order = isEdge ? 0 : missingOrder(unknown, given, problem.variables.indexOf(variable))
-  const head =
-    order === 0
-      ? unknown
-      : problem.variables.length === 1
-        ? unknown + "'".repeat(order)
-        : `diff(${unknown}, ${variable.name}, ${order})`
-  const edges =
-    isEdge && problem.kind === 'partial'
-      ? `, with none at ${listOf(bare.map((end) => `${variable.name} = ${toText(end)}`))}`
-      : ''
-  const cause = `too few conditions${along(variable, problem)}: the problem needs ${countOf(least, 'condition')}, and has ${given.length}${edges}`
-  return new LefflerError('problem', `${cause}; add one such as ${head}(${args}) = 0`, problem.equations[0].span)
 }
 
 /** The lowest derivative of the unknown that no condition holds. */
 function missingOrder(unknown: string, given: readonly Condition[], place: number): number {
-  const held = findAll(
-    given.map(({ residual }) => residual),
-    'unknown',
-  ).flatMap(({ name, orders }) => (name === unknown ? [orders[place]] : []))
+  const held = findAll(residualsOf(given), 'unknown').flatMap(({ name, orders }) =>
+    name === unknown ? [orders[place]] : [],
+  )
   let order = 0
   while (held.includes(order)) order++
   return order

@@ -4,7 +4,7 @@ import { isAtGeneralPoint, isRightSided, isUnscaled, terminalOf } from '../expr/
 import { dependsOn, findAll, holdsUnknown, walk } from '../expr/search.js'
 import { equal } from '../expr/structure.js'
 import { interfacesOf } from './condition-count.js'
-import type { Problem } from './problem.js'
+import { type Problem, residualsOf } from './problem.js'
 
 /** What can set a problem apart from the plain case, each with the clause by which a method refuses it. */
 const CLAUSES = {
@@ -41,15 +41,12 @@ export function featuresOf(problem: Problem): Set<Feature> {
   if (variables.some(({ from, to }) => isInfinite(from) || (to && isInfinite(to)))) features.add('unbounded')
   if (variables.some(({ periodic }) => periodic)) features.add('periodic')
   if (variables.some((variable) => interfacesOf(conditions, variable).length > 0)) features.add('interface')
-  walk(
-    equations.map(({ residual }) => residual),
-    (node) => {
-      if (!holdsUnknown(node)) return false
-      for (const feature of featuresOfTerm(node, problem)) features.add(feature)
-      // Under an integral, an unknown at the bound variable is no shift.
-      return node.kind !== 'integral' || features.has('distributedOrder')
-    },
-  )
+  walk(residualsOf(equations), (node) => {
+    if (!holdsUnknown(node)) return false
+    for (const feature of featuresOfTerm(node, problem)) features.add(feature)
+    // Under an integral, an unknown at the bound variable is no shift.
+    return node.kind !== 'integral' || features.has('distributedOrder')
+  })
   return features
 }
 

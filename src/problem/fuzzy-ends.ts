@@ -9,7 +9,7 @@ import { integral, unknown } from '../expr/operators.js'
 import { replace } from '../expr/rebuild.js'
 import { resolve } from '../expr/resolve.js'
 import type { Scope } from '../expr/scope.js'
-import { dependsOn, findAll, freeSymbols } from '../expr/search.js'
+import { dependsOn, findAll, findCalls, freeSymbols } from '../expr/search.js'
 import { equal } from '../expr/structure.js'
 import { substitute, substituteUnknowns } from '../expr/substitute.js'
 import { allParts, headOf, nameSyntax, type Syntax, type SyntaxOf } from '../expr/syntax.js'
@@ -17,7 +17,7 @@ import { eachEnd, type Interval, isCrisp, negated, plus, raised, rangeOf, times 
 
 export const ENDS = ['lower', 'upper'] as const
 
-const holdsFuzzy = (node: Node): boolean => findAll(node, 'call').some(({ name }) => name === 'fuzzy')
+const holdsFuzzy = (node: Node): boolean => findCalls(node, 'fuzzy').length > 0
 
 /** The range of each variable and bound variable, outermost first. */
 type Ranges = readonly (readonly [name: string, from: Node, to: Node | undefined])[]

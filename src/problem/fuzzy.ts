@@ -3,7 +3,7 @@ import { num, sub } from '../expr/arithmetic.js'
 import { arrange } from '../expr/arrange.js'
 import { evaluate } from '../expr/evaluate.js'
 import type { Node } from '../expr/node.js'
-import { findAll, freeSymbols } from '../expr/search.js'
+import { findCalls, freeSymbols } from '../expr/search.js'
 import { substitute } from '../expr/substitute.js'
 import { toText } from '../expr/text.js'
 import { ENDS, endsOf } from './fuzzy-ends.js'
@@ -57,7 +57,7 @@ const LEVELS = 16
 /** The cuts of every fuzzy value must be nested: its lower end rises with the level, its upper end falls, and they never cross. */
 function checkNested({ left, right, span }: Relation, { level = '', variables }: Problem): void {
   const [{ name, from, to }] = variables
-  for (const value of findAll([left, right], 'call').filter((node) => node.name === 'fuzzy')) {
+  for (const value of findCalls([left, right], 'fuzzy')) {
     if ([...freeSymbols(value)].some((symbol) => symbol !== level && symbol !== name)) continue
     for (const x of freeSymbols(value).has(name) ? samplesBetween(from, to) : [0]) {
       const end = (k: number, r: number): number =>

@@ -6,9 +6,9 @@ import { at, unknown } from '../expr/operators.js'
 import { replace } from '../expr/rebuild.js'
 import { toText } from '../expr/text.js'
 import { isolate } from './linear.js'
-import { conditionsFor, largestOrder, occurrencesByUnknown } from './orders.js'
+import { occurrencesByUnknown } from './orders.js'
 import type { Problem, Variable } from './problem.js'
-import { orderUnderAssumptions } from './symbolic-orders.js'
+import { conditionsTaken } from './symbolic-orders.js'
 import { termsIn } from './terms.js'
 
 /** The variable along which the problem evolves. */
@@ -54,19 +54,6 @@ function withoutSides(root: Node): Node {
   })
 }
 
-/** By unknown: the number of initial conditions that its highest derivative in time needs. */
-function conditionCounts(problem: Problem): Map<string, number> {
-  const occurrences = [...occurrencesByUnknown(problem, timeOf(problem).name)]
-  const highest = occurrences.map(([name, list]): [string, number] => {
-    const orders = list.map(
-      ({ order, ranges }) =>
-        largestOrder(order, problem.variables, ranges) ?? orderUnderAssumptions(order, problem.assumptions),
-    )
-    return [name, conditionsFor(Math.max(0, ...orders))]
-  })
-  return new Map(highest)
-}
-
 /** By unknown: its value and its derivatives at the start, as many as its order needs. In a PDE they hold x. */
 export function initialValues(problem: Problem): Map<string, Node[]> {
   const time = timeOf(problem)
@@ -89,9 +76,9 @@ export function initialValues(problem: Problem): Map<string, Node[]> {
     )
   }
   return new Map(
-    [...conditionCounts(problem)].map(([name, count]) => [
-      name,
-      Array.from({ length: count }, (_, order) => startingValue(name, order)),
-    ]),
+    [...occurrencesByUnknown(problem, time.name)].map(([name, occurrences]) => {
+      const count = Math.max(0, ...occurrences.map(({ order, ranges }) => conditionsTaken(order, ranges, problem)))
+      return [name, Array.from({ length: count }, (_, order) => startingValue(name, order))]
+    }),
   )
 }

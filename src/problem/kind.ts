@@ -5,7 +5,7 @@ import { isIntegralOperator, isRightSided } from '../expr/operators.js'
 import { findAll, freeSymbols, holdsUnknown } from '../expr/search.js'
 import { equal } from '../expr/structure.js'
 import { samplesBetween } from './orders.js'
-import type { Problem, ProblemKind, Variable } from './problem.js'
+import { type Problem, type ProblemKind, residualsOf, type Variable } from './problem.js'
 import { pointsReached } from './terms.js'
 
 type Outline = Pick<Problem, 'variables' | 'equations' | 'conditions'>
@@ -13,7 +13,7 @@ type Outline = Pick<Problem, 'variables' | 'equations' | 'conditions'>
 export function kindOf(outline: Outline): { kind: ProblemKind; time?: string } {
   const { variables, equations, conditions } = outline
   const candidate = variables.find(({ name }) => name === 't') ?? variables[variables.length - 1]
-  const residuals = equations.map(({ residual }) => residual)
+  const residuals = residualsOf(equations)
   const isUnconditioned = !conditions.some(({ variable }) => variable === candidate.name)
   // With no condition along it, a variable of a partial differential equation is time only by its name.
   const isPlausible = variables.length === 1 || candidate.name === 't' || !isUnconditioned

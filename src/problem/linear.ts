@@ -2,7 +2,7 @@ import { div, isZero, neg, ZERO } from '../expr/arithmetic.js'
 import { differentiate } from '../expr/differentiate.js'
 import type { Node } from '../expr/node.js'
 import { NodeMap } from '../expr/node-map.js'
-import { dependsOn, findAll } from '../expr/search.js'
+import { dependsOn, findAll, findCalls } from '../expr/search.js'
 import { equal } from '../expr/structure.js'
 import { substitute } from '../expr/substitute.js'
 import { separateTerms, termsIn } from './terms.js'
@@ -28,7 +28,7 @@ export function linearForm(node: Node, chosen: readonly Node[] = termsIn(node)):
   )
   const slopes = picked.map(({ name }) => differentiate(formula, name))
   // A jump has slope zero on both sides, and is not linear for all that.
-  const jumps = [...findAll(formula, 'compare'), ...findAll(formula, 'call').filter(({ name }) => name === 'sign')]
+  const jumps = [...findAll(formula, 'compare'), ...findCalls(formula, 'sign')]
   if ([...slopes, ...jumps].some((part) => picked.some(({ name }) => dependsOn(part, name)))) return undefined
   const restore = (part: Node): Node =>
     substitute(

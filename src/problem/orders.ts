@@ -1,11 +1,11 @@
 import { add, isInfinite, num, ONE, sub, sym, ZERO } from '../expr/arithmetic.js'
-import { evaluate } from '../expr/evaluate.js'
+import { evaluate, evaluatorAlong } from '../expr/evaluate.js'
 import type { Node } from '../expr/node.js'
 import { isIntegralOperator, isRightSided, signedOrder } from '../expr/operators.js'
 import { freeSymbols, holdsUnknown } from '../expr/search.js'
 import { children } from '../expr/structure.js'
 import { substitute } from '../expr/substitute.js'
-import type { Problem, Variable } from './problem.js'
+import { type Problem, residualsOf, type Variable } from './problem.js'
 
 /** One occurrence of an unknown, with all that is done to it along one variable. */
 export interface Occurrence {
@@ -42,10 +42,7 @@ export function occurrencesByUnknown(
   variable: string,
 ): Map<string, Occurrence[]> {
   const byUnknown = new Map(unknowns.map((name): [string, Occurrence[]] => [name, []]))
-  for (const occurrence of occurrencesIn(
-    equations.map(({ residual }) => residual),
-    variable,
-  ))
+  for (const occurrence of occurrencesIn(residualsOf(equations), variable))
     byUnknown.get(occurrence.unknown)?.push(occurrence)
   return byUnknown
 }
@@ -100,6 +97,7 @@ export function sampledValues(
   node: Node,
   axes: readonly (readonly [name: string, samples: readonly number[]])[],
 ): number[] {
+  if (axes.length === 1) return axes[0][1].map(evaluatorAlong(node, axes[0][0], new Map()))
   const pointAt = (k: number): [string, number][] =>
     axes.map(([name, samples], axis) => [name, samples[(k * [1, 7, 11, 17][axis % 4]) % samples.length]])
   return Array.from({ length: axes.length === 0 ? 1 : SAMPLES + 1 }, (_, k) => evaluate(node, pointAt(k)))

@@ -76,3 +76,5 @@ export interface Condition extends Relation {
   /** The different points at which it is held: one, except in conditions such as u(0) = u(1). */
   readonly points: readonly Node[]
 }
+
+export const residualsOf = (relations: readonly Relation[]): Node[] => relations.map(({ residual }) => residual)

@@ -4,7 +4,7 @@ import { arrange } from '../expr/arrange.js'
 import type { Node } from '../expr/node.js'
 import { resolve } from '../expr/resolve.js'
 import type { Domain, Scope } from '../expr/scope.js'
-import { findAll, holdsUnknown } from '../expr/search.js'
+import { findAll, findCalls, holdsUnknown } from '../expr/search.js'
 import { equal } from '../expr/structure.js'
 import { allParts, headOf, nameSyntax, type Syntax } from '../expr/syntax.js'
 import { toText } from '../expr/text.js'
@@ -13,7 +13,7 @@ import { checkConditionCount } from './condition-count.js'
 import { declarationsOf, parametersOf } from './declarations.js'
 import { keepOnce, ProblemScope } from './definitions.js'
 import { kindOf } from './kind.js'
-import type { Assumption, Problem, Relation } from './problem.js'
+import { type Assumption, type Problem, type Relation, residualsOf } from './problem.js'
 import { readStatements } from './reading/statements.js'
 import { isCondition, readRelation } from './relations.js'
 import { type Statement, type StatementOf, statementsOf } from './statement.js'
@@ -94,12 +94,7 @@ function settableNames(statements: readonly Statement[]): string[] {
 }
 
 function checkEquations(equations: readonly Relation[], unknowns: readonly string[], start: Span): void {
-  const present = new Set(
-    findAll(
-      equations.map(({ residual }) => residual),
-      'unknown',
-    ).map(({ name }) => name),
-  )
+  const present = new Set(findAll(residualsOf(equations), 'unknown').map(({ name }) => name))
   const absent = unknowns.find((name) => !present.has(name))
   if (absent) throw new LefflerError('problem', `no equation holds ${absent}; add one, or check the name`, start)
   if (equations.length === unknowns.length) return
@@ -159,9 +154,7 @@ function checkHistory({ when }: StatementOf<'history'>, { scope, variables, time
 
 /** A problem with a level is fuzzy, even if its data happen to be crisp. */
 function levelOf(relations: readonly Relation[], scope: Scope): string | undefined {
-  const isFuzzy = ({ left, right }: Relation): boolean =>
-    findAll([left, right], 'call').some(({ name }) => name === 'fuzzy')
-  const fuzzy = relations.find(isFuzzy)
+  const fuzzy = relations.find(({ left, right }) => findCalls([left, right], 'fuzzy').length > 0)
   if (fuzzy && !scope.level)
     throw new LefflerError('problem', 'a fuzzy value needs a level; add the line r in [0, 1] level', fuzzy.span)
   return scope.level

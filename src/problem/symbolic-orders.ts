@@ -8,7 +8,7 @@ import { findAll, freeSymbols } from '../expr/search.js'
 import { equal } from '../expr/structure.js'
 import { substitute } from '../expr/substitute.js'
 import { conditionsFor, largestOrder, type Occurrence, occurrencesByUnknown } from './orders.js'
-import type { Assumption, Problem } from './problem.js'
+import { type Assumption, type Problem, residualsOf } from './problem.js'
 
 /** The ranges of orders that are symbols. */
 
@@ -41,6 +41,15 @@ export function orderUnderAssumptions(order: Node, assumptions: readonly Assumpt
   )
 }
 
+/** How many conditions a derivative of this order takes, be it a number, a function or a symbol. */
+export function conditionsTaken(
+  order: Node,
+  ranges: Occurrence['ranges'],
+  { variables, assumptions }: Problem,
+): number {
+  return conditionsFor(largestOrder(order, variables, ranges) ?? orderUnderAssumptions(order, assumptions))
+}
+
 /**
  * With m conditions that no numeric order accounts for, an unknown's highest symbolic order lies in (m - 1, m].
  * Every other symbol in an order that the user has not bounded lies in (0, 1].
@@ -59,16 +68,14 @@ export function impliedAssumptions(problem: Problem): Assumption[] {
       for (const name of names) ranges.set(name, range)
     }
   }
-  const orders = findAll(
-    problem.equations.map(({ residual }) => residual),
-    'fractional',
-  ).map(({ order }) => order)
+  const orders = findAll(residualsOf(problem.equations), 'fractional').map(({ order }) => order)
   for (const name of orders.flatMap((order) => [...freeSymbols(order)]))
     if (isOpen(name)) ranges.set(name, rangeFor(sym(name), 1))
   return [...new Set(ranges.values())].map((range) => ({ comparison: range, implied: true }))
 }
 
-function conditionCount({ conditions }: Problem, unknown: string, variable: string): number {
+/** How many conditions along the variable hold the unknown. */
+export function conditionCount({ conditions }: Problem, unknown: string, variable: string): number {
   const holds = (residual: Node): boolean => findAll(residual, 'unknown').some(({ name }) => name === unknown)
   return conditions.filter((condition) => condition.variable === variable && holds(condition.residual)).length
 }

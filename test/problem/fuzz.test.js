@@ -27,7 +27,9 @@ function readOrRefuse(text) {
 const piece = fc.constantFrom(
   ...String.raw`y u t x s D I E d e i inf alpha dy dt u_x y' 0 1 2 0.5 + - * / ^ _ ( ) [ ] { } {} | , ; = < <= ' ! find in for exact assume level periodic
     sin gamma ml diff caputo riesz integral sum piecewise fuzzy triangular laplace from scale α ² ½ √ ∂ ∫ % $ & \\ \frac \int \sum \sqrt \partial \dot \mathrm{d}
-    \mathcal{L} \begin{cases} \end{cases} \left( \right) \, \quad \text{otherwise}`.split(/\s+/),
+    \mathcal{L} \begin{cases} \end{cases} \left( \right) \left. \right| |_{x=0} (3) \, \quad \text{otherwise}`.split(
+    /\s+/,
+  ),
   ' ',
   '\n',
 )

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { num } from '../../src/expr/arithmetic.js'
-import { evaluate } from '../../src/expr/evaluate.js'
+import { evaluate, evaluatorAlong } from '../../src/expr/evaluate.js'
 import { readExpression } from '../../src/expr/read.js'
 import { substituteUnknowns } from '../../src/expr/substitute.js'
 import { crispProblem } from '../../src/problem/fuzzy.js'
@@ -23,17 +23,13 @@ function endsAt(right, lower, upper) {
 test.each(['-2*y', 'y^2', 'y^3', 'sin(y)', 'cos(2*y)', 'abs(y)', 'cosh(y)', 'exp(-y)', 'cos(3*x)*y', '1/(4 + y)'])(
   '%s gives its range over the cut',
   (right) => {
+    const valueAt = evaluatorAlong(readExpression(right), 'y', new Map([['x', 0.9]]))
     for (const [lower, upper] of [
       [-1, 2],
       [0.25, 1],
       [-3, -2],
     ]) {
-      const valueAt = (k) =>
-        evaluate(readExpression(right), [
-          ['x', 0.9],
-          ['y', lower + ((upper - lower) * k) / 3000],
-        ])
-      const values = Array.from({ length: 3001 }, (_, k) => valueAt(k))
+      const values = Array.from({ length: 3001 }, (_, k) => valueAt(lower + ((upper - lower) * k) / 3000))
       const [least, most] = endsAt(right, lower, upper)
       expect(least).toBeCloseTo(Math.min(...values), 5)
       expect(most).toBeCloseTo(Math.max(...values), 5)

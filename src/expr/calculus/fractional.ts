@@ -25,7 +25,7 @@ import { differentiate } from '../differentiate.js'
 import type { FractionalNode, Node } from '../node.js'
 import { fractional } from '../operators.js'
 import { lookUp } from '../rewrite/rewrite.js'
-import { findAll, freshName } from '../search.js'
+import { findCalls, freshName } from '../search.js'
 import { equal } from '../structure.js'
 import { substitute } from '../substitute.js'
 import { closeIntegral } from './integral.js'
@@ -132,7 +132,7 @@ function caputo(operand: Node, order: Node, ceiling: number, form: StandardForm)
     const isFlat = ceiling === 0 || isInfinite(from) || assumptions.presume(less(num(ceiling - 1), power))
     if (isFlat !== false) return isFlat && byRow('fracint', kernel, neg(order), form)
     // The table's own row keeps a Mittag-Leffler function in the form that the table knows.
-    const holdsMl = findAll(kernel, 'call').some(({ name }) => name === 'ml')
+    const holdsMl = findCalls(kernel, 'ml').length > 0
     const slope = holdsMl ? byRow('fracint', kernel, neg(ONE), form) : differentiate(kernel, variable)
     return slope && caputo(slope, sub(order, ONE), ceiling - 1, form)
   })

@@ -1,13 +1,9 @@
 import * as long from '../../number/long.js'
 import * as complex from '../../number/long-complex.js'
 import { rational } from '../../number/rational.js'
-import { add, div, isInfinite, isZero, mul, neg, num, sub, ZERO } from '../arithmetic.js'
-import { switchesOf } from '../calculus/switches.js'
-import { differentiate } from '../differentiate.js'
+import { add, isInfinite, mul, num, sub } from '../arithmetic.js'
+import { asLine, gather } from '../calculus/switches.js'
 import type { IntegralNode, Node } from '../node.js'
-import { distinct } from '../node-map.js'
-import { dependsOn, walk } from '../search.js'
-import { substitute } from '../substitute.js'
 import type { LongScope } from './scope.js'
 
 /** A curved switch is sampled at 2^SCAN_LEVEL points. A kink that they miss keeps the quadrature from settling. */
@@ -16,27 +12,11 @@ const SCAN_LEVEL = 8
 /** The points where an abs, sign, min, max or comparison in the integrand switches. Some may be out of range. */
 export function kinks(integral: IntegralNode, scope: LongScope): Node[] {
   const { operand, variable } = integral
-  const found: Node[] = []
-  walk(operand, (node) => {
-    found.push(...switchesOf(node).filter((each) => dependsOn(each, variable)))
-    return node.kind !== 'integral' && node.kind !== 'summation'
+  return gather(operand, variable).flatMap((part) => {
+    const line = asLine(part, variable)
+    if (!line) return signChanges(part, integral, scope)
+    return !complex.mayBeZero(scope.value(line.slope)) && complex.isReal(scope.value(line.zero)) ? [line.zero] : []
   })
-  return distinct(found).flatMap((each) => {
-    const slope = differentiate(each, variable)
-    if (isZero(slope) || dependsOn(slope, variable) || !isLinear(each, variable))
-      return signChanges(each, integral, scope)
-    const root = neg(div(substitute(each, [[variable, ZERO]]), slope))
-    return !complex.mayBeZero(scope.value(slope)) && complex.isReal(scope.value(root)) ? [root] : []
-  })
-}
-
-/** With a constant slope, only a jump could keep it from being a line. */
-function isLinear(node: Node, variable: string): boolean {
-  let jumps = false
-  walk(node, (part) => {
-    jumps ||= switchesOf(part).some((each) => dependsOn(each, variable))
-  })
-  return !jumps
 }
 
 /** The sign changes of `node` on a finite range, by bisection to the working precision. */

@@ -1,12 +1,12 @@
 import { suggestion } from '../../wording.js'
 import { BUILT_INS } from '../built-ins.js'
-import { callSyntax, type Factor, nameSyntax, type Syntax } from '../syntax.js'
+import { callSyntax, type Factor, nameSyntax, productSyntax, type Syntax } from '../syntax.js'
 import { syntaxToText } from '../text.js'
 import { bracketContent, bracketHoldsUnknown, bracketSigns, holdsSum, parseArguments, parseGroup } from './brackets.js'
 import type { Cursor } from './cursor.js'
 import { differentiated } from './derivatives.js'
 import { parseMittagLeffler, parseScript } from './latex.js'
-import { parsePower, productOf, seesFactor } from './parse.js'
+import { parsePower, seesFactor } from './parse.js'
 import { builtInConstant, builtInName, inOwnTerms, takesBareArgument } from './spellings.js'
 import { KEYWORDS, type Token } from './token.js'
 import { derivativeSpelt } from './vocabulary.js'
@@ -100,7 +100,7 @@ function parseBareArgument(cursor: Cursor, name: string): Syntax {
     const { kind, text, gap, isSymbol } = cursor.peek()
     const isPlainName =
       kind === 'name' && seesFactor(cursor) && gap !== 'thin' && text !== 'e' && (isSymbol || !builtInName(text))
-    const argument = productOf(factors, cursor, first)
+    const argument = productSyntax(factors, cursor.spanFrom(first))
     const mayBeOver = /\b[s-z](\^\S+)?$/.test(syntaxToText(factors[factors.length - 1].factor))
     const isUnclear =
       cursor.sees('/') || (isPlainName && (cursor.vocabulary.role(text) === 'unknown' || (mayBeOver && gap !== 'none')))

@@ -1,6 +1,15 @@
 import { LefflerError } from '../../error.js'
 import { BUILT_INS } from '../built-ins.js'
-import { callSyntax, type Factor, headOf, negated, type Relation, type Syntax, type Term } from '../syntax.js'
+import {
+  callSyntax,
+  type Factor,
+  headOf,
+  negated,
+  productSyntax,
+  type Relation,
+  type Syntax,
+  type Term,
+} from '../syntax.js'
 import { syntaxToText } from '../text.js'
 import { bracketHoldsUnknown, parseArguments, parseGroup } from './brackets.js'
 import type { Cursor } from './cursor.js'
@@ -54,12 +63,8 @@ export function parseProduct(cursor: Cursor): Syntax {
     if (cursor.sees('*', '/')) factors.push({ divides: cursor.next().text === '/', factor: parseSigned(cursor) })
     else if (seesRestriction(cursor)) factors[factors.length - 1] = parseRestriction(cursor, factors, first)
     else if (seesFactor(cursor)) factors.push({ divides: false, factor: parseUnsignedFactor(cursor, factors, first) })
-    else return productOf(factors, cursor, first)
+    else return productSyntax(factors, cursor.spanFrom(first))
   }
-}
-
-export function productOf(factors: readonly Factor[], cursor: Cursor, first: Token): Syntax {
-  return factors.length === 1 ? factors[0].factor : { kind: 'product', factors, span: cursor.spanFrom(first) }
 }
 
 /** True if what is `ahead` can start a factor with no sign before it. A number cannot: 1 000 is no product. */

@@ -44,6 +44,7 @@ export function builtInName(name: string): string | undefined {
 export function inOwnTerms(call: Syntax): Syntax {
   if (call.kind !== 'call') return call
   const [reciprocal, base] = [RECIPROCALS.get(call.name), LOG_TO_BASE.exec(call.name)?.[1]]
+  // Not 1/tan, which has no value where cot is 0.
   if (call.name === 'cot') return quotientSyntax({ ...call, name: 'cos' }, { ...call, name: 'sin' })
   if (reciprocal) return quotientSyntax(numberSyntax(1), { ...call, name: reciprocal })
   return base ? quotientSyntax({ ...call, name: 'log' }, callSyntax('log', [numberSyntax(base)])) : call

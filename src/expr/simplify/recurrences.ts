@@ -4,7 +4,7 @@ import { expandIfSmall } from '../expand.js'
 import type { CallNode, Node } from '../node.js'
 import { NodeMap } from '../node-map.js'
 import { replace } from '../rebuild.js'
-import { findAll } from '../search.js'
+import { findCalls } from '../search.js'
 import { equal } from '../structure.js'
 
 /** Functions that a recurrence links are written through one member of their family, so that they can cancel. */
@@ -44,7 +44,7 @@ const RECURRENCES: readonly Recurrence[] = [
 ]
 
 function align(root: Node, { name, steps, through }: Recurrence): Node {
-  const members = findAll(root, 'call').filter((node) => node.name === name)
+  const members = findCalls(root, name)
   if (members.length > MOST_MEMBERS) return root
   const changes = new NodeMap<Node>()
   for (const member of members) {

@@ -10,7 +10,7 @@ import { expand, expandIfSmall, MOST_TERMS_TRIED, termsExpected } from '../expan
 import type { Node } from '../node.js'
 import { rewrite } from '../rewrite/rewrite.js'
 import { mapChildrenUnder, memoised } from '../rewrite/scopes.js'
-import { findAll, walk } from '../search.js'
+import { findCalls, walk } from '../search.js'
 import { equal } from '../structure.js'
 import { toText } from '../text.js'
 import { asFraction, isZeroFraction } from './fraction.js'
@@ -87,12 +87,11 @@ function degreeBelow(node: Node): number {
 
 function otherForms(node: Node, assumptions: Assumptions): (() => Node)[] {
   if (termsExpected(node) > MOST_TERMS_TRIED) return []
-  const names = new Set<string>(findAll(node, 'call').map(({ name }) => name))
   const aligned = alignRecurrences(rewrite(node, TO_FEWER_FUNCTIONS, assumptions))
   const sources = equal(aligned, node) || termsExpected(aligned) > MOST_TERMS_TRIED ? [node] : [node, aligned]
   const forms = sources.flatMap((source) => [() => expand(source), () => asFraction(source)])
   if (
-    ['sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh'].some((name) => names.has(name)) &&
+    findCalls(node, 'sin', 'cos', 'tan', 'sinh', 'cosh', 'tanh').length > 0 &&
     termsExpected(aligned) < MOST_TERMS_TRIED / 20
   )
     forms.push(

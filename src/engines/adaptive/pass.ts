@@ -155,7 +155,7 @@ export class Pass {
     this.lastIdeal = Number.NaN
   }
 
-  /** Data that lose their digits, as (1 - cos(t))/t^2 does near 0, are a staircase. Its steps are not followed. */
+  /** Data that lose their digits, as (1 - cos(t - 1))/(t - 1)^2 does near 1, are a staircase. Its steps are not followed. */
   private checkProgress(): void {
     const gain = this.time - this.timeAtCheck
     const isCrawling = gain < CRAWL.ofTime * this.time && gain < CRAWL.ofInterval * this.plan.end

@@ -156,7 +156,6 @@ describe('auto in several variables', { timeout: 120_000 }, () => {
   })
 
   it.each([
-    ['corner', /starts rough, so tol and the error estimate hold from t = 0.00001 on/, { t: 1e-3 }],
     ['pole', /u is unbounded at the start/, { t: 1e-3 }],
     ['wave', /hold for x in \[-10, 10\] only/, {}],
     ['singular', /hold at a distance of 0.001 from x = 0/, { x: 1e-3 }],
@@ -166,8 +165,12 @@ describe('auto in several variables', { timeout: 120_000 }, () => {
     expectHonest(TEXTS[name], solution, least)
   })
 
-  it('solves the part that it left out on demand', async () => {
-    const { at } = await run(TEXTS.corner)
+  it('leaves out a rough start, and solves it on demand', async () => {
+    const { at, error, warnings } = await run(TEXTS.corner)
+    expect(warnings).toEqual([
+      expect.stringMatching(/starts rough, so tol and the error estimate hold from t = 0.00001 on/),
+    ])
+    expectHonest(TEXTS.corner, { at, error }, { t: 1e-3 })
     expect(at([0.002, 1e-6])[0]).toBeCloseTo(0.8427007929497149, 4)
     expect(at([1e-9, 0])[0]).toBe(1)
   })
@@ -176,6 +179,10 @@ describe('auto in several variables', { timeout: 120_000 }, () => {
     const solution = await run(TEXTS.riesz, { budget: 2e8 })
     expect(solution.warnings.at(-1)).toMatch(/tol was not reached/)
     expectHonest(TEXTS.riesz, solution, { x: 1e-3 })
+  })
+
+  it('refuses if not even the first grid fits the budget', async () => {
+    await expect(run(TEXTS.corner, { budget: 1e5 })).rejects.toThrow(/even a coarse grid takes too long/)
   })
 
   it('bends the clamped plate as Timoshenko and Woinowsky-Krieger tabulate', async () => {

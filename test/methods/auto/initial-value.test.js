@@ -177,6 +177,14 @@ test('every tol is met, and a looser one takes fewer steps', async () => {
   expect(steps[0]).toBeLessThan(steps[3] / 2)
 })
 
+test('a forcing that doubles round to 0 near the start keeps its digits', async () => {
+  // The integral of (1 - cos t)/t² over [0, 1] is Si(1) + cos(1) - 1.
+  const solution = await solve("y' = y*(1 - cos(t))/t^2; y(0) = 1; t in [0, 1]")
+  const exact = Math.exp(0.946083070367183 + Math.cos(1) - 1)
+  expect(Math.abs(solution.at({ t: 1 }).y - exact)).toBeLessThanOrEqual(solution.error.y)
+  expect(solution.warnings).toEqual([])
+})
+
 test('a pulse at an extremum is found', async () => {
   // Over a period, exp(k (cos t - 1)) has the integral 2 pi exp(-k) I_0(k) = sqrt(2 pi/k) (1 + 1/(8k) + ...).
   const solution = await solve("y' = exp(1e7*(cos(t - 1) - 1)); y(0) = 1; t in [0, 6]")

@@ -7,8 +7,6 @@ import type { Clock } from './clock.js'
 import { peaksIn } from './peaks.js'
 import { rootsOf, switchesIn } from './switches.js'
 
-export { rootsOf, switchesIn }
-
 /** A delay, which repeats each break when the delayed time reaches it. */
 export interface Echo {
   /** By the clock. */

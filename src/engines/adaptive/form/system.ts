@@ -2,22 +2,22 @@ import { compile, type Kernel } from '../../../compile/compile.js'
 import { jacobian } from '../../../compile/jacobian.js'
 import { sym } from '../../../expr/arithmetic.js'
 import type { Node, SymbolNode } from '../../../expr/node.js'
-import { distinct, NodeMap } from '../../../expr/node-map.js'
-import { replace } from '../../../expr/rebuild.js'
-import { dependsOn, findAll, freeSymbols } from '../../../expr/search.js'
+import { distinct } from '../../../expr/node-map.js'
+import { dependsOn, findAll } from '../../../expr/search.js'
 import { substitute } from '../../../expr/substitute.js'
-import { createMatrix, type Matrix } from '../../../numeric/matrix.js'
+import type { Matrix } from '../../../numeric/matrix.js'
 import { timeOf } from '../../../problem/initial-value.js'
 import type { Problem } from '../../../problem/problem.js'
 import { dataLink } from '../links/data.js'
 import { integralLink } from '../links/integral.js'
 import type { Nodes } from '../nodes.js'
-import type { SparseJacobian } from '../solvers/jacobian.js'
+import { hasInfiniteEntry, type SparseJacobian } from '../solvers/jacobian.js'
 import { sparseSolver } from '../solvers/sparse.js'
 import type { Group, Link, System } from '../system.js'
 import { findBreaks } from './breaks.js'
 import type { Signal } from './circuit.js'
 import { Clock } from './clock.js'
+import { Data } from './data.js'
 import { inconsistency, undefinedPart } from './explain.js'
 import { Translation } from './translate.js'
 
@@ -33,13 +33,12 @@ export function systemOf(
   const numbers = new Map(signals.map((signal, k) => [signal, k]))
   const numberOf = (signal: Signal): number => numbers.get(signal) ?? -1
 
-  // The time itself comes first among the data, for messages.
-  const data = new NodeMap<SymbolNode>([[clock.symbol, sym('#data0')]])
-  const equations = circuit.equations.map((equation) => withData(equation, data, clock))
+  const data = new Data(clock)
+  const equations = circuit.equations.map((equation) => data.takeFrom(equation))
   const symbols = signals.map(({ symbol }) => symbol)
-  const inputs = [...symbols, ...data.values()]
-  const dataTargets = data.values().map((_, k) => signals.length + k)
-  const evaluateData = clock.compile(data.keys())
+  const inputs = [...symbols, ...data.symbols.values()]
+  const dataTargets = data.symbols.values().map((_, k) => signals.length + k)
+  const evaluateData = data.compile()
   const residual = overNodes(compile(inputs, equations), inputs.length, equations.length)
   const slopes = sparseJacobian(equations, symbols, inputs)
   const groupOf = (signal: Signal): Group => ({
@@ -60,19 +59,15 @@ export function systemOf(
     outputs: outputs.map((signal, k) => ({ ...groupOf(signal), name: problem.unknowns[k] })),
     watched: signals.filter((signal) => signal.watchedAs && !outputSet.has(signal)).map(groupOf),
     breaks: findBreaks([...circuit.equations, ...hiddenData], echoes, clock),
-    epoch: clock.epochOf([...data.keys(), ...hiddenData]),
-    forced: data.size > 1 || hiddenData.length > 0,
+    epoch: clock.epochOf([...data.symbols.keys(), ...hiddenData]),
+    forced: data.symbols.size > 1 || hiddenData.length > 0,
     links: (nodes, accuracy) => [
       dataLink(nodes, dataTargets, evaluateData),
       ...linksOf(signals, numberOf, nodes, accuracy),
     ],
     residual: (_, values, into) => residual(values, into),
     solver: (stage) => sparseSolver(stage, slopes),
-    isSteepAt(data) {
-      const entries = createMatrix(1, slopes.rows.length)
-      slopes.fill({ rows: 1, columns: data.length, data }, entries)
-      return !entries.data.every(Number.isFinite)
-    },
+    isSteepAt: (values) => hasInfiniteEntry(slopes, values),
     place: (time) => clock.place(time),
     inconsistency: (signal, limit) => inconsistency(translation, signals[signal], limit),
     undefinedPart(values) {
@@ -98,18 +93,6 @@ function clockOf(problem: Problem): Clock {
     operators.some(({ orderAt }) => orderAt !== 'current') ||
     findAll(residuals, 'integral').some(({ operand, to }) => dependsOn(operand, time.name) && dependsOn(to, time.name))
   return new Clock(variable, scales.length === 1 && !hasKernels ? scales[0] : time)
-}
-
-/** Puts a data signal for each largest part that depends on time alone. */
-function withData(equation: Node, data: NodeMap<SymbolNode>, clock: Clock): Node {
-  const isTime = (name: string): boolean => name === clock.name || name === clock.symbol.name
-  return replace(equation, (part) => {
-    const names = [...freeSymbols(part)]
-    if (!names.some(isTime)) return part
-    return part.kind !== 'compare' && names.every(isTime)
-      ? data.obtain(part, () => sym(`#data${data.size}`))
-      : undefined
-  })
 }
 
 /** Runs a kernel on each row of a matrix. */

@@ -20,3 +20,10 @@ export function entriesOn({ signals }: Stage, jacobian: SparseJacobian): () => F
     return data
   }
 }
+
+/** Whether an entry is infinite, or has no value, at the signals of one node. */
+export function hasInfiniteEntry(jacobian: SparseJacobian, signals: Float64Array): boolean {
+  const entries = createMatrix(1, jacobian.rows.length)
+  jacobian.fill({ rows: 1, columns: signals.length, data: signals }, entries)
+  return !entries.data.every(Number.isFinite)
+}

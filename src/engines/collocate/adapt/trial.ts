@@ -36,7 +36,7 @@ export function* solveOn(
       start.set(starts[j](cell.from, cell.to, size), offset)
       // Term k is of the size of the k-th derivative times the k-th power of the width.
       const width = Math.min(widthOf(cell) / setup.unit, 1)
-      for (let k = 0; k < size; k++) scales[offset + k] = Math.max(width ** Math.min(k, order), LEAST_SCALE)
+      for (let k = 0; k <= order; k++) scales.fill(Math.max(width ** k, LEAST_SCALE), offset + k, offset + size)
       if (!isAuxiliary && counts?.(cell)) for (let k = 0; k < size; k++) watched.push(offset + k)
       offset += size
     }

@@ -19,34 +19,39 @@ const LATEST_CHANGE = 400
 /** A cut lies this many times as far out as a landmark. */
 const CLEARANCE = 1.5
 
-/** A power of two beyond all points that the conditions name, and beyond the peak of each known function that dies out. */
-export function leastReach(form: Restated): number {
+export interface Landmarks {
+  /** A power of two beyond all points that the conditions name, and beyond the peak of each known function that dies out. */
+  readonly least: number
+  /** A distance beyond all points that the data name, as tanh(x - 10000) does. Short of it, no solution has settled. */
+  readonly farthest: number
+}
+
+export function landmarksOf(form: Restated): Landmarks {
+  const { variable, from } = form
   const residuals = residualsOf(form)
+  const data = dataIn(residuals, variable)
   const named = findAll(residuals, 'unknown')
     .map(({ args }) => args[0])
     .filter((point) => freeSymbols(point).size === 0 && !isInfinite(point))
     .map((point) => Math.abs(evaluate(point)))
-  const peaks = dataIn(residuals, form.variable).flatMap((node) => {
-    const f = compileFunction(node, [form.variable])
-    return (isInfinite(form.from) ? [-1, 1] : [1]).map((sign) => landmarkOf((x) => f(sign * x)))
+  const peaks = data.flatMap((node) => {
+    const f = compileFunction(node, [variable])
+    return (isInfinite(from) ? [-1, 1] : [1]).map((sign) => lastEventOf((x) => f(sign * x)))
   })
-  return 2 ** Math.ceil(Math.log2(CLEARANCE * Math.max(0.5, ...named, ...peaks.filter((peak) => peak > 1))))
+  const zeros = switchesIn(data, [variable])
+    .flatMap((part) => asLine(part, variable)?.zero ?? [])
+    .map((zero) => evaluate(zero))
+  return {
+    least: 2 ** Math.ceil(Math.log2(CLEARANCE * Math.max(0.5, ...named, ...peaks.filter((peak) => peak > 1)))),
+    farthest: CLEARANCE * Math.max(0, ...zeros.filter((x) => x > evaluate(from)).map(Math.abs)),
+  }
 }
 
 /** Where f peaks if it dies out, and else where it last changes. */
-function landmarkOf(f: Curve): number {
+function lastEventOf(f: Curve): number {
   const values = SCANNED.map((x) => Math.abs(f(x)) || 0)
   const peak = values.indexOf(Math.max(...values))
   if (values.slice(-LAST_SAMPLES).every((value) => value <= values[peak] / 2)) return SCANNED[peak]
   const lastChange = values.findLastIndex((value) => value !== values[values.length - 1])
   return SCANNED[lastChange < LATEST_CHANGE ? lastChange : 0] ?? 0
-}
-
-/** A distance beyond all points that the data name, as tanh(x - 10000) does. Short of it, no solution has settled. */
-export function settlingReach(form: Restated): number {
-  const { variable, from } = form
-  const zeros = switchesIn(dataIn(residualsOf(form), variable), [variable])
-    .flatMap((part) => asLine(part, variable)?.zero ?? [])
-    .map((zero) => evaluate(zero))
-  return CLEARANCE * Math.max(0, ...zeros.filter((x) => x > evaluate(from)).map(Math.abs))
 }

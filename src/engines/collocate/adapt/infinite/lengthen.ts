@@ -13,7 +13,7 @@ import type { Setup } from '../setup.js'
 import { search } from '../start/search.js'
 import { coefficientCount } from '../trial.js'
 import { expansionsOf, extended, growthOf, type Lengthened, startBeyond } from './beyond.js'
-import { leastReach, settlingReach } from './landmarks.js'
+import { landmarksOf } from './landmarks.js'
 import { layerCurves } from './layer.js'
 
 const FIRST_REACH = 8
@@ -27,8 +27,8 @@ const PATIENCE = 5
 const EFFORT_SHARE = 1 / 3
 
 export function* lengthen(form: Restated, closure: Closure, tol: number, effort: Effort): Work<Lengthened> {
-  const farthest = settlingReach(form)
-  let last = yield* firstSolve(form, closure, tol, effort)
+  const { least, farthest } = landmarksOf(form)
+  let last = yield* firstSolve(form, closure, least, tol, effort)
   let [before, best]: (Lengthened | undefined)[] = []
   let [factor, mostFactor, idle, lastChange] = [2, MOST_FACTOR, 0, Number.POSITIVE_INFINITY]
   while (last.reach < MOST_REACH && idle < PATIENCE && factor >= 2 && !isSpent(effort, EFFORT_SHARE)) {
@@ -85,8 +85,7 @@ function unsettled(): LefflerError {
 }
 
 /** A short domain is the easier for Newton's method. */
-function* firstSolve(form: Restated, closure: Closure, tol: number, effort: Effort): Work<Lengthened> {
-  const least = leastReach(form)
+function* firstSolve(form: Restated, closure: Closure, least: number, tol: number, effort: Effort): Work<Lengthened> {
   const reach = Math.max(FIRST_REACH, least)
   const setup = setupOf(form, closure, reach)
   const isLayer = !setup.isLinear && !isInfinite(form.from) && form.unknowns.every(({ guess }) => !guess)

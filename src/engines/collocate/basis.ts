@@ -21,8 +21,8 @@ export interface Basis {
   readonly isSpectral?: boolean
   /** The derivatives of a whole order at x. Where the functions have a break, `side` picks the piece. */
   derivatives(order: number, x: number, side: Side): Float64Array
-  /** The same without the zeros, for a basis of functions that each live in one cell. */
-  band?(order: number, x: number, side: Side): Band
+  /** The same without the zeros, where the basis has a cheaper way to it than the whole row. */
+  band?(order: number, x: number, side: Side): Band | undefined
   /**
    * The basis's own rows for the operators that run from `terminal`, if it has them. Without them the engine takes
    * the axis's quadrature, and writes `riesz` as a left and a right operator.

@@ -18,6 +18,7 @@ export function mappedBasis(basis: Basis, map: CoordinateMap): Basis {
     to: map.to,
     size: basis.size,
     isSpectral: basis.isSpectral,
+    band: (order, x, side) => (order === 0 ? basis.band?.(0, map.derivative(0, x), side) : undefined),
     derivatives(order, x, side) {
       if (order === 0) return basis.derivatives(0, map.derivative(0, x), side)
       const z = Array.from({ length: order + 1 }, (_, k) => map.derivative(k, x))

@@ -88,13 +88,16 @@ export function shiftedSolver(stage: Stage, linearize: () => Linearization, refe
   }
 }
 
+/** base^depth, each worked out once. A depth of NaN belongs to a link that the split leaves out. */
 function gains(base: Complex): (depth: number) => Complex {
   const known = new Map<number, Complex>([
     [0, complex(1)],
     [Number.NaN, complex(0)],
   ])
   return (depth) => {
-    const gain = known.get(depth) ?? pow(base, complex(depth))
+    let gain = known.get(depth)
+    if (gain) return gain
+    gain = pow(base, complex(depth))
     known.set(depth, gain)
     return gain
   }

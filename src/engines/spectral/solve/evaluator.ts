@@ -72,11 +72,11 @@ export class Evaluator {
   }
 
   /** An operator in space, on values in the shape of its source. */
-  operate(field: SpaceField, values: Float64Array): Float64Array {
+  operate(field: SpaceField, values: Float64Array, into?: Float64Array): Float64Array {
     const { grid } = this
     const matrix = grid.matrixOf(field)
     grid.effort.addProduct(matrix, values.length / matrix.columns)
-    return applyAlong(matrix, values, strideOf(grid.shapeOf(field.source), field.axis))
+    return applyAlong(matrix, values, strideOf(grid.shapeOf(field.source), field.axis), into)
   }
 
   /** Fills the rows of all equations from the values that `valuesOf` gives their fields. */
@@ -104,7 +104,7 @@ export class Evaluator {
       case 'formula':
         return this.pointwise(field, count)
       case 'space':
-        return this.operate(field, this.valuesOf(field.source))
+        return this.operate(field, this.valuesOf(field.source), this.values[field.id])
       default:
         return this.signals ? this.gather(field, this.signals, this.values[field.id]) : new Float64Array(0)
     }

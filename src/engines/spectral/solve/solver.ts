@@ -64,7 +64,8 @@ export function fieldSolver(stage: Stage, { tangent, memories }: Wired): StepSol
           return kept[shift].solve
         },
         apply: isExact ? undefined : apply,
-        isExact,
+        // Along one axis, solves are cheap beside the factors, and a second takes out noise that would shorten the steps.
+        isExact: isExact && grid.axes.length > 1,
       }
     },
     reference,

@@ -60,7 +60,7 @@ export class Tangent {
     const changeOf = (field: Field): Float64Array => {
       const { id } = field
       if (isDone[id]) return changes[id]
-      if (field.kind === 'space') changes[id] = evaluator.operate(field, changeOf(field.source))
+      if (field.kind === 'space') changes[id] = evaluator.operate(field, changeOf(field.source), changes[id])
       else if (field.kind === 'formula') changes[id] = this.combined(field, changeOf)
       else changes[id] = evaluator.gather(field, signals, changes[id])
       isDone[id] = true

@@ -117,9 +117,15 @@ export function isNearlyDiagonal(operator: Matrix, { vectors }: Modes, symbol: F
 }
 
 /** A transform along an axis, of an array whose real part is followed by its imaginary part. */
-export function transformed({ re, im }: Transform, values: Float64Array, stride: number, effort: Effort): Float64Array {
+export function transformed(
+  { re, im }: Transform,
+  values: Float64Array,
+  stride: number,
+  effort: Effort,
+  into?: Float64Array,
+): Float64Array {
   effort.addProduct(re, ((im ? 2 : 1) * values.length) / re.columns)
-  const result = applyAlong(re, values, stride)
+  const result = applyAlong(re, values, stride, into)
   if (!im) return result
   const [turned, half] = [applyAlong(im, values, stride), result.length / 2]
   addScaled(result.subarray(0, half), -1, turned.subarray(half))

@@ -117,8 +117,14 @@ function familySolve(grid: Grid, { family, terms, faces }: Part, gains: Gains): 
   else invertMatrices(entries, count)
   grid.effort.add(entries[0].length * (2 * terms.length + (count > 1 ? 15 : 3) * count ** 3))
 
+  // Each transform writes over the input of the one before.
+  let spare: Float64Array | undefined
   const through = (values: Float64Array, way: keyof Modes): Float64Array =>
-    modes.reduce((result, own, k) => transformed(own[way], result, strideOf(shape, k), grid.effort), values)
+    modes.reduce((input, own, k) => {
+      const result = transformed(own[way], input, strideOf(shape, k), grid.effort, spare)
+      spare = input
+      return result
+    }, values)
   return (re, im) => {
     const spectra = faces.map((own) => through(own.innerSide(re, im, gainOf), 'inverse'))
     for (const [i, own] of faces.entries()) {

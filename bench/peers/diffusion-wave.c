@@ -14,7 +14,7 @@
 #define SKEWED 0
 #endif
 
-enum { BLOCK = 12, FEW = 8, MOST = 128, ROWS = 4, CHUNK = 16 };
+enum { BLOCK = 8, FEW = 8, MOST = 128, ROWS = 4, CHUNK = 16 };
 typedef double Matrix[][MOST];
 
 static int width;

@@ -70,11 +70,12 @@ export class Queue {
 }
 
 function geometryOf(lattice: Lattice): Omit<Sweep, 'stages'> {
-  const { first = 0, shape, halo } = lattice
+  const { first, shape, halo, wraps } = lattice
   const [plane, row] = layoutOf(lattice).strides
   const isBanded = shape.length === 3 && plane > BAND_NODES
   const rows = isBanded ? { from: -halo[1], to: shape[1] + halo[1], band: Math.ceil(BAND_NODES / row) } : undefined
-  return { planes: { from: first, to: first + shape[0] }, plane, rows }
+  const planes = { from: first ?? 0, to: (first ?? 0) + shape[0] }
+  return { planes, halo: halo[0], isOpen: wraps || first !== undefined, plane, rows }
 }
 
 function longestLag(lattice: Lattice): number {

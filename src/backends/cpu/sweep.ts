@@ -24,6 +24,10 @@ export interface Stage {
 export interface Sweep {
   readonly stages: readonly Stage[]
   readonly planes: Range
+  /** The planes beyond each end. */
+  readonly halo: number
+  /** Whether those are filled from elsewhere: from the far end, or by another process. */
+  readonly isOpen: boolean
   /** The doubles in one plane. */
   readonly plane: number
   /** Where planes are taken in bands: all the rows, halo included, and how many make a band. */
@@ -66,29 +70,51 @@ export function runSweep(processor: Processor, sweep: Sweep, scratch: number, me
   const { stages, plane } = sweep
   const { starts, last } = placeFrames(processor.heap, stages, scratch)
   const tile = sweep.rows ? 1 : Math.ceil(TILE / plane)
-  const { from, to, lowest, highest } = slabOf(sweep, member)
+  const slab = slabOf(sweep, member)
+  const insides = stages.map(({ lag }) => insideOf(sweep, member, slab, lag))
   const run = (k: number, first: number, end: number, firstRow = -MOST_ROWS, endRow = MOST_ROWS): void => {
     for (let start = first; start < end; start += tile)
       runTasks(processor, stages[k].tasks, starts[k], start, Math.min(start + tile, end), firstRow, endRow)
   }
 
   for (const transfer of stages[0].transfers) transfer()
+  const lastFront = slab.to + stages[stages.length - 1].lag
   for (const band of bandsOf(sweep))
-    for (let front = from; front < to; front += tile)
+    for (let front = slab.from; front < lastFront; front += tile)
       for (let k = 0; k < stages.length; k++) {
         const { lag } = stages[k]
-        run(k, Math.max(front - lag, from + lag), Math.min(front + tile, to) - lag, band.from - lag, band.to - lag)
+        const { from, to } = insides[k]
+        run(k, Math.max(front - lag, from), Math.min(front + tile - lag, to), band.from - lag, band.to - lag)
       }
-  for (const [k, { transfers, lag }] of stages.entries()) {
+  for (const [k, { transfers }] of stages.entries()) {
     if (k > 0) {
       member.meet()
       for (const transfer of transfers) transfer()
     }
-    const inner = Math.min(from + lag, to)
-    run(k, lowest, inner)
-    run(k, Math.max(to - lag, inner), highest)
+    run(k, slab.from, insides[k].from)
+    run(k, insides[k].to, slab.to)
   }
   return last
+}
+
+/** The first plane of a member. */
+const cutOf = ({ planes }: Sweep, index: number, count: number): number =>
+  planes.from + Math.floor(((planes.to - planes.from) * index) / count)
+
+/** A member's planes. The halo of the lattice goes to the members at its ends. */
+function slabOf(sweep: Sweep, { index, count }: Member): Range {
+  return {
+    from: cutOf(sweep, index, count) - (index === 0 ? sweep.halo : 0),
+    to: cutOf(sweep, index + 1, count) + (index === count - 1 ? sweep.halo : 0),
+  }
+}
+
+/** The planes of a slab that lie between the wedges of a stage. An end with nothing beyond it needs no wedge. */
+function insideOf(sweep: Sweep, { index, count }: Member, slab: Range, lag: number): Range {
+  const [lower, upper] = [cutOf(sweep, index, count), cutOf(sweep, index + 1, count)]
+  const from = index > 0 || sweep.isOpen ? Math.min(lower + lag, slab.to) : slab.from
+  const to = index < count - 1 || sweep.isOpen ? upper - lag : slab.to
+  return { from, to: Math.max(from, to) }
 }
 
 /** The rows of the first stage in each band. The last band has no end, so that it finishes the stages that lag. */
@@ -97,18 +123,6 @@ function bandsOf({ rows }: Sweep): Range[] {
   const count = Math.ceil((rows.to - rows.from) / rows.band)
   const cut = (k: number): number => (k === count ? MOST_ROWS : rows.from + k * rows.band)
   return Array.from({ length: count }, (_, k) => ({ from: cut(k), to: cut(k + 1) }))
-}
-
-/** A member's planes, and the same with the halo of the lattice, which goes to the members at its ends. */
-function slabOf({ planes, stages }: Sweep, { index, count }: Member): Range & { lowest: number; highest: number } {
-  const cut = (member: number): number => planes.from + Math.floor(((planes.to - planes.from) * member) / count)
-  let [lowest, highest] = [cut(index), cut(index + 1)]
-  for (const { tasks } of stages)
-    for (const task of tasks) {
-      if (index === 0) lowest = Math.min(lowest, task.planes.from)
-      if (index === count - 1) highest = Math.max(highest, task.planes.to)
-    }
-  return { from: cut(index), to: cut(index + 1), lowest, highest }
 }
 
 /** Copies the frames into the heap. Gives where those of each stage start, and where the last of all does. */

@@ -42,7 +42,7 @@ export interface GridRun extends BackendChoice {
 
 /** Between two looks at the values there are this many steps; fewer on a grid so large that they take seconds. */
 const STEPS_BETWEEN_CHECKS = 48
-const NODES_BETWEEN_CHECKS = 5e7
+const NODES_BETWEEN_CHECKS = 1e8
 /** Steps that we choose ourselves stay this far within the limit at the start, and double if that is passed later. */
 const MARGIN = 1.1
 const MOST_RESTARTS = 4

@@ -2,8 +2,8 @@ import type { Field } from '../../../backends/backend.js'
 import type { Grid } from '../grid.js'
 import type { Weights } from './weights.js'
 
-/** A block of B steps moves about B/2 + 2 M/B fields a step, for M states. This suits M from 15 to 60. */
-const BLOCK = 12
+/** A block of B steps moves about B/2 + 2 M/B fields a step, for M states, and holds B fields. Tuned for M near 20. */
+const BLOCK = 8
 /** A smaller power of a decay adds nothing, and could lead to slow subnormal numbers. */
 const NEGLIGIBLE = 1e-40
 
@@ -22,6 +22,8 @@ export class BlockMemory {
   private readonly states: readonly Field[]
   /** exp(-rates j), for j up to the length of a block. */
   private readonly decays: readonly Float64Array[]
+  /** Until then the states are not read: memory that is read before it is written costs two page faults, not one. */
+  private hasFarPast = false
 
   /** `count` is the number of inputs. */
   constructor(grid: Grid, weights: Weights, count: number) {
@@ -63,23 +65,31 @@ export class BlockMemory {
     return this.slot(n)
   }
 
-  /** The states hold the inputs before `first`, as seen from the step n. */
   private startBlock(n: number): void {
-    const { weights, states, decays, block, pinned } = this
-    const { backend } = this.grid
-    const first = Math.max(pinned.length, n - weights.tail.reach + 1)
-    const old = range(Math.max(pinned.length, first - block), first)
-    if (states.length > 0 && old.length > 0) {
-      const matrix = new Float64Array(old.length * states.length)
-      for (const [s, k] of old.entries()) {
-        const intake = weights.tail.intake(k)
-        for (let l = 0; l < states.length; l++) matrix[s * states.length + l] = intake[l] * decays[first - 1 - k][l]
-      }
-      backend.combine({ targets: states, sources: old.map((k) => this.slot(k)), matrix, keep: decays[block] })
-    }
+    const first = Math.max(this.pinned.length, n - this.weights.tail.reach + 1)
+    this.takeIn(range(Math.max(this.pinned.length, first - this.block), first))
+    this.readOut(range(n, Math.min(n + this.block, this.count)), first)
+  }
 
-    const steps = range(n, Math.min(n + block, this.count))
-    const near = [...range(0, pinned.length), ...range(first, n)]
+  /** Moves some inputs into the states, which then stand at the last of them. */
+  private takeIn(old: readonly number[]): void {
+    const { weights, states, decays } = this
+    if (states.length === 0 || old.length === 0) return
+    const matrix: number[] = []
+    for (const [s, k] of old.entries()) {
+      const [intake, decay] = [weights.tail.intake(k), decays[old.length - 1 - s]]
+      for (let l = 0; l < states.length; l++) matrix.push(intake[l] * decay[l])
+    }
+    const keep = this.hasFarPast ? decays[this.block] : undefined
+    this.grid.backend.combine({ targets: states, sources: old.map((k) => this.slot(k)), matrix, keep })
+    this.hasFarPast = true
+  }
+
+  /** Fills the slots of a block's steps with what all earlier inputs add to them. Those before `first` are in the states. */
+  private readOut(steps: readonly number[], first: number): void {
+    const { weights, decays, pinned } = this
+    const states = this.hasFarPast ? this.states : []
+    const near = [...range(0, pinned.length), ...range(first, steps[0])]
     const matrix = new Float64Array((states.length + near.length) * steps.length)
     for (const [r, step] of steps.entries()) {
       const readout = weights.tail.readout(step)
@@ -87,7 +97,7 @@ export class BlockMemory {
       for (const [s, k] of near.entries()) matrix[(states.length + s) * steps.length + r] = weights.at(step, k)
     }
     const sources = [...states, ...near.map((k) => this.slot(k))]
-    backend.combine({ targets: steps.map((step) => this.slot(step)), sources, matrix })
+    this.grid.backend.combine({ targets: steps.map((step) => this.slot(step)), sources, matrix })
   }
 }
 

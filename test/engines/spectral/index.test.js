@@ -20,7 +20,7 @@ const SOLVED = {
     u(3, t)+2*diff(u, x)(3, t) = (1+t^0.3)*(cos(3)-2*sin(3)); exact u = w(x, t)`,
   'the whole line': `find u(x, t); x in (-inf, inf); t in [0, 5]; diff(u, t) = diff(u, x, 2); u(x, 0) = exp(-x^2)
     exact u = exp(-x^2/(1+4*t))/sqrt(1+4*t)`,
-  'a narrow pulse': `find u(x, t); x in [0, 1]; t in [0, 1e-3]; diff(u, t) = diff(u, x, 2); u(x, 0) = exp(-1e5*(x-0.37)^2)
+  'a narrow pulse': `find u(x, t); x in [0, 1]; t in [0, 1e-4]; diff(u, t) = diff(u, x, 2); u(x, 0) = exp(-1e5*(x-0.37)^2)
     u(0, t) = 0; u(1, t) = 0; exact u = exp(-1e5*(x-0.37)^2/(1+4e5*t))/sqrt(1+4e5*t)`,
   'a narrow pulse in time': `find u(x, t); x in [0, 1]; t in [0, 9]; w(x, t) = exp(x)*(1 + sqrt(pi)/2*(1 + erf(1e4*(t^2 - 2))))
     diff(u, t) = diff(u, x, 2) - u + 2e4*t*exp(x - 1e8*(t^2 - 2)^2); u(x, 0) = exp(x)

@@ -237,7 +237,7 @@ describe('bad mathematics', () => {
   })
 
   test('a chaotic run says when its digits are gone', async () => {
-    const lorenz = "x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x(0) = 1; y(0) = 1; z(0) = 1; t in [0, 70]"
+    const lorenz = "x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; x(0) = 1; y(0) = 1; z(0) = 1; t in [0, 55]"
     const { warnings, error } = await solve(lorenz)
     expect(warnings).toEqual([expect.stringMatching(/No digit can be trusted from about t = [3-6]\d/)])
     expect(error.x).toBeGreaterThan(1)

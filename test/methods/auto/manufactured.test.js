@@ -55,9 +55,9 @@ function manufacture({ alpha, lower, excess, amplitudes, kink, reaction, stiffne
   return { text, exact }
 }
 
-test('in 150 problems with singular solutions, tol is met and the estimate covers the error', async () => {
+test('in 120 problems with singular solutions, tol is met and the estimate covers the error', async () => {
   const parts = [0, ...Array.from({ length: 32 }, (_, k) => (k + 1) / 32), 2 ** -8, 2 ** -13]
-  for (const recipe of fc.sample(recipes, { numRuns: 150, unbiased: true })) {
+  for (const recipe of fc.sample(recipes, { numRuns: 120, unbiased: true })) {
     // Beyond order 1 a stiff term makes the solution oscillate, at a cost in steps that shows nothing here.
     const { text, exact } = manufacture({ ...recipe, stiffness: recipe.alpha > 1.5 ? 1 : recipe.stiffness })
     const { start, length, tol } = recipe

@@ -7,7 +7,7 @@ import { root } from './support/command.js'
 const ROWS = [
   ['rules/'],
   ['latex/'],
-  ['src/error.ts', 'src/cache.ts', 'src/limits.ts', 'src/wording.ts', 'src/work.ts', 'src/number/'],
+  ['src/error.ts', 'src/cache.ts', 'src/limits.ts', 'src/monitor.ts', 'src/wording.ts', 'src/work.ts', 'src/number/'],
   ['src/special/'],
   ['src/expr/'],
   ['src/compile/'],

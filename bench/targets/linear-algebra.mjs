@@ -1,6 +1,6 @@
-import { luOf, solveLu } from '../../dist/src/numeric/lu.js'
+import { luOf, solveLu } from '../../dist/src/numeric/factor/lu.js'
+import { qrOf } from '../../dist/src/numeric/factor/qr.js'
 import { matrixOf } from '../../dist/src/numeric/matrix.js'
-import { qrOf } from '../../dist/src/numeric/qr.js'
 import { bestTime, MissingPeer, runPython } from '../measure.mjs'
 
 const PACKAGES = 'python3-numpy libopenblas0-pthread'

@@ -1,5 +1,5 @@
-import { toComplexDigits } from '../../dist/src/expr/decimal.js'
-import { readExpression } from '../../dist/src/expr/read.js'
+import { readExpression } from '../../dist/src/expr/reading/read.js'
+import { toComplexDigits } from '../../dist/src/expr/values/decimal.js'
 import { bestTime, runPython } from '../measure.mjs'
 
 const DIGITS = 100

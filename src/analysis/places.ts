@@ -1,8 +1,8 @@
 /** Where the user wants values. */
 
 import { LefflerError } from '../error.js'
-import { evaluate } from '../expr/evaluate.js'
-import { readExpressions } from '../expr/read.js'
+import { readExpressions } from '../expr/reading/read.js'
+import { evaluate } from '../expr/values/evaluate.js'
 import { checkLimit, LIMITS } from '../limits.js'
 import type { Resolution } from '../methods/options.js'
 import { badValue, itemsIn, numberIn, recordOf } from '../methods/options.js'

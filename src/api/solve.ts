@@ -1,7 +1,7 @@
 import { solveProblem } from '../analysis/solve.js'
 import type { BackendName } from '../backends/name.js'
 import type { Node } from '../expr/node.js'
-import { toText } from '../expr/text.js'
+import { toText } from '../expr/printing/text.js'
 import type { Given, Resolution } from '../methods/options.js'
 import { isPlainRecord, recordOf } from '../methods/options.js'
 import { nodeOf, SET } from './arguments/values.js'

@@ -1,4 +1,4 @@
-import type { MonitorOptions } from '../engines/monitor.js'
+import type { MonitorOptions } from '../monitor.js'
 import { isSpeaker } from './ranks.js'
 
 const BAR_WIDTH = 30

@@ -1,6 +1,6 @@
-import { sym } from '../expr/arithmetic.js'
 import type { Node } from '../expr/node.js'
-import { type Kernel, toKernel } from './javascript.js'
+import { sym } from '../expr/tree/arithmetic.js'
+import { type Kernel, toKernel } from './javascript/kernel.js'
 import { lower } from './lower.js'
 
 export type { Kernel }

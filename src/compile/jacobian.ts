@@ -1,7 +1,7 @@
-import { isZero } from '../expr/arithmetic.js'
-import { differentiate } from '../expr/differentiate.js'
+import { differentiate } from '../expr/calculus/differentiate.js'
 import type { Node, SymbolNode } from '../expr/node.js'
-import { freeSymbols } from '../expr/search.js'
+import { isZero } from '../expr/tree/arithmetic.js'
+import { freeSymbols } from '../expr/tree/search.js'
 
 export interface JacobianEntry {
   readonly row: number

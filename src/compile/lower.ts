@@ -1,5 +1,8 @@
 import { boundedCache } from '../cache.js'
 import { LefflerError } from '../error.js'
+import { closeOperators } from '../expr/calculus/close.js'
+import type { CompareNode, Node, PowerNode } from '../expr/node.js'
+import { toText } from '../expr/printing/text.js'
 import {
   asPower,
   E,
@@ -14,15 +17,12 @@ import {
   sumOf,
   sym,
   ZERO,
-} from '../expr/arithmetic.js'
-import { closeOperators } from '../expr/calculus/close.js'
-import { holdsImaginaryUnit, isHeld } from '../expr/calculus/held.js'
-import { evaluate, missingValue } from '../expr/evaluate.js'
-import type { CompareNode, Node, PowerNode } from '../expr/node.js'
-import { NodeMap } from '../expr/node-map.js'
-import { freeSymbols, holdsUnknown } from '../expr/search.js'
-import { equal } from '../expr/structure.js'
-import { toText } from '../expr/text.js'
+} from '../expr/tree/arithmetic.js'
+import { holdsImaginaryUnit, isHeld } from '../expr/tree/held.js'
+import { NodeMap } from '../expr/tree/node-map.js'
+import { freeSymbols, holdsUnknown } from '../expr/tree/search.js'
+import { equal } from '../expr/tree/structure.js'
+import { evaluate, missingValue } from '../expr/values/evaluate.js'
 import type { Instruction, Operation, Program } from './program.js'
 
 /** Powers up to this are multiplied out: `pow` costs as much as twenty products. */

@@ -1,9 +1,10 @@
 /** Central differences of second order for any expression in unknowns and their space derivatives. */
-import { add, div, HALF, mul, num, pow, sub } from '../expr/arithmetic.js'
+
 import type { Node } from '../expr/node.js'
-import { replace } from '../expr/rebuild.js'
-import { holdsUnknown } from '../expr/search.js'
-import { substitute } from '../expr/substitute.js'
+import { add, div, HALF, mul, num, pow, sub } from '../expr/tree/arithmetic.js'
+import { replace } from '../expr/tree/rebuild.js'
+import { holdsUnknown } from '../expr/tree/search.js'
+import { substitute } from '../expr/tree/substitute.js'
 
 export interface StencilAxis {
   readonly name: string

@@ -3,12 +3,10 @@
 import type { Generating } from '../derive/weights/generating.js'
 import type { Node } from '../expr/node.js'
 import type { Collocation } from './collocate/index.js'
-import type { SymmetricCollocation } from './collocate/symmetric.js'
+import type { SymmetricCollocation } from './collocate/kernel/symmetric.js'
 import type { LevelFormula } from './grid/level-formula.js'
 import type { Mesh } from './grid/mesh.js'
-import type { StepFormula } from './march/formula.js'
-
-export type { KernelSpace } from './collocate/kernel/sobolev-kernel.js'
+import type { StepFormula } from './march/step/formula.js'
 
 export type Plan = StepPlan | GridPlan | CollocationPlan | KernelPlan
 

@@ -1,6 +1,6 @@
 import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
-import { isInfinite } from '../expr/arithmetic.js'
+import { isInfinite } from '../expr/tree/arithmetic.js'
 import { probePoints } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import type { Request } from './request.js'
@@ -71,13 +71,17 @@ const FAR_STEPS = Array.from({ length: 32 }, (_, k) => 2 ** (k / 4))
 
 /** The outermost points again, ever farther out towards each infinite end in space. */
 function withFarPoints({ variables, time }: Problem, near: Points): Points {
-  return variables.reduce((points, { name, from, to }, k) => {
-    if (name === time) return points
-    const beyond = (sign: number): Points => {
-      const edge = sign * points.reduce((most, point) => Math.max(most, sign * point[k]), Number.NEGATIVE_INFINITY)
-      const outermost = points.filter((point) => point[k] === edge)
-      return outermost.flatMap((point) => FAR_STEPS.map((step) => point.with(k, edge + sign * step)))
-    }
-    return [...points, ...(isInfinite(from) ? beyond(-1) : []), ...(to && isInfinite(to) ? beyond(1) : [])]
-  }, near)
+  let points = near
+  for (const [axis, { name, from, to }] of variables.entries()) {
+    if (name === time) continue
+    const signs = [...(isInfinite(from) ? [-1] : []), ...(to && isInfinite(to) ? [1] : [])]
+    points = points.concat(signs.flatMap((sign) => pointsBeyond(points, axis, sign)))
+  }
+  return points
+}
+
+function pointsBeyond(points: Points, axis: number, sign: number): Points {
+  const edge = sign * points.reduce((most, point) => Math.max(most, sign * point[axis]), Number.NEGATIVE_INFINITY)
+  const outermost = points.filter((point) => point[axis] === edge)
+  return outermost.flatMap((point) => FAR_STEPS.map((step) => point.with(axis, edge + sign * step)))
 }

@@ -7,15 +7,15 @@ import { expressionOf, type Response, responsesOf } from '../derive/laplace/solu
 import { holdsSeries } from '../derive/laplace/values.js'
 import { FORMULA_DIGITS } from '../derive/series/formulas.js'
 import type { Approximation } from '../engines/approximation.js'
-import { perform } from '../engines/work.js'
 import { LefflerError, outside } from '../error.js'
-import { missingValue } from '../expr/evaluate.js'
 import type { Node } from '../expr/node.js'
-import { toText } from '../expr/text.js'
+import { toText } from '../expr/printing/text.js'
+import { missingValue } from '../expr/values/evaluate.js'
 import { axesOf } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
 import { listOf } from '../wording.js'
 import type { Work } from '../work.js'
+import { perform } from '../work.js'
 import { defineMethod } from './method.js'
 
 /** Parts of the domain at which the error is estimated. They are uneven, to miss the zeros of a wave. */

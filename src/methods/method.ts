@@ -1,8 +1,8 @@
 import type { BackendName } from '../backends/name.js'
 import type { Approximation } from '../engines/approximation.js'
-import type { Monitor } from '../engines/monitor.js'
 import type { Plan } from '../engines/plan.js'
 import type { Node } from '../expr/node.js'
+import type { Monitor } from '../monitor.js'
 import type { Problem } from '../problem/problem.js'
 import type { OptionTable, OptionValues } from './options.js'
 

@@ -211,3 +211,8 @@ export function mapResolution(sizes: Resolution, change: (size: number) => numbe
 /** An option as the command line spells it: mapLength is --map-length. */
 export const flagName = (option: string): string =>
   `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+
+export const withTwiceTheCells = <Options extends { readonly n: Resolution }>(options: Options): Options => ({
+  ...options,
+  n: mapResolution(options.n, (cells) => 2 * cells),
+})

@@ -1,11 +1,11 @@
 /** The options of one solve, checked. */
 
 import { BACKEND_NAMES } from '../backends/name.js'
-import { createMonitor } from '../engines/monitor.js'
 import { LefflerError } from '../error.js'
 import type { Node } from '../expr/node.js'
-import { readExpression } from '../expr/read.js'
-import { freeSymbols, holdsUnknown } from '../expr/search.js'
+import { readExpression } from '../expr/reading/read.js'
+import { freeSymbols, holdsUnknown } from '../expr/tree/search.js'
+import { createMonitor } from '../monitor.js'
 import type { Problem } from '../problem/problem.js'
 import { listOf } from '../wording.js'
 import type { Method, Run } from './method.js'

@@ -1,5 +1,5 @@
-import { evaluate } from '../expr/evaluate.js'
-import { freeSymbols } from '../expr/search.js'
+import { freeSymbols } from '../expr/tree/search.js'
+import { evaluate } from '../expr/values/evaluate.js'
 import type { Problem } from './problem.js'
 
 /** One coordinate of a solution: a variable, or the fuzzy level. */

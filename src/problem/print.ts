@@ -1,7 +1,7 @@
-import { bracketed, nameToLatex } from '../expr/latex/names.js'
-import { syntaxToLatex } from '../expr/latex/printer.js'
+import { syntaxToLatex } from '../expr/printing/latex.js'
+import { bracketed, nameToLatex } from '../expr/printing/latex-names.js'
+import { syntaxToText } from '../expr/printing/text.js'
 import type { Syntax } from '../expr/syntax.js'
-import { syntaxToText } from '../expr/text.js'
 import type { Problem } from './problem.js'
 import type { Statement } from './statement.js'
 

@@ -1,6 +1,6 @@
 import type { Span } from '../error.js'
 import type { Node } from '../expr/node.js'
-import type { Scope } from '../expr/scope.js'
+import type { Scope } from '../expr/reading/scope.js'
 import type { Syntax } from '../expr/syntax.js'
 import type { Statement } from './statement.js'
 

@@ -1,5 +1,5 @@
 import type { Span } from '../error.js'
-import type { Interval } from '../expr/reading/intervals.js'
+import type { Interval } from '../expr/reading/grammar/intervals.js'
 import { allParts, type Syntax, type SyntaxOf } from '../expr/syntax.js'
 
 /** One statement, as typed. Whether a relation is a definition, an equation or a condition depends on the others. */

@@ -1,7 +1,7 @@
 /** Text stays text, in every format. */
 import { SYMBOLS } from '../../latex/symbols.js'
 import { ACCENTS, MATH_CHARACTERS, TEXT_CHARACTERS } from '../../latex/unicode.js'
-import { greekName } from '../expr/reading/characters.js'
+import { greekName } from '../expr/reading/tokens/characters.js'
 
 const LATEX_WORDS: Readonly<Record<string, string>> = {
   '\\': '\\textbackslash{}',

@@ -1,7 +1,7 @@
-import { nameToLatex } from '../expr/latex/names.js'
-import { toLatex } from '../expr/latex/printer.js'
 import type { Node } from '../expr/node.js'
-import { toText } from '../expr/text.js'
+import { toLatex } from '../expr/printing/latex.js'
+import { nameToLatex } from '../expr/printing/latex-names.js'
+import { toText } from '../expr/printing/text.js'
 import { escapeLatex } from './escape.js'
 
 /** Mathematics, in the language's notation and in LaTeX for math mode. */

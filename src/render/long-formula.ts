@@ -1,4 +1,8 @@
 /** Sums that are too long for one line, broken as a paper would break them. */
+
+import type { Node } from '../expr/node.js'
+import { toLatex } from '../expr/printing/latex.js'
+import { toText } from '../expr/printing/text.js'
 import {
   asPower,
   E,
@@ -10,12 +14,9 @@ import {
   productOf,
   splitCoefficient,
   termsOf,
-} from '../expr/arithmetic.js'
-import { toLatex } from '../expr/latex/printer.js'
-import type { Node } from '../expr/node.js'
-import { dependsOn } from '../expr/search.js'
-import { equal } from '../expr/structure.js'
-import { toText } from '../expr/text.js'
+} from '../expr/tree/arithmetic.js'
+import { dependsOn } from '../expr/tree/search.js'
+import { equal } from '../expr/tree/structure.js'
 
 /** About a line of a paper, in characters as `widthOf` counts them. */
 const LINE_WIDTH = 78

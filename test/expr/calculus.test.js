@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest'
 import { compileFunction } from '../../src/compile/compile.js'
-import { Assumptions } from '../../src/expr/assumptions.js'
-import { holdsHeld } from '../../src/expr/calculus/held.js'
+import { Assumptions } from '../../src/expr/algebra/assumptions.js'
 import { limit } from '../../src/expr/calculus/limit.js'
-import { evaluate } from '../../src/expr/evaluate.js'
-import { readExpression as read } from '../../src/expr/read.js'
+import { toText } from '../../src/expr/printing/text.js'
+import { readExpression as read } from '../../src/expr/reading/read.js'
 import { simplify } from '../../src/expr/simplify/simplify.js'
-import { toText } from '../../src/expr/text.js'
+import { holdsHeld } from '../../src/expr/tree/held.js'
+import { evaluate } from '../../src/expr/values/evaluate.js'
 
 const VALUES = Object.entries({ t: 1.3, x: 0.7, alpha: 0.6, p: 1.7, c: -0.8, b: 1.2 })
 const KNOWN = new Assumptions(['0 < alpha < 2', 'p > 1', 'b > 0', 'x > 0'].map((text) => read(text)))

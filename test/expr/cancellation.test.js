@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { evaluate } from '../../src/expr/evaluate.js'
-import { readExpression } from '../../src/expr/read.js'
+import { readExpression } from '../../src/expr/reading/read.js'
+import { evaluate } from '../../src/expr/values/evaluate.js'
 
 test.each([
   // Si(1) + cos(1) - 1, and Shi(1) - cosh(1) + 1.

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { evaluate } from '../../src/expr/evaluate.js'
-import { readExpression } from '../../src/expr/read.js'
+import { readExpression } from '../../src/expr/reading/read.js'
+import { evaluate } from '../../src/expr/values/evaluate.js'
 import { expr } from '../../src/index.js'
 
 const VALUES = { a: 0.7, b: 1.3, k: 2, w: 1.5 }

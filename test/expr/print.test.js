@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import katex from 'katex'
 import { expect, test } from 'vitest'
-import { syntaxToLatex, toLatex } from '../../src/expr/latex/printer.js'
-import { readExpression, readSyntax } from '../../src/expr/read.js'
-import { equal } from '../../src/expr/structure.js'
-import { syntaxToText, toText } from '../../src/expr/text.js'
+import { syntaxToLatex, toLatex } from '../../src/expr/printing/latex.js'
+import { syntaxToText, toText } from '../../src/expr/printing/text.js'
+import { readExpression, readSyntax } from '../../src/expr/reading/read.js'
+import { equal } from '../../src/expr/tree/structure.js'
 import { expression } from '../support/expressions.js'
 
 test('text reads back as the same expression, typed or canonical', () => {

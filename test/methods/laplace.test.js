@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { toText } from '../../src/expr/text.js'
+import { toText } from '../../src/expr/printing/text.js'
 import { expr, solve } from '../../src/index.js'
 import { exactFormulas } from '../../src/methods/laplace.js'
 import { readProblem } from '../../src/problem/read.js'

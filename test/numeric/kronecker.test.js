@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
+import { sylvesterSolver } from '../../src/numeric/factor/sylvester.js'
 import { applyAlong, applyKronecker } from '../../src/numeric/kronecker.js'
 import { matrixOf, multiplyVector } from '../../src/numeric/matrix.js'
-import { hartleyTransform, sineTransform } from '../../src/numeric/real-transforms.js'
-import { sylvesterSolver } from '../../src/numeric/sylvester.js'
+import { hartleyTransform, sineTransform } from '../../src/numeric/transforms/real-transforms.js'
 
 const scattered = (rows, columns) => matrixOf(rows, columns, (i, j) => Math.sin(rows + 3 * i * i + 7 * j * j + i * j))
 const expectClose = (got, wanted) =>

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { toText } from '../../src/expr/text.js'
+import { toText } from '../../src/expr/printing/text.js'
 import { problemToLatex, problemToText } from '../../src/problem/print.js'
 import { readProblem } from '../../src/problem/read.js'
 import { cases } from '../support/cases.js'

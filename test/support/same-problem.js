@@ -1,4 +1,4 @@
-import { toText } from '../../src/expr/text.js'
+import { toText } from '../../src/expr/printing/text.js'
 
 /** What a checked problem means, whatever its spelling: equal for two texts of one problem. */
 export function meaningOf({ kind, unknowns, variables, level, equations, conditions, histories, exact, assumptions }) {

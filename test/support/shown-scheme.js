@@ -1,5 +1,5 @@
 import { readScheme, Scheme } from '../../src/api/scheme.js'
-import { readSyntax } from '../../src/expr/read.js'
+import { readSyntax } from '../../src/expr/reading/read.js'
 import { gamma } from '../../src/special/gamma.js'
 import { zeta } from '../../src/special/zeta.js'
 

@@ -1,8 +1,8 @@
 import { LefflerError } from '../../error.js'
 import { asLine, gather } from '../../expr/calculus/switches.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
-import { dependsOn, freeSymbols } from '../../expr/search.js'
+import { dependsOn, freeSymbols } from '../../expr/tree/search.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import { listOf } from '../../wording.js'
 import { GAP } from './claims.js'
 

@@ -1,7 +1,7 @@
 /** Boundary loci: the μ = λ h^a for which a scheme on D^a u = λ u has the mode z^-n, with z = e^(-iθ) on the unit circle. */
 import type { Generating } from '../../derive/weights/generating.js'
-import { rectangleRule, trapezoidRule } from '../../engines/march/adams.js'
-import { l1Rule, l21SigmaRule } from '../../engines/march/l1-rules.js'
+import { rectangleRule, trapezoidRule } from '../../engines/march/memory/adams.js'
+import { l1Rule, l21SigmaRule } from '../../engines/march/memory/l1-rules.js'
 import { timeGrid } from '../../engines/march/time-grid.js'
 import { abs, add, type Complex, complex, div, mul, polar, pow, scale, sqrt, sub } from '../../number/complex.js'
 import { toNumber } from '../../number/rational.js'

@@ -1,10 +1,11 @@
 /** The orders of the operators that a scheme in time acts on. */
-import { add, num, ZERO } from '../../expr/arithmetic.js'
-import { comparison } from '../../expr/call.js'
+
 import type { Node } from '../../expr/node.js'
-import { distinct } from '../../expr/node-map.js'
-import { dependsOn, freeSymbols } from '../../expr/search.js'
-import { conditionsFor } from '../../problem/orders.js'
+import { add, num, ZERO } from '../../expr/tree/arithmetic.js'
+import { comparison } from '../../expr/tree/call.js'
+import { distinct } from '../../expr/tree/node-map.js'
+import { dependsOn, freeSymbols } from '../../expr/tree/search.js'
+import { conditionsFor } from '../../problem/traits/orders.js'
 
 /** An order, and its value with any symbols at their typical values. One that varies counts with its largest value. */
 export interface Order {

@@ -1,8 +1,8 @@
 /** One solve of a sweep. */
 
 import { LefflerError } from '../../error.js'
-import { evaluate } from '../../expr/evaluate.js'
-import { readExpression } from '../../expr/read.js'
+import { readExpression } from '../../expr/reading/read.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import type { Given } from '../../methods/options.js'
 import type { Problem } from '../../problem/problem.js'
 import { readProblem } from '../../problem/read.js'

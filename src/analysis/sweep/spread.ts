@@ -1,4 +1,4 @@
-import type { Monitor } from '../../engines/monitor.js'
+import type { Monitor } from '../../monitor.js'
 
 /** Works on one task at a time: this thread, a worker or a rank. */
 export interface Lane<Result> {

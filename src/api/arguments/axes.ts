@@ -4,7 +4,7 @@ import type { BackendChoice } from '../../backends/open.js'
 import { checkMemory } from '../../engines/memory-limit.js'
 import type { Axis } from '../../engines/tabulate.js'
 import { LefflerError } from '../../error.js'
-import { realValueOf } from '../../expr/value.js'
+import { realValueOf } from '../../expr/values/value.js'
 import {
   AS_GIVEN,
   badValue,

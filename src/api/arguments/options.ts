@@ -1,11 +1,11 @@
 /** Options whose values are expressions. */
 
 import { LefflerError } from '../../error.js'
-import { isZero, sub } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
-import { freeSymbols } from '../../expr/search.js'
-import { toText } from '../../expr/text.js'
+import { toText } from '../../expr/printing/text.js'
+import { isZero, sub } from '../../expr/tree/arithmetic.js'
+import { freeSymbols } from '../../expr/tree/search.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import { badValue, itemsIn, type Option, whole } from '../../methods/options.js'
 import { nodeOf } from './values.js'
 

@@ -1,9 +1,9 @@
 /** Users' values as nodes. This stands apart from `Expr`, whose methods load all of the algebra. */
 
 import { LefflerError } from '../../error.js'
-import { add, I, mul, num } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
-import { readExpression } from '../../expr/read.js'
+import { readExpression } from '../../expr/reading/read.js'
+import { add, I, mul, num } from '../../expr/tree/arithmetic.js'
 import type { Option } from '../../methods/options.js'
 import { badValue, recordOf } from '../../methods/options.js'
 import type { Complex } from '../../number/complex.js'

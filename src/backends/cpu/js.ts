@@ -1,4 +1,4 @@
-import { toStencilLoop } from '../../compile/javascript-stencil.js'
+import { toStencilLoop } from '../../compile/javascript/stencil.js'
 import { LefflerError } from '../../error.js'
 import type { Machine } from './backend.js'
 import { runBatch } from './sweep.js'

@@ -1,5 +1,5 @@
 import { startWorker, type WorkerHandle } from '#lazy/workers'
-import { stencilToWat } from '../../compile/wasm-stencil.js'
+import { stencilToWat } from '../../compile/wasm/stencil.js'
 import { LefflerError } from '../../error.js'
 import { assemble, SHARED_MEMORY_IMPORT } from '../wasm/assemble.js'
 import { combineWat } from '../wasm/combine-kernel.js'

@@ -1,5 +1,5 @@
-import { importedFunctions } from '../../compile/wasm.js'
-import { stencilToWat } from '../../compile/wasm-stencil.js'
+import { importedFunctions } from '../../compile/wasm/formula.js'
+import { stencilToWat } from '../../compile/wasm/stencil.js'
 import { LefflerError } from '../../error.js'
 import { assemble, MEMORY_IMPORT } from '../wasm/assemble.js'
 import { combineWat } from '../wasm/combine-kernel.js'

@@ -1,4 +1,4 @@
-import { advance, bytes, get, locals, plus, set, times, unrolled, wholeInFrame } from '../../compile/wat.js'
+import { advance, bytes, get, locals, plus, set, times, unrolled, wholeInFrame } from '../../compile/wasm/text.js'
 import { COMBINE_FRAME } from '../cpu/task.js'
 
 /** The nodes that all the targets take before any goes on, so that the sources come from memory only once. */

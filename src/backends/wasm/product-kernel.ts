@@ -1,4 +1,4 @@
-import { advance, get, parameters, unrolled } from '../../compile/wat.js'
+import { advance, get, parameters, unrolled } from '../../compile/wasm/text.js'
 import { MEMORY_IMPORT } from './assemble.js'
 
 /** Addresses and strides are in bytes. A panel is four rows of A, or four columns of B, interleaved along the depth. */

@@ -1,9 +1,9 @@
 /** WGSL promises neither correct rounding nor infinities, so each device must show that it has them. */
-import { toKernel } from '../../compile/javascript.js'
+import { toKernel } from '../../compile/javascript/kernel.js'
 import { lower } from '../../compile/lower.js'
 import { LefflerError } from '../../error.js'
-import { sym } from '../../expr/arithmetic.js'
-import { readExpression } from '../../expr/read.js'
+import { readExpression } from '../../expr/reading/read.js'
+import { sym } from '../../expr/tree/arithmetic.js'
 import type { Backend } from '../backend.js'
 
 const FORMULAS = ['x + y', 'x*y', 'x/y', 'sqrt(x)', 'exp(x)']

@@ -1,8 +1,8 @@
 /** The kernel language as expressions that a person can read. */
 import { LefflerError } from '../../error.js'
-import { sym } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
-import { freeSymbols } from '../../expr/search.js'
+import { sym } from '../../expr/tree/arithmetic.js'
+import { freeSymbols } from '../../expr/tree/search.js'
 import { lower } from '../lower.js'
 import type { Instruction, Program } from '../program.js'
 import { type Language, PORTABLE_FUNCTIONS } from './languages.js'

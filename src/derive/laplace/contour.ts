@@ -3,16 +3,31 @@
  * encloses every singularity (Weideman and Trefethen 2007). Long numbers absorb the growth of exp(s t) along it.
  */
 import { LefflerError } from '../../error.js'
-import { add, exp, I, mul, neg, num, ONE, PI, pow, sub, sumOf, sym, TWO, wholeValue } from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
-import { evaluate } from '../../expr/evaluate.js'
 import { degreeAtInfinity } from '../../expr/laplace/invert.js'
 import type { Divisor, Power, Quotient } from '../../expr/laplace/quotient.js'
 import type { Node } from '../../expr/node.js'
 import { longScope } from '../../expr/precise/evaluate.js'
+import {
+  add,
+  exp,
+  I,
+  mul,
+  neg,
+  num,
+  ONE,
+  PI,
+  pow,
+  sub,
+  sumOf,
+  sym,
+  TWO,
+  wholeValue,
+} from '../../expr/tree/arithmetic.js'
+import { call } from '../../expr/tree/call.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import * as long from '../../number/long.js'
 import * as complex from '../../number/long-complex.js'
-import { bracketedRoot } from '../../numeric/roots.js'
+import { bracketedRoot } from '../../numeric/solvers/roots.js'
 import { shortNumber } from '../../wording.js'
 
 /** The error is about exp(-this) of the size of the solution's terms. */

@@ -1,8 +1,8 @@
 import { LefflerError } from '../../error.js'
-import { div, isZero, mul, neg, ONE, sumOf, ZERO } from '../../expr/arithmetic.js'
-import { collect, expandIfSmall } from '../../expr/expand.js'
+import { collect, expandIfSmall } from '../../expr/algebra/expand.js'
 import type { Node } from '../../expr/node.js'
 import { isZeroFraction } from '../../expr/simplify/fraction.js'
+import { div, isZero, mul, neg, ONE, sumOf, ZERO } from '../../expr/tree/arithmetic.js'
 
 const signed = (place: number, node: Node): Node => (place % 2 === 0 ? node : neg(node))
 

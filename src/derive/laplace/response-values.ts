@@ -1,9 +1,9 @@
 /** The numbers of one unknown: those of its inverse transform, plus its convolutions by quadrature. */
 import { LefflerError } from '../../error.js'
-import { isZero, num, sub, ZERO } from '../../expr/arithmetic.js'
 import { asLine, gather } from '../../expr/calculus/switches.js'
-import { evaluate, evaluatorAlong } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
+import { isZero, num, sub, ZERO } from '../../expr/tree/arithmetic.js'
+import { evaluate, evaluatorAlong } from '../../expr/values/evaluate.js'
 import { type Integral, type Integrand, tanhSinh } from '../../special/tanh-sinh.js'
 import { shortNumber } from '../../wording.js'
 import type { Transformed } from './equations.js'

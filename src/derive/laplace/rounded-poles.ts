@@ -1,17 +1,17 @@
 /** Poles that radicals do not give. The language has no name for such a root, so the formula holds its digits. */
 import { LefflerError } from '../../error.js'
-import { add, I, mul, sym, ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { PartialFraction } from '../../expr/laplace/partial-fractions.js'
 import { type Pole, principalPart } from '../../expr/laplace/poles.js'
 import type { Node } from '../../expr/node.js'
 import { valueAt } from '../../expr/polynomial/univariate.js'
 import { longScope } from '../../expr/precise/evaluate.js'
+import { add, I, mul, sym, ZERO } from '../../expr/tree/arithmetic.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import { longToDecimal } from '../../number/decimal.js'
 import * as long from '../../number/long.js'
 import type { LongComplex } from '../../number/long-complex.js'
 import * as complex from '../../number/long-complex.js'
-import { polynomialRoots } from '../../numeric/roots.js'
+import { polynomialRoots } from '../../numeric/solvers/roots.js'
 import { decimalNode, FORMULA_DIGITS } from '../series/formulas.js'
 
 const BITS = 640

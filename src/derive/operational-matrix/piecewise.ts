@@ -1,8 +1,9 @@
 /** Bases on an even mesh. Their matrices are differences of the powers k^(mu + 1), over Gamma(mu + 2). */
-import { add, div, mul, neg, num, ONE, pow, sub, TWO, ZERO } from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
+
 import type { Node } from '../../expr/node.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
+import { add, div, mul, neg, num, ONE, pow, sub, TWO, ZERO } from '../../expr/tree/arithmetic.js'
+import { call } from '../../expr/tree/call.js'
 import { rational } from '../../number/rational.js'
 import {
   constants,

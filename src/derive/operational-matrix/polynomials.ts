@@ -1,10 +1,10 @@
-import { add, div, HALF, mul, num, ONE, PI, pow, sqrt, TWO } from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
 import type { Node } from '../../expr/node.js'
 import { factored } from '../../expr/polynomial/factored.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
 import type { Polynomial } from '../../expr/polynomial/polynomial.js'
 import * as polynomial from '../../expr/polynomial/polynomial.js'
+import { add, div, HALF, mul, num, ONE, PI, pow, sqrt, TWO } from '../../expr/tree/arithmetic.js'
+import { call } from '../../expr/tree/call.js'
 import { factorial } from '../../number/rational.js'
 import { FAMILIES, type Family } from './families.js'
 import {

@@ -1,4 +1,6 @@
 import { LefflerError } from '../../error.js'
+import type { Node } from '../../expr/node.js'
+import { toText } from '../../expr/printing/text.js'
 import {
   add,
   asPower,
@@ -12,13 +14,11 @@ import {
   sub,
   sym,
   wholeValue,
-} from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
-import type { Node } from '../../expr/node.js'
-import { NodeMap } from '../../expr/node-map.js'
-import { dependsOn, holdsUnknown } from '../../expr/search.js'
-import { equal } from '../../expr/structure.js'
-import { toText } from '../../expr/text.js'
+} from '../../expr/tree/arithmetic.js'
+import { call } from '../../expr/tree/call.js'
+import { NodeMap } from '../../expr/tree/node-map.js'
+import { dependsOn, holdsUnknown } from '../../expr/tree/search.js'
+import { equal } from '../../expr/tree/structure.js'
 import type { Algebra } from './algebra.js'
 import { isPole } from './exact-ring.js'
 import { type Exponent, minus } from './lattice.js'

@@ -1,9 +1,9 @@
 import { LefflerError } from '../../error.js'
-import { add, isZero, mul, neg, num, splitCoefficient, termsOf, ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
-import { freeSymbols } from '../../expr/search.js'
+import { add, isZero, mul, neg, num, splitCoefficient, termsOf, ZERO } from '../../expr/tree/arithmetic.js'
+import { freeSymbols } from '../../expr/tree/search.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import { type Fraction, rational, toNumber } from '../../number/rational.js'
 import type { Work } from '../../work.js'
 

@@ -1,4 +1,4 @@
-import { bracketedRoot } from '../../numeric/roots.js'
+import { bracketedRoot } from '../../numeric/solvers/roots.js'
 
 /** A term c t^exponent, with `size` = log2 |c|. */
 export interface TermSize {

@@ -1,7 +1,7 @@
 /** Series as the coefficients of other series. */
 import { LefflerError } from '../../error.js'
-import { ONE } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
+import { ONE } from '../../expr/tree/arithmetic.js'
 import { rational } from '../../number/rational.js'
 import { Algebra } from './algebra.js'
 import { Expansion } from './expansion.js'

@@ -7,12 +7,12 @@
  * each evaluation that the anchors and conditions hold. So only the small matrix M has to be derived.
  */
 import { LefflerError } from '../../error.js'
-import { add, div, isZero, mul, num, ONE, pow, sub, sumOf, sym, ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
 import { factored } from '../../expr/polynomial/factored.js'
 import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
 import * as polynomial from '../../expr/polynomial/polynomial.js'
-import { equal } from '../../expr/structure.js'
+import { add, div, isZero, mul, num, ONE, pow, sub, sumOf, sym, ZERO } from '../../expr/tree/arithmetic.js'
+import { equal } from '../../expr/tree/structure.js'
 import { factorial } from '../../number/rational.js'
 import { type Evaluation, type Functional, type SobolevSpace, X, Y } from './space.js'
 

@@ -1,9 +1,9 @@
 /** A kernel as a piecewise function of x and y. */
 
-import { sym } from '../../expr/arithmetic.js'
-import { comparison, piecewise } from '../../expr/call.js'
 import type { Branch, Node } from '../../expr/node.js'
-import { substitute } from '../../expr/substitute.js'
+import { sym } from '../../expr/tree/arithmetic.js'
+import { comparison, piecewise } from '../../expr/tree/call.js'
+import { substitute } from '../../expr/tree/substitute.js'
 import { deriveKernel } from './derive.js'
 import { type SobolevSpace, X, Y } from './space.js'
 

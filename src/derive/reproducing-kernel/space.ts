@@ -1,13 +1,13 @@
 import { LefflerError } from '../../error.js'
-import { isInfinite, isZero, neg, num, sub, sym } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
-import { distinct } from '../../expr/node-map.js'
-import { readExpression } from '../../expr/read.js'
-import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../expr/search.js'
-import { equal } from '../../expr/structure.js'
-import { toText } from '../../expr/text.js'
-import { linearForm } from '../../problem/linear.js'
+import { toText } from '../../expr/printing/text.js'
+import { readExpression } from '../../expr/reading/read.js'
+import { isInfinite, isZero, neg, num, sub, sym } from '../../expr/tree/arithmetic.js'
+import { distinct } from '../../expr/tree/node-map.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../expr/tree/search.js'
+import { equal } from '../../expr/tree/structure.js'
+import { evaluate } from '../../expr/values/evaluate.js'
+import { linearForm } from '../../problem/forms/linear.js'
 
 /** `weight` times a derivative at a point. The order -1 is the integral from the start of the interval. */
 export interface Evaluation {

@@ -1,5 +1,9 @@
 /** The terms of an equation as linear maps on series. */
 import { LefflerError } from '../../error.js'
+import type { IntegralNode, Node, UnknownNode } from '../../expr/node.js'
+import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
+import { toText } from '../../expr/printing/text.js'
+import { asFraction } from '../../expr/simplify/fraction.js'
 import {
   add,
   div,
@@ -13,15 +17,11 @@ import {
   sub,
   sym,
   termsOf,
-} from '../../expr/arithmetic.js'
-import type { IntegralNode, Node, UnknownNode } from '../../expr/node.js'
-import { isAtGeneralPoint, isUnscaled, unknown } from '../../expr/operators.js'
-import { Indeterminates } from '../../expr/polynomial/indeterminates.js'
-import { dependsOn, holdsUnknown } from '../../expr/search.js'
-import { asFraction } from '../../expr/simplify/fraction.js'
-import { equal } from '../../expr/structure.js'
-import { substitute } from '../../expr/substitute.js'
-import { toText } from '../../expr/text.js'
+} from '../../expr/tree/arithmetic.js'
+import { isAtGeneralPoint, isUnscaled, unknown } from '../../expr/tree/operators.js'
+import { dependsOn, holdsUnknown } from '../../expr/tree/search.js'
+import { equal } from '../../expr/tree/structure.js'
+import { substitute } from '../../expr/tree/substitute.js'
 import type { Calculus } from '../power-series/calculus.js'
 import { Expansion } from '../power-series/expansion.js'
 import type { Series } from '../power-series/series.js'

@@ -1,5 +1,5 @@
-import { mul, sumOf } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
+import { mul, sumOf } from '../../expr/tree/arithmetic.js'
 import type { Decimal } from '../../number/decimal.js'
 import type { Work } from '../../work.js'
 

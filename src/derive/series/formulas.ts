@@ -1,7 +1,7 @@
 /** The terms of a recipe as formulas and as decimals. */
 import { LefflerError } from '../../error.js'
-import { num, pow, sub, sym } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
+import { num, pow, sub, sym } from '../../expr/tree/arithmetic.js'
 import type { Decimal } from '../../number/decimal.js'
 import { fromDecimal } from '../../number/rational.js'
 import { ExactRing } from '../power-series/exact-ring.js'

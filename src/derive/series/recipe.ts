@@ -1,5 +1,5 @@
-import { ONE } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
+import { ONE } from '../../expr/tree/arithmetic.js'
 import type { Problem, Variable } from '../../problem/problem.js'
 import { finish, type Work } from '../../work.js'
 import { Algebra } from '../power-series/algebra.js'

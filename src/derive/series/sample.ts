@@ -1,9 +1,9 @@
 import { LefflerError } from '../../error.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
-import { freeSymbols } from '../../expr/search.js'
-import { children } from '../../expr/structure.js'
-import { toText } from '../../expr/text.js'
+import { toText } from '../../expr/printing/text.js'
+import { freeSymbols } from '../../expr/tree/search.js'
+import { children } from '../../expr/tree/structure.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import type { Sample } from '../power-series/lattice.js'
 
 const TRIES = 20_000

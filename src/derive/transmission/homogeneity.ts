@@ -1,10 +1,10 @@
 import { LefflerError } from '../../error.js'
-import { isZero, mul, ONE, pow, productOf, sumOf, ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
-import { freeSymbols } from '../../expr/search.js'
-import { children, equal } from '../../expr/structure.js'
-import { toText } from '../../expr/text.js'
+import { toText } from '../../expr/printing/text.js'
+import { isZero, mul, ONE, pow, productOf, sumOf, ZERO } from '../../expr/tree/arithmetic.js'
+import { freeSymbols } from '../../expr/tree/search.js'
+import { children, equal } from '../../expr/tree/structure.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 
 /** The part of highest order in the free symbols, and that order. */
 interface Principal {

@@ -1,5 +1,7 @@
 /** The principal transmission condition of a symbol at a half-space (Grubb 2022). d/dx has the symbol i xi. */
 import { LefflerError } from '../../error.js'
+import type { Node } from '../../expr/node.js'
+import { simplify } from '../../expr/simplify/simplify.js'
 import {
   add,
   div,
@@ -17,16 +19,14 @@ import {
   sumOf,
   sym,
   TWO,
-} from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
-import { evaluate } from '../../expr/evaluate.js'
-import { evaluateComplex } from '../../expr/evaluate-complex.js'
-import type { Node } from '../../expr/node.js'
-import { replace } from '../../expr/rebuild.js'
-import { freeSymbols } from '../../expr/search.js'
-import { simplify } from '../../expr/simplify/simplify.js'
-import { equal } from '../../expr/structure.js'
-import { substitute } from '../../expr/substitute.js'
+} from '../../expr/tree/arithmetic.js'
+import { call } from '../../expr/tree/call.js'
+import { replace } from '../../expr/tree/rebuild.js'
+import { freeSymbols } from '../../expr/tree/search.js'
+import { equal } from '../../expr/tree/structure.js'
+import { substitute } from '../../expr/tree/substitute.js'
+import { evaluate } from '../../expr/values/evaluate.js'
+import { evaluateComplex } from '../../expr/values/evaluate-complex.js'
 import { complex } from '../../number/complex.js'
 import { countOf, listOf } from '../../wording.js'
 import { ellipticRotation } from './ellipticity.js'

@@ -1,5 +1,8 @@
 /** A closed complex expression as real ones, so that a logarithm can be written with atan. Branches are principal. */
 import { LefflerError } from '../../error.js'
+import type { Node } from '../../expr/node.js'
+import { toText } from '../../expr/printing/text.js'
+import { simplify } from '../../expr/simplify/simplify.js'
 import {
   add,
   div,
@@ -18,14 +21,11 @@ import {
   sumOf,
   TWO,
   ZERO,
-} from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
-import { evaluate } from '../../expr/evaluate.js'
-import type { Node } from '../../expr/node.js'
-import { mapUpwards } from '../../expr/rebuild.js'
-import { simplify } from '../../expr/simplify/simplify.js'
-import { equal } from '../../expr/structure.js'
-import { toText } from '../../expr/text.js'
+} from '../../expr/tree/arithmetic.js'
+import { call } from '../../expr/tree/call.js'
+import { mapUpwards } from '../../expr/tree/rebuild.js'
+import { equal } from '../../expr/tree/structure.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 
 /** modulus exp(i pi turn), where the turn lies in (-1, 1]. */
 export interface Polar {

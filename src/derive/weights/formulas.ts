@@ -2,10 +2,11 @@
  * The weights that have a closed form in the order a, the index j and the step h. Exact tables, printed schemes and
  * emitted programs are all made from these rows. The engines take the same weights in forms that cancel nothing.
  */
-import { num } from '../../expr/arithmetic.js'
+
 import type { Node } from '../../expr/node.js'
-import { readExpression } from '../../expr/read.js'
-import { substitute } from '../../expr/substitute.js'
+import { readExpression } from '../../expr/reading/read.js'
+import { num } from '../../expr/tree/arithmetic.js'
+import { substitute } from '../../expr/tree/substitute.js'
 
 /**
  * The weight is `factor` times `first` at j = 0, and `factor` times `later` from j = 1 on. Each is text in the problem

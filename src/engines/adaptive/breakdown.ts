@@ -1,5 +1,5 @@
 import { LefflerError } from '../../error.js'
-import type { NewtonOutcome } from '../../numeric/newton.js'
+import type { NewtonOutcome } from '../../numeric/solvers/newton.js'
 import { grain } from './lengths.js'
 import type { Stage } from './stage.js'
 

@@ -1,6 +1,6 @@
 import { LefflerError } from '../../error.js'
+import type { Monitor } from '../../monitor.js'
 import { listOf } from '../../wording.js'
-import type { Monitor } from '../monitor.js'
 import { Estimate } from './estimate.js'
 import { grain } from './lengths.js'
 import type { Plan } from './pass.js'

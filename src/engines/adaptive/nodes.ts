@@ -1,7 +1,7 @@
 import { boundedCache } from '../../cache.js'
-import { gaussRadau } from '../../numeric/gauss.js'
-import { legendreIntegrals, legendreValues } from '../../numeric/jacobi.js'
 import { createMatrix, type Matrix, multiplyTransposedVector, rowOf } from '../../numeric/matrix.js'
+import { gaussRadau } from '../../numeric/quadrature/gauss.js'
+import { legendreIntegrals, legendreValues } from '../../numeric/quadrature/jacobi.js'
 
 const nodesByCount = boundedCache<number, Nodes>(32)
 

@@ -1,5 +1,5 @@
 import { createMatrix, type Matrix, rowOf } from '../../numeric/matrix.js'
-import { Newton, type NewtonOutcome } from '../../numeric/newton.js'
+import { Newton, type NewtonOutcome } from '../../numeric/solvers/newton.js'
 import { addScaled, maxNorm } from '../../numeric/vector.js'
 import type { Nodes } from './nodes.js'
 import type { Group, Link, Step, StepSolver, System } from './system.js'

@@ -1,5 +1,5 @@
 import type { Side } from '../../expr/node.js'
-import type { Band } from './sampled.js'
+import type { Band } from './sampling/sampled.js'
 
 /** Which functions a basis holds, for those who print it. */
 export type BasisFamily =

@@ -18,9 +18,9 @@
  * | quadratures | `quadrature.ts` |
  * | collocation, least squares, Petrov-Galerkin | `testing.ts` |
  * | a problem's unknowns and equations on given bases and nodes | `setting.ts` |
- * | an expression's values and gradients at points | `sampler.ts`, `sampling/` |
+ * | an expression's values and gradients at points | `sampling/` |
  * | a problem rewritten: in a new variable, solved for a derivative, as an integral equation | `forms/` |
- * | the function of least norm in a space with a reproducing kernel | `symmetric.ts`, `kernel/` |
+ * | the function of least norm in a space with a reproducing kernel | `kernel/` |
  * | meshes and degrees that adapt to a tolerance | `adapt/` |
  * | a fuzzy problem, level by level | `levels.ts` |
  *
@@ -29,17 +29,16 @@
 
 import { LefflerError, type Span } from '../../error.js'
 import type { Node } from '../../expr/node.js'
+import type { Monitor } from '../../monitor.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { countOf } from '../../wording.js'
-import { finish, type Work } from '../../work.js'
+import { finish, perform, type Work } from '../../work.js'
 import type { Approximation } from '../approximation.js'
 import { checkMemory } from '../memory-limit.js'
-import type { Monitor } from '../monitor.js'
-import { perform } from '../work.js'
-import { type Points, pointsOf, select } from './points.js'
 import { isResolved } from './resolved.js'
-import type { Sampler } from './sampled.js'
-import { samplerOf } from './sampler.js'
+import { type Points, pointsOf, select } from './sampling/points.js'
+import type { Sampler } from './sampling/sampled.js'
+import { samplerOf } from './sampling/sampler.js'
 import { solveSystem } from './solve.js'
 import { createSpace, type Discretisation, type Space } from './space.js'
 import { startOf } from './start.js'

@@ -1,13 +1,12 @@
 import { boundedCache } from '../../cache.js'
 import { LefflerError } from '../../error.js'
-import { crispProblem } from '../../problem/fuzzy.js'
+import type { Monitor } from '../../monitor.js'
+import { crispProblem } from '../../problem/fuzzy/crisp.js'
 import { axesOf, evenlyAlong, gridOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
 import { shortNumber } from '../../wording.js'
-import { finish, type Work } from '../../work.js'
+import { finish, perform, type Work } from '../../work.js'
 import type { Approximation } from '../approximation.js'
-import type { Monitor } from '../monitor.js'
-import { perform } from '../work.js'
 import type { Guess } from './index.js'
 
 /** Solves the crisp system of one level, at once or by steps. Its `error` says by how much two ends may cross. */

@@ -1,5 +1,5 @@
 /** Families of `count` rising points of [0, 1]. */
-import { gaussLobatto, unitGaussJacobi } from '../../numeric/gauss.js'
+import { gaussLobatto, unitGaussJacobi } from '../../numeric/quadrature/gauss.js'
 
 /** The zeros of a Legendre polynomial. */
 export function gaussNodes(count: number): number[] {

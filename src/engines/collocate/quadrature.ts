@@ -1,9 +1,9 @@
 import { LefflerError } from '../../error.js'
 import type { Side } from '../../expr/node.js'
-import { type Rule, unitGaussJacobi } from '../../numeric/gauss.js'
-import { legendreValues } from '../../numeric/jacobi.js'
-import { inverseOf, luOf } from '../../numeric/lu.js'
+import { inverseOf, luOf } from '../../numeric/factor/lu.js'
 import { type Matrix, matrixOf, multiplyTransposedVector } from '../../numeric/matrix.js'
+import { type Rule, unitGaussJacobi } from '../../numeric/quadrature/gauss.js'
+import { legendreValues } from '../../numeric/quadrature/jacobi.js'
 import { forEachPart, type Mesh, pointIn, sideIn } from './mesh.js'
 
 /** The factor abs(s - at)^power of an integrand. `at` is an end of the range, or lies outside it. */

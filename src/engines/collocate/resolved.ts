@@ -26,3 +26,7 @@ export function isResolved({ placed }: Space, coefficients: Float64Array, magnit
     })
   })
 }
+
+/** The last two terms of a series over its largest, which counts as at least `floor`. */
+export const tailShare = (terms: Float64Array, floor: number): number =>
+  maxNorm(terms.subarray(-2)) / Math.max(maxNorm(terms), floor, Number.MIN_VALUE)

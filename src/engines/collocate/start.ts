@@ -1,6 +1,6 @@
-import { sub } from '../../expr/arithmetic.js'
+import { sub } from '../../expr/tree/arithmetic.js'
+import { qrOf, solveQr } from '../../numeric/factor/qr.js'
 import { createMatrix, rowOf } from '../../numeric/matrix.js'
-import { qrOf, solveQr } from '../../numeric/qr.js'
 import { addScaled, maxNorm, scale } from '../../numeric/vector.js'
 import { finish } from '../../work.js'
 import type { Collocation, Equation, Guess } from './index.js'

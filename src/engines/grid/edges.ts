@@ -1,10 +1,10 @@
 import type { Backend, Box, Field, Lattice } from '../../backends/backend.js'
-import { add, isZero, MINUS_ONE, mul, ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
-import { TIME } from './form.js'
+import { add, isZero, MINUS_ONE, mul, ZERO } from '../../expr/tree/arithmetic.js'
+import { TIME } from './form/form.js'
 import type { Grid } from './grid.js'
 import type { Layer, Mesh } from './mesh.js'
-import { type Fields, Pass } from './pass.js'
+import { type Fields, Pass } from './passes/pass.js'
 import {
   along,
   changeField,
@@ -16,7 +16,7 @@ import {
   slopesOf,
   sumOfOffsets,
   unknownField,
-} from './reads.js'
+} from './passes/reads.js'
 
 /** The nodes `from` <= i < `to` along one axis. It takes in the halo of the later axes, which fills the corners. */
 export function sheet(lattice: Lattice, axis: number, from: number, to: number): Box {

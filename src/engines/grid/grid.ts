@@ -1,14 +1,14 @@
 import { type Backend, type Box, type Field, type Fill, layoutOf } from '../../backends/backend.js'
 import { compile } from '../../compile/compile.js'
-import { sym, ZERO } from '../../expr/arithmetic.js'
 import type { Node } from '../../expr/node.js'
-import { NodeMap } from '../../expr/node-map.js'
-import { dependsOn, freeSymbols } from '../../expr/search.js'
+import { sym, ZERO } from '../../expr/tree/arithmetic.js'
+import { NodeMap } from '../../expr/tree/node-map.js'
+import { dependsOn, freeSymbols } from '../../expr/tree/search.js'
 import type { TimeGrid } from '../march/time-grid.js'
-import { hoist } from './hoist.js'
 import type { Mesh } from './mesh.js'
-import { Pass, type Work } from './pass.js'
-import { read } from './reads.js'
+import { hoist } from './passes/hoist.js'
+import { Pass, type Work } from './passes/pass.js'
+import { read } from './passes/reads.js'
 
 /** A mesh on a back end: it makes fields, and passes whose formulas may hold coordinates. */
 export class Grid {

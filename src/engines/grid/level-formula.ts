@@ -1,15 +1,15 @@
 /** One step on a grid, in symbols: the mesh's own formulas, with a sum over the past for each operator in time. */
 import type { Generating } from '../../derive/weights/generating.js'
-import { add, HALF, isZero, mul, neg, ONE, pow, sub, sym, TWO, ZERO } from '../../expr/arithmetic.js'
 import type { Node, SymbolNode } from '../../expr/node.js'
-import { substitute } from '../../expr/substitute.js'
-import type { Rule } from '../march/rule.js'
-import type { PowerFit } from '../march/starting-weights.js'
-import { TIME, type TimeTerm } from './form.js'
+import { add, HALF, isZero, mul, neg, ONE, pow, sub, sym, TWO, ZERO } from '../../expr/tree/arithmetic.js'
+import { substitute } from '../../expr/tree/substitute.js'
+import type { Rule } from '../march/memory/rule.js'
+import type { PowerFit } from '../march/memory/starting-weights.js'
+import type { TimeTerm } from './form/form.js'
 import { taylorParts } from './memory/multistep-rule.js'
 import type { Mesh } from './mesh.js'
-import { mapReads, read, unknownField, unknownOf } from './reads.js'
-import { between, OLD_TIME, oldField } from './schemes/implicit.js'
+import { read, unknownField } from './passes/reads.js'
+import { between, olderField, oldField, onLevel, onOldLevel, startField } from './passes/time-levels.js'
 import type { WaveEquation } from './schemes/wave-form.js'
 
 /** h^order times the derivative of order 2 - `order`, at the old level. */
@@ -36,19 +36,6 @@ export interface LevelFormula {
 }
 
 export const STEP = sym('step#')
-export const olderField = (k: number): string => `older${k}`
-export const startField = (k: number): string => `start${k}`
-
-/** The same formula on another level. */
-function onLevel(formula: Node, fieldOf: (k: number) => string, time: Node): Node {
-  const moved = mapReads(formula, ({ field, offset }) => {
-    const unknown = unknownOf(field)
-    return unknown === undefined ? undefined : read(fieldOf(unknown), offset)
-  })
-  return substitute(moved, [[TIME, time]])
-}
-
-export const onOldLevel = (formula: Node): Node => onLevel(formula, oldField, sym(OLD_TIME))
 
 /** All but the operators is taken a part `shares[k]` of the way from the old level to the new. */
 export function l1Level(mesh: Mesh, kind: 'l1' | 'l2-1sigma', shares: readonly Node[]): LevelFormula {

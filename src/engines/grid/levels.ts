@@ -1,10 +1,10 @@
 import { layoutOf } from '../../backends/backend.js'
 import { boundedCache } from '../../cache.js'
 import { LefflerError } from '../../error.js'
-import { solveLuTransposed } from '../../numeric/lu.js'
+import { solveLuTransposed } from '../../numeric/factor/lu.js'
 import { listOf, shortNumber } from '../../wording.js'
 import { interpolate } from '../march/interpolate.js'
-import type { PowerFit } from '../march/starting-weights.js'
+import type { PowerFit } from '../march/memory/starting-weights.js'
 import type { TimeGrid } from '../march/time-grid.js'
 import type { Mesh } from './mesh.js'
 

@@ -2,14 +2,14 @@
 import type { Box, Lattice } from '../../backends/backend.js'
 import { discretise, type StencilAxis } from '../../derive/stencil.js'
 import { LefflerError } from '../../error.js'
-import { add, div, mul, neg, num, sub, sym, ZERO } from '../../expr/arithmetic.js'
-import { comparison, piecewise } from '../../expr/call.js'
-import { differentiate } from '../../expr/differentiate.js'
+import { differentiate } from '../../expr/calculus/differentiate.js'
 import type { Node } from '../../expr/node.js'
-import { substitute } from '../../expr/substitute.js'
-import type { EdgeCondition } from './conditions.js'
-import { type GridForm, TIME } from './form.js'
-import { along, type Read, read, readsIn, unknownField } from './reads.js'
+import { add, div, mul, neg, num, sub, sym, ZERO } from '../../expr/tree/arithmetic.js'
+import { comparison, piecewise } from '../../expr/tree/call.js'
+import { substitute } from '../../expr/tree/substitute.js'
+import type { EdgeCondition } from './form/conditions.js'
+import { type GridForm, TIME } from './form/form.js'
+import { along, type Read, read, readsIn, unknownField } from './passes/reads.js'
 
 /** A layer of values that an edge sets: on the face itself at `depth` 0, or ghosts that far beyond it. */
 export interface Layer {

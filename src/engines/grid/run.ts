@@ -1,17 +1,17 @@
 import { type Field, nodesIn } from '../../backends/backend.js'
 import { type BackendChoice, openBackend } from '../../backends/open.js'
 import { LefflerError } from '../../error.js'
-import { mul } from '../../expr/arithmetic.js'
+import { mul } from '../../expr/tree/arithmetic.js'
+import type { Monitor } from '../../monitor.js'
 import { shortNumber } from '../../wording.js'
 import type { Approximation } from '../approximation.js'
 import { timeAt, timeGrid } from '../march/time-grid.js'
-import type { Monitor } from '../monitor.js'
+import { illPosedWarnings } from './form/well-posed.js'
 import { Grid } from './grid.js'
 import { Levels, type TimeReading } from './levels.js'
 import type { Mesh } from './mesh.js'
-import { named, read, unknownField } from './reads.js'
+import { named, read, unknownField } from './passes/reads.js'
 import { type StepLimit, StepLimitCheck, StepRefusal } from './step-limit.js'
-import { illPosedWarnings } from './well-posed.js'
 
 /** A scheme at work on a grid. */
 export interface Stepper {

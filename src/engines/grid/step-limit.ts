@@ -1,18 +1,18 @@
 /** The stability limit of an explicit scheme. Its first mode to grow is the one that changes sign at every step. */
 import type { Field } from '../../backends/backend.js'
 import { type ErrorCode, LefflerError } from '../../error.js'
-import { add, mul, neg, ONE } from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
 import type { Node } from '../../expr/node.js'
-import { dependsOn } from '../../expr/search.js'
+import { add, mul, neg, ONE } from '../../expr/tree/arithmetic.js'
+import { call } from '../../expr/tree/call.js'
+import { dependsOn } from '../../expr/tree/search.js'
 import { shortNumber } from '../../wording.js'
 import { timeAt } from '../march/time-grid.js'
 import { foldedSlopes } from './edges.js'
-import { TIME } from './form.js'
+import { TIME } from './form/form.js'
 import type { Grid } from './grid.js'
 import type { Mesh } from './mesh.js'
-import type { Pass, Scalars } from './pass.js'
-import { named, readsIn, unknownField } from './reads.js'
+import type { Pass, Scalars } from './passes/pass.js'
+import { named, readsIn, unknownField } from './passes/reads.js'
 
 export interface StepLimit {
   /** For each equation, a formula that stays at or below 1 where the scheme is stable. */

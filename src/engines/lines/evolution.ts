@@ -1,18 +1,18 @@
 /** A partial differential equation, or a system of them, solved for its derivatives in time. */
 import { outside, type Span } from '../../error.js'
-import { isZero, num } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../expr/node.js'
-import { isAtGeneralPoint, isUnscaled, unknown } from '../../expr/operators.js'
-import { freeSymbols } from '../../expr/search.js'
-import { equal } from '../../expr/structure.js'
-import { toText } from '../../expr/text.js'
-import { initialValues, timeOf } from '../../problem/initial-value.js'
-import { isolate } from '../../problem/linear.js'
-import { occurrencesIn } from '../../problem/orders.js'
+import { toText } from '../../expr/printing/text.js'
+import { isZero, num } from '../../expr/tree/arithmetic.js'
+import { isAtGeneralPoint, isUnscaled, unknown } from '../../expr/tree/operators.js'
+import { freeSymbols } from '../../expr/tree/search.js'
+import { equal } from '../../expr/tree/structure.js'
+import { evaluate } from '../../expr/values/evaluate.js'
+import { initialValues, timeOf } from '../../problem/forms/initial-value.js'
+import { isolate } from '../../problem/forms/linear.js'
+import { termsIn } from '../../problem/forms/terms.js'
 import { type Axis, axesOf } from '../../problem/points.js'
 import type { Problem, Relation, Variable } from '../../problem/problem.js'
-import { termsIn } from '../../problem/terms.js'
+import { occurrencesIn } from '../../problem/traits/orders.js'
 
 /** caputo(u, t, order) = rate, where the rate holds no operator in time on an unknown. */
 export interface Evolution {

@@ -15,13 +15,13 @@
  * | central differences under one polynomial in time, with no steps | `time-galerkin/` |
  */
 import { LefflerError } from '../../error.js'
+import type { Monitor } from '../../monitor.js'
 import type { Approximation } from '../approximation.js'
 import { isResolved } from '../collocate/resolved.js'
 import { march } from '../march/march.js'
-import { NewtonStep } from '../march/newton-step.js'
-import { createMemories, type Rule } from '../march/rule.js'
+import { createMemories, type Rule } from '../march/memory/rule.js'
+import { NewtonStep } from '../march/step/newton-step.js'
 import { timeGrid } from '../march/time-grid.js'
-import type { Monitor } from '../monitor.js'
 import { History } from './history.js'
 import { type Lines, startingCoefficients, stepSystem } from './semi-discrete.js'
 import { eulerInstability, spuriousGrowth } from './spectrum.js'

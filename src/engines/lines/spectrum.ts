@@ -1,7 +1,7 @@
 /** What the spectrum of a semi-discrete system of first order tells about a run. A finding is "the cause; the cure". */
 import { abs, type Complex } from '../../number/complex.js'
-import { eigenvalues } from '../../numeric/eigen.js'
-import { inverseOf, luOf } from '../../numeric/lu.js'
+import { eigenvalues } from '../../numeric/factor/eigen.js'
+import { inverseOf, luOf } from '../../numeric/factor/lu.js'
 import { createMatrix, matrixOf } from '../../numeric/matrix.js'
 import { multiply } from '../../numeric/product.js'
 import { shortNumber } from '../../wording.js'

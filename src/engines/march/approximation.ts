@@ -1,9 +1,9 @@
-import { evaluate } from '../../expr/evaluate.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import { reciprocalGamma } from '../../special/gamma.js'
 import type { Approximation } from '../approximation.js'
-import type { Component, SteppingForm } from './form.js'
+import type { Component, SteppingForm } from './form/form.js'
 import { interpolate, type SingularPart } from './interpolate.js'
-import type { Trajectory } from './run-formula.js'
+import type { Trajectory } from './step/run-formula.js'
 
 /**
  * Reads a trajectory between its nodes, by a polynomial through `points` of them. `singular` gives, for each unknown,

@@ -1,5 +1,5 @@
-import type { Monitor } from '../monitor.js'
-import type { Memory } from './memory.js'
+import type { Monitor } from '../../monitor.js'
+import type { Memory } from './memory/memory.js'
 import { type TimeGrid, timeAt } from './time-grid.js'
 
 /** A scheme on its way along a grid. Its state is its own: one number, or a value at each point in space. */

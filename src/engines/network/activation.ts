@@ -1,12 +1,12 @@
 import { jacobian } from '../../compile/jacobian.js'
 import { lower } from '../../compile/lower.js'
 import type { Program } from '../../compile/program.js'
-import { add, div, mul, num, sumOf, sym, TWO } from '../../expr/arithmetic.js'
-import { call } from '../../expr/call.js'
-import { differentiate } from '../../expr/differentiate.js'
+import { differentiate } from '../../expr/calculus/differentiate.js'
 import type { Node, SymbolNode } from '../../expr/node.js'
-import { unknown } from '../../expr/operators.js'
-import { replace } from '../../expr/rebuild.js'
+import { add, div, mul, num, sumOf, sym, TWO } from '../../expr/tree/arithmetic.js'
+import { call } from '../../expr/tree/call.js'
+import { unknown } from '../../expr/tree/operators.js'
+import { replace } from '../../expr/tree/rebuild.js'
 
 /** The partial derivatives that a network carries, each as its order in every input. The value comes first. */
 export type Channels = readonly (readonly number[])[]

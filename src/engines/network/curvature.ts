@@ -1,4 +1,4 @@
-import { inverseOf, luOf } from '../../numeric/lu.js'
+import { inverseOf, luOf } from '../../numeric/factor/lu.js'
 import { createMatrix, identity, type Matrix } from '../../numeric/matrix.js'
 import { multiply } from '../../numeric/product.js'
 import type { Batch } from './batch.js'

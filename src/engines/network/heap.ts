@@ -1,10 +1,10 @@
 import { routineOf } from '../../backends/cpu/wasm.js'
 import { assemble, MEMORY_IMPORT } from '../../backends/wasm/assemble.js'
 import { type Block, blockAt, createWorkspace, type Workspace } from '../../backends/wasm/workspace.js'
-import { toStencilLoop } from '../../compile/javascript-stencil.js'
+import { toStencilLoop } from '../../compile/javascript/stencil.js'
 import type { Program } from '../../compile/program.js'
 import { frameLayout, type Stencil } from '../../compile/stencil.js'
-import { stencilToWat } from '../../compile/wasm-stencil.js'
+import { stencilToWat } from '../../compile/wasm/stencil.js'
 import type { Matrix } from '../../numeric/matrix.js'
 import { multiply, type ProductOptions } from '../../numeric/product.js'
 

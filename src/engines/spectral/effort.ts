@@ -1,5 +1,5 @@
 import type { Node } from '../../expr/node.js'
-import { findAll } from '../../expr/search.js'
+import { findAll } from '../../expr/tree/search.js'
 import type { Matrix } from '../../numeric/matrix.js'
 
 /** Thrown where a solve would go past what is left of the budget. */

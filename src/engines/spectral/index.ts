@@ -9,8 +9,9 @@
  * | the linear algebra of one shift: LU factors, or the eigenfunctions along each axis | `split/` |
  * | the choice of grids, and the error | `adapt/` |
  */
-import { isInfinite } from '../../expr/arithmetic.js'
+
 import type { Node } from '../../expr/node.js'
+import { isInfinite } from '../../expr/tree/arithmetic.js'
 import type { Problem } from '../../problem/problem.js'
 import type { Approximation } from '../approximation.js'
 import { type Goal, Search } from './adapt/search.js'

@@ -1,4 +1,7 @@
 import { FRACTIONAL } from '../../../rules/fractional.js'
+import { type Assumptions, atMost, less } from '../algebra/assumptions.js'
+import type { FractionalNode, Node } from '../node.js'
+import { lookUp } from '../rewrite/rewrite.js'
 import {
   add,
   asPower,
@@ -18,16 +21,13 @@ import {
   TWO,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import { type Assumptions, atMost, less } from '../assumptions.js'
-import { call, comparison, piecewise } from '../call.js'
-import { differentiate } from '../differentiate.js'
-import type { FractionalNode, Node } from '../node.js'
-import { fractional } from '../operators.js'
-import { lookUp } from '../rewrite/rewrite.js'
-import { findCalls, freshName } from '../search.js'
-import { equal } from '../structure.js'
-import { substitute } from '../substitute.js'
+} from '../tree/arithmetic.js'
+import { call, comparison, piecewise } from '../tree/call.js'
+import { fractional } from '../tree/operators.js'
+import { findCalls, freshName } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
+import { substitute } from '../tree/substitute.js'
+import { differentiate } from './differentiate.js'
 import { closeIntegral } from './integral.js'
 import { termByTerm } from './separate.js'
 import { splitAtSwitch } from './split.js'

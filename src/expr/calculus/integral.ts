@@ -1,4 +1,9 @@
 import { ANTIDERIVATIVES, DEFINITE_INTEGRALS } from '../../../rules/integrals.js'
+import { type Assumptions, atMost, less } from '../algebra/assumptions.js'
+import { areAlike, expandIfSmall } from '../algebra/expand.js'
+import type { IntegralNode, Node } from '../node.js'
+import { Divergence, lookUp } from '../rewrite/rewrite.js'
+import { between } from '../rewrite/scopes.js'
 import {
   add,
   asPower,
@@ -15,16 +20,11 @@ import {
   sym,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import { type Assumptions, atMost, less } from '../assumptions.js'
-import { call, piecewise } from '../call.js'
-import { areAlike, expandIfSmall } from '../expand.js'
-import type { IntegralNode, Node } from '../node.js'
-import { fractional, integral } from '../operators.js'
-import { Divergence, lookUp } from '../rewrite/rewrite.js'
-import { between } from '../rewrite/scopes.js'
-import { dependsOn, freshName } from '../search.js'
-import { substitute } from '../substitute.js'
+} from '../tree/arithmetic.js'
+import { call, piecewise } from '../tree/call.js'
+import { fractional, integral } from '../tree/operators.js'
+import { dependsOn, freshName } from '../tree/search.js'
+import { substitute } from '../tree/substitute.js'
 import { closeFractional } from './fractional.js'
 import { limit } from './limit.js'
 import { termByTerm } from './separate.js'

@@ -1,4 +1,8 @@
 import { TIDYING } from '../../../rules/identities.js'
+import { type Assumptions, less } from '../algebra/assumptions.js'
+import { expandIfSmall } from '../algebra/expand.js'
+import type { CallNode, Node, PowerNode, ProductNode } from '../node.js'
+import { rewrite } from '../rewrite/rewrite.js'
 import {
   add,
   asPower,
@@ -20,15 +24,11 @@ import {
   sym,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import { type Assumptions, less } from '../assumptions.js'
-import { call } from '../call.js'
-import { expandIfSmall } from '../expand.js'
-import type { CallNode, Node, PowerNode, ProductNode } from '../node.js'
-import { rewrite } from '../rewrite/rewrite.js'
-import { dependsOn, findAll, freshName } from '../search.js'
-import { equal } from '../structure.js'
-import { substitute } from '../substitute.js'
+} from '../tree/arithmetic.js'
+import { call } from '../tree/call.js'
+import { dependsOn, findAll, freshName } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
+import { substitute } from '../tree/substitute.js'
 import { asLine, takeBranches } from './switches.js'
 
 /** The point at the distance `gap` from `point`, on one side of it. The gap to an infinite point is 1/x. */

@@ -1,4 +1,11 @@
 /** Integrals that no row closes, by an antiderivative that is proposed, proved, and continuous over the range. */
+
+import type { Assumptions } from '../algebra/assumptions.js'
+import { expandIfSmall } from '../algebra/expand.js'
+import { proposeAntiderivative, proposePartialFractions } from '../algebra/nerdamer.js'
+import type { IntegralNode, Node } from '../node.js'
+import { coefficientsOf } from '../polynomial/univariate.js'
+import { between, mapChildrenUnder, memoised } from '../rewrite/scopes.js'
 import {
   add,
   asPower,
@@ -15,19 +22,13 @@ import {
   TWO,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import type { Assumptions } from '../assumptions.js'
-import { call } from '../call.js'
-import { expandIfSmall } from '../expand.js'
-import { proposeAntiderivative, proposePartialFractions } from '../nerdamer.js'
-import type { IntegralNode, Node } from '../node.js'
-import { coefficientsOf } from '../polynomial/univariate.js'
-import { mapUpwards } from '../rebuild.js'
-import { between, mapChildrenUnder, memoised } from '../rewrite/scopes.js'
-import { dependsOn, freshName, holdsUnknown } from '../search.js'
-import { children } from '../structure.js'
-import { substitute } from '../substitute.js'
-import { holdsHeld } from './held.js'
+} from '../tree/arithmetic.js'
+import { call } from '../tree/call.js'
+import { holdsHeld } from '../tree/held.js'
+import { mapUpwards } from '../tree/rebuild.js'
+import { dependsOn, freshName, holdsUnknown } from '../tree/search.js'
+import { children } from '../tree/structure.js'
+import { substitute } from '../tree/substitute.js'
 import { limit } from './limit.js'
 
 const ENTIRE = ['sin', 'cos', 'sinh', 'cosh', 'erf']

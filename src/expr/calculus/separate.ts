@@ -1,15 +1,15 @@
 import { PHASES, PRODUCTS_TO_SUMS, TO_EXPONENTIALS } from '../../../rules/forms.js'
 import { TIDYING } from '../../../rules/identities.js'
-import { asPower, E, exp, factorsOf, isZero, mul, neg, sumOf, sym, termsOf } from '../arithmetic.js'
-import type { Assumptions } from '../assumptions.js'
-import { collect, expand, type SeparatedTerm } from '../expand.js'
+import type { Assumptions } from '../algebra/assumptions.js'
+import { collect, expand, type SeparatedTerm } from '../algebra/expand.js'
 import type { Node } from '../node.js'
-import { NodeMap } from '../node-map.js'
-import { replace } from '../rebuild.js'
 import { Divergence, rewrite } from '../rewrite/rewrite.js'
-import { dependsOn } from '../search.js'
-import { equal } from '../structure.js'
-import { substitute } from '../substitute.js'
+import { asPower, E, exp, factorsOf, isZero, mul, neg, sumOf, sym, termsOf } from '../tree/arithmetic.js'
+import { NodeMap } from '../tree/node-map.js'
+import { replace } from '../tree/rebuild.js'
+import { dependsOn } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
+import { substitute } from '../tree/substitute.js'
 
 const MOST_ROUNDS = 12
 

@@ -1,7 +1,7 @@
-import { sym } from '../arithmetic.js'
-import { type Assumptions, less } from '../assumptions.js'
+import { type Assumptions, less } from '../algebra/assumptions.js'
 import type { Node } from '../node.js'
-import { equal } from '../structure.js'
+import { sym } from '../tree/arithmetic.js'
+import { equal } from '../tree/structure.js'
 import { asLine, gather, takeBranches } from './switches.js'
 
 /** A function as the two formulas that it has on either side of one point. */

@@ -1,4 +1,7 @@
 import { TIDYING } from '../../../rules/identities.js'
+import { type Assumptions, less, realRange } from '../algebra/assumptions.js'
+import type { FractionalNode, Node } from '../node.js'
+import { rewrite } from '../rewrite/rewrite.js'
 import {
   add,
   div,
@@ -14,16 +17,13 @@ import {
   sumOf,
   sym,
   ZERO,
-} from '../arithmetic.js'
-import { type Assumptions, less, realRange } from '../assumptions.js'
-import { call } from '../call.js'
-import type { FractionalNode, Node } from '../node.js'
-import { isRightSided, terminalOf } from '../operators.js'
-import { replace } from '../rebuild.js'
-import { rewrite } from '../rewrite/rewrite.js'
-import { dependsOn, freshName } from '../search.js'
-import { children, equal } from '../structure.js'
-import { substitute } from '../substitute.js'
+} from '../tree/arithmetic.js'
+import { call } from '../tree/call.js'
+import { isRightSided, terminalOf } from '../tree/operators.js'
+import { replace } from '../tree/rebuild.js'
+import { dependsOn, freshName } from '../tree/search.js'
+import { children, equal } from '../tree/structure.js'
+import { substitute } from '../tree/substitute.js'
 import { limit } from './limit.js'
 
 type LeftName = 'caputo' | 'rl' | 'fracint' | 'cf' | 'abc'

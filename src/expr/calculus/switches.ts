@@ -1,10 +1,10 @@
-import { div, isZero, mul, neg, num, ONE, sub, ZERO } from '../arithmetic.js'
-import { comparison } from '../call.js'
-import { collect, expandIfSmall } from '../expand.js'
+import { collect, expandIfSmall } from '../algebra/expand.js'
 import type { CompareNode, Node } from '../node.js'
-import { distinct } from '../node-map.js'
-import { replace } from '../rebuild.js'
-import { dependsOn, walk } from '../search.js'
+import { div, isZero, mul, neg, num, ONE, sub, ZERO } from '../tree/arithmetic.js'
+import { comparison } from '../tree/call.js'
+import { distinct } from '../tree/node-map.js'
+import { replace } from '../tree/rebuild.js'
+import { dependsOn, walk } from '../tree/search.js'
 
 /** The expressions at whose change of sign this node itself has a kink or a jump. */
 export function switchesOf(node: Node): readonly Node[] {

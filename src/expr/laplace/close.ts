@@ -1,3 +1,11 @@
+import { type Assumptions, atMost, less } from '../algebra/assumptions.js'
+import { collect, expandIfSmall } from '../algebra/expand.js'
+import type { Finish } from '../calculus/close.js'
+import { limit } from '../calculus/limit.js'
+import { separate } from '../calculus/separate.js'
+import { asLine, gather } from '../calculus/switches.js'
+import type { Node, TransformNode } from '../node.js'
+import { Divergence, unlessDivergent } from '../rewrite/rewrite.js'
 import {
   add,
   asPower,
@@ -13,19 +21,11 @@ import {
   sym,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import { type Assumptions, atMost, less } from '../assumptions.js'
-import type { Finish } from '../calculus/close.js'
-import { limit } from '../calculus/limit.js'
-import { separate } from '../calculus/separate.js'
-import { asLine, gather } from '../calculus/switches.js'
-import { collect, expandIfSmall } from '../expand.js'
-import type { Node, TransformNode } from '../node.js'
-import { integral, transform } from '../operators.js'
-import { Divergence, unlessDivergent } from '../rewrite/rewrite.js'
-import { dependsOn, freeSymbols, freshName } from '../search.js'
-import { equal } from '../structure.js'
-import { substitute } from '../substitute.js'
+} from '../tree/arithmetic.js'
+import { integral, transform } from '../tree/operators.js'
+import { dependsOn, freeSymbols, freshName } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
+import { substitute } from '../tree/substitute.js'
 import { Forward, splitExponential } from './forward.js'
 import { delayed, invertQuotient } from './invert.js'
 import { quotientsOf } from './quotient.js'

@@ -1,14 +1,30 @@
 /** Quotients whose divisors are polynomials in one power x = s^unit, inverted by partial fractions in x. */
 import { factorial } from '../../number/rational.js'
-import { add, div, exp, I, isZero, mul, neg, num, ONE, pow, sub, sumOf, sym, wholeValue, ZERO } from '../arithmetic.js'
-import { atMost, less } from '../assumptions.js'
-import { call } from '../call.js'
-import { expand, expandIfSmall } from '../expand.js'
+import { atMost, less } from '../algebra/assumptions.js'
+import { expand, expandIfSmall } from '../algebra/expand.js'
 import type { Node } from '../node.js'
-import { NodeMap } from '../node-map.js'
 import { degreeOf, type Univariate, univariate } from '../polynomial/univariate.js'
-import { freeSymbols } from '../search.js'
 import { asFraction } from '../simplify/fraction.js'
+import {
+  add,
+  div,
+  exp,
+  I,
+  isZero,
+  mul,
+  neg,
+  num,
+  ONE,
+  pow,
+  sub,
+  sumOf,
+  sym,
+  wholeValue,
+  ZERO,
+} from '../tree/arithmetic.js'
+import { call } from '../tree/call.js'
+import { NodeMap } from '../tree/node-map.js'
+import { freeSymbols } from '../tree/search.js'
 import { coprimeFactors, type Factor, isBinomial, type PartialFraction, partialFractions } from './partial-fractions.js'
 import { exactPoles, type Pole, rootOf } from './poles.js'
 import type { Power, Quotient } from './quotient.js'

@@ -1,5 +1,13 @@
 import { TO_EXPONENTIALS } from '../../../rules/forms.js'
 import { TIDYING } from '../../../rules/identities.js'
+import { atMost, less } from '../algebra/assumptions.js'
+import { areAlike, collect, expandIfSmall } from '../algebra/expand.js'
+import { differentiate } from '../calculus/differentiate.js'
+import { termByTerm } from '../calculus/separate.js'
+import { splitAtSwitch } from '../calculus/split.js'
+import { asLine, gather } from '../calculus/switches.js'
+import type { FractionalNode, IntegralNode, Node, UnknownNode } from '../node.js'
+import { rewrite } from '../rewrite/rewrite.js'
 import {
   add,
   asPower,
@@ -20,21 +28,13 @@ import {
   termsOf,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import { atMost, less } from '../assumptions.js'
-import { termByTerm } from '../calculus/separate.js'
-import { splitAtSwitch } from '../calculus/split.js'
-import { asLine, gather } from '../calculus/switches.js'
-import { differentiate } from '../differentiate.js'
-import { areAlike, collect, expandIfSmall } from '../expand.js'
-import type { FractionalNode, IntegralNode, Node, UnknownNode } from '../node.js'
-import { NodeMap } from '../node-map.js'
-import { derivative, fractional, isUnscaled, transform, unknown } from '../operators.js'
-import { replace } from '../rebuild.js'
-import { rewrite } from '../rewrite/rewrite.js'
-import { dependsOn, holdsUnknown } from '../search.js'
-import { equal } from '../structure.js'
-import { substitute } from '../substitute.js'
+} from '../tree/arithmetic.js'
+import { NodeMap } from '../tree/node-map.js'
+import { derivative, fractional, isUnscaled, transform, unknown } from '../tree/operators.js'
+import { replace } from '../tree/rebuild.js'
+import { dependsOn, holdsUnknown } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
+import { substitute } from '../tree/substitute.js'
 import { type Plane, transformByRow } from './table.js'
 
 const HIGHEST_ORDER = 200

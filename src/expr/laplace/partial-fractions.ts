@@ -1,5 +1,4 @@
-import { asPower, isZero, sym, wholeValue } from '../arithmetic.js'
-import { proposeFactors } from '../nerdamer.js'
+import { proposeFactors } from '../algebra/nerdamer.js'
 import { isSurelyIrreducible } from '../polynomial/irreducible.js'
 import {
   coefficientsOf,
@@ -14,7 +13,8 @@ import {
   type Univariate,
   valueAt,
 } from '../polynomial/univariate.js'
-import { freeSymbols } from '../search.js'
+import { asPower, isZero, sym, wholeValue } from '../tree/arithmetic.js'
+import { freeSymbols } from '../tree/search.js'
 
 /** A monic polynomial to a whole power. */
 export interface Factor {

@@ -1,4 +1,10 @@
 import { factorial } from '../../number/rational.js'
+import type { Assumptions } from '../algebra/assumptions.js'
+import { expandIfSmall } from '../algebra/expand.js'
+import { differentiate } from '../calculus/differentiate.js'
+import type { Node } from '../node.js'
+import { degreeOf, valueAt } from '../polynomial/univariate.js'
+import { asFraction } from '../simplify/fraction.js'
 import {
   add,
   asPower,
@@ -17,14 +23,8 @@ import {
   TWO,
   termsOf,
   ZERO,
-} from '../arithmetic.js'
-import type { Assumptions } from '../assumptions.js'
-import { differentiate } from '../differentiate.js'
-import { expandIfSmall } from '../expand.js'
-import type { Node } from '../node.js'
-import { degreeOf, valueAt } from '../polynomial/univariate.js'
-import { asFraction } from '../simplify/fraction.js'
-import { substitute } from '../substitute.js'
+} from '../tree/arithmetic.js'
+import { substitute } from '../tree/substitute.js'
 import type { PartialFraction } from './partial-fractions.js'
 
 /** coefficient/(x - root)^count, at the root centre + i turn. */

@@ -1,4 +1,10 @@
 /** Transforms that are quotients of sums of powers of s, as those of linear equations are. */
+
+import { type Assumptions, less } from '../algebra/assumptions.js'
+import { collect, expandIfSmall } from '../algebra/expand.js'
+import { separate } from '../calculus/separate.js'
+import type { Node } from '../node.js'
+import { asFraction, isZeroFraction } from '../simplify/fraction.js'
 import {
   add,
   asPower,
@@ -17,17 +23,12 @@ import {
   termsOf,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import { type Assumptions, less } from '../assumptions.js'
-import { separate } from '../calculus/separate.js'
-import { evaluate } from '../evaluate.js'
-import { collect, expandIfSmall } from '../expand.js'
-import type { Node } from '../node.js'
-import { NodeMap } from '../node-map.js'
-import { mapUpwards } from '../rebuild.js'
-import { dependsOn, freeSymbols } from '../search.js'
-import { asFraction, isZeroFraction } from '../simplify/fraction.js'
-import { equal } from '../structure.js'
+} from '../tree/arithmetic.js'
+import { NodeMap } from '../tree/node-map.js'
+import { mapUpwards } from '../tree/rebuild.js'
+import { dependsOn, freeSymbols } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
+import { evaluate } from '../values/evaluate.js'
 import { splitExponential } from './forward.js'
 import type { Plane } from './table.js'
 

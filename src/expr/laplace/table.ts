@@ -1,10 +1,10 @@
 import { INVERSE_LAPLACE, LAPLACE } from '../../../rules/laplace.js'
 import type { Rule } from '../../../rules/rule.js'
-import { sym } from '../arithmetic.js'
-import type { Assumptions } from '../assumptions.js'
+import type { Assumptions } from '../algebra/assumptions.js'
 import type { Node } from '../node.js'
-import { transform } from '../operators.js'
 import { lookUp } from '../rewrite/rewrite.js'
+import { sym } from '../tree/arithmetic.js'
+import { transform } from '../tree/operators.js'
 
 /** The names of the two variables of a transform, which differ, and what is known of the symbols. */
 export interface Plane {

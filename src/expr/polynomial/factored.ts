@@ -1,6 +1,6 @@
 import { rational } from '../../number/rational.js'
-import { isOne, productOf } from '../arithmetic.js'
 import type { Node } from '../node.js'
+import { isOne, productOf } from '../tree/arithmetic.js'
 import type { Indeterminates } from './indeterminates.js'
 import { commonMonomial, factorsIn, type Monomial, monomial, TICKS } from './monomial.js'
 import type { Polynomial } from './polynomial.js'

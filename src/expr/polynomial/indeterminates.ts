@@ -1,5 +1,6 @@
 import { checkLimit } from '../../limits.js'
 import { type Fraction, rational, toNumber } from '../../number/rational.js'
+import type { Node } from '../node.js'
 import {
   asPower,
   heldPower,
@@ -17,11 +18,10 @@ import {
   TWO,
   termsOf,
   wholeValue,
-} from '../arithmetic.js'
-import { call } from '../call.js'
-import type { Node } from '../node.js'
-import { NodeMap } from '../node-map.js'
-import { equal } from '../structure.js'
+} from '../tree/arithmetic.js'
+import { call } from '../tree/call.js'
+import { NodeMap } from '../tree/node-map.js'
+import { equal } from '../tree/structure.js'
 import { factorsIn, LARGEST_EXPONENT, type Monomial, monomial, monomialProduct, TICKS } from './monomial.js'
 import type { Polynomial } from './polynomial.js'
 import * as polynomial from './polynomial.js'

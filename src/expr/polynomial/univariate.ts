@@ -3,6 +3,9 @@
  * A coefficient that is not identically zero is divided by freely.
  */
 import type { Fraction } from '../../number/rational.js'
+import { collect, expandIfSmall } from '../algebra/expand.js'
+import type { Node, NumberNode } from '../node.js'
+import { asFraction } from '../simplify/fraction.js'
 import {
   add,
   asPower,
@@ -18,10 +21,7 @@ import {
   sumOf,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import { collect, expandIfSmall } from '../expand.js'
-import type { Node, NumberNode } from '../node.js'
-import { asFraction } from '../simplify/fraction.js'
+} from '../tree/arithmetic.js'
 
 export type Univariate = readonly Node[]
 

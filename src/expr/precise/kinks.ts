@@ -1,9 +1,9 @@
 import * as long from '../../number/long.js'
 import * as complex from '../../number/long-complex.js'
 import { rational } from '../../number/rational.js'
-import { add, isInfinite, mul, num, sub } from '../arithmetic.js'
 import { asLine, gather } from '../calculus/switches.js'
 import type { IntegralNode, Node } from '../node.js'
+import { add, isInfinite, mul, num, sub } from '../tree/arithmetic.js'
 import type { LongScope } from './scope.js'
 
 /** A curved switch is sampled at 2^SCAN_LEVEL points. A kink that they miss keeps the quadrature from settling. */

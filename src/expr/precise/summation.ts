@@ -3,10 +3,10 @@ import { checkLimit, LIMITS } from '../../limits.js'
 import * as long from '../../number/long.js'
 import type { LongComplex } from '../../number/long-complex.js'
 import * as complex from '../../number/long-complex.js'
-import { INF, MINUS_INF } from '../arithmetic.js'
 import type { Node, SummationNode } from '../node.js'
-import { equal } from '../structure.js'
-import { toText } from '../text.js'
+import { toText } from '../printing/text.js'
+import { INF, MINUS_INF } from '../tree/arithmetic.js'
+import { equal } from '../tree/structure.js'
 import type { LongScope } from './scope.js'
 
 /** The term numbered k, counting from 0. */

@@ -1,5 +1,5 @@
-import { evaluate } from '../evaluate.js'
 import type { Node } from '../node.js'
+import { evaluate } from '../values/evaluate.js'
 
 export type Values = ReadonlyMap<string, number>
 

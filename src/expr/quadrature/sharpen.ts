@@ -1,4 +1,6 @@
 import { signOf } from '../../number/rational.js'
+import { expandIfSmall } from '../algebra/expand.js'
+import type { Node } from '../node.js'
 import {
   add,
   asPower,
@@ -14,13 +16,11 @@ import {
   sumOf,
   sym,
   termsOf,
-} from '../arithmetic.js'
-import { call } from '../call.js'
-import { expandIfSmall } from '../expand.js'
-import type { Node } from '../node.js'
-import { mapUpwards } from '../rebuild.js'
-import { dependsOn } from '../search.js'
-import { equal } from '../structure.js'
+} from '../tree/arithmetic.js'
+import { call } from '../tree/call.js'
+import { mapUpwards } from '../tree/rebuild.js'
+import { dependsOn } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
 
 /**
  * Rewrites each sum that vanishes with the variable, such as 1 - (1 - v)^2 or 1 - cos(v), so that it does not cancel.

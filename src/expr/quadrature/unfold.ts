@@ -1,4 +1,9 @@
 import { LefflerError } from '../../error.js'
+import { Assumptions } from '../algebra/assumptions.js'
+import { differentiate } from '../calculus/differentiate.js'
+import { type StandardForm, standardForm } from '../calculus/standard-form.js'
+import type { DerivativeNode, FractionalNode, Node, TransformNode } from '../node.js'
+import { toText } from '../printing/text.js'
 import {
   add,
   div,
@@ -17,17 +22,12 @@ import {
   sym,
   TWO,
   ZERO,
-} from '../arithmetic.js'
-import { Assumptions } from '../assumptions.js'
-import { type StandardForm, standardForm } from '../calculus/standard-form.js'
-import { call } from '../call.js'
-import { differentiate } from '../differentiate.js'
-import { evaluate } from '../evaluate.js'
-import type { DerivativeNode, FractionalNode, Node, TransformNode } from '../node.js'
-import { integral } from '../operators.js'
-import { freshName } from '../search.js'
-import { substitute } from '../substitute.js'
-import { toText } from '../text.js'
+} from '../tree/arithmetic.js'
+import { call } from '../tree/call.js'
+import { integral } from '../tree/operators.js'
+import { freshName } from '../tree/search.js'
+import { substitute } from '../tree/substitute.js'
+import { evaluate } from '../values/evaluate.js'
 import { type Piece, smoothPieces } from './pieces.js'
 import type { Probe } from './probe.js'
 

@@ -1,5 +1,5 @@
-import { BUILT_INS } from '../built-ins.js'
 import { callSyntax, numberSyntax, quotientSyntax, type Syntax } from '../syntax.js'
+import { BUILT_INS } from './built-ins.js'
 
 /** What other systems call our built-ins. */
 

@@ -1,5 +1,5 @@
-import type { Scope } from '../scope.js'
-import type { Token } from './token.js'
+import type { Scope } from './scope.js'
+import type { Token } from './tokens/token.js'
 
 export type Role = 'unknown' | 'function' | 'value'
 

@@ -1,3 +1,6 @@
+import type { Assumptions } from '../algebra/assumptions.js'
+import { areAlike, collect } from '../algebra/expand.js'
+import type { Node, PowerNode, ProductNode, SumNode } from '../node.js'
 import {
   asPower,
   div,
@@ -17,15 +20,12 @@ import {
   termsOf,
   wholeValue,
   ZERO,
-} from '../arithmetic.js'
-import type { Assumptions } from '../assumptions.js'
-import { areAlike, collect } from '../expand.js'
-import type { Node, PowerNode, ProductNode, SumNode } from '../node.js'
-import { unknown } from '../operators.js'
-import { replace } from '../rebuild.js'
-import { dependsOn, freeSymbols } from '../search.js'
-import { children, equal } from '../structure.js'
-import { substitute, substituteUnknowns } from '../substitute.js'
+} from '../tree/arithmetic.js'
+import { unknown } from '../tree/operators.js'
+import { replace } from '../tree/rebuild.js'
+import { dependsOn, freeSymbols } from '../tree/search.js'
+import { children, equal } from '../tree/structure.js'
+import { substitute, substituteUnknowns } from '../tree/substitute.js'
 
 /** The values of wildcards. */
 export type Bindings = ReadonlyMap<string, Node>

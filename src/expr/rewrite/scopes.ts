@@ -1,10 +1,10 @@
-import { sym } from '../arithmetic.js'
-import { type Assumptions, atMost, less, realRange } from '../assumptions.js'
-import { comparison } from '../call.js'
+import { type Assumptions, atMost, less, realRange } from '../algebra/assumptions.js'
 import type { Node } from '../node.js'
-import { NodeMap } from '../node-map.js'
-import { mapChildren } from '../rebuild.js'
-import { dependsOn } from '../search.js'
+import { sym } from '../tree/arithmetic.js'
+import { comparison } from '../tree/call.js'
+import { NodeMap } from '../tree/node-map.js'
+import { mapChildren } from '../tree/rebuild.js'
+import { dependsOn } from '../tree/search.js'
 
 /** What is known of a variable that runs from one limit to the other. */
 export function between(variable: string, from: Node, to: Node, outer: Assumptions): Assumptions {

@@ -1,9 +1,9 @@
 import type { Rule } from '../../../rules/rule.js'
-import { isZero, wholeValue } from '../arithmetic.js'
-import type { Assumptions } from '../assumptions.js'
+import type { Assumptions } from '../algebra/assumptions.js'
 import type { Node } from '../node.js'
-import { readExpression } from '../read.js'
-import { findAll } from '../search.js'
+import { readExpression } from '../reading/read.js'
+import { isZero, wholeValue } from '../tree/arithmetic.js'
+import { findAll } from '../tree/search.js'
 import { type Bindings, fill } from './match.js'
 
 const PREDICATES = {

@@ -1,10 +1,10 @@
 import { rational } from '../../number/rational.js'
-import { asPower, div, factorsOf, num, ONE, productOf, wholeValue } from '../arithmetic.js'
 import type { Node } from '../node.js'
+import { commonFactor } from '../polynomial/common-factor.js'
 import { factored, overCommonDenominator } from '../polynomial/factored.js'
 import { Indeterminates } from '../polynomial/indeterminates.js'
 import * as polynomial from '../polynomial/polynomial.js'
-import { commonFactor } from './common-factor.js'
+import { asPower, div, factorsOf, num, ONE, productOf, wholeValue } from '../tree/arithmetic.js'
 
 /** One fraction in lowest terms, with the common factors of its numerator in front. */
 export function asFraction(node: Node, pythagoras = false): Node {

@@ -1,11 +1,11 @@
-import { add, div, isOne, mul, num, pow, productOf, sub, sumOf, wholeValue } from '../arithmetic.js'
-import { call } from '../call.js'
-import { expandIfSmall } from '../expand.js'
+import { expandIfSmall } from '../algebra/expand.js'
 import type { CallNode, Node } from '../node.js'
-import { NodeMap } from '../node-map.js'
-import { replace } from '../rebuild.js'
-import { findCalls } from '../search.js'
-import { equal } from '../structure.js'
+import { add, div, isOne, mul, num, pow, productOf, sub, sumOf, wholeValue } from '../tree/arithmetic.js'
+import { call } from '../tree/call.js'
+import { NodeMap } from '../tree/node-map.js'
+import { replace } from '../tree/rebuild.js'
+import { findCalls } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
 
 /** Functions that a recurrence links are written through one member of their family, so that they can cancel. */
 

@@ -1,8 +1,8 @@
 import type { Approximation } from '../../engines/approximation.js'
 import { adapt } from '../../engines/collocate/adapt/index.js'
 import { withoutRieszAtOne } from '../../engines/spectral/space/riesz-at-one.js'
-import { perform } from '../../engines/work.js'
 import type { Problem } from '../../problem/problem.js'
+import { perform } from '../../work.js'
 import type { Run } from '../method.js'
 import { solveInOneBasis } from './one-basis.js'
 

@@ -1,10 +1,10 @@
 import type { Approximation } from '../../engines/approximation.js'
 import { LefflerError } from '../../error.js'
 import type { Node } from '../../expr/node.js'
-import { isIntegralOperator } from '../../expr/operators.js'
-import { dependsOn, findAll } from '../../expr/search.js'
+import { isIntegralOperator } from '../../expr/tree/operators.js'
+import { dependsOn, findAll } from '../../expr/tree/search.js'
+import { termsIn } from '../../problem/forms/terms.js'
 import type { Problem } from '../../problem/problem.js'
-import { termsIn } from '../../problem/terms.js'
 import type { Run } from '../method.js'
 
 /** True if an equation holds unknowns only under integrals. */

@@ -9,11 +9,11 @@ import { expandedIn, nodesOn, testedAlong } from '../../engines/collocate/settin
 import { atPoints } from '../../engines/collocate/testing.js'
 import { shortfall } from '../../engines/shortfall.js'
 import { LefflerError } from '../../error.js'
-import { findAll } from '../../expr/search.js'
+import { findAll } from '../../expr/tree/search.js'
 import { maxNorm } from '../../numeric/vector.js'
-import { featuresOf } from '../../problem/features.js'
 import { axesOf } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
+import { featuresOf } from '../../problem/traits/features.js'
 import { transmissionJacobi } from '../kernel/transmission-jacobi.js'
 import type { Run } from '../method.js'
 

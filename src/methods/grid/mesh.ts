@@ -1,5 +1,5 @@
 /** The option `n` of the methods that run on grids. */
-import type { GridForm } from '../../engines/grid/form.js'
+import type { GridForm } from '../../engines/grid/form/form.js'
 import { Mesh } from '../../engines/grid/mesh.js'
 import type { Problem } from '../../problem/problem.js'
 import { mapResolution, optional, type Resolution, resolution, sizesAlong } from '../options.js'

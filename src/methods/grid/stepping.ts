@@ -1,7 +1,7 @@
 /** Lets a stepping method take partial differential equations too, on a grid of `n` intervals. */
 
 import { BACKEND_NAMES } from '../../backends/name.js'
-import { type GridForm, gridForm } from '../../engines/grid/form.js'
+import { type GridForm, gridForm } from '../../engines/grid/form/form.js'
 import type { Mesh } from '../../engines/grid/mesh.js'
 import { type GridScheme, runOnGrid } from '../../engines/grid/run.js'
 import type { GridPlan } from '../../engines/plan.js'

@@ -1,12 +1,12 @@
 /** Two signs that an expansion of `double-chebyshev` has not converged. Their bounds are tuned. */
 import { compileFunction } from '../../compile/compile.js'
 import type { Collocated } from '../../engines/collocate/index.js'
+import { tailShare } from '../../engines/collocate/resolved.js'
 import { firstOrderEvolutions, spaceTimeOf } from '../../engines/lines/evolution.js'
-import { findAll, holdsUnknown } from '../../expr/search.js'
+import { findAll, holdsUnknown } from '../../expr/tree/search.js'
 import { maxNorm } from '../../numeric/vector.js'
 import { evenlyAlong } from '../../problem/points.js'
 import type { Problem } from '../../problem/problem.js'
-import { tailShare } from './common.js'
 
 const SAMPLES = 24
 const LARGEST_MISS = 0.02

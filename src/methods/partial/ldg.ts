@@ -1,11 +1,10 @@
 import { conservationFormOf } from '../../engines/lines/discontinuous/form.js'
 import { marchDiscontinuous } from '../../engines/lines/discontinuous/index.js'
 import { spaceTimeOf } from '../../engines/lines/evolution.js'
-import { featureBeyond } from '../../problem/features.js'
+import { featureBeyond } from '../../problem/traits/features.js'
 import { defineMethod } from '../method.js'
-import { choice, resolution, sizesAlong, whole } from '../options.js'
-import { withTwiceTheSteps } from '../stepping/common.js'
-import { withTwiceTheCells } from './common.js'
+import { choice, resolution, sizesAlong, whole, withTwiceTheCells } from '../options.js'
+import { withTwiceTheSteps } from '../stepping/steps.js'
 
 /**
  * Piecewise polynomials with no continuity. A Riesz derivative of order alpha is split into whole derivatives, with

@@ -1,10 +1,10 @@
 import { spaceTimeOf } from '../../engines/lines/evolution.js'
 import { integratedFormOf } from '../../engines/lines/time-galerkin/form.js'
 import { galerkinInTime } from '../../engines/lines/time-galerkin/index.js'
-import { featureBeyond } from '../../problem/features.js'
+import { featureBeyond } from '../../problem/traits/features.js'
 import { defineMethod } from '../method.js'
-import { optional, resolution, sizesAlong, whole } from '../options.js'
-import { beyondSecondOrder, withTwiceTheCells } from './common.js'
+import { optional, resolution, sizesAlong, whole, withTwiceTheCells } from '../options.js'
+import { beyondSecondOrder } from './refusals.js'
 
 /** Intervals in each direction, in one, two and three dimensions. */
 const DEFAULT_INTERVALS = [256, 96, 24]

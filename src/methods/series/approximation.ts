@@ -1,8 +1,7 @@
 import type { DerivedSeries, Result } from '../../derive/series/derived.js'
 import type { Approximation } from '../../engines/approximation.js'
-import { perform } from '../../engines/work.js'
 import type { Node } from '../../expr/node.js'
-import { finish } from '../../work.js'
+import { finish, perform } from '../../work.js'
 import type { Run } from '../method.js'
 import { type Option, optional, whole } from '../options.js'
 

@@ -5,15 +5,15 @@ import {
   HIGHEST_GEAR_ORDER,
 } from '../../derive/weights/generating.js'
 import { readGenerating } from '../../derive/weights/read.js'
-import { steppingForm } from '../../engines/march/form.js'
-import { isZeroStable, multistepRegion } from '../../engines/march/regions.js'
+import { checkConstantOrders, gearPlan, gearScheme } from '../../engines/grid/schemes/multistep.js'
+import { steppingForm } from '../../engines/march/form/form.js'
+import { isZeroStable, multistepRegion } from '../../engines/march/watch/regions.js'
 import { LefflerError } from '../../error.js'
-import { checkConstantOrders, gearPlan, gearScheme } from '../grid/gear.js'
 import { alsoOnGrids } from '../grid/stepping.js'
 import { choice, optional, text, whole } from '../options.js'
-import { STEPS, withConstantOrders, withTwiceTheSteps } from './common.js'
 import { multistepPlan, solveByMultistep } from './multistep.js'
 import { OSCILLATOR_SCHEMES, oscillatorPlan, solveOscillator } from './oscillator.js'
+import { STEPS, withConstantOrders, withTwiceTheSteps } from './steps.js'
 
 const DEFAULT_ORDER = 2
 

@@ -1,12 +1,12 @@
 /** Which terms the L1 schemes take, with or without a grid. */
-import type { Operator } from '../../engines/march/operators.js'
+import type { Operator } from '../../engines/march/form/operators.js'
 import { LefflerError } from '../../error.js'
-import { HALF, mul, ONE, sub } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
 import type { Node } from '../../expr/node.js'
-import { distinct } from '../../expr/node-map.js'
-import { dependsOn } from '../../expr/search.js'
-import { toText } from '../../expr/text.js'
+import { toText } from '../../expr/printing/text.js'
+import { HALF, mul, ONE, sub } from '../../expr/tree/arithmetic.js'
+import { distinct } from '../../expr/tree/node-map.js'
+import { dependsOn } from '../../expr/tree/search.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 
 interface L1Term {
   readonly operators: readonly Operator[]

@@ -1,15 +1,15 @@
 import { approximationOf } from '../../engines/march/approximation.js'
-import { heightsOf, type SteppingForm, steppingForm } from '../../engines/march/form.js'
-import { type MemoryTerm, type Stage, StepFormula, type Unknown } from '../../engines/march/formula.js'
-import { integratedTerms } from '../../engines/march/integrated.js'
-import { adamsRegion } from '../../engines/march/regions.js'
-import { runFormula } from '../../engines/march/run-formula.js'
-import { ZERO } from '../../expr/arithmetic.js'
-import { evaluate } from '../../expr/evaluate.js'
+import { heightsOf, type SteppingForm, steppingForm } from '../../engines/march/form/form.js'
+import { integratedTerms } from '../../engines/march/form/integrated.js'
+import { type MemoryTerm, type Stage, StepFormula, type Unknown } from '../../engines/march/step/formula.js'
+import { runFormula } from '../../engines/march/step/run-formula.js'
+import { adamsRegion } from '../../engines/march/watch/regions.js'
 import type { Node } from '../../expr/node.js'
+import { ZERO } from '../../expr/tree/arithmetic.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import { reciprocalGamma } from '../../special/gamma.js'
 import { defineMethod } from '../method.js'
-import { firstGuesses, STEPS, withConstantOrders, withTwiceTheSteps } from './common.js'
+import { firstGuesses, STEPS, withConstantOrders, withTwiceTheSteps } from './steps.js'
 
 export const pece = defineMethod({
   name: 'pece',

@@ -1,11 +1,11 @@
-import { parseArguments, refuseDecimalComma } from '../../expr/reading/brackets.js'
-import type { Cursor } from '../../expr/reading/cursor.js'
-import { parseName } from '../../expr/reading/names.js'
-import { parseExpression } from '../../expr/reading/parse.js'
+import { parseArguments, refuseDecimalComma } from '../../expr/reading/grammar/brackets.js'
+import { parseName } from '../../expr/reading/grammar/names.js'
+import { parseExpression } from '../../expr/reading/grammar/parse.js'
+import type { Cursor } from '../../expr/reading/tokens/cursor.js'
 import { nameSyntax, type Syntax, type SyntaxOf } from '../../expr/syntax.js'
-import { parametersOf } from '../declarations.js'
 import type { Statement } from '../statement.js'
 import { parseBounds, parseDomains, seesBoundedList, seesDomains } from './bounds.js'
+import { parametersOf } from './declarations.js'
 
 /** The grammar of statements. A line, a semicolon or a comma ends one. */
 export function parseStatements(cursor: Cursor): Statement[] {

@@ -1,8 +1,8 @@
-import { comparisonOf } from '../../expr/reading/intervals.js'
+import { syntaxToText } from '../../expr/printing/text.js'
+import { comparisonOf } from '../../expr/reading/grammar/intervals.js'
 import { allParts, headOf, mapParts, type Syntax } from '../../expr/syntax.js'
-import { syntaxToText } from '../../expr/text.js'
-import { parametersOf } from '../declarations.js'
 import { partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
+import { parametersOf } from './declarations.js'
 
 /** Histories as papers write them. */
 

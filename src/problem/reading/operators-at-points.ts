@@ -1,6 +1,7 @@
 import { LefflerError } from '../../error.js'
+import { syntaxToText } from '../../expr/printing/text.js'
+import { shorthandVariable } from '../../expr/reading/scope.js'
 import type { Vocabulary } from '../../expr/reading/vocabulary.js'
-import { shorthandVariable } from '../../expr/scope.js'
 import {
   allParts,
   headOf,
@@ -11,9 +12,8 @@ import {
   type Syntax,
   type SyntaxOf,
 } from '../../expr/syntax.js'
-import { syntaxToText } from '../../expr/text.js'
-import { declarationsOf, subjectOf } from '../declarations.js'
 import { partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
+import { declarationsOf, subjectOf } from './declarations.js'
 
 interface Names extends Pick<Vocabulary, 'role'> {
   readonly variables: readonly string[]

@@ -1,11 +1,11 @@
-import { BUILT_INS } from '../../expr/built-ins.js'
-import { comparisonOf } from '../../expr/reading/intervals.js'
+import { syntaxToText } from '../../expr/printing/text.js'
+import { BUILT_INS } from '../../expr/reading/built-ins.js'
+import { comparisonOf } from '../../expr/reading/grammar/intervals.js'
+import { BUILT_IN_CONSTANTS } from '../../expr/reading/resolve.js'
 import { UNNAMED, type Vocabulary } from '../../expr/reading/vocabulary.js'
-import { BUILT_IN_CONSTANTS } from '../../expr/resolve.js'
 import { allParts, nameSyntax, negated, type Syntax } from '../../expr/syntax.js'
-import { syntaxToText } from '../../expr/text.js'
-import { declaredVariables } from '../declarations.js'
 import { partsOfSides, type Statement, type StatementOf, statementsOf } from '../statement.js'
+import { declaredVariables } from './declarations.js'
 
 type Domain = StatementOf<'domain'>
 

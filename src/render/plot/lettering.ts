@@ -3,7 +3,7 @@
  * goes through it with private characters in place of its markup.
  */
 
-import { greekName } from '../../expr/reading/characters.js'
+import { greekName } from '../../expr/reading/tokens/characters.js'
 import { oneLine } from '../escape.js'
 import type { Label } from '../formula.js'
 

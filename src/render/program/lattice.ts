@@ -2,13 +2,13 @@
 import type { Box } from '../../backends/backend.js'
 import { type ExpressionWriter, literal } from '../../compile/emit/expressions.js'
 import { sheet } from '../../engines/grid/edges.js'
-import { TIME } from '../../engines/grid/form.js'
-import { olderField, STEP, startField } from '../../engines/grid/level-formula.js'
+import { TIME } from '../../engines/grid/form/form.js'
+import { STEP } from '../../engines/grid/level-formula.js'
 import type { Mesh } from '../../engines/grid/mesh.js'
-import { along, read, readsIn, unknownField } from '../../engines/grid/reads.js'
-import { OLD_TIME, oldField } from '../../engines/grid/schemes/implicit.js'
-import { sym } from '../../expr/arithmetic.js'
+import { along, read, readsIn, unknownField } from '../../engines/grid/passes/reads.js'
+import { OLD_TIME, olderField, oldField, startField } from '../../engines/grid/passes/time-levels.js'
 import type { Node } from '../../expr/node.js'
+import { sym } from '../../expr/tree/arithmetic.js'
 import { block, safeNames } from './outline.js'
 
 /** At each node of a box, the value of an unknown that lies `offset` away is set. */

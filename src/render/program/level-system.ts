@@ -1,10 +1,10 @@
 /** An implicit step on a grid: one banded system for all places of a level, or of the levels that are coupled. */
 import type { Box } from '../../backends/backend.js'
-import { read, slopesOf, unknownField } from '../../engines/grid/reads.js'
+import { read, slopesOf, unknownField } from '../../engines/grid/passes/reads.js'
 import type { GridPlan } from '../../engines/plan.js'
-import { sub } from '../../expr/arithmetic.js'
-import { differentiate } from '../../expr/differentiate.js'
+import { differentiate } from '../../expr/calculus/differentiate.js'
 import type { Node } from '../../expr/node.js'
+import { sub } from '../../expr/tree/arithmetic.js'
 import { type LatticeCode, plus } from './lattice.js'
 import { matrixStorage } from './newton.js'
 import { block } from './outline.js'

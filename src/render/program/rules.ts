@@ -2,9 +2,9 @@
 
 import { type ExpressionWriter, literal } from '../../compile/emit/expressions.js'
 import type { WaveSum } from '../../engines/grid/level-formula.js'
-import type { Rule } from '../../engines/march/rule.js'
-import { evaluate } from '../../expr/evaluate.js'
-import { freeSymbols } from '../../expr/search.js'
+import type { Rule } from '../../engines/march/memory/rule.js'
+import { freeSymbols } from '../../expr/tree/search.js'
+import { evaluate } from '../../expr/values/evaluate.js'
 import { reciprocalGamma } from '../../special/gamma.js'
 import { zeta } from '../../special/zeta.js'
 import { block } from './outline.js'

@@ -1,12 +1,12 @@
 /** From a problem to the document about it. */
 
 import { readPlaces } from '../../analysis/places.js'
-import type { MonitorOptions } from '../../engines/monitor.js'
 import { auto } from '../../methods/auto/index.js'
 import type { Given } from '../../methods/options.js'
 import { optionsIn, readOptions } from '../../methods/options.js'
 import { checkFit, methodNamed } from '../../methods/registry.js'
 import { methodNameIn, readRequest } from '../../methods/request.js'
+import type { MonitorOptions } from '../../monitor.js'
 import type { Problem } from '../../problem/problem.js'
 import { type Block, type Document, type Section, warning } from './document.js'
 import type { ReportFormat } from './options.js'

@@ -1,6 +1,6 @@
 import type { Finding } from '../../analysis/check/check.js'
 import { overallVerdict } from '../../analysis/check/check.js'
-import { toText } from '../../expr/text.js'
+import { toText } from '../../expr/printing/text.js'
 import type { Problem } from '../../problem/problem.js'
 import { shortNumber } from '../../wording.js'
 import { nodeFormula } from '../formula.js'

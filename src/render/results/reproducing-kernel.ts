@@ -1,6 +1,6 @@
-import { toLatex } from '../../expr/latex/printer.js'
 import type { Branch } from '../../expr/node.js'
-import { toText } from '../../expr/text.js'
+import { toLatex } from '../../expr/printing/latex.js'
+import { toText } from '../../expr/printing/text.js'
 
 /** The branches for y <= x, and then the symmetry that gives the rest. */
 export function kernelToText(branches: readonly Branch[]): string {

@@ -1,8 +1,8 @@
 import type { FullCondition } from '../../derive/transmission/full-condition.js'
 import type { TransmissionOf } from '../../derive/transmission/index.js'
-import { isOne } from '../../expr/arithmetic.js'
-import { evaluateComplex } from '../../expr/evaluate-complex.js'
 import type { Node } from '../../expr/node.js'
+import { isOne } from '../../expr/tree/arithmetic.js'
+import { evaluateComplex } from '../../expr/values/evaluate-complex.js'
 import { complexFormula, nodeFormula, numberFormula } from '../formula.js'
 import { type Cell, renderTable, type TableFormat, tableOf } from '../table.js'
 

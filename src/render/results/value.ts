@@ -1,11 +1,11 @@
 /** What `eval` shows: an expression, and its value if it has one. */
 
-import { isZero } from '../../expr/arithmetic.js'
-import { toLatex } from '../../expr/latex/printer.js'
 import type { Node } from '../../expr/node.js'
-import { freeSymbols, holdsUnknown } from '../../expr/search.js'
-import { toText } from '../../expr/text.js'
-import { complexValueOf, digitsOf } from '../../expr/value.js'
+import { toLatex } from '../../expr/printing/latex.js'
+import { toText } from '../../expr/printing/text.js'
+import { isZero } from '../../expr/tree/arithmetic.js'
+import { freeSymbols, holdsUnknown } from '../../expr/tree/search.js'
+import { complexValueOf, digitsOf } from '../../expr/values/value.js'
 import { toNumber } from '../../number/rational.js'
 import type { Formula } from '../formula.js'
 import { complexFormula, decimalFormula, displayed, nodeFormula, numberFormula } from '../formula.js'

@@ -1,6 +1,6 @@
 import type { WeightSet } from '../../derive/weights/weight-set.js'
-import { num } from '../../expr/arithmetic.js'
-import { toLatex } from '../../expr/latex/printer.js'
+import { toLatex } from '../../expr/printing/latex.js'
+import { num } from '../../expr/tree/arithmetic.js'
 import { Fraction } from '../../number/rational.js'
 import type { Formula } from '../formula.js'
 import { displayed, nodeFormula } from '../formula.js'

@@ -1,8 +1,8 @@
 /** The functions of each family of bases, as formulas. */
 import type { Basis, BasisFamily } from '../../engines/collocate/basis.js'
-import type { KernelSpace } from '../../engines/plan.js'
-import { div, mul, num, ONE, sub, sym, TWO } from '../../expr/arithmetic.js'
+import type { KernelSpace } from '../../engines/collocate/kernel/sobolev-kernel.js'
 import type { Node } from '../../expr/node.js'
+import { div, mul, num, ONE, sub, sym, TWO } from '../../expr/tree/arithmetic.js'
 import type { Formula } from '../formula.js'
 import { type Bindings, exactNumber, listed, type Notation } from './notation.js'
 import { type Block, formulas, type Line } from './page.js'

@@ -1,10 +1,10 @@
 /** Equations that hold some values by name, as a paper writes them. */
 import { type JacobianEntry, jacobian } from '../../compile/jacobian.js'
-import { add, mul, sym } from '../../expr/arithmetic.js'
-import { differentiate } from '../../expr/differentiate.js'
+import { differentiate } from '../../expr/calculus/differentiate.js'
 import type { Node, SymbolNode } from '../../expr/node.js'
-import { dependsOn } from '../../expr/search.js'
-import { substitute } from '../../expr/substitute.js'
+import { add, mul, sym } from '../../expr/tree/arithmetic.js'
+import { dependsOn } from '../../expr/tree/search.js'
+import { substitute } from '../../expr/tree/substitute.js'
 
 /** A value may hold the names before it in its list. */
 export interface Named {

@@ -2,8 +2,13 @@ import { expect, test } from 'vitest'
 import { integrate } from '../../../src/engines/adaptive/integrate.js'
 import { integralLink } from '../../../src/engines/adaptive/links/integral.js'
 import { shiftedSolver } from '../../../src/engines/adaptive/solvers/shifted.js'
-import { createMonitor } from '../../../src/engines/monitor.js'
-import { complexIndex, createComplexLu, factorComplexLu, solveComplexLu } from '../../../src/numeric/complex-lu.js'
+import { createMonitor } from '../../../src/monitor.js'
+import {
+  complexIndex,
+  createComplexLu,
+  factorComplexLu,
+  solveComplexLu,
+} from '../../../src/numeric/factor/complex-lu.js'
 import { ml } from '../../../src/special/mittag-leffler/index.js'
 
 /** D^alpha u = u_xx by differences on n points of [0, 1], with the algebraic rows u = 0 at both ends. */

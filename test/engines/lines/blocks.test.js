@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { potentialMatrix } from '../../../src/engines/lines/discontinuous/blocks.js'
 import { linearOperator } from '../../../src/engines/lines/discontinuous/operator.js'
-import { symmetricEigensystem } from '../../../src/numeric/eigen.js'
+import { symmetricEigensystem } from '../../../src/numeric/factor/eigen.js'
 import { matrixOf } from '../../../src/numeric/matrix.js'
 
 // The expected blocks, for alpha = 3/2 on four cells of degree 1, are those of an independent program.

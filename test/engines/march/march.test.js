@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest'
 import { l1Weight } from '../../../src/derive/weights/l1.js'
 import { march } from '../../../src/engines/march/march.js'
-import { NewtonStep } from '../../../src/engines/march/newton-step.js'
-import { createMemories } from '../../../src/engines/march/rule.js'
+import { createMemories } from '../../../src/engines/march/memory/rule.js'
+import { NewtonStep } from '../../../src/engines/march/step/newton-step.js'
 import { timeGrid } from '../../../src/engines/march/time-grid.js'
-import { createMonitor } from '../../../src/engines/monitor.js'
-import { readExpression } from '../../../src/expr/read.js'
+import { readExpression } from '../../../src/expr/reading/read.js'
 import { mittagLeffler } from '../../../src/index.js'
-import { createLu, factorLu, solveLu } from '../../../src/numeric/lu.js'
+import { createMonitor } from '../../../src/monitor.js'
+import { createLu, factorLu, solveLu } from '../../../src/numeric/factor/lu.js'
 import { gamma } from '../../../src/special/gamma.js'
 
 const memoryOf = (rule, width, grid) => createMemories([{ rule, width }], grid, { kept: 0 }).memories[0]

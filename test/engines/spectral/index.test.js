@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest'
 import { compileFunction } from '../../../src/compile/compile.js'
-import { createMonitor } from '../../../src/engines/monitor.js'
 import { solveOnGrids } from '../../../src/engines/spectral/index.js'
-import { evaluate } from '../../../src/expr/evaluate.js'
+import { evaluate } from '../../../src/expr/values/evaluate.js'
 import { solve } from '../../../src/index.js'
+import { createMonitor } from '../../../src/monitor.js'
 import { readProblem } from '../../../src/problem/read.js'
 
 const SOLVED = {

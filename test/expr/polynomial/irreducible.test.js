@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { isSurelyIrreducible } from '../../../src/expr/polynomial/irreducible.js'
 import { coefficientsOf, fromFractions, product } from '../../../src/expr/polynomial/univariate.js'
-import { readExpression } from '../../../src/expr/read.js'
+import { readExpression } from '../../../src/expr/reading/read.js'
 import { rational } from '../../../src/number/rational.js'
 
 test.each(['x^4 + x + 1', 'x^4 + x^3/2 + 1/2', 'x^3 - 2', 'x^6 + x + 1'])('%s has no factor', (text) => {

@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { evaluate } from '../../../src/expr/evaluate.js'
 import { factored } from '../../../src/expr/polynomial/factored.js'
 import { Indeterminates } from '../../../src/expr/polynomial/indeterminates.js'
 import * as polynomial from '../../../src/expr/polynomial/polynomial.js'
-import { readExpression } from '../../../src/expr/read.js'
-import { toText } from '../../../src/expr/text.js'
+import { toText } from '../../../src/expr/printing/text.js'
+import { readExpression } from '../../../src/expr/reading/read.js'
+import { evaluate } from '../../../src/expr/values/evaluate.js'
 
 const ATOMS = ['x', 'y', 'sqrt(2)', 'exp(-x/2)', 'exp(x)', '1/(1 + x)', 'sqrt(1 + y)', 'x^y', 'cos(x)', 'y^(1/11)']
 const terms = fc.tuple(

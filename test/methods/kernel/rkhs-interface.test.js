@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { reproducingKernel, solve } from '../../../src/index.js'
-import { luOf, solveLu } from '../../../src/numeric/lu.js'
+import { luOf, solveLu } from '../../../src/numeric/factor/lu.js'
 import { matrixOf } from '../../../src/numeric/matrix.js'
 import { cases, largestError } from '../../support/cases.js'
 import { fittedOrder } from '../../support/order.js'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { solve } from '../../../src/index.js'
-import { unitGaussJacobi } from '../../../src/numeric/gauss.js'
+import { unitGaussJacobi } from '../../../src/numeric/quadrature/gauss.js'
 import { gridOf } from '../../../src/problem/points.js'
 import { fittedOrder } from '../../support/order.js'
 import { errorOnGrid, measured, textOf } from './errors.js'

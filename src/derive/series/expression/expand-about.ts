@@ -1,4 +1,9 @@
 import { LefflerError } from '../../../error.js'
+import { Assumptions, less } from '../../../expr/algebra/assumptions.js'
+import type { Node } from '../../../expr/node.js'
+import type { Polynomial } from '../../../expr/polynomial/polynomial.js'
+import { toText } from '../../../expr/printing/text.js'
+import { shorten } from '../../../expr/simplify/simplify.js'
 import {
   add,
   asPower,
@@ -15,17 +20,12 @@ import {
   sym,
   wholeValue,
   ZERO,
-} from '../../../expr/arithmetic.js'
-import { Assumptions, less } from '../../../expr/assumptions.js'
-import { call } from '../../../expr/call.js'
-import type { Node } from '../../../expr/node.js'
-import type { Polynomial } from '../../../expr/polynomial/polynomial.js'
-import { replace } from '../../../expr/rebuild.js'
-import { dependsOn } from '../../../expr/search.js'
-import { shorten } from '../../../expr/simplify/simplify.js'
-import { equal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
-import { toText } from '../../../expr/text.js'
+} from '../../../expr/tree/arithmetic.js'
+import { call } from '../../../expr/tree/call.js'
+import { replace } from '../../../expr/tree/rebuild.js'
+import { dependsOn } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { substitute } from '../../../expr/tree/substitute.js'
 import { finish, type Work } from '../../../work.js'
 import { Algebra } from '../../power-series/algebra.js'
 import { Calculus } from '../../power-series/calculus.js'

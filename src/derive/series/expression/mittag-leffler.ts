@@ -1,4 +1,6 @@
 /** The expansion of E(z) = ml(alpha, beta, gamma, z) for large real z. A symbolic alpha is taken to be below 1. */
+
+import type { CallNode, Node } from '../../../expr/node.js'
 import {
   add,
   div,
@@ -15,9 +17,8 @@ import {
   TWO,
   wholeValue,
   ZERO,
-} from '../../../expr/arithmetic.js'
-import { call } from '../../../expr/call.js'
-import type { CallNode, Node } from '../../../expr/node.js'
+} from '../../../expr/tree/arithmetic.js'
+import { call } from '../../../expr/tree/call.js'
 import { factorial } from '../../../number/rational.js'
 import { isPole } from '../../power-series/exact-ring.js'
 import { type Expansion, NotAnalytic } from '../../power-series/expansion.js'

@@ -1,3 +1,6 @@
+import { differentiate } from '../../../expr/calculus/differentiate.js'
+import type { CallNode, Node, PiecewiseNode, PowerNode } from '../../../expr/node.js'
+import type { Polynomial } from '../../../expr/polynomial/polynomial.js'
 import {
   add,
   div,
@@ -18,15 +21,12 @@ import {
   TWO,
   wholeValue,
   ZERO,
-} from '../../../expr/arithmetic.js'
-import { call } from '../../../expr/call.js'
-import { differentiate } from '../../../expr/differentiate.js'
-import type { CallNode, Node, PiecewiseNode, PowerNode } from '../../../expr/node.js'
-import { NodeMap } from '../../../expr/node-map.js'
-import type { Polynomial } from '../../../expr/polynomial/polynomial.js'
-import { dependsOn, freeSymbols, walk } from '../../../expr/search.js'
-import { children, equal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
+} from '../../../expr/tree/arithmetic.js'
+import { call } from '../../../expr/tree/call.js'
+import { NodeMap } from '../../../expr/tree/node-map.js'
+import { dependsOn, freeSymbols, walk } from '../../../expr/tree/search.js'
+import { children, equal } from '../../../expr/tree/structure.js'
+import { substitute } from '../../../expr/tree/substitute.js'
 import { factorial } from '../../../number/rational.js'
 import { type Calculus, falling } from '../../power-series/calculus.js'
 import { type ExactRing, isPole } from '../../power-series/exact-ring.js'

@@ -1,4 +1,7 @@
 /** The exact constants of the mode expansion, as far as they can be found. */
+
+import { differentiate } from '../../../expr/calculus/differentiate.js'
+import type { Node } from '../../../expr/node.js'
 import {
   add,
   div,
@@ -19,16 +22,14 @@ import {
   TWO,
   wholeValue,
   ZERO,
-} from '../../../expr/arithmetic.js'
-import { call } from '../../../expr/call.js'
-import { differentiate } from '../../../expr/differentiate.js'
-import type { Node } from '../../../expr/node.js'
-import { integral } from '../../../expr/operators.js'
-import { dependsOn, freeSymbols, freshName } from '../../../expr/search.js'
-import { children } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
+} from '../../../expr/tree/arithmetic.js'
+import { call } from '../../../expr/tree/call.js'
+import { integral } from '../../../expr/tree/operators.js'
+import { dependsOn, freeSymbols, freshName } from '../../../expr/tree/search.js'
+import { children } from '../../../expr/tree/structure.js'
+import { substitute } from '../../../expr/tree/substitute.js'
 import { Fraction } from '../../../number/rational.js'
-import { polynomialRoots } from '../../../numeric/roots.js'
+import { polynomialRoots } from '../../../numeric/solvers/roots.js'
 import { ExactRing } from '../../power-series/exact-ring.js'
 import { valueAt } from '../../power-series/lattice.js'
 import { wholeSeries } from './modes.js'

@@ -1,6 +1,6 @@
-import { ONE } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { Node } from '../../../expr/node.js'
+import { ONE } from '../../../expr/tree/arithmetic.js'
 import { rational } from '../../../number/rational.js'
 import { Algebra } from '../../power-series/algebra.js'
 import { Expansion } from '../../power-series/expansion.js'

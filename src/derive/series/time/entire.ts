@@ -1,9 +1,9 @@
-import { E, wholeValue } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
-import { isAtGeneralPoint } from '../../../expr/operators.js'
-import { dependsOn, holdsUnknown } from '../../../expr/search.js'
-import { children, equal } from '../../../expr/structure.js'
-import { linearForm } from '../../../problem/linear.js'
+import { E, wholeValue } from '../../../expr/tree/arithmetic.js'
+import { isAtGeneralPoint } from '../../../expr/tree/operators.js'
+import { dependsOn, holdsUnknown } from '../../../expr/tree/search.js'
+import { children, equal } from '../../../expr/tree/structure.js'
+import { linearForm } from '../../../problem/forms/linear.js'
 import type { InitialForm } from './initial-form.js'
 
 const ENTIRE_FUNCTIONS = ['sin', 'cos', 'sinh', 'cosh', 'erf', 'erfc']

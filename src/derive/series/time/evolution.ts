@@ -1,7 +1,7 @@
 /** The two sides of u = P + I^alpha F, which the power series and Adomian's decomposition share. */
 import { LefflerError } from '../../../error.js'
-import { div, heldPower, neg, num, sub, sym } from '../../../expr/arithmetic.js'
-import { toText } from '../../../expr/text.js'
+import { toText } from '../../../expr/printing/text.js'
+import { div, heldPower, neg, num, sub, sym } from '../../../expr/tree/arithmetic.js'
 import { factorial } from '../../../number/rational.js'
 import type { Calculus } from '../../power-series/calculus.js'
 import { type Exponent, plus } from '../../power-series/lattice.js'

@@ -1,19 +1,31 @@
 import { outside } from '../../../error.js'
-import { add, div, factorsOf, mul, num, pow, productOf, sub, sumOf, sym, termsOf } from '../../../expr/arithmetic.js'
 import type { Node, UnknownNode } from '../../../expr/node.js'
-import { isAtGeneralPoint } from '../../../expr/operators.js'
 import { Indeterminates } from '../../../expr/polynomial/indeterminates.js'
-import { replace } from '../../../expr/rebuild.js'
-import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
+import { toText } from '../../../expr/printing/text.js'
 import { asFraction } from '../../../expr/simplify/fraction.js'
-import { equal } from '../../../expr/structure.js'
-import { toText } from '../../../expr/text.js'
-import { featureBeyond } from '../../../problem/features.js'
-import { initialValues, timeOf } from '../../../problem/initial-value.js'
-import { isolate } from '../../../problem/linear.js'
-import { occurrencesByUnknown } from '../../../problem/orders.js'
+import {
+  add,
+  div,
+  factorsOf,
+  mul,
+  num,
+  pow,
+  productOf,
+  sub,
+  sumOf,
+  sym,
+  termsOf,
+} from '../../../expr/tree/arithmetic.js'
+import { isAtGeneralPoint } from '../../../expr/tree/operators.js'
+import { replace } from '../../../expr/tree/rebuild.js'
+import { dependsOn, findAll, holdsUnknown } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { initialValues, timeOf } from '../../../problem/forms/initial-value.js'
+import { isolate } from '../../../problem/forms/linear.js'
+import { termsIn } from '../../../problem/forms/terms.js'
 import type { Problem, Variable } from '../../../problem/problem.js'
-import { termsIn } from '../../../problem/terms.js'
+import { featureBeyond } from '../../../problem/traits/features.js'
+import { occurrencesByUnknown } from '../../../problem/traits/orders.js'
 import { type Sample, valueAt } from '../../power-series/lattice.js'
 import { sampleWithin } from '../sample.js'
 

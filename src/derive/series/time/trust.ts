@@ -1,6 +1,6 @@
 /** Where a series in time can be trusted. */
 
-import { evaluate } from '../../../expr/evaluate.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
 import * as long from '../../../number/long.js'
 import { evenlyAlong } from '../../../problem/points.js'
 import type { Problem } from '../../../problem/problem.js'

@@ -1,9 +1,9 @@
-import { add, mul, sym, ZERO } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { Node } from '../../../expr/node.js'
-import { mapUpwards } from '../../../expr/rebuild.js'
-import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
-import { substitute } from '../../../expr/substitute.js'
+import { add, mul, sym, ZERO } from '../../../expr/tree/arithmetic.js'
+import { mapUpwards } from '../../../expr/tree/rebuild.js'
+import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/tree/search.js'
+import { substitute } from '../../../expr/tree/substitute.js'
 
 /** constant + the sum of slopes[k] times the k-th name. */
 export interface Affine {

@@ -1,5 +1,5 @@
-import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
 import { grain } from '../lengths.js'
 import type { Lag } from '../links/delay.js'
 import { affineIn } from './affine.js'

@@ -1,6 +1,6 @@
-import { sub, sym } from '../../../expr/arithmetic.js'
 import type { Node, SymbolNode } from '../../../expr/node.js'
-import { NodeMap } from '../../../expr/node-map.js'
+import { sub, sym } from '../../../expr/tree/arithmetic.js'
+import { NodeMap } from '../../../expr/tree/node-map.js'
 import type { Wiring } from '../links/linear.js'
 import type { Nodes } from '../nodes.js'
 import type { Link } from '../system.js'

@@ -5,13 +5,13 @@
  */
 
 import { compileFunction } from '../../../compile/compile.js'
-import { E, exp, productOf, sumOf, ZERO } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
-import { evaluate } from '../../../expr/evaluate.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { Node } from '../../../expr/node.js'
-import { NodeMap } from '../../../expr/node-map.js'
-import { dependsOn, freeSymbols, holdsUnknown, walk } from '../../../expr/search.js'
-import { children, equal } from '../../../expr/structure.js'
+import { E, exp, productOf, sumOf, ZERO } from '../../../expr/tree/arithmetic.js'
+import { NodeMap } from '../../../expr/tree/node-map.js'
+import { dependsOn, freeSymbols, holdsUnknown, walk } from '../../../expr/tree/search.js'
+import { children, equal } from '../../../expr/tree/structure.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
 import { affineIn } from './affine.js'
 import { rootsOf } from './switches.js'
 

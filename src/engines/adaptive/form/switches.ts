@@ -1,12 +1,12 @@
 /** Where the data are not smooth. */
 
-import { E, wholeValue } from '../../../expr/arithmetic.js'
 import { switchesOf } from '../../../expr/calculus/switches.js'
 import type { Node, PowerNode } from '../../../expr/node.js'
-import { distinct } from '../../../expr/node-map.js'
-import { freeSymbols, walk } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { bracketedRoot } from '../../../numeric/roots.js'
+import { E, wholeValue } from '../../../expr/tree/arithmetic.js'
+import { distinct } from '../../../expr/tree/node-map.js'
+import { freeSymbols, walk } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { bracketedRoot } from '../../../numeric/solvers/roots.js'
 import { affineIn } from './affine.js'
 
 const SAMPLES = 1024

@@ -1,6 +1,6 @@
 import { boundedCache } from '../../../cache.js'
-import { exponentialRates, type Rates } from '../../../numeric/exponential-sum.js'
 import { createMatrix, type Matrix, multiplyTransposedVector } from '../../../numeric/matrix.js'
+import { exponentialRates, type Rates } from '../../../numeric/quadrature/exponential-sum.js'
 import { nearestRung, RUNGS_PER_OCTAVE, rungValue } from '../lengths.js'
 import type { Nodes } from '../nodes.js'
 

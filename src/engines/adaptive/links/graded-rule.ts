@@ -1,6 +1,6 @@
 import { boundedCache } from '../../../cache.js'
-import { gaussLegendre } from '../../../numeric/gauss.js'
 import type { Matrix } from '../../../numeric/matrix.js'
+import { gaussLegendre } from '../../../numeric/quadrature/gauss.js'
 import type { Nodes } from '../nodes.js'
 
 /** Quadrature from a node back to the start of its step, for integrands that may be weakly singular at the node. */

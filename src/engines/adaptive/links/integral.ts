@@ -1,7 +1,7 @@
 import { boundedCache } from '../../../cache.js'
-import { kernelWeights } from '../../../numeric/exponential-sum.js'
 import { createMatrix, type Matrix, rowOf } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
+import { kernelWeights } from '../../../numeric/quadrature/exponential-sum.js'
 import { scale } from '../../../numeric/vector.js'
 import type { Nodes } from '../nodes.js'
 import type { Link, Step } from '../system.js'

@@ -1,6 +1,6 @@
-import { slowShares } from '../../../numeric/exponential-sum.js'
 import { createMatrix, type Matrix, rowOf } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
+import { slowShares } from '../../../numeric/quadrature/exponential-sum.js'
 import { RUNGS_PER_OCTAVE } from '../lengths.js'
 import type { Nodes } from '../nodes.js'
 import type { Step } from '../system.js'

@@ -1,4 +1,4 @@
-import { createLu, factorLu, solveLu } from '../../../numeric/lu.js'
+import { createLu, factorLu, solveLu } from '../../../numeric/factor/lu.js'
 import { identity, type Matrix } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
 import type { Stage } from '../stage.js'

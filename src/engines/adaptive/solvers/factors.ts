@@ -1,6 +1,6 @@
-import { complexIndex, createComplexLu, factorComplexLu, solveComplexLu } from '../../../numeric/complex-lu.js'
-import { createLu, factorLu, solveLu } from '../../../numeric/lu.js'
-import type { BandOrdering } from '../../../numeric/ordering.js'
+import { complexIndex, createComplexLu, factorComplexLu, solveComplexLu } from '../../../numeric/factor/complex-lu.js'
+import { createLu, factorLu, solveLu } from '../../../numeric/factor/lu.js'
+import type { BandOrdering } from '../../../numeric/factor/ordering.js'
 import type { ShiftedSolve } from './shifted.js'
 
 export type Add = (row: number, column: number, re: number, im: number) => void

@@ -1,4 +1,4 @@
-import { bandOrdering } from '../../../numeric/ordering.js'
+import { bandOrdering } from '../../../numeric/factor/ordering.js'
 import { KernelLink } from '../links/kernel.js'
 import type { Stage } from '../stage.js'
 import type { StepSolver } from '../system.js'

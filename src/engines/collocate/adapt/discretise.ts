@@ -1,6 +1,6 @@
 /** Collocation at the Gauss points of each cell, with rows of their own for continuity (as in Ascher and others 1981). */
-import { unknown } from '../../../expr/operators.js'
-import { unitGaussJacobi } from '../../../numeric/gauss.js'
+import { unknown } from '../../../expr/tree/operators.js'
+import { unitGaussJacobi } from '../../../numeric/quadrature/gauss.js'
 import { addScaled } from '../../../numeric/vector.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
 import { legendreBasis } from '../bases/legendre.js'

@@ -11,7 +11,7 @@
  */
 
 import { LefflerError } from '../../../error.js'
-import { isInfinite } from '../../../expr/arithmetic.js'
+import { isInfinite } from '../../../expr/tree/arithmetic.js'
 import type { Problem } from '../../../problem/problem.js'
 import type { Work } from '../../../work.js'
 import type { Approximation } from '../../approximation.js'

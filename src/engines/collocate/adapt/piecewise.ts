@@ -1,6 +1,6 @@
 /** A function as a Legendre series on each cell of a mesh. */
-import { unitGaussJacobi } from '../../../numeric/gauss.js'
-import { jacobiDerivatives, legendreValues } from '../../../numeric/jacobi.js'
+import { unitGaussJacobi } from '../../../numeric/quadrature/gauss.js'
+import { jacobiDerivatives, legendreValues } from '../../../numeric/quadrature/jacobi.js'
 import { addScaled, dot, maxNorm } from '../../../numeric/vector.js'
 import { cellOf, type Mesh } from '../mesh.js'
 

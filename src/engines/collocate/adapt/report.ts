@@ -1,8 +1,8 @@
 /** What the user must be told of a solution. */
 
 import { LefflerError } from '../../../error.js'
-import { num, sub } from '../../../expr/arithmetic.js'
-import { unknown } from '../../../expr/operators.js'
+import { num, sub } from '../../../expr/tree/arithmetic.js'
+import { unknown } from '../../../expr/tree/operators.js'
 import { shortNumber } from '../../../wording.js'
 import { shortfall } from '../../shortfall.js'
 import { legendreBasis } from '../bases/legendre.js'

@@ -1,9 +1,9 @@
 /** Quadrature for integrands that hold piecewise polynomials. */
 import { boundedCache } from '../../../cache.js'
-import { E, sym, termsOf, wholeValue } from '../../../expr/arithmetic.js'
 import type { IntegralNode, Node } from '../../../expr/node.js'
-import { dependsOn, findAll, holdsUnknown } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
+import { E, sym, termsOf, wholeValue } from '../../../expr/tree/arithmetic.js'
+import { dependsOn, findAll, holdsUnknown } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
 import { beside, forEachPart } from '../mesh.js'
 import { gaussNodes } from '../nodes.js'
 import {

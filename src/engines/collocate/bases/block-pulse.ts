@@ -1,5 +1,5 @@
-import { legendreValues } from '../../../numeric/jacobi.js'
 import { multiplyTransposedVector } from '../../../numeric/matrix.js'
+import { legendreValues } from '../../../numeric/quadrature/jacobi.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
 import type { Basis, FractionalRows } from '../basis.js'
 import { cellOf, type Mesh } from '../mesh.js'

@@ -1,11 +1,11 @@
 import type { Side } from '../../../expr/node.js'
-import { legendreIntegrals } from '../../../numeric/jacobi.js'
+import { legendreIntegrals } from '../../../numeric/quadrature/jacobi.js'
 import { scale } from '../../../numeric/vector.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
 import type { Basis, FractionalRows } from '../basis.js'
 import { beside, cellOf, type Mesh } from '../mesh.js'
 import { legendreMoments } from '../quadrature.js'
-import type { Band } from '../sampled.js'
+import type { Band } from '../sampling/sampled.js'
 
 /**
  * The Legendre polynomials of degrees 0 to `degree` on each cell of a mesh, cell after cell, with nothing to join them.

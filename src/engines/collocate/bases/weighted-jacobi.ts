@@ -1,5 +1,5 @@
-import { gaussJacobi } from '../../../numeric/gauss.js'
-import { jacobiDerivatives, jacobiValues } from '../../../numeric/jacobi.js'
+import { gaussJacobi } from '../../../numeric/quadrature/gauss.js'
+import { jacobiDerivatives, jacobiValues } from '../../../numeric/quadrature/jacobi.js'
 import { addScaled } from '../../../numeric/vector.js'
 import { binomial, gamma } from '../../../special/gamma.js'
 import type { Basis, FractionalRows } from '../basis.js'

@@ -1,10 +1,10 @@
-import { isZero, sym, wholeValue, ZERO } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { Node } from '../../../expr/node.js'
-import { replace } from '../../../expr/rebuild.js'
-import { findAll } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
+import { isZero, sym, wholeValue, ZERO } from '../../../expr/tree/arithmetic.js'
+import { replace } from '../../../expr/tree/rebuild.js'
+import { findAll } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { substitute } from '../../../expr/tree/substitute.js'
 import type { Equation } from '../index.js'
 
 /** Stands for the term. No name of the user's can clash with it. */

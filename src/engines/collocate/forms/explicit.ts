@@ -1,10 +1,10 @@
 import { outside, type Span } from '../../../error.js'
 import type { Node } from '../../../expr/node.js'
-import { toText } from '../../../expr/text.js'
-import { isolate } from '../../../problem/linear.js'
-import { largestOrder, occurrencesIn } from '../../../problem/orders.js'
+import { toText } from '../../../expr/printing/text.js'
+import { isolate } from '../../../problem/forms/linear.js'
+import { termsIn } from '../../../problem/forms/terms.js'
 import type { Problem } from '../../../problem/problem.js'
-import { termsIn } from '../../../problem/terms.js'
+import { largestOrder, occurrencesIn } from '../../../problem/traits/orders.js'
 
 /** derivative = rate, where the derivative is the Caputo or whole one of the unknown `name`, and the rate holds none. */
 export interface ExplicitEquation {

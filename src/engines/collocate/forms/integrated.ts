@@ -1,12 +1,12 @@
 /** Caputo equations D^alpha u = G as integral equations, which have their conditions built in. */
 
 import { outside } from '../../../error.js'
-import { add, div, mul, sub, sym, ZERO } from '../../../expr/arithmetic.js'
-import { fractional, unknown } from '../../../expr/operators.js'
-import { toText } from '../../../expr/text.js'
-import { initialValues, timeOf } from '../../../problem/initial-value.js'
+import { toText } from '../../../expr/printing/text.js'
+import { add, div, mul, sub, sym, ZERO } from '../../../expr/tree/arithmetic.js'
+import { fractional, unknown } from '../../../expr/tree/operators.js'
+import { initialValues, timeOf } from '../../../problem/forms/initial-value.js'
 import type { Problem } from '../../../problem/problem.js'
-import { typicalValue, typicalValues } from '../../../problem/symbolic-orders.js'
+import { typicalValue, typicalValues } from '../../../problem/traits/symbolic-orders.js'
 import type { Equation } from '../index.js'
 import { held, sampledIntegral } from '../sampling/operators.js'
 import { givenValue } from '../setting.js'

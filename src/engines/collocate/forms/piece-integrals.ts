@@ -1,10 +1,10 @@
 /** The integral form of an equation on each of its pieces, and the conditions at their ends. */
 
-import { add, mul, num, sub, sym, ZERO } from '../../../expr/arithmetic.js'
 import type { Node, Side } from '../../../expr/node.js'
-import { unknown } from '../../../expr/operators.js'
-import { replace } from '../../../expr/rebuild.js'
-import { equal } from '../../../expr/structure.js'
+import { add, mul, num, sub, sym, ZERO } from '../../../expr/tree/arithmetic.js'
+import { unknown } from '../../../expr/tree/operators.js'
+import { replace } from '../../../expr/tree/rebuild.js'
+import { equal } from '../../../expr/tree/structure.js'
 import type { Problem } from '../../../problem/problem.js'
 import type { Equation } from '../index.js'
 import { held, sampledIntegral } from '../sampling/operators.js'

@@ -1,6 +1,6 @@
-import { isZero, sub, ZERO } from '../../../expr/arithmetic.js'
-import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
+import { isZero, sub, ZERO } from '../../../expr/tree/arithmetic.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
 import type { Problem, Relation } from '../../../problem/problem.js'
 import type { Approximation } from '../../approximation.js'
 import type { Guess } from '../index.js'

@@ -1,15 +1,29 @@
 /** What a condition u^(k)(inf) = c tells about a solution on a half-line. */
 
 import { LefflerError } from '../../../error.js'
-import { add, div, exp, INF, isInfinite, mul, neg, num, pow, sub, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
-import { evaluate } from '../../../expr/evaluate.js'
 import type { Node } from '../../../expr/node.js'
-import { unknown } from '../../../expr/operators.js'
-import { findAll } from '../../../expr/search.js'
-import { substituteUnknowns } from '../../../expr/substitute.js'
+import {
+  add,
+  div,
+  exp,
+  INF,
+  isInfinite,
+  mul,
+  neg,
+  num,
+  pow,
+  sub,
+  sumOf,
+  sym,
+  ZERO,
+} from '../../../expr/tree/arithmetic.js'
+import { unknown } from '../../../expr/tree/operators.js'
+import { findAll } from '../../../expr/tree/search.js'
+import { substituteUnknowns } from '../../../expr/tree/substitute.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
 import { factorial } from '../../../number/rational.js'
+import { qrOf, solveQr } from '../../../numeric/factor/qr.js'
 import { matrixOf } from '../../../numeric/matrix.js'
-import { qrOf, solveQr } from '../../../numeric/qr.js'
 import { maxNorm } from '../../../numeric/vector.js'
 import { axesOf } from '../../../problem/points.js'
 import type { Problem } from '../../../problem/problem.js'
@@ -17,7 +31,7 @@ import { shortNumber } from '../../../wording.js'
 import type { Approximation } from '../../approximation.js'
 import { gradedMesh } from '../mesh.js'
 import { givenValues } from '../setting.js'
-import type { LeastNorm } from '../symmetric.js'
+import type { LeastNorm } from './symmetric.js'
 
 /** The lowest derivative that a condition takes at infinity, and its value if that is given outright. */
 function farCondition(problem: Problem): { order: number; value?: Node } | undefined {

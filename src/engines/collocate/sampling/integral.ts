@@ -1,17 +1,14 @@
 import { compileFunction } from '../../../compile/compile.js'
-import { factorsOf, isInfinite, ONE, productOf, sub, sumOf, sym, termsOf, ZERO } from '../../../expr/arithmetic.js'
-import { call } from '../../../expr/call.js'
 import type { FractionalNode, IntegralNode, Node } from '../../../expr/node.js'
-import { integral, isRightSided, terminalOf } from '../../../expr/operators.js'
-import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
+import { factorsOf, isInfinite, ONE, productOf, sub, sumOf, sym, termsOf, ZERO } from '../../../expr/tree/arithmetic.js'
+import { call } from '../../../expr/tree/call.js'
+import { integral, isRightSided, terminalOf } from '../../../expr/tree/operators.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
 import { rootsOf } from '../../adaptive/form/switches.js'
 import { checkMemory } from '../../memory-limit.js'
-import { type Points, select, withColumn } from '../points.js'
 import { gaussQuadrature, type Quadrature, tanhSinhQuadrature, type Visit } from '../quadrature.js'
-import { type Sampler, summed } from '../sampled.js'
-import type { Lowering } from '../sampler.js'
 import type { Space } from '../space.js'
 import { formulaSampler } from './formula.js'
 import {
@@ -23,6 +20,9 @@ import {
   smoothIntegrand,
 } from './integrand.js'
 import { cannotCollocate } from './operators.js'
+import { type Points, select, withColumn } from './points.js'
+import { type Sampler, summed } from './sampled.js'
+import type { Lowering } from './sampler.js'
 
 /** For some points, a function that gives the terms of the rule at each. */
 type Rules = (points: Points) => (point: number, visit: Visit) => void

@@ -1,5 +1,7 @@
 /** What the form of an integrand tells about where it is not smooth. */
 
+import { asLine, gather, switchesOf } from '../../../expr/calculus/switches.js'
+import type { IntegralNode, Node } from '../../../expr/node.js'
 import {
   asPower,
   div,
@@ -15,14 +17,12 @@ import {
   sym,
   wholeValue,
   ZERO,
-} from '../../../expr/arithmetic.js'
-import { asLine, gather, switchesOf } from '../../../expr/calculus/switches.js'
-import { call } from '../../../expr/call.js'
-import type { IntegralNode, Node } from '../../../expr/node.js'
-import { distinct } from '../../../expr/node-map.js'
-import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
+} from '../../../expr/tree/arithmetic.js'
+import { call } from '../../../expr/tree/call.js'
+import { distinct } from '../../../expr/tree/node-map.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { substitute } from '../../../expr/tree/substitute.js'
 import { isPlain } from '../../adaptive/form/peaks.js'
 
 /** An integrand as abs(s - at)^power times a smooth rest. It has a value only where orientation (s - at) >= 0. */

@@ -4,6 +4,9 @@
  */
 
 import { LefflerError } from '../../../error.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
+import type { AtNode, FractionalNode, Node, Side } from '../../../expr/node.js'
+import { toText } from '../../../expr/printing/text.js'
 import {
   add,
   div,
@@ -24,11 +27,8 @@ import {
   TWO,
   termsOf,
   ZERO,
-} from '../../../expr/arithmetic.js'
-import { call, comparison, piecewise } from '../../../expr/call.js'
-import { differentiate } from '../../../expr/differentiate.js'
-import { evaluate } from '../../../expr/evaluate.js'
-import type { AtNode, FractionalNode, Node, Side } from '../../../expr/node.js'
+} from '../../../expr/tree/arithmetic.js'
+import { call, comparison, piecewise } from '../../../expr/tree/call.js'
 import {
   at,
   fractional,
@@ -37,12 +37,12 @@ import {
   isRightSided,
   signedOrder,
   terminalOf,
-} from '../../../expr/operators.js'
-import { replace } from '../../../expr/rebuild.js'
-import { dependsOn, freeSymbols, freshName } from '../../../expr/search.js'
-import { equal, seal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
-import { toText } from '../../../expr/text.js'
+} from '../../../expr/tree/operators.js'
+import { replace } from '../../../expr/tree/rebuild.js'
+import { dependsOn, freeSymbols, freshName } from '../../../expr/tree/search.js'
+import { equal, seal } from '../../../expr/tree/structure.js'
+import { substitute } from '../../../expr/tree/substitute.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
 import type { Space } from '../space.js'
 import { directionOf, leafOf } from './leaf.js'
 

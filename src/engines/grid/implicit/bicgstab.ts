@@ -1,9 +1,9 @@
 import type { Field } from '../../../backends/backend.js'
-import { add, mul, neg, sym, ZERO } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
+import { add, mul, neg, sym, ZERO } from '../../../expr/tree/arithmetic.js'
 import type { Grid } from '../grid.js'
-import type { Fields, Pass } from '../pass.js'
-import { named, read } from '../reads.js'
+import type { Fields, Pass } from '../passes/pass.js'
+import { named, read } from '../passes/reads.js'
 
 /** A field for each block of a system. */
 export type Vector = readonly Field[]

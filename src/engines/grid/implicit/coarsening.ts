@@ -4,11 +4,11 @@
  */
 import type { Backend, Field } from '../../../backends/backend.js'
 import type { Scale } from '../../../compile/stencil.js'
-import { add, mul, ZERO } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
+import { add, mul, ZERO } from '../../../expr/tree/arithmetic.js'
 import { gridOf } from '../../../problem/points.js'
-import { Pass } from '../pass.js'
-import { read } from '../reads.js'
+import { Pass } from '../passes/pass.js'
+import { read } from '../passes/reads.js'
 import { couplingField, Level, SIDES, withDiagonal } from './level.js'
 
 /** Along one axis: the centres of the cells in the box, and of the fixed nodes on either side, in fine spacings. */

@@ -1,9 +1,9 @@
 import type { Node } from '../../../expr/node.js'
-import { unknown } from '../../../expr/operators.js'
-import { replace } from '../../../expr/rebuild.js'
-import { findAll } from '../../../expr/search.js'
+import { unknown } from '../../../expr/tree/operators.js'
+import { replace } from '../../../expr/tree/rebuild.js'
+import { findAll } from '../../../expr/tree/search.js'
 import type { Mesh } from '../mesh.js'
-import { unknownField } from '../reads.js'
+import { unknownField } from '../passes/reads.js'
 
 /** A second name for the field of the unknown number k, by which no slope is taken. */
 export const frozenField = (k: number): string => `frozen${k}`

@@ -2,16 +2,17 @@
  * A reaction that grows faster than the weight of the newest level turns the implicit step round: the step damps
  * what should grow, or Newton's method finds a root that belongs to no solution, as after a blow-up.
  */
-import { add, div, isZero, mul, neg, num, PI, pow, sub, sym, TWO, ZERO } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
+
+import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { Node } from '../../../expr/node.js'
-import { replace } from '../../../expr/rebuild.js'
-import { equal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
-import { plainUnknown } from '../form.js'
+import { add, div, isZero, mul, neg, num, PI, pow, sub, sym, TWO, ZERO } from '../../../expr/tree/arithmetic.js'
+import { replace } from '../../../expr/tree/rebuild.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { substitute } from '../../../expr/tree/substitute.js'
+import { plainUnknown } from '../form/form.js'
+import { coefficientOf } from '../form/well-posed.js'
 import type { TermMemory } from '../memory/term.js'
 import type { Mesh } from '../mesh.js'
-import { coefficientOf } from '../well-posed.js'
 
 /** The rate of the reaction, less that at which the slowest mode diffuses, over that weight. It should stay below 1. */
 export function growthLoad(mesh: Mesh, unknown: number, memories: readonly TermMemory[]): Node | undefined {

@@ -6,11 +6,11 @@
  * with coefficients that are not negative. All its fields are 0 outside the box, but for a periodic halo.
  */
 import type { Backend, Box, Field } from '../../../backends/backend.js'
-import { add, div, mul, ONE, sub, sym } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
+import { add, div, mul, ONE, sub, sym } from '../../../expr/tree/arithmetic.js'
 import { wrapPasses } from '../edges.js'
-import { type Fields, Pass, type Work } from '../pass.js'
-import { along, read } from '../reads.js'
+import { type Fields, Pass, type Work } from '../passes/pass.js'
+import { along, read } from '../passes/reads.js'
 
 export const couplingField = (axis: number, side: -1 | 1): string => `${side < 0 ? 'below' : 'above'}${axis}`
 

@@ -1,9 +1,9 @@
 /** The L1 and L2-1sigma rules on the differences between levels. */
 import { l1Factor, l1Weight, quadraticPart } from '../../../derive/weights/l1.js'
-import { freeSymbols } from '../../../expr/search.js'
-import { exponentialRates, kernelWeights } from '../../../numeric/exponential-sum.js'
-import { cellOrders, checkedOrder, l1Rule, l21SigmaRule } from '../../march/l1-rules.js'
-import type { Operator } from '../../march/operators.js'
+import { freeSymbols } from '../../../expr/tree/search.js'
+import { exponentialRates, kernelWeights } from '../../../numeric/quadrature/exponential-sum.js'
+import type { Operator } from '../../march/form/operators.js'
+import { cellOrders, checkedOrder, l1Rule, l21SigmaRule } from '../../march/memory/l1-rules.js'
 import type { TimeGrid } from '../../march/time-grid.js'
 import { endingAt, LOW_ORDER_ACCURACY, tailOf, type Weights } from './weights.js'
 

@@ -1,5 +1,5 @@
-import { exponentialRates, kernelWeights } from '../../../numeric/exponential-sum.js'
-import { type ExponentialSum, shortened, termOf } from '../../../numeric/shortened-sum.js'
+import { exponentialRates, kernelWeights } from '../../../numeric/quadrature/exponential-sum.js'
+import { type ExponentialSum, shortened, termOf } from '../../../numeric/quadrature/shortened-sum.js'
 
 /** The weights of a sum over the past, y_n = sum over k <= n of `at`(n, k) x_k. */
 export interface Weights {

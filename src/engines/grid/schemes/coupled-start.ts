@@ -1,11 +1,12 @@
 /** The first levels as one system, since starting weights let each of them see all the others. */
-import { add, mul, sym } from '../../../expr/arithmetic.js'
+
 import type { Node } from '../../../expr/node.js'
-import { substitute } from '../../../expr/substitute.js'
-import { TIME } from '../form.js'
+import { add, mul, sym } from '../../../expr/tree/arithmetic.js'
+import { substitute } from '../../../expr/tree/substitute.js'
+import { TIME } from '../form/form.js'
 import type { TermMemory } from '../memory/term.js'
-import type { Scalars } from '../pass.js'
-import { mapReads, read, unknownField, unknownOf } from '../reads.js'
+import type { Scalars } from '../passes/pass.js'
+import { mapReads, read, unknownField, unknownOf } from '../passes/reads.js'
 
 const timeName = (level: number): string => `${TIME}${level}`
 const weightName = ({ symbol }: TermMemory, level: number, input: number): string => `${symbol} ${level} ${input}`

@@ -1,12 +1,12 @@
 /** Convection turns the modes of a grid off the negative axis, where an explicit step may grow well within its limit. */
 import type { Field } from '../../../backends/backend.js'
-import { add, isZero, mul, neg, sub } from '../../../expr/arithmetic.js'
-import { call } from '../../../expr/call.js'
 import type { Node } from '../../../expr/node.js'
+import { add, isZero, mul, neg, sub } from '../../../expr/tree/arithmetic.js'
+import { call } from '../../../expr/tree/call.js'
 import { type Complex, complex } from '../../../number/complex.js'
 import type { Grid } from '../grid.js'
-import type { Pass, Scalars } from '../pass.js'
-import { along, named, slopeAt, slopesOf, unknownField } from '../reads.js'
+import type { Pass, Scalars } from '../passes/pass.js'
+import { along, named, slopeAt, slopesOf, unknownField } from '../passes/reads.js'
 
 const WAVENUMBERS = 32
 

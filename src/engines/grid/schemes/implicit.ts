@@ -1,13 +1,13 @@
 /** Schemes that solve for each new level: every operator in time is linear in its operand there. */
 import type { Field } from '../../../backends/backend.js'
 import { LefflerError } from '../../../error.js'
-import { add, mul, ONE, sub, sym, TWO } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
-import { substitute } from '../../../expr/substitute.js'
+import { mul, ONE, sub, TWO } from '../../../expr/tree/arithmetic.js'
+import { substitute } from '../../../expr/tree/substitute.js'
 import { shortNumber } from '../../../wording.js'
 import { timeAt } from '../../march/time-grid.js'
 import { Edges } from '../edges.js'
-import { TIME, type TimeTerm } from '../form.js'
+import { TIME, type TimeTerm } from '../form/form.js'
 import type { Grid } from '../grid.js'
 import { frozenField, withFrozenCoefficients } from '../implicit/frozen.js'
 import { growthLoad } from '../implicit/growth.js'
@@ -15,8 +15,9 @@ import { Multigrid } from '../implicit/multigrid.js'
 import { GridNewton, type NewtonTask, type Outcome, type Solvers } from '../implicit/newton.js'
 import { exponentialsIn } from '../memory/block-memory.js'
 import { TermMemory, type TermRule } from '../memory/term.js'
-import type { Bound, Pass } from '../pass.js'
-import { mapReads, named, read, unknownField, unknownOf } from '../reads.js'
+import type { Bound, Pass } from '../passes/pass.js'
+import { named, read, unknownField } from '../passes/reads.js'
+import { between, OLD_TIME, oldField } from '../passes/time-levels.js'
 import { NEEDS_VALUES, type Stepper } from '../run.js'
 import { coupledResiduals, coupledScalars } from './coupled-start.js'
 
@@ -190,17 +191,4 @@ export class ImplicitStepper implements Stepper {
   private placeOf(n: number): string {
     return `${this.grid.mesh.form.time.name} = ${shortNumber(timeAt(this.grid.times, n))}`
   }
-}
-
-export const oldField = (k: number): string => `old${k}`
-export const OLD_TIME = 'old time#'
-
-/** A formula at the part `share` of the way from the old level to the new. */
-export function between(formula: Node, share: Node): Node {
-  const mixed = (next: Node, old: Node): Node => add(mul(share, next), mul(sub(ONE, share), old))
-  const inUnknowns = mapReads(formula, ({ field, offset }) => {
-    const unknown = unknownOf(field)
-    return unknown === undefined ? undefined : mixed(read(field, offset), read(oldField(unknown), offset))
-  })
-  return substitute(inUnknowns, [[TIME, mixed(sym(TIME), sym(OLD_TIME))]])
 }

@@ -1,10 +1,10 @@
 import { outside } from '../../../error.js'
-import { div, isZero, neg, ZERO } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { Node, SymbolNode } from '../../../expr/node.js'
-import { dependsOn } from '../../../expr/search.js'
-import { substitute } from '../../../expr/substitute.js'
-import { toText } from '../../../expr/text.js'
+import { toText } from '../../../expr/printing/text.js'
+import { div, isZero, neg, ZERO } from '../../../expr/tree/arithmetic.js'
+import { dependsOn } from '../../../expr/tree/search.js'
+import { substitute } from '../../../expr/tree/substitute.js'
 
 /** The value of a symbol at which the residual is 0. `source` is what the symbol stands for, to name in a refusal. */
 export function solvedFor(residual: Node, { name }: SymbolNode, source: Node): Node {

@@ -1,7 +1,8 @@
 /** The Galerkin matrices of K = (fracint + fracint_right)/(2 cos(pi s/2)) and of K d/dx, on cells of width 1. */
-import { unitGaussJacobi } from '../../../numeric/gauss.js'
+
 import { type Matrix, matrixOf } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
+import { unitGaussJacobi } from '../../../numeric/quadrature/gauss.js'
 import { addScaled, scale } from '../../../numeric/vector.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
 import { hurwitzZeta } from '../../../special/zeta.js'

@@ -1,5 +1,8 @@
 /** A problem as u_t + sum of (f_i(u))_i + dispersion = diffusion + source, direction by direction. */
 import { outside } from '../../../error.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
+import type { Node } from '../../../expr/node.js'
+import { toText } from '../../../expr/printing/text.js'
 import {
   add,
   factorsOf,
@@ -12,24 +15,21 @@ import {
   sym,
   termsOf,
   ZERO,
-} from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
-import { evaluate } from '../../../expr/evaluate.js'
-import type { Node } from '../../../expr/node.js'
-import { derivative, fractional, unknown } from '../../../expr/operators.js'
-import { mapUpwards, replace } from '../../../expr/rebuild.js'
-import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { substitute } from '../../../expr/substitute.js'
-import { toText } from '../../../expr/text.js'
-import { unitGaussJacobi } from '../../../numeric/gauss.js'
-import { linearForm } from '../../../problem/linear.js'
+} from '../../../expr/tree/arithmetic.js'
+import { derivative, fractional, unknown } from '../../../expr/tree/operators.js'
+import { mapUpwards, replace } from '../../../expr/tree/rebuild.js'
+import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { substitute } from '../../../expr/tree/substitute.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
+import { unitGaussJacobi } from '../../../numeric/quadrature/gauss.js'
+import { linearForm } from '../../../problem/forms/linear.js'
+import { termsIn } from '../../../problem/forms/terms.js'
 import type { Axis } from '../../../problem/points.js'
 import type { Problem, Variable } from '../../../problem/problem.js'
-import { termsIn } from '../../../problem/terms.js'
+import { faceTerm, spaceVariables } from '../../collocate/forms/faces.js'
 import { givenValues } from '../../collocate/setting.js'
 import { firstOrderEvolutions, type SpaceTime, spaceTimeOf } from '../evolution.js'
-import { faceTerm, spaceVariables } from '../faces.js'
 
 /** The symbol for the unknown in fluxes and sources. No name of the user's can clash with it. */
 export const VALUE = '#u'

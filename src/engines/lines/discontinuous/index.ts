@@ -1,8 +1,8 @@
 /** The local discontinuous Galerkin method on a Cartesian mesh. Each direction's matrix acts along its own axis. */
 import { LefflerError } from '../../../error.js'
-import { isZero, sumOf, termsOf } from '../../../expr/arithmetic.js'
 import type { Node } from '../../../expr/node.js'
-import { dependsOn } from '../../../expr/search.js'
+import { isZero, sumOf, termsOf } from '../../../expr/tree/arithmetic.js'
+import { dependsOn } from '../../../expr/tree/search.js'
 import { applyKronecker, sizeOf } from '../../../numeric/kronecker.js'
 import { matrixOf } from '../../../numeric/matrix.js'
 import { maxNorm } from '../../../numeric/vector.js'

@@ -1,9 +1,9 @@
-import { Gmres } from '../../../numeric/gmres.js'
+import { sylvesterSolver } from '../../../numeric/factor/sylvester.js'
 import type { Matrix } from '../../../numeric/matrix.js'
-import { Newton } from '../../../numeric/newton.js'
-import { sylvesterSolver } from '../../../numeric/sylvester.js'
+import { Gmres } from '../../../numeric/solvers/gmres.js'
+import { Newton } from '../../../numeric/solvers/newton.js'
 import { addScaled, maxNorm } from '../../../numeric/vector.js'
-import { newtonFailure } from '../../march/newton-step.js'
+import { newtonFailure } from '../../march/step/newton-step.js'
 import type { Projection } from './projection.js'
 
 /** U' = sum of A_k U along each axis + the nonlinear terms + the forcing. */

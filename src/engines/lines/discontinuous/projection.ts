@@ -1,12 +1,12 @@
 /** Pointwise terms on a Cartesian mesh, by Gauss's rule in each cell: sources, and fluxes with their interfaces. */
 import { compile } from '../../../compile/compile.js'
-import { sym } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { Node } from '../../../expr/node.js'
-import { dependsOn } from '../../../expr/search.js'
-import { unitGaussJacobi } from '../../../numeric/gauss.js'
+import { sym } from '../../../expr/tree/arithmetic.js'
+import { dependsOn } from '../../../expr/tree/search.js'
 import { applyKronecker, sizeOf } from '../../../numeric/kronecker.js'
 import { matrixOf } from '../../../numeric/matrix.js'
+import { unitGaussJacobi } from '../../../numeric/quadrature/gauss.js'
 import { cellRow } from './blocks.js'
 import { type ConservationForm, VALUE } from './form.js'
 

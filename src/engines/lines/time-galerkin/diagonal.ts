@@ -1,9 +1,9 @@
 /** The solver for L = c + sum of k_i d^2/dx_i^2, which a sine or Hartley transform along each axis makes diagonal. */
 import { wasmAvailable } from '../../../backends/wasm/assemble.js'
+import { realSchur } from '../../../numeric/factor/schur.js'
 import { createMatrix, type Matrix } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
-import { hartleyTransform, type RealTransform, sineTransform } from '../../../numeric/real-transforms.js'
-import { realSchur } from '../../../numeric/schur.js'
+import { hartleyTransform, type RealTransform, sineTransform } from '../../../numeric/transforms/real-transforms.js'
 import { maxNorm } from '../../../numeric/vector.js'
 import type { Work } from '../../../work.js'
 import { type Lattice, type LatticeAxis, nodeIndex } from './lattice.js'

@@ -1,5 +1,5 @@
 /** L by central differences of order 2, at the inner nodes of a lattice. */
-import { freeSymbols } from '../../../expr/search.js'
+import { freeSymbols } from '../../../expr/tree/search.js'
 import { gridOf } from '../../../problem/points.js'
 import type { IntegratedForm, SpaceTerm } from './form.js'
 import { type Lattice, nodeIndex, sampledOn } from './lattice.js'

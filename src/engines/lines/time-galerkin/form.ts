@@ -1,20 +1,32 @@
 /** A problem as u = g + J^alpha (L u + f), with L a linear operator in space that does not change in time. */
 import { outside } from '../../../error.js'
-import { add, div, factorsOf, mul, num, pow, productOf, sub, sumOf, sym, termsOf } from '../../../expr/arithmetic.js'
-import { expandDerivatives } from '../../../expr/differentiate.js'
-import { evaluate } from '../../../expr/evaluate.js'
+import { expandDerivatives } from '../../../expr/calculus/differentiate.js'
 import type { FractionalNode, Node } from '../../../expr/node.js'
-import { isAtGeneralPoint, unknown } from '../../../expr/operators.js'
-import { dependsOn, holdsUnknown } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { toText } from '../../../expr/text.js'
-import { timeOf } from '../../../problem/initial-value.js'
-import { isolate, linearForm } from '../../../problem/linear.js'
+import { toText } from '../../../expr/printing/text.js'
+import {
+  add,
+  div,
+  factorsOf,
+  mul,
+  num,
+  pow,
+  productOf,
+  sub,
+  sumOf,
+  sym,
+  termsOf,
+} from '../../../expr/tree/arithmetic.js'
+import { isAtGeneralPoint, unknown } from '../../../expr/tree/operators.js'
+import { dependsOn, holdsUnknown } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
+import { timeOf } from '../../../problem/forms/initial-value.js'
+import { isolate, linearForm } from '../../../problem/forms/linear.js'
+import { termsIn } from '../../../problem/forms/terms.js'
 import type { Axis } from '../../../problem/points.js'
 import type { Problem, Variable } from '../../../problem/problem.js'
-import { termsIn } from '../../../problem/terms.js'
+import { faceValues, spaceVariables } from '../../collocate/forms/faces.js'
 import { evolutionsOf, isPlainAlong, type SpaceTime, spaceTimeOf } from '../evolution.js'
-import { faceValues, spaceVariables } from '../faces.js'
 
 export interface Side extends Axis {
   /** The values at both ends; missing if the direction is periodic. */

@@ -3,14 +3,14 @@
  * J^alpha, the equation u = g + J^alpha (L u + f) becomes (I - a kron L) c = g + a f.
  */
 import { LefflerError } from '../../../error.js'
-import { isZero } from '../../../expr/arithmetic.js'
+import { isZero } from '../../../expr/tree/arithmetic.js'
+import type { Monitor } from '../../../monitor.js'
 import { multiply } from '../../../numeric/product.js'
 import { maxNorm } from '../../../numeric/vector.js'
+import { perform } from '../../../work.js'
 import type { Approximation } from '../../approximation.js'
 import { interpolate } from '../../march/interpolate.js'
 import { checkMemory } from '../../memory-limit.js'
-import type { Monitor } from '../../monitor.js'
-import { perform } from '../../work.js'
 import { addDifferences, coefficientsOn, type Differences, differencesOf, driftingAxis } from './differences.js'
 import type { IntegratedForm } from './form.js'
 import { addProjection, facesOf, innerNodes, type Lattice, latticeOf, type TimeProjection } from './lattice.js'

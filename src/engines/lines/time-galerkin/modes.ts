@@ -1,7 +1,8 @@
 /** The orthonormal Legendre polynomials phi_p of the whole time interval. */
-import { unitGaussJacobi } from '../../../numeric/gauss.js'
-import { legendreValues } from '../../../numeric/jacobi.js'
+
 import { type Matrix, matrixOf } from '../../../numeric/matrix.js'
+import { unitGaussJacobi } from '../../../numeric/quadrature/gauss.js'
+import { legendreValues } from '../../../numeric/quadrature/jacobi.js'
 import type { Axis } from '../../../problem/points.js'
 import { reciprocalGamma } from '../../../special/gamma.js'
 

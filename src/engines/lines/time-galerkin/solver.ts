@@ -1,6 +1,6 @@
 /** Chooses how (I - a kron L) c = b is solved. That matrix is never stored. */
 import { LefflerError } from '../../../error.js'
-import { freeSymbols } from '../../../expr/search.js'
+import { freeSymbols } from '../../../expr/tree/search.js'
 import type { Matrix } from '../../../numeric/matrix.js'
 import type { Work } from '../../../work.js'
 import type { Approximation } from '../../approximation.js'

@@ -1,18 +1,30 @@
 import { compileFunction } from '../../../compile/compile.js'
 import { LefflerError } from '../../../error.js'
-import { add, div, factorsOf, isOne, mul, num, ONE, productOf, sumOf, sym, ZERO } from '../../../expr/arithmetic.js'
-import { differentiate } from '../../../expr/differentiate.js'
-import { evaluate } from '../../../expr/evaluate.js'
+import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { FractionalNode, IntegralNode, Node, UnknownNode } from '../../../expr/node.js'
-import { fractional, unknown } from '../../../expr/operators.js'
-import { mapUpwards, replace } from '../../../expr/rebuild.js'
-import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/search.js'
-import { equal } from '../../../expr/structure.js'
-import { substitute, substituteUnknowns } from '../../../expr/substitute.js'
-import { toText } from '../../../expr/text.js'
-import { initialData } from '../../../problem/initial-value.js'
-import { conditionsFor, occurrencesIn } from '../../../problem/orders.js'
+import { toText } from '../../../expr/printing/text.js'
+import {
+  add,
+  div,
+  factorsOf,
+  isOne,
+  mul,
+  num,
+  ONE,
+  productOf,
+  sumOf,
+  sym,
+  ZERO,
+} from '../../../expr/tree/arithmetic.js'
+import { fractional, unknown } from '../../../expr/tree/operators.js'
+import { mapUpwards, replace } from '../../../expr/tree/rebuild.js'
+import { dependsOn, freeSymbols, holdsUnknown } from '../../../expr/tree/search.js'
+import { equal } from '../../../expr/tree/structure.js'
+import { substitute, substituteUnknowns } from '../../../expr/tree/substitute.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
+import { initialData } from '../../../problem/forms/initial-value.js'
 import type { Problem } from '../../../problem/problem.js'
+import { conditionsFor, occurrencesIn } from '../../../problem/traits/orders.js'
 import type { Echo } from '../../adaptive/form/breaks.js'
 import { ORDER_SLACK } from '../../adaptive/form/circuit.js'
 import type { Clock } from '../../adaptive/form/clock.js'

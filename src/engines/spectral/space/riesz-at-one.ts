@@ -1,9 +1,9 @@
-import { div, mul, num, productOf, sub, sumOf } from '../../../expr/arithmetic.js'
-import { evaluate } from '../../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../../expr/node.js'
-import { fractional } from '../../../expr/operators.js'
-import { mapUpwards } from '../../../expr/rebuild.js'
-import { freeSymbols } from '../../../expr/search.js'
+import { div, mul, num, productOf, sub, sumOf } from '../../../expr/tree/arithmetic.js'
+import { fractional } from '../../../expr/tree/operators.js'
+import { mapUpwards } from '../../../expr/tree/rebuild.js'
+import { freeSymbols } from '../../../expr/tree/search.js'
+import { evaluate } from '../../../expr/values/evaluate.js'
 
 /** In thousandths. With this spacing d, interpolation errs by about d^4, and rounding by 1e-16/d. */
 const ORDERS = [998, 999, 1001, 1002]

@@ -1,7 +1,7 @@
 /** The eigenfunctions of an operator along one axis, under that axis's conditions. */
-import { eigensystem, symmetricEigensystem } from '../../../numeric/eigen.js'
+import { eigensystem, symmetricEigensystem } from '../../../numeric/factor/eigen.js'
+import { inverseOf, luOf } from '../../../numeric/factor/lu.js'
 import { applyAlong } from '../../../numeric/kronecker.js'
-import { inverseOf, luOf } from '../../../numeric/lu.js'
 import { identity, type Matrix, matrixOf, transpose } from '../../../numeric/matrix.js'
 import { multiply } from '../../../numeric/product.js'
 import { addScaled, maxNorm, norm } from '../../../numeric/vector.js'

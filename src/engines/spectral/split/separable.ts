@@ -1,5 +1,5 @@
 import { type Complex, complex, mul } from '../../../number/complex.js'
-import { createComplexLu, factorComplexLu, solveComplexLu } from '../../../numeric/complex-lu.js'
+import { createComplexLu, factorComplexLu, solveComplexLu } from '../../../numeric/factor/complex-lu.js'
 import type { ShiftedSolve } from '../../adaptive/solvers/shifted.js'
 import type { Tangent } from '../solve/tangent.js'
 import { type Grid, strideOf } from '../space/grid.js'

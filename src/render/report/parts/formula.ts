@@ -2,8 +2,8 @@
 
 import { checkProblem, overallVerdict } from '../../../analysis/check/check.js'
 import { solveProblem } from '../../../analysis/solve.js'
-import { toLatex } from '../../../expr/latex/printer.js'
-import { unknown } from '../../../expr/operators.js'
+import { toLatex } from '../../../expr/printing/latex.js'
+import { unknown } from '../../../expr/tree/operators.js'
 import { refusalOf } from '../../../methods/fit.js'
 import { exactFormulas, laplace } from '../../../methods/laplace.js'
 import { SERIES_METHODS } from '../../../methods/series/index.js'

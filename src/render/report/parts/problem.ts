@@ -1,6 +1,6 @@
 /** A problem as a paper would state it. */
 
-import { unknown } from '../../../expr/operators.js'
+import { unknown } from '../../../expr/tree/operators.js'
 import { statementToLatex, statementToText } from '../../../problem/print.js'
 import type { Problem, Relation } from '../../../problem/problem.js'
 import { type Statement, statementsOf } from '../../../problem/statement.js'

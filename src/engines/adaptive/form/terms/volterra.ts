@@ -1,4 +1,6 @@
 import { LefflerError } from '../../../../error.js'
+import type { IntegralNode, Node } from '../../../../expr/node.js'
+import { toText } from '../../../../expr/printing/text.js'
 import {
   add,
   asPower,
@@ -16,15 +18,13 @@ import {
   sym,
   wholeValue,
   ZERO,
-} from '../../../../expr/arithmetic.js'
-import { call } from '../../../../expr/call.js'
-import { evaluate } from '../../../../expr/evaluate.js'
-import type { IntegralNode, Node } from '../../../../expr/node.js'
-import { NodeMap } from '../../../../expr/node-map.js'
-import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../../expr/search.js'
-import { equal } from '../../../../expr/structure.js'
-import { substitute } from '../../../../expr/substitute.js'
-import { toText } from '../../../../expr/text.js'
+} from '../../../../expr/tree/arithmetic.js'
+import { call } from '../../../../expr/tree/call.js'
+import { NodeMap } from '../../../../expr/tree/node-map.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../../expr/tree/search.js'
+import { equal } from '../../../../expr/tree/structure.js'
+import { substitute } from '../../../../expr/tree/substitute.js'
+import { evaluate } from '../../../../expr/values/evaluate.js'
 import { affineIn, collectAffine } from '../affine.js'
 import { inLag, LAG, SOURCE } from './kernel.js'
 import type { Past } from './past.js'

@@ -1,8 +1,7 @@
 /** New unknowns for quantities that the problem takes to be continuous, and that a polynomial's would not be. */
 
-import { num, sub, wholeValue } from '../../../../expr/arithmetic.js'
-import { evaluate } from '../../../../expr/evaluate.js'
 import type { FractionalNode, Node } from '../../../../expr/node.js'
+import { num, sub, wholeValue } from '../../../../expr/tree/arithmetic.js'
 import {
   fractional,
   isIntegralOperator,
@@ -10,13 +9,14 @@ import {
   signedOrder,
   terminalOf,
   unknown,
-} from '../../../../expr/operators.js'
-import { replace } from '../../../../expr/rebuild.js'
-import { findAll, freeSymbols, holdsUnknown } from '../../../../expr/search.js'
-import { equal } from '../../../../expr/structure.js'
-import { substitute } from '../../../../expr/substitute.js'
-import { conditionsFor, largestOrder, occurrencesIn } from '../../../../problem/orders.js'
-import { termsIn } from '../../../../problem/terms.js'
+} from '../../../../expr/tree/operators.js'
+import { replace } from '../../../../expr/tree/rebuild.js'
+import { findAll, freeSymbols, holdsUnknown } from '../../../../expr/tree/search.js'
+import { equal } from '../../../../expr/tree/structure.js'
+import { substitute } from '../../../../expr/tree/substitute.js'
+import { evaluate } from '../../../../expr/values/evaluate.js'
+import { termsIn } from '../../../../problem/forms/terms.js'
+import { conditionsFor, largestOrder, occurrencesIn } from '../../../../problem/traits/orders.js'
 import { breaksAlong, isJump } from '../../sampling/integrand.js'
 import { scaledDerivative } from './integrals.js'
 import { type Restated, residualsOf, rewritten } from './restated.js'

@@ -1,10 +1,10 @@
 /** Brings the conditions to the number that the orders need. */
 
-import { isInfinite, sub } from '../../../../expr/arithmetic.js'
 import type { Node } from '../../../../expr/node.js'
-import { terminalOf, unknown } from '../../../../expr/operators.js'
-import { findAll } from '../../../../expr/search.js'
-import { equal } from '../../../../expr/structure.js'
+import { isInfinite, sub } from '../../../../expr/tree/arithmetic.js'
+import { terminalOf, unknown } from '../../../../expr/tree/operators.js'
+import { findAll } from '../../../../expr/tree/search.js'
+import { equal } from '../../../../expr/tree/structure.js'
 import type { Equation } from '../../index.js'
 import type { Restated } from './restated.js'
 

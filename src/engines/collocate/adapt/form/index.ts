@@ -1,8 +1,8 @@
 /** Rewrites a problem until piecewise polynomials and plain operators can take it. */
 
-import { INF } from '../../../../expr/arithmetic.js'
-import { interfacesOf } from '../../../../problem/condition-count.js'
+import { INF } from '../../../../expr/tree/arithmetic.js'
 import type { Problem } from '../../../../problem/problem.js'
+import { interfacesOf } from '../../../../problem/traits/condition-count.js'
 import type { Guess } from '../../index.js'
 import { withAuxiliaries, withOrders } from './auxiliary.js'
 import { asIntegrals, lacksRows, withAbelOperators } from './integrals.js'

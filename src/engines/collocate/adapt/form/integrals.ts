@@ -1,5 +1,7 @@
 /** Operators that have no rows of their own, written out as integrals. */
 
+import { differentiate } from '../../../../expr/calculus/differentiate.js'
+import type { FractionalNode, Node } from '../../../../expr/node.js'
 import {
   add,
   div,
@@ -17,19 +19,17 @@ import {
   termsOf,
   wholeValue,
   ZERO,
-} from '../../../../expr/arithmetic.js'
-import { call, comparison, piecewise } from '../../../../expr/call.js'
-import { differentiate } from '../../../../expr/differentiate.js'
-import { evaluate } from '../../../../expr/evaluate.js'
-import type { FractionalNode, Node } from '../../../../expr/node.js'
-import { fractional, integral, isIntegralOperator, isRightSided, terminalOf } from '../../../../expr/operators.js'
-import { mapUpwards, replace } from '../../../../expr/rebuild.js'
-import { dependsOn, freeSymbols, freshName, holdsUnknown } from '../../../../expr/search.js'
-import { equal } from '../../../../expr/structure.js'
-import { substitute } from '../../../../expr/substitute.js'
-import { unitGaussJacobi } from '../../../../numeric/gauss.js'
-import { conditionsFor, largestOrder } from '../../../../problem/orders.js'
-import { termsIn } from '../../../../problem/terms.js'
+} from '../../../../expr/tree/arithmetic.js'
+import { call, comparison, piecewise } from '../../../../expr/tree/call.js'
+import { fractional, integral, isIntegralOperator, isRightSided, terminalOf } from '../../../../expr/tree/operators.js'
+import { mapUpwards, replace } from '../../../../expr/tree/rebuild.js'
+import { dependsOn, freeSymbols, freshName, holdsUnknown } from '../../../../expr/tree/search.js'
+import { equal } from '../../../../expr/tree/structure.js'
+import { substitute } from '../../../../expr/tree/substitute.js'
+import { evaluate } from '../../../../expr/values/evaluate.js'
+import { unitGaussJacobi } from '../../../../numeric/quadrature/gauss.js'
+import { termsIn } from '../../../../problem/forms/terms.js'
+import { conditionsFor, largestOrder } from '../../../../problem/traits/orders.js'
 import { singularIntegrand } from '../../sampling/integrand.js'
 import { cannotCollocate, held } from '../../sampling/operators.js'
 import type { Restated } from './restated.js'

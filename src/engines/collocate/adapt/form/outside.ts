@@ -1,16 +1,16 @@
 /** Unknowns at points outside the domain, as under a delay. */
 
-import { add, mul, num, sub } from '../../../../expr/arithmetic.js'
-import { comparison, piecewise } from '../../../../expr/call.js'
-import { differentiate } from '../../../../expr/differentiate.js'
-import { evaluate } from '../../../../expr/evaluate.js'
+import { differentiate } from '../../../../expr/calculus/differentiate.js'
 import type { Node } from '../../../../expr/node.js'
-import { unknown } from '../../../../expr/operators.js'
-import { replace } from '../../../../expr/rebuild.js'
-import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../../expr/search.js'
-import { substitute } from '../../../../expr/substitute.js'
-import { sampledValues, samplesBetween } from '../../../../problem/orders.js'
+import { add, mul, num, sub } from '../../../../expr/tree/arithmetic.js'
+import { comparison, piecewise } from '../../../../expr/tree/call.js'
+import { unknown } from '../../../../expr/tree/operators.js'
+import { replace } from '../../../../expr/tree/rebuild.js'
+import { dependsOn, findAll, freeSymbols, holdsUnknown } from '../../../../expr/tree/search.js'
+import { substitute } from '../../../../expr/tree/substitute.js'
+import { evaluate } from '../../../../expr/values/evaluate.js'
 import type { Problem } from '../../../../problem/problem.js'
+import { sampledValues, samplesBetween } from '../../../../problem/traits/orders.js'
 import type { Restated } from './restated.js'
 
 /** A shift is followed round this many periods. */

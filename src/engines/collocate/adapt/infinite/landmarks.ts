@@ -1,10 +1,10 @@
 /** How far out a problem says that something happens. A solve on a shorter domain would show no sign of it. */
 
 import { compileFunction } from '../../../../compile/compile.js'
-import { isInfinite } from '../../../../expr/arithmetic.js'
 import { asLine } from '../../../../expr/calculus/switches.js'
-import { evaluate } from '../../../../expr/evaluate.js'
-import { findAll, freeSymbols } from '../../../../expr/search.js'
+import { isInfinite } from '../../../../expr/tree/arithmetic.js'
+import { findAll, freeSymbols } from '../../../../expr/tree/search.js'
+import { evaluate } from '../../../../expr/values/evaluate.js'
 import { switchesIn } from '../../../adaptive/form/switches.js'
 import { dataIn } from '../form/data.js'
 import { type Restated, residualsOf } from '../form/restated.js'

@@ -1,12 +1,12 @@
 /** A start for Newton's method on a half-line. A polynomial would lead it to such solutions as a reversed flow. */
 
 import { compileFunction } from '../../../../compile/compile.js'
-import { mul, num, sub, sumOf, sym } from '../../../../expr/arithmetic.js'
 import type { Node } from '../../../../expr/node.js'
-import { unknown } from '../../../../expr/operators.js'
-import { findAll } from '../../../../expr/search.js'
-import { equal } from '../../../../expr/structure.js'
-import { substituteUnknowns } from '../../../../expr/substitute.js'
+import { mul, num, sub, sumOf, sym } from '../../../../expr/tree/arithmetic.js'
+import { unknown } from '../../../../expr/tree/operators.js'
+import { findAll } from '../../../../expr/tree/search.js'
+import { equal } from '../../../../expr/tree/structure.js'
+import { substituteUnknowns } from '../../../../expr/tree/substitute.js'
 import { layerShapes } from '../../kernel/far-field.js'
 import { fittedTo } from '../../start.js'
 import type { Curve } from '../piecewise.js'

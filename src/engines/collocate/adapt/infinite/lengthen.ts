@@ -1,7 +1,7 @@
 /** An infinite domain is cut off, ever farther out, until the solution settles. */
 
 import { LefflerError } from '../../../../error.js'
-import { isInfinite } from '../../../../expr/arithmetic.js'
+import { isInfinite } from '../../../../expr/tree/arithmetic.js'
 import type { Work } from '../../../../work.js'
 import { converge, type Effort, isSpent, type Start, unlessRefused } from '../converge.js'
 import { gapsBetween, withGaps } from '../estimate.js'

@@ -5,10 +5,10 @@
  */
 
 import { LefflerError } from '../../../../error.js'
-import { add, mul, num, sumOf, termsOf } from '../../../../expr/arithmetic.js'
 import type { Node } from '../../../../expr/node.js'
-import { findAll, holdsUnknown } from '../../../../expr/search.js'
-import { largestOrder, occurrencesIn } from '../../../../problem/orders.js'
+import { add, mul, num, sumOf, termsOf } from '../../../../expr/tree/arithmetic.js'
+import { findAll, holdsUnknown } from '../../../../expr/tree/search.js'
+import { largestOrder, occurrencesIn } from '../../../../problem/traits/orders.js'
 import type { Work } from '../../../../work.js'
 import { type Converged, converge, type Effort, isSpent, type Start, unlessRefused } from '../converge.js'
 import type { Setup } from '../setup.js'

@@ -2,7 +2,7 @@
 
 import { compileFunction } from '../../../../compile/compile.js'
 import { LefflerError } from '../../../../error.js'
-import { unknown } from '../../../../expr/operators.js'
+import { unknown } from '../../../../expr/tree/operators.js'
 import type { Work } from '../../../../work.js'
 import { legendreBasis } from '../../bases/legendre.js'
 import { branchesAtZero } from '../../forms/branches.js'

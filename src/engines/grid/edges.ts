@@ -1,10 +1,11 @@
 import type { Backend, Box, Field, Lattice } from '../../backends/backend.js'
 import type { Node } from '../../expr/node.js'
 import { add, isZero, MINUS_ONE, mul, ZERO } from '../../expr/tree/arithmetic.js'
+import { dependsOn } from '../../expr/tree/search.js'
 import { TIME } from './form/form.js'
 import type { Grid } from './grid.js'
 import type { Layer, Mesh } from './mesh.js'
-import { type Fields, Pass } from './passes/pass.js'
+import { type Fields, Pass, type Scalars } from './passes/pass.js'
 import {
   along,
   changeField,
@@ -12,6 +13,7 @@ import {
   mapReads,
   named,
   read,
+  readsIn,
   type Slope,
   slopesOf,
   sumOfOffsets,
@@ -36,40 +38,59 @@ export function wrapPasses(backend: Backend, lattice: Lattice, axis: number): Pa
   return [copy(-halo, size), copy(size, -size)]
 }
 
+type Command = (fields: Fields, scalars: Scalars) => void
+
 /** Sets the edge values and the ghosts of the unknowns, or those of a small change in them. */
 export class Edges {
-  private readonly commands: ((fields: Fields, scalars: Record<string, number>) => void)[] = []
+  private readonly faces: readonly Command[]
+  private readonly ghosts: readonly Command[]
+  /** Whether the values on the faces are the same at every level. */
+  private readonly areFacesFixed: boolean
 
   constructor(grid: Grid, of: 'unknowns' | 'changes' = 'unknowns') {
     const { mesh, backend } = grid
     const { lattice, layers, form } = mesh
     const nameOf = of === 'unknowns' ? unknownField : changeField
-    const setLayer = ({ unknown, axis, side, depth, value }: Layer): void => {
+    const setLayer = ({ unknown, axis, side, depth, value }: Layer): Command => {
       const formula = mapReads(of === 'unknowns' ? value : linearised(value), ({ field, offset }) =>
         read(field, sumOfOffsets(offset, along(axis, -side * depth))),
       )
       const at = (side < 0 ? 0 : lattice.shape[axis] - 1) + side * depth
       const pass = grid.pass(sheet(lattice, axis, at, at + 1), { set: { [nameOf(unknown)]: formula } })
-      this.commands.push((fields, scalars) => pass.run(fields, scalars))
+      return (fields, scalars) => pass.run(fields, scalars)
     }
-    const forEachField = (command: (field: Field) => void): unknown =>
-      this.commands.push((fields) => {
+    const onEachField =
+      (command: (field: Field) => void): Command =>
+      (fields) => {
         for (const k of form.equations.keys()) command(fields[nameOf(k)])
-      })
-
-    if (of === 'unknowns') layers.filter(({ depth }) => depth === 0).forEach(setLayer)
-    for (let axis = form.axes.length - 1; axis >= 0; axis--) {
-      if (axis === 0) forEachField((field) => backend.exchange(field))
-      else if (form.axes[axis].periodic)
-        for (const pass of wrapPasses(backend, lattice, axis)) forEachField((field) => pass.run({ field }))
-      layers.filter((layer) => layer.axis === axis && layer.depth > 0).forEach(setLayer)
+      }
+    const wraps = (axis: number): Command[] => {
+      if (axis === 0) return [onEachField((field) => backend.exchange(field))]
+      const passes = form.axes[axis].periodic ? wrapPasses(backend, lattice, axis) : []
+      return passes.map((pass) => onEachField((field) => pass.run({ field })))
     }
+
+    const faces = of === 'unknowns' ? layers.filter(({ depth }) => depth === 0) : []
+    this.faces = faces.map(setLayer)
+    this.areFacesFixed = faces.every(({ value }) => !dependsOn(value, TIME) && readsIn(value).length === 0)
+    this.ghosts = [...form.axes.keys()]
+      .reverse()
+      .flatMap((axis) => [
+        ...wraps(axis),
+        ...layers.filter((layer) => layer.axis === axis && layer.depth > 0).map(setLayer),
+      ])
   }
 
   /** A change is 0 on the faces where the unknown is given, and must be so already. */
   apply(time: number, unknowns: readonly Field[], changes: readonly Field[] = []): void {
     const fields = { ...named(unknownField, unknowns), ...named(changeField, changes) }
-    for (const command of this.commands) command(fields, { [TIME]: time })
+    for (const command of [...this.faces, ...this.ghosts]) command(fields, { [TIME]: time })
+  }
+
+  /** The same for level n of a scheme that writes no face, and whose levels take turns in two sets of fields. */
+  applyInTurn(n: number, time: number, unknowns: readonly Field[]): void {
+    if (n < 2 || !this.areFacesFixed) this.apply(time, unknowns)
+    else for (const command of this.ghosts) command(named(unknownField, unknowns), { [TIME]: time })
   }
 }
 

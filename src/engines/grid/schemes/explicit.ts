@@ -130,7 +130,7 @@ export function explicitStepper(grid: Grid, { weightsOf, limits, holds }: Explic
     warnings,
     advance(n) {
       if (n > 0) step(n - 1)
-      edges.apply(timeAt(times, n), current)
+      edges.applyInTurn(n, timeAt(times, n), current)
       return n % Math.ceil(times.steps / DRIFT_CHECKS) === 0 ? checkDrift(timeAt(times, n)) : current
     },
     stats: () => ({ exponentials: exponentialsIn(parts.flatMap(({ memories }) => memories)) }),

@@ -105,7 +105,7 @@ function stepper(grid: Grid, equations: readonly WaveEquation[], rules: readonly
   return {
     advance(n) {
       if (n > 0) step(n - 1)
-      edges.apply(timeAt(times, n), current)
+      edges.applyInTurn(n, timeAt(times, n), current)
       return current
     },
     stats: () => ({ exponentials: exponentialsIn(parts.flatMap(({ memory }) => memory ?? [])) }),

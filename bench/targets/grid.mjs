@@ -19,11 +19,17 @@ export function membrane(n, steps, space = ['x', 'y']) {
 
 /** The best time of whole solves, from the text to the values. */
 async function timed({ text, options, centre }, more, runs = 3) {
-  let solution
+  let [time, value] = [Number.POSITIVE_INFINITY, Number.NaN]
   const run = async () => {
-    solution = await solve(text, { ...options, backend: 'wasm', ...more })
+    value = (await solve(text, { ...options, backend: 'wasm', ...more })).at(centre).u
   }
-  return { time: await bestTime(run, { runs, warmUp: 0 }), value: solution.at(centre).u }
+  for (let k = 0; k < runs; k++) {
+    // Else threads would take over the last run's memory, while the other side pays for fresh pages.
+    await new Promise(setImmediate)
+    globalThis.gc()
+    time = Math.min(time, await bestTime(run, { runs: 1, warmUp: 0 }))
+  }
+  return { time, value }
 }
 
 /** Times both sides, and holds them to the same value at the centre. */

@@ -5,7 +5,7 @@ import { assemble, SHARED_MEMORY_IMPORT } from '../wasm/assemble.js'
 import { combineWat } from '../wasm/combine-kernel.js'
 import type { Machine } from './backend.js'
 import type { Batch } from './sweep.js'
-import { wasmHeap } from './wasm.js'
+import { MOST_WASM_BYTES, WasmHeap } from './wasm-heap.js'
 
 /** What a worker is given at its start. */
 export interface Crew {
@@ -27,7 +27,8 @@ export interface Order {
  * so it hears when a worker dies, and can end those that wait for it.
  */
 export function threadsMachine(count: number): Machine {
-  const { memory, mostBytes, reserve } = wasmHeap(true)
+  const heap = new WasmHeap(true)
+  const { memory } = heap
   const barrier = new Int32Array(new SharedArrayBuffer(8))
   const workers = Array.from({ length: count }, (_, index) =>
     startWorker('backends/cpu/worker.node.js', { index, count, memory, barrier } satisfies Crew),
@@ -41,8 +42,8 @@ export function threadsMachine(count: number): Machine {
   return {
     name: 'threads',
     threads: count,
-    mostBytes,
-    reserve,
+    mostBytes: MOST_WASM_BYTES,
+    reserve: (doubles) => heap.reserve(doubles),
     compile: (stencil) => modules.push(assemble(stencilToWat(stencil, SHARED_MEMORY_IMPORT))) - 1,
     async run(batch) {
       const order = { modules: modules.slice(sent), batch }
@@ -51,6 +52,7 @@ export function threadsMachine(count: number): Machine {
     },
     async close() {
       await Promise.all(workers.map((worker) => worker.stop()))
+      heap.release()
     },
   }
 }

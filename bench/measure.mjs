@@ -19,6 +19,14 @@ export async function bestTime(work, { runs = 5, warmUp = 1 } = {}) {
   return best
 }
 
+/** The least of the times that each side gives. They take turns, so that all meet the same load on a shared machine. */
+export async function bestInTurn(sides, rounds) {
+  const best = sides.map(() => Number.POSITIVE_INFINITY)
+  for (let round = 0; round < rounds; round++)
+    for (const [k, side] of sides.entries()) best[k] = Math.min(best[k], await side())
+  return best
+}
+
 export const peerPath = (file) => fileURLToPath(new URL(`peers/${file}`, import.meta.url))
 
 /** Runs a peer on one thread, and parses the JSON on its last line. `debian` names the packages that it needs. */

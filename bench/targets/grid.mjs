@@ -1,8 +1,9 @@
 import { mittagLeffler, solve } from '../../dist/src/index.js'
 import { l1Rule } from '../../dist/src/methods/grid/diffusion-wave.js'
-import { bestTime, compilePeer } from '../measure.mjs'
+import { bestInTurn, compilePeer } from '../measure.mjs'
 
 const ALPHA = 1.5
+const ROUNDS = 5
 const seconds = (time) => `${time.toFixed(2)} s`
 
 /** The membrane in the unit square or cube, over as long as `steps` steps reach at about half the stability limit. */
@@ -17,42 +18,42 @@ export function membrane(n, steps, space = ['x', 'y']) {
   return { n, steps, end, text, centre, options: { method: 'diffusion-wave', n, steps, times: [end] } }
 }
 
-/** The best time of whole solves, from the text to the values. */
-async function timed({ text, options, centre }, more, runs = 3) {
-  let [time, value] = [Number.POSITIVE_INFINITY, Number.NaN]
-  const run = async () => {
-    value = (await solve(text, { ...options, backend: 'wasm', ...more })).at(centre).u
-  }
-  for (let k = 0; k < runs; k++) {
-    // Else threads would take over the last run's memory, while the other side pays for fresh pages.
-    await new Promise(setImmediate)
-    globalThis.gc()
-    time = Math.min(time, await bestTime(run, { runs: 1, warmUp: 0 }))
-  }
-  return { time, value }
+/** One whole solve, from the text to the value at the centre. */
+async function timed({ text, options, centre }, more) {
+  // Else threads would take over the last run's memory, while the other side pays for fresh pages.
+  await new Promise(setImmediate)
+  globalThis.gc()
+  const start = performance.now()
+  const value = (await solve(text, { ...options, backend: 'wasm', ...more })).at(centre).u
+  return { time: (performance.now() - start) / 1000, value }
 }
 
+const timeOf = (problem, more) => async () => (await timed(problem, more)).time
+
 /** Times both sides, and holds them to the same value at the centre. */
-async function versusC(problem, tailArguments, peerRuns, flags = '-O3 -march=native') {
+async function versusC(problem, tailArguments, rounds, flags = '-O3 -march=native') {
   const program = compilePeer('diffusion-wave.c', flags)
   const { n, steps, end } = problem
-  const runs = Array.from({ length: peerRuns }, () => program(n, steps, ALPHA, end, ...tailArguments))
-  const { time, value } = await timed(problem)
-  if (!(Math.abs(value - runs[0].value) < 1e-10)) throw new Error(`the value is ${value}, and ${runs[0].value} in C`)
-  const peer = Math.min(...runs.map((run) => run.seconds))
+  const { value } = await timed(problem)
+  const inC = () => {
+    const run = program(n, steps, ALPHA, end, ...tailArguments)
+    if (!(Math.abs(value - run.value) < 1e-10)) throw new Error(`the value is ${value}, and ${run.value} in C`)
+    return run.seconds
+  }
+  const [time, peer] = await bestInTurn([timeOf(problem), inC], rounds)
   return { time, peer, detail: `${seconds(time)}; C ${seconds(peer)}` }
 }
 
 async function overSameAlgorithm(flags) {
   const { reach, rates, readout } = l1Rule(ALPHA).weights(1000).tail
   const tail = [reach, ...[...rates].flatMap((rate, l) => [rate, readout(0)[l]])]
-  const { time, peer, detail } = await versusC(membrane(512, 1000), tail, 3, flags)
+  const { time, peer, detail } = await versusC(membrane(512, 1000), tail, ROUNDS, flags)
   return { ratio: time / peer, detail }
 }
 
 async function tenTimes(small, large) {
-  const [short, long] = [await timed(small), await timed(large, {}, 1)]
-  return { ratio: long.time / short.time, detail: `${seconds(short.time)}, then ${seconds(long.time)}` }
+  const [short, long] = await bestInTurn([timeOf(small), timeOf(large)], 2)
+  return { ratio: long / short, detail: `${seconds(short)}, then ${seconds(long)}` }
 }
 
 /** Speed-up T_1/T_c, efficiency T_1/(c T_c) and cost c T_c, after Tverdyi and Parovik 2023. */
@@ -65,7 +66,7 @@ export function parallelFigures(one, many, count) {
 /** The error of the centre's drop from 1, relative to that of the Mittag-Leffler solution. */
 async function largeGrid(n, space) {
   const problem = membrane(n, 240, space)
-  const { time, value } = await timed(problem, { backend: undefined }, 1)
+  const { time, value } = await timed(problem, { backend: undefined })
   const exact = mittagLeffler(-space.length * Math.PI ** 2 * problem.end ** ALPHA, { alpha: ALPHA })
   const gigabytes = (process.resourceUsage().maxRSS / 1e6).toFixed(1)
   return { ratio: Math.abs((value - exact) / (1 - exact)), detail: `${seconds(time)}, ${gigabytes} GB` }
@@ -100,8 +101,8 @@ export default [
     atLeast: 1.6,
     async measure() {
       const problem = membrane(512, 1000)
-      const [one, two] = [await timed(problem), await timed(problem, { backend: 'threads', threads: 2 })]
-      return parallelFigures(one.time, two.time, 2)
+      const sides = [timeOf(problem), timeOf(problem, { backend: 'threads', threads: 2 })]
+      return parallelFigures(...(await bestInTurn(sides, ROUNDS)), 2)
     },
   },
   {

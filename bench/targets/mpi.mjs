@@ -19,7 +19,7 @@ function timed(ranks, n) {
     const run = async () => {
       solution = await solve(text, { ...options, backend: 'mpi' })
     }
-    return { time: await bestTime(run, { runs: 3, warmUp: 0 }), value: solution.at(centre).u }
+    return { time: await bestTime(run, { runs: 5, warmUp: 0 }), value: solution.at(centre).u }
   }
   return launch(ranks, work, membrane(n, STEPS))
 }

@@ -1,19 +1,17 @@
 import { execFileSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { solve } from '../../dist/node/index.js'
-import { bestTime } from '../measure.mjs'
+import { bestInTurn, bestTime } from '../measure.mjs'
 
 const RICCATI = 'D^alpha y = c - y^2; y(0) = 0; t in [0, 10]; alpha = 1/2; c = 1'
 const command = fileURLToPath(new URL('../../dist/cli/leffler.js', import.meta.url))
 
-/** The two take turns, so that both meet the same machine. */
 async function startUp() {
-  const timeOf = (...args) => bestTime(() => execFileSync(process.execPath, args), { runs: 2, warmUp: 0 })
-  let [bare, ours] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY]
-  for (let round = 0; round < 12; round++) {
-    bare = Math.min(bare, await timeOf('-e', '0'))
-    ours = Math.min(ours, await timeOf(command, 'solve', '-e', RICCATI))
-  }
+  const timeOf =
+    (...args) =>
+    () =>
+      bestTime(() => execFileSync(process.execPath, args), { runs: 2, warmUp: 0 })
+  const [bare, ours] = await bestInTurn([timeOf('-e', '0'), timeOf(command, 'solve', '-e', RICCATI)], 12)
   return { ratio: ours / bare, detail: `${(1000 * ours).toFixed(0)} ms against ${(1000 * bare).toFixed(0)} ms` }
 }
 

@@ -1,5 +1,5 @@
 import { solve } from '../../dist/src/index.js'
-import { bestTime, compilePeer, peakGigabytes } from '../measure.mjs'
+import { bestInTurn, bestTime, compilePeer, peakGigabytes } from '../measure.mjs'
 
 const FLAGS = '-O3 -march=native -ffast-math'
 const RICCATI = 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 10]'
@@ -21,8 +21,8 @@ async function versusC({ file, peerRuns, text, end, options, timing }) {
 }
 
 async function tenTimesTheSteps(text, method, steps) {
-  const short = await bestTime(() => solve(text, { method, steps }), { runs: 8, warmUp: 2 })
-  const long = await bestTime(() => solve(text, { method, steps: 10 * steps }), { runs: 3, warmUp: 0 })
+  const timeOf = (count, runs) => () => bestTime(() => solve(text, { method, steps: count }), { runs, warmUp: 0 })
+  const [short, long] = await bestInTurn([timeOf(steps, 3), timeOf(10 * steps, 1)], 5)
   return { ratio: long / short, detail: `${milliseconds(short)}, then ${milliseconds(long)}` }
 }
 

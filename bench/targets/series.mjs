@@ -26,7 +26,7 @@ async function againstSympy(order, terms) {
 async function growthInDoubles() {
   const timeOf = (terms) => bestTime(() => series(riccati('1/2'), { terms }).compile()(0.25))
   const [shorter, longer] = [await timeOf(1000), await timeOf(4000)]
-  return compared(shorter, longer)
+  return { ratio: longer / shorter, detail: `${milliseconds(shorter)}, then ${milliseconds(longer)}` }
 }
 
 export default [

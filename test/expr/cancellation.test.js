@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { readExpression } from '../../src/expr/reading/read.js'
 import { evaluate } from '../../src/expr/values/evaluate.js'
+import { evaluateComplex } from '../../src/expr/values/evaluate-complex.js'
 
 test.each([
   // Si(1) + cos(1) - 1, and Shi(1) - cosh(1) + 1.
@@ -34,4 +35,19 @@ test.each([
   ['integral(1/sqrt(sin(pi*t)), t, 0, 1)', evaluate(readExpression('beta(1/4, 1/2)/pi'))],
 ])('%s keeps its digits where doubles lose them', (text, value) => {
   expect(evaluate(readExpression(text)) / value).toBeCloseTo(1, 13)
+})
+
+test.each([
+  ['integral((sinh(i*t) - i*t)/t^(7/2), t, 0, 1)', -1],
+  ['integral((t - sin(t))/(-t)^(7/2), t, 0, 1)', 1],
+])('%s keeps its digits though it is complex', (text, sign) => {
+  const { re, im } = evaluateComplex(readExpression(text))
+  expect(re).toBeCloseTo(0, 14)
+  expect(im).toBeCloseTo(sign * overSineSeries((k) => 1 / (2 * k + 0.5)), 13)
+})
+
+test('an integral that cancels inside another is taken as far as its rounding allows', () => {
+  const at = (t) => evaluate(readExpression('fracint(t*integral(exp(s^2), s, 0, t) - t^2, t, 1)'), [['t', t]])
+  expect(at(1e-3) / (1e-15 / 15 + 1e-21 / 70)).toBeCloseTo(1, 8)
+  expect(evaluate(readExpression('fracint(t*integral(exp(s^2), s, 0, t) - t^2, t, 1/2)(0)'))).toBe(0)
 })

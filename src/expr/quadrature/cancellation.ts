@@ -1,4 +1,5 @@
 import { LefflerError } from '../../error.js'
+import { abs, type Complex, sub } from '../../number/complex.js'
 import * as long from '../../number/long.js'
 import * as complex from '../../number/long-complex.js'
 import type { Node } from '../node.js'
@@ -6,7 +7,7 @@ import { evaluateLong } from '../precise/evaluate.js'
 import { E, factorsOf, productOf } from '../tree/arithmetic.js'
 import { FUNCTIONS } from '../tree/functions.js'
 import { holdsHeld } from '../tree/held.js'
-import { dependsOn } from '../tree/search.js'
+import { dependsOn, findAll } from '../tree/search.js'
 import { children, equal } from '../tree/structure.js'
 import { evaluatorAlong, type Line, remembering } from '../values/evaluate.js'
 import type { Values } from './probe.js'
@@ -38,7 +39,10 @@ export function integrandAlong(operand: Node, variable: string, values: Values):
   const size = Math.max(...TYPICAL_POINTS.map((x) => x * Math.abs(rounded(x).value)))
   const loses = ({ value, error }: Rounded, x: number, share: number): boolean =>
     !(error * x <= share * size || error <= share * Math.abs(value))
-  const precise = (x: number): number | undefined => longValue(formula, new Map(values).set(variable, x))
+  const precise = (x: number): number | undefined => {
+    const z = longValue(formula, new Map(values).set(variable, x))
+    return z?.im === 0 ? z.re : undefined
+  }
   const lossy = PROBES.find((x) => loses(rounded(x), x, HARMFUL))
   // No precision gives a digit of a formula that is zero throughout, such as sin(t)^2 + cos(t)^2 - 1.
   if (lossy === undefined || precise(lossy) === undefined) return evaluatorAlong(operand, variable, values)
@@ -50,6 +54,34 @@ export function integrandAlong(operand: Node, variable: string, values: Values):
     if (++count > MOST_LONG_VALUES) return Number.NaN
     return (precise(x) ?? plain.value) * rest(x)
   }
+}
+
+/** The same for a complex integrand, which `plain` computes in doubles. Its loss is measured, at the probes alone. */
+export function complexIntegrandAlong(
+  operand: Node,
+  variable: string,
+  values: Values,
+  plain: (x: number) => Complex,
+): (x: number) => Complex {
+  if (holdsHeld(operand)) return plain
+  const precise = (x: number): Complex => longValue(operand, new Map(values).set(variable, x)) ?? plain(x)
+  const size = Math.max(...TYPICAL_POINTS.map((x) => x * abs(plain(x))))
+  const loses = (x: number): boolean => {
+    const value = precise(x)
+    return abs(sub(value, plain(x))) > HARMFUL * Math.max(size / x, abs(value))
+  }
+  return PROBES.some(loses) ? (x) => (x > 1 ? plain(x) : precise(x)) : plain
+}
+
+/**
+ * The share of an integrand that is rounding, where integrals in it cancel. Long numbers would be too slow for these,
+ * and a quadrature that asked for more would never settle.
+ */
+export function noiseOf(operand: Node, variable: string, values: Values): number {
+  if (!findAll(operand, 'sum').some(holdsHeld)) return 0
+  const samples = TYPICAL_POINTS.map(roundedAlong(operand, variable, values))
+  const size = Math.max(...samples.map(({ value }) => Math.abs(value)))
+  return Math.min(Math.max(...samples.map(({ error }) => error)) / size, 1) || 0
 }
 
 /** A double, and an estimate of what rounding has done to it. */
@@ -99,16 +131,16 @@ function operationOf(node: Node): ((args: readonly number[]) => number) | undefi
   return node.kind === 'call' ? (args) => FUNCTIONS[node.name].value(...args) : undefined
 }
 
-/** The nearest double, if the formula has a real value that long numbers can find. */
-function longValue(formula: Node, values: Values): number | undefined {
+/** The nearest doubles, if the formula has a value that long numbers can find. */
+function longValue(formula: Node, values: Values): Complex | undefined {
   const used = [...values].filter(([name]) => dependsOn(formula, name))
   if (!used.every(([, x]) => Number.isFinite(x))) return undefined
   const exact = used.map(([name, x]) => [name, complex.real(long.fromDouble(x))] as const)
   try {
     for (let bits = FIRST_BITS; bits <= MOST_BITS; bits *= 2) {
-      const z = evaluateLong(formula, bits, exact)
-      if (long.sign(z.im) !== 0) return undefined
-      if (z.re.error < z.re.size - 54) return long.toDouble(z.re)
+      const { re, im } = evaluateLong(formula, bits, exact)
+      if (Math.max(re.error, im.error) < Math.max(re.size, im.size) - 54)
+        return { re: long.toDouble(re), im: long.sign(im) === 0 ? 0 : long.toDouble(im) }
     }
   } catch (error) {
     if (!(error instanceof LefflerError)) throw error

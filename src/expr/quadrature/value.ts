@@ -8,7 +8,7 @@ import { num, pow, sym } from '../tree/arithmetic.js'
 import { isRightSided } from '../tree/operators.js'
 import { evaluate, evaluatorAlong, type Line } from '../values/evaluate.js'
 import { integrateFromZero } from './adaptive.js'
-import { integrandAlong } from './cancellation.js'
+import { integrandAlong, noiseOf } from './cancellation.js'
 import { sumToInfinity } from './infinite.js'
 import { type Piece, smoothPieces } from './pieces.js'
 import { Probe, type Values } from './probe.js'
@@ -64,7 +64,9 @@ function total(node: Node, pieces: readonly Piece[], values: Values, along: Alon
   const parts = pieces.map(({ operand, variable, to }) => {
     const f = along(operand, variable, values)
     isDefined &&= [0.01, 0.2, 0.49].every((x) => !Number.isNaN(f(x)))
-    return isDefined ? integrateFromZero(f, evaluate(to)) : { value: Number.NaN, error: 0 }
+    return isDefined
+      ? integrateFromZero(f, evaluate(to), noiseOf(operand, variable, values))
+      : { value: Number.NaN, error: 0 }
   })
   return isDefined ? trusted(node, parts) : Number.NaN
 }

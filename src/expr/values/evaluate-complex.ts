@@ -5,6 +5,7 @@ import { complexErf, complexErfc } from '../../special/complex-erf.js'
 import { complexGamma } from '../../special/complex-gamma.js'
 import { mlComplex } from '../../special/mittag-leffler/index.js'
 import type { CallNode, FunctionName, Node } from '../node.js'
+import { complexIntegrandAlong } from '../quadrature/cancellation.js'
 import { heldValue } from '../quadrature/value.js'
 import { E } from '../tree/arithmetic.js'
 import { FUNCTIONS } from '../tree/functions.js'
@@ -104,7 +105,9 @@ function held(node: Node, values: ReadonlyMap<string, Complex>): Complex {
       const fixed = [...inner].map(
         ([name, x]) => [name, Number.isNaN(x) ? (values.get(name) ?? NOT_A_NUMBER) : complex.complex(x)] as const,
       )
-      return (x) => evaluateComplex(operand, [...fixed, [variable, complex.complex(x)]])[key]
+      const plain = (x: number): Complex => evaluateComplex(operand, [...fixed, [variable, complex.complex(x)]])
+      const line = node.kind === 'summation' ? plain : complexIntegrandAlong(operand, variable, inner, plain)
+      return (x) => line(x)[key]
     })
   return complex.complex(part('re'), part('im'))
 }

@@ -34,7 +34,8 @@ export const STRUCTURE_COMMANDS: Readonly<Record<string, readonly string[]>> = {
   partial: ['partial'],
   dot: ['dot'],
   ddot: ['ddot'],
-  to: ['to'],
+  to: ['to', 'rightarrow', 'longrightarrow'],
+  lim: ['lim'],
 }
 
 /** Commands that only change the look. */

@@ -249,3 +249,42 @@ test.each([
 ])('the LaTeX of %s reads back as the same problem', (_, text) => {
   expectSame(problemToLatex(readProblem(text)), text)
 })
+
+describe('limits', () => {
+  const layer = (far) => `f''' + f*f'' = 0; g'' + f*g' = 0; eta >= 0; f(0) = f'(0) = 0; g(0) = 1\n${far}`
+
+  test.each([
+    "f' -> 1 as eta -> inf; g -> 0 as eta -> inf",
+    'f′ → 1, g → 0 as η → ∞',
+    "f'(∞) → 1, g(η → ∞) = 0",
+    r`f'(\eta) \rightarrow 1, \quad g(\eta) \to 0, \quad \text{as} \quad \eta \to +\infty.`,
+    r`\lim_{\eta \to \infty} f'(\eta) = 1, \quad \lim\limits_{\eta \to \infty} g = 0`,
+  ])('%s', (far) => expectSame(layer(far), layer("f'(inf) = 1; g(inf) = 0")))
+
+  test.each([
+    ["f' -> 1, g -> 0", /expected the point of the limit/],
+    ['f/eta -> 1, g -> 0 as eta -> inf', /only of an unknown/],
+    [r`f'(\infty) = 1, \lim_{\eta \to \infty} \eta g = 0`, /only of an unknown/],
+  ])('%s is refused', (far, message) => expect(refusalOf(() => readProblem(layer(far))).message).toMatch(message))
+})
+
+test('a number in brackets is an argument where it can be nothing else', () => {
+  const ring = (conditions) => `y'' = y + x; x in [0, 1]; c = 1; ${conditions}`
+  expectSame(ring("y(0) = y (1); y'(0) = 2 y' (1)"), ring("y(0) = y(1); y'(0) = 2*y'(1)"))
+  expectSame("y' = y/gamma (2.5); y(0) = abs (3)", "y' = y/gamma(2.5); y(0) = 3")
+  for (const text of [ring('y(0) = 0; y(1) = c (2)'), ode('y(0) - y (1)'), ode('gamma (2)')])
+    expect(refusalOf(() => readProblem(text)).message).toMatch(/numbers the equation/)
+})
+
+test('a kernel after a derivative that has its point is a factor', () => {
+  expectSame(ode(r`\int_0^t \frac{dy(s)}{ds} (t - s) ds`), ode("integral(y'(s)*(t - s), s, 0, t)"))
+  const delayed = "y' = diff(y(t), t)(t - 1); y(t) = t for t <= 0"
+  expectSame(problemToLatex(readProblem(delayed)), delayed)
+})
+
+test('a Greek variable may stand in a subscript', () => {
+  const heat = (equation) => `find u(xi, tau); xi in [0, 1]; u(xi, 0) = xi; u(0, tau) = 0; u(1, tau) = 1\n${equation}`
+  const clean = heat('caputo(u, tau, 1/2) = diff(u, xi, 2)')
+  expectSame(heat(r`{}^C D_{\tau}^{1/2} u = u_{\xi\xi}`), clean)
+  expectSame(problemToLatex(readProblem(clean)), clean)
+})

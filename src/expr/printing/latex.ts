@@ -76,7 +76,9 @@ export class Printer {
         )
       case 'at': {
         const { latex, shape } = this.print(syntax.operand)
-        const operand = shape === 'open' ? bracketed(latex, '[', ']') : latex
+        // Straight after dy(t)/dt, a bracket would be a factor.
+        const hasPoint = syntax.operand.kind === 'call' && syntax.operand.args[0].kind === 'call'
+        const operand = shape === 'open' || hasPoint ? bracketed(latex, '[', ']') : latex
         return {
           latex: operand + this.arguments(syntax.args),
           shape: syntax.operand.kind === 'prime' ? 'atom' : 'tight',

@@ -48,6 +48,8 @@ export function derivativeSpelt(
 ): { unknown: string; variables: string[] } | undefined {
   const [, unknown, tail] = /^(\w+)_([A-Za-z]+)$/.exec(name) ?? []
   if (!unknown || vocabulary.role(name) || vocabulary.role(unknown) !== 'unknown') return undefined
-  const variables = vocabulary.isVariable(tail) ? [tail] : [...tail]
+  // θ_{ηη} has become theta_etaeta.
+  const word = [tail, /^(.+?)\1*$/.exec(tail)?.[1]].find((part) => part && vocabulary.isVariable(part))
+  const variables = word ? new Array<string>(tail.length / word.length).fill(word) : [...tail]
   return variables.every((variable) => vocabulary.isVariable(variable)) ? { unknown, variables } : undefined
 }

@@ -1,8 +1,10 @@
 import { parseArguments, refuseDecimalComma } from '../../expr/reading/grammar/brackets.js'
 import { parseName } from '../../expr/reading/grammar/names.js'
 import { parseExpression } from '../../expr/reading/grammar/parse.js'
+import { limitOf, parseApproach } from '../../expr/reading/grammar/restriction.js'
 import type { Cursor } from '../../expr/reading/tokens/cursor.js'
-import { nameSyntax, type Syntax, type SyntaxOf } from '../../expr/syntax.js'
+import type { Token } from '../../expr/reading/tokens/token.js'
+import { allParts, headOf, nameSyntax, type Syntax, type SyntaxOf } from '../../expr/syntax.js'
 import type { Statement } from '../statement.js'
 import { parseBounds, parseDomains, seesBoundedList, seesDomains } from './bounds.js'
 import { parametersOf } from './declarations.js'
@@ -38,6 +40,7 @@ function parseStatement(cursor: Cursor): Statement[] {
   const isExact = cursor.accept('exact')
   const sides = [parseExpression(cursor)]
   if (sides[0].kind === 'compare' && !cursor.sees('=')) return stated('range', [sides[0]])
+  if (!isExact && cursor.sees('\\to')) return parseLimits(cursor, sides[0], first)
   do {
     cursor.expect('=', "an operator or '='")
     sides.push(parseExpression(cursor))
@@ -52,6 +55,25 @@ function parseStatement(cursor: Cursor): Statement[] {
   if (when) return lefts.map((left) => ({ kind: 'history', left, right, when, span }))
   const kind = isExact ? 'exact' : 'relation'
   return [...lefts.map((left): Statement => ({ kind, left, right, span })), ...stated('range', bounds)]
+}
+
+/** f' -> 1, g -> 0 as x -> inf, from the first arrow on. f'(inf) -> 1 has its point already. */
+function parseLimits(cursor: Cursor, subject: Syntax, first: Token): Statement[] {
+  const parseSides = (left: Syntax): { left: Syntax; right: Syntax } => {
+    cursor.expect('\\to', "'->', or the point of the limit before, such as 'as x -> inf'")
+    return { left, right: parseExpression(cursor) }
+  }
+  const limits = [parseSides(subject)]
+  if (!cursor.sees('as') && allParts(subject).map(headOf).includes('inf'))
+    return [{ kind: 'relation', ...limits[0], span: cursor.spanFrom(first) }]
+  while (!cursor.accept('as')) {
+    if (cursor.finished || (cursor.peek().kind !== 'end' && !cursor.sees(',')))
+      throw cursor.unexpected("the point of the limit, such as 'as x -> inf'")
+    cursor.next()
+    if (!cursor.sees('as')) limits.push(parseSides(parseExpression(cursor)))
+  }
+  const [approach, span] = [parseApproach(cursor), cursor.spanFrom(first)]
+  return limits.map(({ left, right }) => ({ kind: 'relation', left: limitOf(left, approach, cursor), right, span }))
 }
 
 function parseUnknowns(cursor: Cursor): Syntax[] {

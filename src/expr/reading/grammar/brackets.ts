@@ -5,6 +5,7 @@ import { closes, opens, type Token } from '../tokens/token.js'
 import { derivativeSpelt } from '../vocabulary.js'
 import { seesName } from './names.js'
 import { parseExpression, parseSum, seesSide } from './parse.js'
+import { parseApproach } from './restriction.js'
 
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '|': '|' }
 
@@ -37,8 +38,9 @@ export function parseArguments(cursor: Cursor): { args: Syntax[]; options: Map<s
   return { args, options }
 }
 
-/** An expression, or a point with its side: 1/2+. */
+/** An expression, or a point with its side: 1/2+. In f(x -> inf) the point is what follows the arrow. */
 export function parseArgument(cursor: Cursor): Syntax {
+  if (seesName(cursor) && cursor.peek(1).text === '\\to') return cursor.nested(() => parseApproach(cursor).point)
   const first = cursor.peek()
   const point = parseExpression(cursor)
   if (!seesSide(cursor)) return point

@@ -7,6 +7,7 @@ import { parseDerivativeFraction, parsePartial, seesDerivativeFraction } from '.
 import { comparisonOf, parseInterval } from './intervals.js'
 import { parseName } from './names.js'
 import { parseAtom, parseExpression, parseList, parseProduct, parseSum } from './parse.js'
+import { parseLimit } from './restriction.js'
 
 /** The LaTeX commands that have a grammar of their own. */
 export function parseCommand(cursor: Cursor): Syntax {
@@ -26,6 +27,7 @@ const COMMANDS: Readonly<Record<string, (cursor: Cursor) => Syntax>> = {
   '\\sqrt': parseRoot,
   '\\int': parseIntegral,
   '\\sum': parseSummation,
+  '\\lim': (cursor) => parseLimit(cursor),
   '\\cases': parseCases,
   '\\laplace': parseTransform,
   '\\partial': (cursor) => parsePartial(cursor),

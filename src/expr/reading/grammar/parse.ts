@@ -13,7 +13,7 @@ import {
 import { BUILT_INS } from '../built-ins.js'
 import type { Cursor } from '../tokens/cursor.js'
 import type { Token } from '../tokens/token.js'
-import { bracketHoldsUnknown, parseArguments, parseGroup } from './brackets.js'
+import { bracketHoldsUnknown, bracketSigns, holdsSum, parseArguments, parseGroup } from './brackets.js'
 import { differentiated } from './derivatives.js'
 import { parseCommand, seesDifferential } from './latex.js'
 import { parseNamed, seesName } from './names.js'
@@ -195,7 +195,14 @@ function seesPoint(cursor: Cursor, operand: Syntax): boolean {
       ? BUILT_INS.get(operand.name)?.isOperator
       : operand.kind === 'prime' || operand.kind === 'shorthand'
   const isBracket = cursor.sees('(') || (cursor.sees('[') && operand.kind === 'prime' && !cursor.peek().isLatex)
-  return isOperator === true && isBracket && !bracketHoldsUnknown(cursor, 0)
+  return isOperator === true && isBracket && !bracketHoldsUnknown(cursor, 0) && !seesKernel(cursor, operand)
+}
+
+/** The (t - s) after dy(s)/ds is a factor: the derivative has its point, and this is no other. */
+function seesKernel(cursor: Cursor, operand: Syntax): boolean {
+  if (operand.kind !== 'call' || cursor.peek(-1).text !== '}' || operand.args[0].kind !== 'call') return false
+  const signs = bracketSigns(cursor, 0)
+  return holdsSum(signs) && !signs.includes(',') && signs.includes(headOf(operand.args[1] ?? operand) ?? '')
 }
 
 export function parseAtom(cursor: Cursor): Syntax {

@@ -45,6 +45,8 @@ const RULES: readonly Rule[] = [
   [new RegExp(String.raw`(?:[,.]|(?<=\.)[ \t])(?:[ \t]|\\q?quad)*${LABEL}`, 'y'), (lexer) => lexer.skip('blank')],
   [/[ \t]+|(?:\\|\.\.\.)[ \t]*(?:\r\n?|\n)/y, (lexer) => lexer.skip('blank')],
   [/(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y, (lexer, digits) => lexer.number(digits)],
+  [/-{1,2}>|[→⟶]/y, (lexer) => lexer.command('to')],
+  [/lim(?=_[{(])/y, (lexer) => lexer.command('lim')],
   [/(?:(?:np|numpy|math|Math)\.)?([A-Za-z]\w*(?!(?<=_)[Α-ω⟨]))/y, (lexer, _, word) => lexer.word(word)],
   [/\r\n?|\n/y, (lexer) => lexer.newLine()],
   [/(#|%|\/\/)([^\r\n]*)/y, (lexer, _, mark, comment) => lexer.comment(mark, comment)],
@@ -90,6 +92,8 @@ class Lexer {
   private gap: Token['gap'] = 'none'
   private isLatex = false
   private isDisplay = false
+  /** After an arrow, `as` is the word that brings in the variable. */
+  private hasArrow = false
   private lineStart = 0
   private words?: ReadonlySet<string>
 
@@ -188,6 +192,7 @@ class Lexer {
     const followsValue =
       this.gap !== 'none' && this.tokens.length > this.lineStart && /[\w)\]}]$/.test(this.tokens.at(-1)?.text ?? '')
     if (KEYWORDS.includes(lower)) this.push('name', lower)
+    else if (lower === 'as' && this.hasArrow) this.sign('as')
     else if (followsValue && ['and', 'with', 'where'].includes(lower)) this.push('break', '')
     else this.name(this.isLatex ? this.leadingName(word) : word, word)
   }
@@ -229,6 +234,7 @@ class Lexer {
     const keyOf = (table: Readonly<Record<string, readonly string[]>>): string | undefined =>
       Object.keys(table).find((key) => table[key].includes(name))
     const [sign, structure] = [keyOf(SIGN_COMMANDS), keyOf(STRUCTURE_COMMANDS)]
+    this.hasArrow ||= structure === 'to'
     if (sign) this.sign(sign)
     else if (structure) this.push('command', `\\${structure}`)
     else if (Object.hasOwn(NAME_COMMANDS, name)) this.push('name', NAME_COMMANDS[name], true)
@@ -254,6 +260,7 @@ class Lexer {
 
   private styledWord(word: string): void {
     if (JOINING_WORDS.includes(word.toLowerCase())) this.push('break', '')
+    else if (word === 'as' && this.hasArrow) this.sign('as')
     else if (/^\d/.test(word)) this.push('number', word.replace(/\D.*/, ''), true)
     else this.push('name', KEYWORDS.includes(word.toLowerCase()) ? word.toLowerCase() : word)
   }

@@ -22,8 +22,8 @@ interface Row {
   isWhole: boolean
 }
 
-const RELATIONS = ['=', '<', '<=', '>', '>=']
-const OPERATORS = ['+', '-', '*', '/', '^', ',', ...RELATIONS]
+const RELATIONS = ['=', '<', '<=', '>', '>=', '\\to']
+const OPERATORS = ['+', '-', '*', '/', '^', ',', 'as', ...RELATIONS]
 
 /** The runs of tokens between separators. Inside a bracket nothing separates. */
 function splitRows(tokens: readonly Token[]): Row[] {
@@ -55,7 +55,7 @@ function splitRows(tokens: readonly Token[]): Row[] {
 function continues(previous: Row, { tokens, after, isWhole }: Row): boolean {
   if (after.text === ';') return false
   const [last, first] = [previous.tokens[previous.tokens.length - 1].text, tokens[0].text]
-  if (OPERATORS.includes(last) || first === 'for' || first === ',') return true
+  if (OPERATORS.includes(last) || ['for', 'as', ','].includes(first)) return true
   const areBothWhole = previous.isWhole && isWhole
   return after.kind === 'break' ? !areBothWhole || KEYWORDS.includes(last) : !areBothWhole && OPERATORS.includes(first)
 }

@@ -57,7 +57,9 @@ function tailOf(group: readonly Token[]): string | undefined {
 function hasScripts({ text, isSymbol }: Token, tail: string, tokens: readonly Token[], next: number): boolean {
   if (isSymbol) return false
   if (text === 'E') return tail !== '_0' && ['(', '^'].includes(tokens[next].text)
-  return isOperatorLetter(text) && /^_[a-z0]$/.test(tail) && isBeforeOperand(tokens, next)
+  const { isSymbol: endsInSymbol = false } = tokens[next - (tokens[next - 1].text === '}' ? 2 : 1)]
+  const mayBeVariable = endsInSymbol || /^_([a-z](_?\d+)?|0)$/.test(tail)
+  return isOperatorLetter(text) && mayBeVariable && isBeforeOperand(tokens, next)
 }
 
 /** True for the ^alpha in D_t^alpha u, and false for the ^2 in D_x^2*u. */

@@ -2,7 +2,7 @@ import type { Approximation } from '../engines/approximation.js'
 import { LefflerError } from '../error.js'
 import { auto } from '../methods/auto/index.js'
 import type { Points } from '../methods/estimate.js'
-import { largestGaps, valuesOf } from '../methods/estimate.js'
+import { largestGaps, largestSizes, valuesOf } from '../methods/estimate.js'
 import type { Run } from '../methods/method.js'
 import type { Given } from '../methods/options.js'
 import { checkFit } from '../methods/registry.js'
@@ -67,7 +67,7 @@ export async function measureConvergence(
       const where = points ?? pointsFor(problem, option === 'steps' ? size : undefined)
       const { solution, ...measured } = await measure(problem, watched, reference, where)
       const row = { size, ...measured }
-      const isResolved = (row.error ?? 0) > 10 * reference.error
+      const isResolved = (row.error ?? 0) > 10 * (reference.error || roundingOf(reference, where))
       if (row.error !== undefined && !isResolved && reference.error > 0)
         warnings.add(
           `The reference is good to about ${reference.error.toExponential(0)}, so errors near that are its own.`,
@@ -99,6 +99,10 @@ async function referenceFor(problem: Problem, run: Run): Promise<Reference> {
     at: valuesOf(solution),
   }
 }
+
+/** Even an exact solution is rounded. Its least unknown counts, since the error may be that one's. */
+const roundingOf = ({ at }: Reference, points: Points): number =>
+  Number.EPSILON * Math.min(...largestSizes(at, whereDefined(at, points)))
 
 const MOST_NODES = 2048
 

@@ -5,6 +5,7 @@ import { auto } from '../methods/auto/index.js'
 import type { Method } from '../methods/method.js'
 import type { Given, Resolution } from '../methods/options.js'
 import {
+  AS_GIVEN,
   badValue,
   isPlainRecord,
   itemsIn,
@@ -16,7 +17,7 @@ import {
 } from '../methods/options.js'
 import { checkFit, methodNamed } from '../methods/registry.js'
 import type { Request } from '../methods/request.js'
-import { methodNameIn, readRequest } from '../methods/request.js'
+import { COMMON_OPTIONS, methodNameIn, readRequest } from '../methods/request.js'
 import type { Problem } from '../problem/problem.js'
 import { listOf } from '../wording.js'
 
@@ -28,6 +29,10 @@ export interface Ladder {
   readonly rungs: readonly { readonly size: number; readonly request: Request }[]
 }
 
+/** A ladder measures its errors, and so has no use for an estimate. */
+const { estimate: _, ...withoutEstimate } = COMMON_OPTIONS
+export const LADDER_OPTIONS = withoutEstimate
+
 const SIZE_OPTIONS = ['steps', 'n', 'terms', 'modes', 'tol']
 
 /** A ladder for each of `methods`: a name, or options that hold one. */
@@ -37,8 +42,9 @@ export function laddersOf(problem: Problem, methods: unknown, shared: Given): La
   const owns = entries.map((entry) => (typeof entry === 'string' ? { method: entry } : recordOf(entry, 'a method')))
   const chosen = owns.map((own) => methodNamed(methodNameIn(own)))
   // An option that only some of the methods take goes to those. One that none takes is left in, to be refused.
+  const takes = (method: Method, name: string): boolean => (name === 'tol' ? method === auto : name in method.options)
   const isForOthers = (name: string, method: Method): boolean =>
-    !(name in method.options) && chosen.some((other) => name in other.options)
+    !takes(method, name) && chosen.some((other) => takes(other, name))
   return chosen.map((method, k) => {
     const given = Object.fromEntries(Object.entries(shared).filter(([name]) => !isForOthers(name, method)))
     return { label: labelOf(method, owns[k]), ...rungsOf(problem, method, { ...given, ...owns[k] }) }
@@ -55,8 +61,7 @@ const isList = (value: unknown): boolean =>
   typeof value === 'string' ? /^[^=]*,[^=]*$/.test(value) : itemsIn(value) !== undefined
 
 function rungsOf(problem: Problem, method: Method, given: Given): Omit<Ladder, 'label'> {
-  const stray = ['estimate', 'times'].find((name) => given[name] !== undefined)
-  if (stray) throw new LefflerError('problem', `converge has no option ${stray}; leave it out`)
+  checkNames(method, given)
   const listed = SIZE_OPTIONS.filter((name) => isList(given[name]))
   const lists =
     listed.length > 0
@@ -68,12 +73,17 @@ function rungsOf(problem: Problem, method: Method, given: Given): Omit<Ladder, '
     throw new LefflerError('problem', `${listOf(listed)} go up together; give them lists of one length`)
   const rungs = values.map((value, k) => {
     const sizes = Object.fromEntries(lists.map(([name, list]) => [name, list[k]]))
-    const request = readRequest(method, problem, { ...given, ...sizes }, ['at'])
+    const request = readRequest(method, problem, { ...given, ...sizes })
     return { size: largestOf(request.options[option] ?? value), request }
   })
   if (new Set(rungs.map(({ size }) => size)).size < rungs.length)
     throw new LefflerError('problem', `the list of ${option} holds a size twice; give each once`)
   return { option, rungs }
+}
+
+function checkNames(method: Method, given: Given): void {
+  const names = [...Object.keys({ ...method.options, ...LADDER_OPTIONS }), 'guess', 'signal', 'onProgress', 'set', 'at']
+  readOptions(Object.fromEntries(names.map((name) => [name, AS_GIVEN])), given, `converge with ${method.name}`)
 }
 
 /** A size that is given by variable counts as its largest. */

@@ -31,6 +31,7 @@ test('a size that fails is a row with its reason', async () => {
 test.each([
   [{ method: ['gear', 'pece'], step: 4 }, /no option step/],
   [{ method: 'gear', estimate: true }, /no option estimate/],
+  [{ method: 'gear', colour: 1 }, /it takes (?!.*(estimate|times)).*steps/],
   [{ method: 'gear', steps: [8, 8] }, /holds a size twice/],
   [{ method: 'gear', at: { t: 7 } }, /t = 7 lies outside/],
 ])('%j is refused before any solve', async (options, message) => {
@@ -58,4 +59,19 @@ test('a point at which the exact solution is only a limit is passed over', async
   expect(rows[0].error).toBeLessThan(1e-14)
   const { stdout } = await runCommand(['solve', '-e', text, '--format', 'json'])
   expect(JSON.parse(stdout).exactError.y).toBeTypeOf('number')
+})
+
+test('errors that are all rounding have no order', async () => {
+  const text = 'D^(1/2) y = 1; y(0) = 0; t in [0, 1]; exact y = sqrt(t)/gamma(3/2)'
+  const [{ rows }] = (await converge(text, { method: 'gear', steps: [64, 128, 256] })).methods
+  expect(rows.filter(({ error, order }) => error < 1e-14 && order === undefined)).toHaveLength(3)
+})
+
+test('beside auto, tol is its ladder alone', async () => {
+  const result = await converge(power.text, { method: ['gear', 'auto'], steps: [16, 32, 64], tol: [1e-3, 1e-6] })
+  expect(result.methods.map(({ option, rows }) => [option, rows.length])).toEqual([
+    ['steps', 3],
+    ['tol', 2],
+  ])
+  expect(result.warnings).toEqual([])
 })

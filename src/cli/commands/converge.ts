@@ -1,6 +1,6 @@
 import { Command } from 'commander'
 import { measureConvergence } from '../../analysis/converge.js'
-import { COMMON_OPTIONS } from '../../methods/request.js'
+import { LADDER_OPTIONS } from '../../analysis/ladders.js'
 import { convergenceFigure } from '../../render/plot/figures/convergence.js'
 import { convergenceWarnings, renderConvergence } from '../../render/results/convergence.js'
 import type { ProblemFlags } from '../input.js'
@@ -22,9 +22,8 @@ Examples:
 
 export function convergeCommand(): Command {
   const command = new Command('converge').description('errors and observed orders over a ladder of sizes')
-  const { estimate: _, ...common } = COMMON_OPTIONS
   addPlotFlag(addOutputFlags(addProblemFlags(command)))
-  return addSolveFlags(command, 'where to measure the error, by default everywhere', common)
+  return addSolveFlags(command, 'where to measure the error, by default everywhere', LADDER_OPTIONS)
     .addHelpText('after', EXAMPLES)
     .action(run)
 }

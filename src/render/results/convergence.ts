@@ -22,7 +22,8 @@ export function convergenceTable({ methods }: Convergence, keepsEveryDigit = fal
   }
 }
 
-const fixed = (value: number, decimals: number): Cell => decimalFormula(value.toFixed(decimals))
+const fixed = (value: number, decimals: number): Cell =>
+  decimalFormula(value.toFixed(decimals).replace(/^-(?=[0.]+$)/, ''))
 
 const scientific = (value: number): Cell => decimalFormula(value === 0 ? '0' : value.toExponential(2))
 

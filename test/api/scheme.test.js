@@ -238,3 +238,9 @@ test.each([
 ])('refuses %s with %o', (text, options, message) => {
   expect(refusalOf(() => scheme(text, options)).message).toMatch(message)
 })
+
+test("the scheme's letters give way to constants and known functions too", () => {
+  const text = String(scheme('D^(1/2) y = R(t) - h*y; h = 3; R(t) = t; y(0) = 1; t in [0, 1]', { steps: 8 }))
+  expect(text).toContain('tau = 1/8')
+  expect(text).toContain('R_hat = ')
+})

@@ -58,7 +58,7 @@ function figureOf({ stability }: DerivedScheme): Figure {
   if (stability?.boundary.length) return stabilityFigure(stability)
   throw new LefflerError(
     'problem',
-    'this scheme has no region of stability to draw; give its order a value, or leave out --plot',
+    'this scheme has no region of stability to draw; leave out --plot, or take gear with a number for the order',
   )
 }
 

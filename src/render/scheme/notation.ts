@@ -85,8 +85,8 @@ export class Notation {
   private readonly spellings: Formula[] = []
   private readonly symbols = new Map<string, SymbolNode>()
 
-  constructor({ unknowns, variables, symbols }: Problem) {
-    this.taken = new Set([...unknowns, ...variables.map(({ name }) => name), ...symbols.keys()])
+  constructor({ unknowns, variables, scope, symbols }: Problem) {
+    this.taken = new Set([...unknowns, ...variables.map(({ name }) => name), ...scope.definedNames, ...symbols.keys()])
     this.h = this.symbol(this.letter('h'), 0)
   }
 

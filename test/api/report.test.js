@@ -42,6 +42,16 @@ test('a problem in symbols has its series and its scheme', async () => {
   expect(text).toContain('There are no values: alpha has no value.')
 })
 
+test('a series that must be shortened keeps its first terms that are not zero', async () => {
+  const text = "2*x'' + D^0.7 x/2 = cos(t) - 3*x - x^3/5; x(1) = 1; x'(1) = 0"
+  expect(await markdown(text, { parts: ['formula'] })).toContain('(t - 1)^{33/10}')
+})
+
+test('a convergence table that is left out leaves no remark on its reference', async () => {
+  const text = '-riesz(u, x, 3/2) = 1; u(-1) = 0; u(1) = 0; x in [-1, 1]'
+  expect(await markdown(text, { method: 'transmission-jacobi', parts: ['error'] })).not.toContain('Warning')
+})
+
 test('a solution that blows up leaves the rest of the report', async () => {
   const text = await markdown("y' = y^2; y(0) = 1; t in [0, 2]", { parts: ['formula', 'solution'] })
   expect(headingsOf(text)).toEqual(['Series', 'Solution'])

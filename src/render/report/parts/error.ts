@@ -1,6 +1,6 @@
 /** How far the solution can be trusted, and how the method converges. */
 
-import { measureConvergence } from '../../../analysis/converge.js'
+import { type Convergence, measureConvergence } from '../../../analysis/converge.js'
 import { exactValues, whereDefined } from '../../../analysis/exact-values.js'
 import type { Approximation } from '../../../engines/approximation.js'
 import { auto } from '../../../methods/auto/index.js'
@@ -79,17 +79,19 @@ export async function convergenceBlocks(study: Study): Promise<Block[]> {
   const given = { ...options, method: method.name, estimate: undefined, times: undefined }
   const result = await inTime((signal) => measureConvergence(problem, { ...given, signal }))
   const said = solution?.approximation.warnings ?? []
-  const warnings = convergenceWarnings(result).flatMap((text) => (said.includes(text) ? [] : warning(text)))
+  const warningsOf = (shown: Convergence): Block[] =>
+    convergenceWarnings(shown).flatMap((text) => (said.includes(text) ? [] : warning(text)))
   const errors = result.methods[0].rows.flatMap(({ error }) => error || [])
   // Where auto is already at rounding for the loosest tolerance, there is no convergence to show.
-  if (errors.length < 2 || (method === auto && errors[0] <= 100 * errors[errors.length - 1])) return warnings
+  if (errors.length < 2 || (method === auto && errors[0] <= 100 * errors[errors.length - 1]))
+    return warningsOf({ ...result, warnings: [] })
   const against = result.reference === 'exact' ? 'the exact solution' : 'an adaptive solution at a tight tolerance'
   const label = methodLabel(method.name)
   return [
     paragraph('The convergence of ', label, ` is measured against ${against}.`),
     table(convergenceTable(result), 'Largest errors, observed orders and times of ', label, '.'),
     figure(convergenceFigure(result)),
-    ...warnings,
+    ...warningsOf(result),
   ]
 }
 

@@ -3,6 +3,7 @@
 import { checkProblem, overallVerdict } from '../../../analysis/check/check.js'
 import { solveProblem } from '../../../analysis/solve.js'
 import { toLatex } from '../../../expr/printing/latex.js'
+import { isZero } from '../../../expr/tree/arithmetic.js'
 import { unknown } from '../../../expr/tree/operators.js'
 import { refusalOf } from '../../../methods/fit.js'
 import { exactFormulas, laplace } from '../../../methods/laplace.js'
@@ -20,6 +21,7 @@ import { attempt, type Study } from './study.js'
 const LONGEST_FORMULA = 2500
 
 const MOST_TERMS = 6
+const SHORTENED_TERMS = 3
 
 export function checkBlocks({ problem }: Study): Promise<Block[]> {
   return attempt('The check of the exact solution', () => {
@@ -76,13 +78,21 @@ function seriesBlocks({ problem, request, options }: Study, isChosen: boolean): 
     isChosen ? { method: request.method.name, variant: options.variant } : { method: 'power-series' }
   ) as SeriesRequest
   const first = isChosen && options.terms !== undefined ? Math.min(Number(options.terms), MOST_TERMS) : undefined
-  for (const terms of [first, 3, 2, 1]) {
-    const series = new SolutionSeries(problem, { ...chosen, terms })
+  const longest = new SolutionSeries(problem, { ...chosen, terms: first })
+  for (const terms of [undefined, ...shorterLengths(longest)]) {
+    const series = terms === undefined ? longest : new SolutionSeries(problem, { ...chosen, terms })
     const latex = seriesToLatex(series)
     if (latex.length <= LONGEST_FORMULA)
       return [paragraph(INTRODUCTIONS[series.method]), formula(latex), ...reachOf(series)]
   }
   return []
+}
+
+/** Values of `terms` that end on a term that is not zero, falling. With orders such as 7/10, most terms are zero. */
+function shorterLengths({ terms }: SolutionSeries): number[] {
+  const isShown = (k: number): boolean => terms.some((list) => list[k].some(({ coefficient }) => !isZero(coefficient)))
+  const ends = [...terms[0].keys()].filter((k) => k > 0 && isShown(k))
+  return ends.slice(0, SHORTENED_TERMS).reverse()
 }
 
 function reachOf({ method, radius }: SolutionSeries): Block[] {

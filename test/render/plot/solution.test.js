@@ -43,6 +43,13 @@ test('a heat map has space across and time upwards, and profiles stop where the 
   expect(labelsOf({ ...heat, times: [16] })).toEqual(['t = 16'])
 })
 
+test('the colour bar of a plate names the time that it shows', () => {
+  const plate = readProblem(`diff(u, t) = diff(u, x, 2) + diff(u, y, 2); u(x, y, 0) = sin(x)
+    x in [0, 2*pi] periodic; y in [0, 1] periodic; t in [0, 1/2]`)
+  const { field } = solutionFigure(plate, { at: ([x, , t]) => [Math.exp(-t) * Math.sin(x)] })
+  expect(field.label.text).toBe('u, t = 0.5')
+})
+
 test('the error is the gap to the exact solution', () => {
   const { field } = solutionFigure(HEAT, { at: (point) => [heat.at(point)[0] - 0.25] }, 'error')
   for (const value of field.values) expect(value).toBeCloseTo(0.25, 12)

@@ -16,6 +16,7 @@ import {
   phaseFigure,
   profilesFigure,
 } from './curves.js'
+import { placeFormula } from './labels.js'
 import { EARLY_SHARES, type Plotted, Slice } from './sampling.js'
 
 export const PLOT_KINDS = ['curves', 'phase', 'bands', 'membership', 'map', 'profiles', 'error'] as const
@@ -92,14 +93,23 @@ function mapFigure(
   const [xs, ys] = [x, y].map((axis) => slice.placesAlong(axis, count))
   if (ys.length < 2) return undefined
   const values = xs.flatMap((u) => ys.map((v) => pick(slice.at({ [x.name]: u, [y.name]: v }))))
+  const held = slice.heldBeside(x.name, y.name)
   return {
-    caption: [...subject, ...heldPhrase(slice.heldBeside(x.name, y.name)), '.'],
+    caption: [...subject, ...heldPhrase(held), '.'],
     x: { label: nameFormula(x.name) },
     y: { label: nameFormula(y.name) },
     traces: [],
-    field: { label, xs, ys, values },
+    field: { label: heldLabel(label, held), xs, ys, values },
     isToScale: y.name !== time,
   }
+}
+
+/** A figure that stands alone has no caption, so its colour bar says where the other variables are held. */
+function heldLabel(label: Label, held: readonly [string, number][]): Label {
+  if (held.length === 0) return label
+  const place = placeFormula(held)
+  if (typeof label === 'string') return `${label} at ${place.text}`
+  return { text: `${label.text}, ${place.text}`, latex: `${label.latex},\\ ${place.latex}` }
 }
 
 /** The gap between a solution and the exact one. */

@@ -67,3 +67,8 @@ test('a closed pipe ends the command quietly', () => {
   const script = '"$0" "$1" solve -e "$2" --method gear --points 50000 | head -n 1'
   expect(spawnSync('sh', ['-c', script, process.execPath, commandPath, GROWTH], { encoding: 'utf8' }).stderr).toBe('')
 })
+
+test('as CSV, a formula with no values is a quoted field', async () => {
+  const args = ['solve', '-e', 'D^a y = -y; y(0) = 1', '--method', 'laplace', '--format', 'csv']
+  expect((await runCommand(args)).stdout).toBe('name,formula\ny,"ml(a, -t^a)"\n')
+})

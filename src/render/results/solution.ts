@@ -6,6 +6,7 @@ import { displayed, nameFormula, numberFormula } from '../formula.js'
 import type { Table, TableFormat } from '../table.js'
 import { renderTable } from '../table.js'
 import { alignLabels, headLines, shortened } from './heading.js'
+import { renderNamed } from './series.js'
 
 const USUAL_DIGITS = 12
 
@@ -38,15 +39,15 @@ export function renderSolution(
 ): string {
   const { problem, method, approximation, error } = readout
   const tables = points.length > 0 ? [renderTable(valueTable(points, error), format)] : []
-  if (format === 'csv' && points.length > 0) return tables[0]
-  const formulas = (approximation.expressions ?? []).map((node, k) => {
-    const name = problem.unknowns[k]
+  const named = (approximation.expressions ?? []).map((node, k) => [problem.unknowns[k], node] as const)
+  if (format === 'csv') return tables[0] ?? renderNamed(named, format)
+  const formulas = named.map(([name, node]) => {
     if (format === 'latex' || format === 'markdown') return displayed(`${nameToLatex(name)} = ${toLatex(node)}`, format)
     const text = `${name} = ${toText(node)}`
     const isLong = points.length > 0 && text.length > LONGEST_FORMULA
     return isLong ? `${text.slice(0, 200)} ... (--format json gives all of it)` : text
   })
-  if (format !== 'text') return [...formulas, ...tables].join(format === 'csv' ? '\n' : '\n\n')
+  if (format !== 'text') return [...formulas, ...tables].join('\n\n')
   const errors = points.length > 0 ? [errorLines(error, exactError).join('\n')] : []
   return [alignLabels(headLines(problem, method, approximation.stats)), ...formulas, ...tables, ...errors].join('\n\n')
 }

@@ -63,11 +63,8 @@ function showSolution({ svg, summary, warnings }: Extract<Answer, { kind: 'solve
 
 function showFault(fault: Extract<Answer, { kind: 'fault' }> | undefined): void {
   const { reason, line, column = 1 } = fault ?? {}
-  element('fault').textContent = reason
-    ? line
-      ? `Line ${line}: ${reason}`
-      : reason[0].toUpperCase() + reason.slice(1)
-    : ''
+  // A reason may open with one of the user's names, so it keeps its case.
+  element('fault').textContent = reason ? `${line ? `Line ${line}` : 'Error'}: ${reason}` : ''
   editor.ariaInvalid = String(line !== undefined)
   if (fault) element('status').textContent = ''
   if (!line) {
@@ -95,6 +92,12 @@ const linkedText = (): string | null => new URLSearchParams(location.hash.slice(
 
 function updateLink(): void {
   history.replaceState(null, '', `#${new URLSearchParams({ problem: editor.value })}`)
+  matchMenu()
+}
+
+/** The menu names an example only while the text is that one, so that it can be chosen again after a change. */
+function matchMenu(): void {
+  menu.value = Object.keys(EXAMPLES).find((name) => EXAMPLES[name] === editor.value) ?? ''
 }
 
 async function copyLink(): Promise<void> {
@@ -119,7 +122,11 @@ editor.addEventListener('input', () => {
 editor.addEventListener('scroll', followScroll)
 element('sliders').addEventListener('change', updateLink)
 element('link').addEventListener('click', copyLink)
-window.addEventListener('hashchange', () => setText(linkedText() ?? editor.value))
+window.addEventListener('hashchange', () => {
+  slidText = undefined
+  setText(linkedText() ?? editor.value)
+  matchMenu()
+})
 
 menu.append(...Object.keys(EXAMPLES).map((name) => new Option(name.replaceAll('-', ' '), name)))
 menu.addEventListener('change', () => {

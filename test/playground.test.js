@@ -61,6 +61,18 @@ describe.skipIf(!findBrowser() && !process.env.CI)('the playground, in Chromium'
     expect(playground.requests.filter((url) => !url.startsWith(playground.address) && /^http/.test(url))).toEqual([])
   })
 
+  test('going back from an example brings back the sliders of the text', async () => {
+    await page.fill('#text', RELAXATION.replaceAll('k', 'c'))
+    await page.getByRole('slider', { name: 'c' }).press('End')
+    await settled()
+    await page.selectOption('#examples', 'oscillator')
+    await page.getByRole('slider', { name: 'alpha' }).waitFor()
+    await page.goBack()
+    await page.getByRole('slider', { name: 'c' }).waitFor()
+    expect(await page.inputValue('#text')).toContain('c = 4\n')
+    expect(await page.inputValue('#examples')).toBe('')
+  })
+
   test('an example from the menu fits a narrow screen', async () => {
     await page.setViewportSize({ width: 340, height: 700 })
     await page.selectOption('#examples', 'oscillator')

@@ -39,50 +39,13 @@ export function implicitLevel(
   rules: readonly RuleCode[],
   coupled: number,
 ): LevelCode {
-  const { mesh, formula } = plan
-  const { sums, residuals } = formula
-  const fields = lattice.arrays.length
-  const codes = new Map(sums.map(({ symbol }, k) => [symbol.name, `sum${k + 1}`]))
-  let reach = 0
-  const slot = (level: string, unknown: number, offset: readonly number[]): string =>
-    `slot(last, ${level}, ${plus('p', lattice.shiftOf(offset))}, ${unknown})`
-  /** The entries of row i for the slopes of a formula at a level, as seen from a row that lies `from` away. */
-  const entries = (value: Node, level: string, factor = '', from: readonly number[] = []): [string, Node][] =>
-    slopesOf(value).map(({ unknown, offset, slope }) => {
-      reach = Math.max(reach, Math.abs(lattice.shiftOf(offset) - lattice.shiftOf(from)))
-      return [`J[at(i, ${slot(level, unknown, offset)})] +=${factor}`, slope]
-    })
-  const rows = (box: Box, unknown: number, offset: readonly number[], ...body: string[]): string[] =>
-    lattice.over(box, `int i = ${slot('n', unknown, offset)}`, 'clear_row(i)', ...body)
-  const overLevels = (index: string, ...body: string[]): string[] => block(`for ${index} in first .. last + 1`, ...body)
-
-  const inner = residuals.flatMap((residual, unknown) => {
-    const own = [...sums.entries()].filter(([, sum]) => sum.unknown === unknown)
-    const totals = own.flatMap(([k]) => [
-      `var real sum${k + 1} = past${k + 1}[p]`,
-      ...overLevels('j', `sum${k + 1} += ${rules[k].row}[j] * operand${k + 1}[j * NODES + p]`),
-    ])
-    const byTerms = own.map(([k, { symbol }]): [string, Node] => [
-      `real slope${k + 1} =`,
-      differentiate(residual, symbol.name),
-    ])
-    const through = own.flatMap(([k, { operand }]) =>
-      overLevels(
-        'j',
-        ...lattice.write(entries(operand, 'j', ` slope${k + 1} * ${rules[k].row}[j] *`), codes, 'j').map(bracketLast),
-      ),
-    )
-    const direct = lattice.write([['R[i] =', residual], ...entries(residual, 'n'), ...byTerms], codes)
-    return rows(mesh.boxOf(unknown), unknown, [], ...totals, ...direct, ...through)
-  })
-  const onEdges = lattice.sheets().flatMap(({ box, unknown, offset, value }) => {
-    const residual = sub(read(unknownField(unknown), offset), value)
-    return rows(box, unknown, offset, ...lattice.write([['R[i] =', residual], ...entries(residual, 'n', '', offset)]))
-  })
+  const rows = new RowWriter(lattice, rules)
+  const inner = plan.formula.residuals.flatMap((_, unknown) => rows.inner(plan, unknown))
+  const onEdges = rows.onEdges()
   const overPlaces = (statement: (array: string, place: string) => string): string[] =>
     overLevels(
       'n',
-      ...block('for p in 0 .. NODES', ...lattice.arrays.map((array, k) => statement(array, slot('n', k, [])))),
+      ...block('for p in 0 .. NODES', ...lattice.arrays.map((array, k) => statement(array, slotOf('n', 'p', k)))),
     )
 
   const size = 'NODES * FIELDS * (last - first + 1)'
@@ -102,12 +65,74 @@ export function implicitLevel(
     'remember(first)',
     `newton(equations, ${size}, last)`,
   )
+  const fields = lattice.arrays.length
   const perPlace = fields * Math.max(coupled, 1)
-  const band = (reach + 1) * perPlace - 1
+  const band = (rows.reach + 1) * perPlace - 1
   return {
     storage: [`const int FIELDS = ${fields}`, ...matrixStorage(`NODES * ${perPlace}`, String(band)), ...PLACES],
     entries: lattice.size * perPlace * (3 * band + 1),
     functions: [equations, step],
+  }
+}
+
+const overLevels = (index: string, ...body: string[]): string[] => block(`for ${index} in first .. last + 1`, ...body)
+
+const slotOf = (level: string, place: string, unknown: number): string => `slot(last, ${level}, ${place}, ${unknown})`
+
+/** Writes the rows of the residual and the Jacobian. */
+class RowWriter {
+  /** The farthest that a row written so far reads from its own place. */
+  reach = 0
+
+  constructor(
+    private readonly lattice: LatticeCode,
+    private readonly rules: readonly RuleCode[],
+  ) {}
+
+  /** The equation of one unknown. Its slopes are the direct ones, and those through the operands of its sums. */
+  inner({ mesh, formula: { sums, residuals } }: GridPlan, unknown: number): string[] {
+    const { lattice, rules } = this
+    const residual = residuals[unknown]
+    const codes = new Map(sums.map(({ symbol }, k) => [symbol.name, `sum${k + 1}`]))
+    const own = [...sums.entries()].filter(([, sum]) => sum.unknown === unknown)
+    const totals = own.flatMap(([k]) => [
+      `var real sum${k + 1} = past${k + 1}[p]`,
+      ...overLevels('j', `sum${k + 1} += ${rules[k].row}[j] * operand${k + 1}[j * NODES + p]`),
+    ])
+    const byTerms = own.map(([k, { symbol }]): [string, Node] => [
+      `real slope${k + 1} =`,
+      differentiate(residual, symbol.name),
+    ])
+    const through = own.flatMap(([k, { operand }]) => {
+      const entries = this.entries(operand, 'j', ` slope${k + 1} * ${rules[k].row}[j] *`)
+      return overLevels('j', ...lattice.write(entries, codes, 'j').map(bracketLast))
+    })
+    const direct = lattice.write([['R[i] =', residual], ...this.entries(residual, 'n'), ...byTerms], codes)
+    return this.over(mesh.boxOf(unknown), unknown, [], [...totals, ...direct, ...through])
+  }
+
+  onEdges(): string[] {
+    return this.lattice.sheets().flatMap(({ box, unknown, offset, value }) => {
+      const residual = sub(read(unknownField(unknown), offset), value)
+      const body = this.lattice.write([['R[i] =', residual], ...this.entries(residual, 'n', '', offset)])
+      return this.over(box, unknown, offset, body)
+    })
+  }
+
+  private over(box: Box, unknown: number, offset: readonly number[], body: readonly string[]): string[] {
+    return this.lattice.over(box, `int i = ${this.slot('n', unknown, offset)}`, 'clear_row(i)', ...body)
+  }
+
+  /** The entries of row i for the slopes of a formula at a level, as seen from a row that lies `from` away. */
+  private entries(value: Node, level: string, factor = '', from: readonly number[] = []): [string, Node][] {
+    return slopesOf(value).map(({ unknown, offset, slope }) => {
+      this.reach = Math.max(this.reach, Math.abs(this.lattice.shiftOf(offset) - this.lattice.shiftOf(from)))
+      return [`J[at(i, ${this.slot(level, unknown, offset)})] +=${factor}`, slope]
+    })
+  }
+
+  private slot(level: string, unknown: number, offset: readonly number[]): string {
+    return slotOf(level, plus('p', this.lattice.shiftOf(offset)), unknown)
   }
 }
 

@@ -150,6 +150,9 @@ describe('on other domains', () => {
       [1, 2.7],
     ],
     ['a half-line with no far condition', "u'' = u - 1; u(0) = 0; x in [0, inf)", '1 - exp(-x)', [0, 100]],
+    ['a decay too slow to show near 0', "u'' = (u - 1)/1e20; u(0) = 2; x in [0, inf)", '1 + exp(-x/1e10)', [0, 1e11]],
+    ['two scales', "u'' = exp(-x) + u/1e20; u(0) = 2; x in [0, inf)", 'exp(-x) + exp(-x/1e10)', [0, 1e11]],
+    ['a coefficient that grows', "(1 + x)^2*u' = 1; u(inf) = 3; x in [0, inf)", '3 - 1/(1 + x)', [0, 100]],
     ['a left half-line', "u'' = u; u(2) = 1; u(-inf) = 0; x in (-inf, 2]", 'exp(x - 2)', [-50, 2]],
     ['algebraic decay', "u'' = 6*u^2; u(0) = 1; u(inf) = 0; x in [0, inf)", '1/(1 + x)^2', [0, 1e6]],
     ['a front', "u'' = u^3 - u; u(-inf) = -1; u(inf) = 1; u(0) = 0; x in (-inf, inf)", 'tanh(x/sqrt(2))', [-30, 30]],
@@ -242,3 +245,8 @@ test("a point without a value is named in the user's variable", async () => {
 
 test('an equation in the square of its highest derivative keeps to one branch', () =>
   expectSolution("x in [0, 1]; (u'')^2 = u^2; u(0) = 1; u(1) = e", 'exp(x)', [0, 1]))
+
+test('a half-line whose first two cuts differ by just over tol is cut once more', async () => {
+  const solution = await expectSolution("u'' = 9*u; u(0) = 1; x in [0, inf)", 'exp(-3*x)', [0, 20])
+  expect(solution.warnings).toEqual([])
+})

@@ -15,6 +15,7 @@ import { coefficientCount } from '../trial.js'
 import { expansionsOf, extended, growthOf, type Lengthened, startBeyond } from './beyond.js'
 import { landmarksOf } from './landmarks.js'
 import { layerCurves } from './layer.js'
+import { canRest } from './rest.js'
 
 const FIRST_REACH = 8
 const MOST_REACH = 1e30
@@ -46,8 +47,11 @@ export function* lengthen(form: Restated, closure: Closure, tol: number, effort:
     const isNoise = change <= 2 * (last.relative + next.relative)
     // What is left of a geometric series of changes.
     const result = withGaps(next, gaps, isNoise ? 1 : Math.max(1, change / Math.max(lastChange - change, 0)))
-    if (last.reach >= farthest) {
-      if (isNoise || (before && result.relative <= tol)) return result
+    // Two good solves may differ by a little more than tol. One more length shows whether that is noise.
+    const isNearMiss = result.relative > tol && next.relative <= tol / 2 && lastChange > 4 * tol
+    const looksSettled = (isNoise && !isNearMiss) || (before && result.relative <= tol)
+    if (last.reach >= farthest && looksSettled && canRest(form, next, MOST_REACH)) return result
+    if (last.reach >= farthest && !looksSettled) {
       idle = best && !(result.relative < best.relative / 2) && reach > 16 * NEAR_REACH ? idle + 1 : 0
       if (before && !(best && best.relative < result.relative)) best = result
     }

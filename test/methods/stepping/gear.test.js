@@ -176,3 +176,11 @@ test('a variable order is refused, with the methods that take it', async () => {
   const text = 'find y(t); caputo(y, t, 1/2 + t/4) = -y; y(0) = 1; t in [0, 1]'
   await expect(solve(text, { method })).rejects.toThrow(/variable order.*l1-implicit/)
 })
+
+test.each([
+  ['(D^(1/2) y)^3 = t^3', 't^(3/2)/gamma(5/2)'],
+  ['(D^(1/2) y)^3 = t', 'gamma(4/3)/gamma(11/6)*t^(5/6)'],
+  ['y*D^(1/2) y = gamma(7/4)/gamma(5/4)*t', 't^(3/4)'],
+])('the starting weights find the power in %s, where the slope vanishes with the unknown', async (equation, y) => {
+  expect(await errorOf(known(`${equation}; y(0) = 0`, { y }), { method, order: 3, steps: 100 })).toBeLessThan(1e-11)
+})

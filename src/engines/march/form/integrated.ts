@@ -8,6 +8,7 @@ import type { Node } from '../../../expr/node.js'
 import { add, isZero, sub, sym, ZERO } from '../../../expr/tree/arithmetic.js'
 import { replace } from '../../../expr/tree/rebuild.js'
 import { substitute } from '../../../expr/tree/substitute.js'
+import { bracketedRoot } from '../../../numeric/solvers/roots.js'
 import { typicalValue } from '../../../problem/traits/symbolic-orders.js'
 import { ExponentFinder, type Exponents, isBelow, sameExponents, shifted, unionOf } from './exponents.js'
 import type { SteppingForm, Term } from './form.js'
@@ -45,14 +46,13 @@ export function startingExponents(form: SteppingForm, bound: number): { exponent
     new ExponentFinder(
       new Map(form.terms.map(({ symbol }, k) => [symbol.name, ofTerm(depths[k])])).set(form.variable, [1]),
     )
-  const lags = equations.map((equation) =>
-    lagOf(
-      form,
-      equation,
-      depths,
-      finderFor(() => [0]),
-    ),
-  )
+  const lagWith = (equation: Node, ofTerm: (depth: number) => Exponents): number =>
+    lagOf(form, equation, depths, finderFor(ofTerm))
+  const lags = equations.map((equation) => lagWith(equation, () => [0]))
+  if (equations.length === 1) {
+    const [forcing] = finderFor(() => []).of(equations[0])
+    lags[0] = balancedLag(forcing, lags[0], (lowest) => lagWith(equations[0], (depth) => [lowest + depth]))
+  }
   let exponents: Exponents = []
   for (let round = 1; ; round++) {
     const finder = finderFor((depth) => shifted(exponents, depth))
@@ -84,4 +84,14 @@ function lagOf({ terms }: SteppingForm, equation: Node, depths: readonly number[
   )
   if (!slopes.some(({ column }) => depths[column] === 0)) return 0
   return Math.max(0, Math.min(...slopes.map(({ column, slope }) => (finder.of(slope)[0] ?? 0) + depths[column])))
+}
+
+/**
+ * In φ^3 = t^6 the factor vanishes with φ itself, so the lag grows with φ's lowest power. That power and its lag add up
+ * to the lowest power of the forcing. `least` is the lag if no term vanishes at the start.
+ */
+function balancedLag(forcing: number, least: number, lagAt: (lowest: number) => number): number {
+  const excess = (lowest: number): number => lowest + lagAt(lowest) - forcing
+  if (!isBelow(least, forcing) || !isBelow(least, lagAt(forcing)) || !(excess(0) < 0)) return least
+  return lagAt(bracketedRoot(excess, 0, forcing, Number.EPSILON))
 }

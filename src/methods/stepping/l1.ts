@@ -18,6 +18,7 @@ import { alsoOnGrids } from '../grid/stepping.js'
 import type { Run } from '../method.js'
 import { choice } from '../options.js'
 import { l1TermRefusal, sigmaFor } from './l1-class.js'
+import { infiniteStartWarnings } from './singular-start.js'
 import { firstGuesses, STEPS, withTwiceTheSteps } from './steps.js'
 
 type Scheme = 'l1' | 'l2-1sigma' | 'explicit'
@@ -68,7 +69,8 @@ async function solveByL1(problem: Problem, scheme: Scheme, steps: number, run: R
   const order = { l1: 2 - Math.max(...heightsOf(form)), 'l2-1sigma': 2, explicit: 1 }[scheme]
   const stability = scheme === 'explicit' ? limit : undefined
   const trajectory = await engine(formula, { ...run, steps, order, stability })
-  return approximationOf(form, trajectory, scheme === 'l2-1sigma' ? 3 : 2)
+  const warnings = [...trajectory.warnings, ...infiniteStartWarnings(form)]
+  return { ...approximationOf(form, trajectory, scheme === 'l2-1sigma' ? 3 : 2), warnings }
 }
 
 function l1Plan(form: SteppingForm, scheme: Scheme, steps: number, guess?: Run['guess']): StepPlan {

@@ -18,6 +18,7 @@ import { substitute } from '../../expr/tree/substitute.js'
 import { gammaRatio } from '../../special/gamma.js'
 import { countOf, shortNumber } from '../../wording.js'
 import type { Run } from '../method.js'
+import { singularStartWarnings } from './singular-start.js'
 import { firstGuesses } from './steps.js'
 
 interface MultistepOptions {
@@ -107,23 +108,6 @@ function chooseStart(
       `Doubles allow only ${countOf(used, 'starting weight')} here, so near the start the order may fall from ${order} to ${shortNumber(wanted[used] + gain)}.`,
     )
   return { fit, warnings }
-}
-
-function singularStartWarnings(
-  form: SteppingForm,
-  order: number,
-  { exponents, irregular }: ReturnType<typeof startingExponents>,
-): string[] {
-  const warnings: string[] = []
-  if (irregular)
-    warnings.push(
-      `The equations are singular at the start in a way that starting weights cannot follow, so the order is below ${order}, or there is no solution.`,
-    )
-  // The lowest power of I^a φ must lie above every power that the initial data give.
-  const swampsData = (a: number): boolean => a > 0 && !isBelow(Math.ceil(a) - 1, exponents[0] + a)
-  if (exponents.length > 0 && form.components.every(({ initial }) => initial) && heightsOf(form).every(swampsData))
-    warnings.push('The equations are so singular at the start that the solution may not take its initial values.')
-  return warnings
 }
 
 /** The integral of the powers that fit φ at the first nodes. */

@@ -4,8 +4,9 @@ import { integratedTerms } from '../../engines/march/form/integrated.js'
 import { type MemoryTerm, type Stage, StepFormula, type Unknown } from '../../engines/march/step/formula.js'
 import { runFormula } from '../../engines/march/step/run-formula.js'
 import { adamsRegion } from '../../engines/march/watch/regions.js'
+import { LefflerError } from '../../error.js'
 import type { Node } from '../../expr/node.js'
-import { ZERO } from '../../expr/tree/arithmetic.js'
+import { ifDefined, ZERO } from '../../expr/tree/arithmetic.js'
 import { evaluate } from '../../expr/values/evaluate.js'
 import { reciprocalGamma } from '../../special/gamma.js'
 import { defineMethod } from '../method.js'
@@ -64,7 +65,12 @@ function adamsFormula(form: SteppingForm, guesses: readonly number[]): { formula
 
   const predictor = stage(predicted, (order, k) => remember('rectangle', order, k).past)
   const corrector = stage(corrected, (order, k) => remember('trapezoid', order, k).on(predicted[k].symbol))
-  formula.opening = stage(first, () => ZERO).stage
+  formula.opening = ifDefined(() => stage(first, () => ZERO).stage)
+  if (!formula.opening)
+    throw new LefflerError(
+      'diverged',
+      'the equations divide by zero at the initial values, where pece takes them; use auto, or write the limit with piecewise',
+    )
   formula.stages.push(predictor.stage, corrector.stage)
   formula.finish(corrector.values)
   return { formula, first }

@@ -5,11 +5,14 @@ import { cases, largestError } from '../../support/cases.js'
 
 const RICCATI = 'D^(1/2) y = 1 - y^2; y(0) = 0; t in [0, 2]'
 
-test.each([...cases('gear'), ...cases('l1')])('$name', async ({ text, method, options, points, tolerance }) => {
-  const solution = await solve(text, { method, ...options })
-  expect(largestError(solution, points)).toBeLessThan(tolerance)
-  expect(solution.warnings).toEqual([])
-})
+test.each(STEPPING_METHODS.flatMap(({ name }) => cases(name)))(
+  '$name',
+  async ({ text, method, options, points, tolerance }) => {
+    const solution = await solve(text, { method, ...options })
+    expect(largestError(solution, points)).toBeLessThan(tolerance)
+    expect(solution.warnings).toEqual([])
+  },
+)
 
 describe.each(STEPPING_METHODS.map(({ name }) => name))('%s', (method) => {
   test('the back ends agree, and say which ran', async () => {

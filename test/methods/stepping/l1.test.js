@@ -88,3 +88,14 @@ describe('l1-explicit', () => {
     await expect(solve(text, { method, steps: 100 })).rejects.toThrow(/no finite value at t = .*stability region/)
   })
 })
+
+test.each([
+  ['D^0.9 y = t^(-0.7)', [/infinite at t = 0, so the order may fall to 0.2;/]],
+  ['D^0.5 y = t^(-0.7)', [/may not take its initial values/]],
+  ['caputo(y, t, 0.9 - t/9) = t^(-0.7)', [/far below 1/]],
+  ['D^0.5 y = sin(t)/t', []],
+  ['D^0.5 y = t - y/sqrt(t)', []],
+])('l1-implicit says whether %s is too singular at the start', async (equation, patterns) => {
+  const { warnings } = await solve(`${equation}; y(0) = 0; t in [0, 1]`, { method: 'l1-implicit', steps: 64 })
+  expect(warnings).toEqual(patterns.map((pattern) => expect.stringMatching(pattern)))
+})

@@ -57,3 +57,11 @@ test.each([
   expect(Math.abs(solution.at({ t: 4000 }).y) > 1).toBe(isUnstable)
   expect(/stability region.*use gear/.test(solution.warnings.join())).toBe(isUnstable)
 })
+
+test('0/0 at the initial values is named, and its cure works', async () => {
+  const text = (side) => `y' = ${side}; y(0) = 0; t in [0, 1]`
+  await expect(solve(text('y/sin(y)'), { method })).rejects.toThrow(/divide by zero at the initial values.*piecewise/)
+  const solution = await solve(text('piecewise(y > 0, y/sin(y), 1)'), { method })
+  // The sine integral of y is t.
+  expect(solution.at({ t: 0.946083070367183 }).y).toBeCloseTo(1, 4)
+})

@@ -10,6 +10,7 @@ import type { Request } from '../methods/request.js'
 import { runMethod } from '../methods/run.js'
 import { axesOf, evenlyAlong, gridOf, probePoints } from '../problem/points.js'
 import type { Problem } from '../problem/problem.js'
+import { checkProblem, doubtsOfExact } from './check/check.js'
 import { exactValues, whereDefined } from './exact-values.js'
 import { laddersOf } from './ladders.js'
 import { listsOrEnds, readPlaces } from './places.js'
@@ -77,7 +78,23 @@ export async function measureConvergence(
     }
     methods.push({ method: label, option, rows })
   }
-  return { reference: reference.name, methods, warnings: [...warnings] }
+  const doubts = reference.name === 'exact' && methods.some(({ rows }) => stalls(rows)) ? checkedExact(problem) : []
+  return { reference: reference.name, methods, warnings: [...doubts, ...warnings] }
+}
+
+/** An error that stops falling well above rounding may be that of the `exact` lines. */
+function stalls(rows: readonly ConvergenceRow[]): boolean {
+  const [before, last] = rows.flatMap(({ error }) => error ?? []).slice(-2)
+  return last > 1e-11 && last > 0.7 * before
+}
+
+function checkedExact(problem: Problem): string[] {
+  try {
+    return doubtsOfExact(checkProblem(problem))
+  } catch (error) {
+    if (error instanceof LefflerError) return []
+    throw error
+  }
 }
 
 async function referenceFor(problem: Problem, run: Run): Promise<Reference> {

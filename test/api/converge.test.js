@@ -75,3 +75,10 @@ test('beside auto, tol is its ladder alone', async () => {
   ])
   expect(result.warnings).toEqual([])
 })
+
+test('errors that stall against a wrong exact solution say so', async () => {
+  const warningsWith = async (exact) =>
+    (await converge(`D^(1/2) y = -y; y(0) = 1; t in [0, 1]; exact y = ${exact}`, { method: 'gear' })).warnings
+  expect(await warningsWith('ml(1/2, -t)')).toEqual([expect.stringMatching(/exact solution does not satisfy D/)])
+  expect(await warningsWith('ml(1/2, -sqrt(t))')).toEqual([])
+})

@@ -106,3 +106,9 @@ function sizeOf(solutions: readonly Node[], points: readonly Point[]): number {
   // The median, since a solution may grow by many orders over its domain.
   return sizes.filter(Number.isFinite).sort((a, b) => a - b)[sizes.length >> 1] ?? 0
 }
+
+/** The warning for whoever measures errors against `exact` lines that fail. */
+export function doubtsOfExact(findings: readonly Finding[]): string[] {
+  const failed = findings.find(({ verdict }) => verdict === 'fails')
+  return failed ? [`The exact solution does not satisfy ${failed.statement}, so errors against it mean little.`] : []
+}

@@ -1,6 +1,6 @@
 /** The exact parts of a report: the check of an exact solution, and a closed form or a series. */
 
-import { checkProblem, overallVerdict } from '../../../analysis/check/check.js'
+import { checkProblem, doubtsOfExact, overallVerdict } from '../../../analysis/check/check.js'
 import { solveProblem } from '../../../analysis/solve.js'
 import { toLatex } from '../../../expr/printing/latex.js'
 import { isZero } from '../../../expr/tree/arithmetic.js'
@@ -27,9 +27,8 @@ export function checkBlocks({ problem }: Study): Promise<Block[]> {
   return attempt('The check of the exact solution', () => {
     if (problem.exact.size < problem.unknowns.length) return []
     const findings = checkProblem(problem)
-    const failed = findings.find(({ verdict }) => verdict === 'fails')
-    if (failed)
-      return [warning(`The exact solution does not satisfy ${failed.statement}, so errors against it mean little.`)]
+    const doubts = doubtsOfExact(findings)
+    if (doubts.length > 0) return doubts.map((doubt) => warning(doubt))
     const { digits } = overallVerdict(findings)
     const how = digits === undefined ? ', as is proved symbolically' : ` to ${digits} digits, at the points tried`
     return [paragraph(`Put into the problem, it satisfies every statement${how}.`)]

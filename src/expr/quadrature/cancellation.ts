@@ -13,17 +13,22 @@ import { evaluatorAlong, type Line, remembering } from '../values/evaluate.js'
 import type { Values } from './probe.js'
 
 /**
- * Integrands that lose their digits near 0, as (t - sin t)/t^3 and 1/sqrt(-log(1 - t)) do. The quadrature cannot see
- * this, since such a formula rounds to a smooth but wrong one. So rounding errors are followed through the formula.
+ * Integrands that lose their digits near 0, as (t - sin t)/t^3 and 1/sqrt(-log(1 - t)) do, or far out, as
+ * e^t (1 - tanh t) does. The quadrature cannot see this, since such a formula rounds to a smooth but wrong one.
+ * So rounding errors are followed through the formula.
  */
 
 /** Where a loss is looked for, and where the size of the integral is judged. */
 const PROBES = [0.1, 1e-4, 1e-12]
+const FAR_PROBES = [7, 20, 50, 1e3, 1e6]
 const TYPICAL_POINTS = [0.41, 0.13, 0.01]
 
 /** As shares of the integral: the loss that calls for long numbers, and the loss that is then left at any point. */
 const HARMFUL = 1e-12
 const HARMLESS = 1e-14
+
+/** Far out, a loss below this share of the value is only that of a large angle, and averages away. */
+const FAR_LOSS = 1e-7
 
 const FIRST_BITS = 128
 const MOST_BITS = 2048
@@ -31,7 +36,7 @@ const MOST_BITS = 2048
 const MOST_LONG_VALUES = 30_000
 
 /** The integrand on [0, 1/2] or [0, inf), computed in long numbers at the points where doubles would spoil it. */
-export function integrandAlong(operand: Node, variable: string, values: Values): Line {
+export function integrandAlong(operand: Node, variable: string, values: Values, end = 0.5): Line {
   const factors = factorsOf(operand)
   const formula = productOf(factors.filter((factor) => !holdsHeld(factor)))
   const rounded = roundedAlong(formula, variable, values)
@@ -39,18 +44,24 @@ export function integrandAlong(operand: Node, variable: string, values: Values):
   const size = Math.max(...TYPICAL_POINTS.map((x) => x * Math.abs(rounded(x).value)))
   const loses = ({ value, error }: Rounded, x: number, share: number): boolean =>
     !(error * x <= share * size || error <= share * Math.abs(value))
+  const longLine = longAlong(formula, variable, values)
   const precise = (x: number): number | undefined => {
-    const z = longValue(formula, new Map(values).set(variable, x))
+    const z = longLine(x)
     return z?.im === 0 ? z.re : undefined
   }
-  const lossy = PROBES.find((x) => loses(rounded(x), x, HARMFUL))
+  const losesFar = (x: number): boolean =>
+    x < end && rounded(x).error > FAR_LOSS * Math.abs(rounded(x).value) && loses(rounded(x), x, HARMFUL)
   // No precision gives a digit of a formula that is zero throughout, such as sin(t)^2 + cos(t)^2 - 1.
-  if (lossy === undefined || precise(lossy) === undefined) return evaluatorAlong(operand, variable, values)
+  const [isNear, isFar] = [PROBES.find((x) => loses(rounded(x), x, HARMFUL)), FAR_PROBES.find(losesFar)].map(
+    (x) => x !== undefined && precise(x) !== undefined,
+  )
+  if (!isNear && !isFar) return evaluatorAlong(operand, variable, values)
   const rest = evaluatorAlong(productOf(factors.filter(holdsHeld)), variable, values)
   let count = 0
   return (x) => {
     const plain = rounded(x)
-    if (x > 1 || !loses(plain, x, HARMLESS)) return plain.value * rest(x)
+    const mayLose = x > 1 ? isFar && Number.isFinite(plain.value) : isNear
+    if (!mayLose || !loses(plain, x, HARMLESS)) return plain.value * rest(x)
     if (++count > MOST_LONG_VALUES) return Number.NaN
     return (precise(x) ?? plain.value) * rest(x)
   }
@@ -62,15 +73,19 @@ export function complexIntegrandAlong(
   variable: string,
   values: Values,
   plain: (x: number) => Complex,
+  end: number,
 ): (x: number) => Complex {
   if (holdsHeld(operand)) return plain
-  const precise = (x: number): Complex => longValue(operand, new Map(values).set(variable, x)) ?? plain(x)
+  const longLine = longAlong(operand, variable, values)
+  const precise = (x: number): Complex => longLine(x) ?? plain(x)
   const size = Math.max(...TYPICAL_POINTS.map((x) => x * abs(plain(x))))
-  const loses = (x: number): boolean => {
+  const loses = (x: number, share: number): boolean => {
     const value = precise(x)
-    return abs(sub(value, plain(x))) > HARMFUL * Math.max(size / x, abs(value))
+    return abs(sub(value, plain(x))) > Math.max((HARMFUL * size) / x, share * abs(value))
   }
-  return PROBES.some(loses) ? (x) => (x > 1 ? plain(x) : precise(x)) : plain
+  const isNear = PROBES.some((x) => loses(x, HARMFUL))
+  const isFar = FAR_PROBES.some((x) => x < end && loses(x, FAR_LOSS))
+  return (x) => ((x > 1 ? isFar : isNear) ? precise(x) : plain(x))
 }
 
 /**
@@ -129,6 +144,16 @@ function operationOf(node: Node): ((args: readonly number[]) => number) | undefi
   if (node.kind === 'product') return (factors) => factors.reduce((a, b) => a * b)
   if (node.kind === 'power') return equal(node.base, E) ? ([, y]) => Math.exp(y) : ([x, y]) => x ** y
   return node.kind === 'call' ? (args) => FUNCTIONS[node.name].value(...args) : undefined
+}
+
+/** Once the longest numbers have failed far out, they are not tried further out. */
+function longAlong(formula: Node, variable: string, values: Values): (x: number) => Complex | undefined {
+  let reach = Number.POSITIVE_INFINITY
+  return (x) => {
+    const value = x < reach ? longValue(formula, new Map(values).set(variable, x)) : undefined
+    if (!value && x > 1) reach = Math.min(reach, x)
+    return value
+  }
 }
 
 /** The nearest doubles, if the formula has a value that long numbers can find. */

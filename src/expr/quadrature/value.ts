@@ -18,8 +18,8 @@ import { unfold } from './unfold.js'
 const WORST_ERROR = 1e-8
 const NEGLIGIBLE = 1e-14
 
-/** How a real number is taken from an operand: its value, or one part of a complex one. */
-export type Along = (node: Node, variable: string, values: Values) => Line
+/** How a real number is taken from an operand: its value, or one part of a complex one. An integrand has an `end`. */
+export type Along = (node: Node, variable: string, values: Values, end?: number) => Line
 
 /** The value in doubles of an operator, an integral, a sum or a held derivative. */
 export function heldValue(node: Node, values: Values, along?: Along): number {
@@ -62,11 +62,10 @@ function piecesAt(node: Node, values: Values): Piece[] | undefined {
 function total(node: Node, pieces: readonly Piece[], values: Values, along: Along): number {
   let isDefined = true
   const parts = pieces.map(({ operand, variable, to }) => {
-    const f = along(operand, variable, values)
+    const end = evaluate(to)
+    const f = along(operand, variable, values, end)
     isDefined &&= [0.01, 0.2, 0.49].every((x) => !Number.isNaN(f(x)))
-    return isDefined
-      ? integrateFromZero(f, evaluate(to), noiseOf(operand, variable, values))
-      : { value: Number.NaN, error: 0 }
+    return isDefined ? integrateFromZero(f, end, noiseOf(operand, variable, values)) : { value: Number.NaN, error: 0 }
   })
   return isDefined ? trusted(node, parts) : Number.NaN
 }

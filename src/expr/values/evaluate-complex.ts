@@ -101,12 +101,12 @@ function held(node: Node, values: ReadonlyMap<string, Complex>): Complex {
   const real = holdsImaginaryUnit(node) ? Number.NaN : heldValue(node, reals)
   if (!Number.isNaN(real)) return complex.complex(real)
   const part = (key: keyof Complex): number =>
-    heldValue(node, reals, (operand, variable, inner) => {
+    heldValue(node, reals, (operand, variable, inner, end) => {
       const fixed = [...inner].map(
         ([name, x]) => [name, Number.isNaN(x) ? (values.get(name) ?? NOT_A_NUMBER) : complex.complex(x)] as const,
       )
       const plain = (x: number): Complex => evaluateComplex(operand, [...fixed, [variable, complex.complex(x)]])
-      const line = node.kind === 'summation' ? plain : complexIntegrandAlong(operand, variable, inner, plain)
+      const line = end === undefined ? plain : complexIntegrandAlong(operand, variable, inner, plain, end)
       return (x) => line(x)[key]
     })
   return complex.complex(part('re'), part('im'))

@@ -1,12 +1,13 @@
 import { LefflerError } from '../../error.js'
-import { type Complex, complex } from '../../number/complex.js'
+import { abs, type Complex, complex } from '../../number/complex.js'
 import { closeOperators } from '../calculus/close.js'
 import type { Node } from '../node.js'
 import { toText } from '../printing/text.js'
 import { asIntegrals } from '../quadrature/as-integrals.js'
-import { isInfinite } from '../tree/arithmetic.js'
+import { isInfinite, sumOf, termsOf } from '../tree/arithmetic.js'
 import { holdsHeld } from '../tree/held.js'
 import { findAll, freeSymbols } from '../tree/search.js'
+import { equal } from '../tree/structure.js'
 import { type ComplexDigits, toComplexDigits } from './decimal.js'
 import { evaluate, missingValue } from './evaluate.js'
 import { evaluateComplex } from './evaluate-complex.js'
@@ -14,6 +15,7 @@ import { evaluateComplex } from './evaluate-complex.js'
 /** The values of closed expressions, for users: by closed forms where there are any, and never a quiet NaN. */
 
 const DOUBLE_DIGITS = 17
+const MOST_CANCELLATION = 1000
 
 function closed(node: Node): Node {
   for (const name of freeSymbols(node)) missingValue(name)
@@ -39,7 +41,23 @@ export function complexValueOf(root: Node): Complex {
   } catch (error) {
     if (!(error instanceof LefflerError)) throw error
   }
-  return byQuadrature(node)
+  const value = byQuadrature(node)
+  return cancels(node, value) && !equal(node, root) ? (unsplit(root) ?? value) : value
+}
+
+/** Taking out the part that has a closed form may leave two that cancel, as in the integral of tan(t) - t. */
+function cancels(node: Node, value: Complex): boolean {
+  const size = abs(evaluateComplex(sumOf(termsOf(node).filter((term) => !holdsHeld(term)))))
+  return size > MOST_CANCELLATION * abs(value)
+}
+
+function unsplit(root: Node): Complex | undefined {
+  try {
+    return byQuadrature(root)
+  } catch (error) {
+    if (error instanceof LefflerError) return undefined
+    throw error
+  }
 }
 
 function byLongNumbers(node: Node): Complex {

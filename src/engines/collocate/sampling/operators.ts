@@ -4,6 +4,7 @@
  */
 
 import { LefflerError } from '../../../error.js'
+import { closeOperators } from '../../../expr/calculus/close.js'
 import { differentiate } from '../../../expr/calculus/differentiate.js'
 import type { AtNode, FractionalNode, Node, Side } from '../../../expr/node.js'
 import { toText } from '../../../expr/printing/text.js'
@@ -29,6 +30,7 @@ import {
   ZERO,
 } from '../../../expr/tree/arithmetic.js'
 import { call, comparison, piecewise } from '../../../expr/tree/call.js'
+import { holdsHeld } from '../../../expr/tree/held.js'
 import {
   at,
   fractional,
@@ -39,7 +41,7 @@ import {
   terminalOf,
 } from '../../../expr/tree/operators.js'
 import { replace } from '../../../expr/tree/rebuild.js'
-import { dependsOn, freeSymbols, freshName } from '../../../expr/tree/search.js'
+import { dependsOn, freeSymbols, freshName, holdsUnknown } from '../../../expr/tree/search.js'
 import { equal, seal } from '../../../expr/tree/structure.js'
 import { substitute } from '../../../expr/tree/substitute.js'
 import { evaluate } from '../../../expr/values/evaluate.js'
@@ -76,6 +78,8 @@ const HIGHEST_VARIABLE_ORDER = 3
 
 function plainOperator(node: FractionalNode, space: Space): Node {
   const { name, variable, order, weight } = node
+  const known = knownDerivative(node)
+  if (known) return known
   if (!equal(node.scale, sym(variable))) throw cannotCollocate(node, 'has a scale that this method does not take')
   if (node.orderAt !== 'current') throw cannotCollocate(node, 'has an order that changes within its memory')
   if (!isOne(weight))
@@ -93,6 +97,13 @@ function plainOperator(node: FractionalNode, space: Space): Node {
     value: withWhole(k + 1),
   }))
   return piecewise(branches, INF)
+}
+
+/** The closed form of `rl` of data, above order 1. By parts it would need their slope at the terminal, which may be infinite. */
+function knownDerivative(node: FractionalNode): Node | undefined {
+  if (!node.name.startsWith('rl') || holdsUnknown(node) || !((constantValue(node.order) ?? 0) > 1)) return undefined
+  const closed = closeOperators(node)
+  return holdsHeld(closed) ? undefined : closed
 }
 
 const constantValue = (node: Node): number | undefined => (freeSymbols(node).size === 0 ? evaluate(node) : undefined)

@@ -1,10 +1,11 @@
 import { LefflerError } from '../error.js'
+import { isInfinite } from '../expr/tree/arithmetic.js'
 import type { Problem } from '../problem/problem.js'
 import { suggestion } from '../wording.js'
 import type { Method } from './method.js'
 
 /** Refuses a problem that lacks a value or a domain. */
-export function checkNumeric({ symbols, variables, scope, unknowns }: Problem): void {
+export function checkNumeric({ symbols, variables, scope, unknowns, conditions }: Problem): void {
   for (const [name, span] of symbols) {
     const known = [...scope.definedNames, ...unknowns, ...scope.variables]
     const isProduct = name.length > 1 && [...name].every((letter) => known.includes(letter))
@@ -16,7 +17,10 @@ export function checkNumeric({ symbols, variables, scope, unknowns }: Problem): 
     )
   }
   const open = variables.find(({ to }) => !to)
-  if (open) throw new LefflerError('problem', `${open.name} has no domain; add a line such as ${open.name} in [0, 1]`)
+  if (!open) return
+  const isFar = conditions.some(({ variable, points }) => variable === open.name && points.some(isInfinite))
+  const domain = isFar ? '[0, inf)' : '[0, 1]'
+  throw new LefflerError('problem', `${open.name} has no domain; add a line such as ${open.name} in ${domain}`)
 }
 
 /** What the problem lacks before it can be solved in numbers, as a clause; undefined if nothing. */

@@ -250,3 +250,12 @@ test('a half-line whose first two cuts differ by just over tol is cut once more'
   const solution = await expectSolution("u'' = 9*u; u(0) = 1; x in [0, inf)", 'exp(-3*x)', [0, 20])
   expect(solution.warnings).toEqual([])
 })
+
+test('a source may be rl of a function whose slope is infinite at the terminal', async () => {
+  const text = 'rl(u, x, 1.8) - u = rl(x^0.8 + x^2, x, 1.8) - x^0.8 - x^2; u(0) = 0; u(1) = 2; x in [0, 1]'
+  await expectSolution(text, 'x^0.8 + x^2', [0, 1])
+})
+
+test('a condition at infinity makes a half-line the domain to suggest', async () => {
+  await expect(solve("find u(x); u'' = u; u(0) = 1; u(inf) = 0")).rejects.toThrow('such as x in [0, inf)')
+})

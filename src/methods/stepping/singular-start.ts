@@ -1,8 +1,10 @@
 /** What a stepping method must say of equations that are singular at the start. */
 
 import { isBelow } from '../../engines/march/form/exponents.js'
-import { hasVariableOrder, heightsOf, type SteppingForm } from '../../engines/march/form/form.js'
+import { heightsOf, type SteppingForm, type Term } from '../../engines/march/form/form.js'
 import { startingExponents } from '../../engines/march/form/integrated.js'
+import { ZERO } from '../../expr/tree/arithmetic.js'
+import { substitute } from '../../expr/tree/substitute.js'
 import { evaluate } from '../../expr/values/evaluate.js'
 import { shortNumber } from '../../wording.js'
 
@@ -35,11 +37,17 @@ export function infiniteStartWarnings(form: SteppingForm): string[] {
   const start = terms.map(({ symbol }): [string, number] => [symbol.name, SOME_VALUE])
   start.push([variable, evaluate(from)])
   if (equations.every((equation) => Number.isFinite(evaluate(equation, start)))) return []
-  const place = `The equations are infinite at ${variable} = ${shortNumber(evaluate(from))}`
-  const vague = [`${place}, so the order may be far below 1; use auto.`]
-  if (terms.some((term) => hasVariableOrder(form, term))) return vague
-  const { exponents, irregular } = startingExponents(form, 0)
-  if (exponents.length === 0) return irregular ? vague : []
-  const order = exponents[0] + Math.min(...heightsOf(form).filter((height) => height > 0), 1)
-  return [isBelow(0, order) ? `${place}, so the order may fall to ${shortNumber(order)}; use auto or gear.` : SWAMPED]
+  const frozen = terms.map((term) => withFirstOrder(term, form))
+  const { lowest } = startingExponents({ ...form, terms: frozen }, 0)
+  if (!isBelow(lowest, 0)) return []
+  const heights = form.components.map(({ highest }) => evaluate(frozen[highest].order))
+  const order = lowest + Math.min(1, ...heights.filter((height) => height > 0))
+  if (!isBelow(0, order)) return [SWAMPED]
+  return [`The equations are infinite at the start, so there the order may fall to ${shortNumber(order)}; use auto.`]
+}
+
+/** A term of one operator at most, with a variable order held at its value at the start. */
+function withFirstOrder(term: Term, { variable, from }: SteppingForm): Term {
+  const order = substitute(term.order, [[variable, term.operators[0]?.orderAt === 'lag' ? ZERO : from]])
+  return { ...term, order, operators: term.operators.map((operator) => ({ ...operator, order })) }
 }

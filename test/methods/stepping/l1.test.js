@@ -90,12 +90,15 @@ describe('l1-explicit', () => {
 })
 
 test.each([
-  ['D^0.9 y = t^(-0.7)', [/infinite at t = 0, so the order may fall to 0.2;/]],
+  ['D^0.9 y = t^(-0.7)', [/infinite at the start, so there the order may fall to 0.2;/]],
   ['D^0.5 y = t^(-0.7)', [/may not take its initial values/]],
-  ['caputo(y, t, 0.9 - t/9) = t^(-0.7)', [/far below 1/]],
+  ['caputo(y, t, 0.9 - t/9) = t^(-0.7)', [/fall to 0.2;/]],
+  ['D^0.5 y = 1/t', [/may not take its initial values/]],
+  ['D^0.5 y = t*log(t)', []],
+  ['caputo(y, t, 0.5 + t/4) = sin(t)/t', []],
   ['D^0.5 y = sin(t)/t', []],
-  ['D^0.5 y = t - y/sqrt(t)', []],
+  ['D^0.5 y = t - (y - 2)/sqrt(t)', []],
 ])('l1-implicit says whether %s is too singular at the start', async (equation, patterns) => {
-  const { warnings } = await solve(`${equation}; y(0) = 0; t in [0, 1]`, { method: 'l1-implicit', steps: 64 })
+  const { warnings } = await solve(`${equation}; y(0) = 2; t in [0, 1]`, { method: 'l1-implicit', steps: 64 })
   expect(warnings).toEqual(patterns.map((pattern) => expect.stringMatching(pattern)))
 })

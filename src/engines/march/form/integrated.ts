@@ -32,6 +32,13 @@ export function integratedTerms(
   })
 }
 
+interface Start {
+  readonly exponents: Exponents
+  /** The lowest power that the equations ask for, even if it cannot be integrated. */
+  readonly lowest: number
+  readonly irregular: boolean
+}
+
 /** Each round adds the next exponent at least, and only a few are wanted. */
 const MOST_ROUNDS = 16
 
@@ -39,7 +46,7 @@ const MOST_ROUNDS = 16
  * The powers of t - t_0 in φ, for all components together, and whether it also holds something that is no power.
  * They are the least set that the equations reproduce. The search ends once those below `bound` have settled.
  */
-export function startingExponents(form: SteppingForm, bound: number): { exponents: Exponents; irregular: boolean } {
+export function startingExponents(form: SteppingForm, bound: number): Start {
   const equations = sinceStart(form)
   const depths = form.terms.map((term) => typicalValue(depthOf(form, term), form.typical))
   const finderFor = (ofTerm: (depth: number) => Exponents): ExponentFinder =>
@@ -58,8 +65,9 @@ export function startingExponents(form: SteppingForm, bound: number): { exponent
     const finder = finderFor((depth) => shifted(exponents, depth))
     const found = unionOf(...equations.map((equation, row) => shifted(finder.of(equation), -lags[row])))
     const next = found.filter((exponent) => isBelow(-1, exponent) && isBelow(exponent, bound))
+    const [lowest = Number.POSITIVE_INFINITY] = found
     if (sameExponents(next, exponents) || round === MOST_ROUNDS)
-      return { exponents: next, irregular: finder.irregular || (found.length > 0 && !isBelow(-1, found[0])) }
+      return { exponents: next, lowest, irregular: finder.irregular || !isBelow(-1, lowest) }
     exponents = next
   }
 }

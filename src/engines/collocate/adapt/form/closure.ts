@@ -56,6 +56,7 @@ function periodicConditions({ variable, from, to, unknowns }: Restated): Equatio
 /**
  * Conditions that a user may leave out, the likeliest first. An inner operator of a sequence starts from zero. At an infinite end
  * each unknown levels off: its derivatives vanish, or for order 1 the unknown itself, beyond those that are given.
+ * Under `riesz` it is the unknown itself too, since that operator takes it to be zero beyond a cut.
  */
 function implied(form: Restated): Equation[] {
   const { variable, unknowns, conditions } = form
@@ -65,11 +66,19 @@ function implied(form: Restated): Equation[] {
   )
   const ordersAt = (name: string, point?: Node): number[] =>
     taken.filter((term) => term.name === name && (!point || equal(term.args[0], point))).map(({ orders }) => orders[0])
+  const underRiesz = findAll(
+    form.equations.map(({ residual }) => residual),
+    'fractional',
+  )
+    .filter(({ name }) => name === 'riesz')
+    .flatMap(({ operand }) => (operand.kind === 'unknown' ? operand.name : []))
   const candidates = unknowns.flatMap(({ name, order, definition }) => {
     const ends = definition?.kind === 'fractional' ? [terminalOf(definition)] : [form.to, form.from].filter(isInfinite)
     return ends.flatMap((end, place) => {
       const given = ordersAt(name, end)
-      const first = definition ? 0 : Math.max(order > 1 ? 1 : 0, ...given.map((k) => k + 1))
+      const first = definition
+        ? 0
+        : Math.max(order > 1 && !underRiesz.includes(name) ? 1 : 0, ...given.map((k) => k + 1))
       const orders = Array.from({ length: order }, (_, k) => first + k).filter((k) => !given.includes(k))
       return orders.map((k, rank) => ({
         residual: unknown(name, [variable], { args: [end], orders: [k] }),

@@ -60,9 +60,10 @@ export class KinkWatch {
   private readonly switchKernel: Kernel
   private readonly switches: Float64Array
   private readonly signs: Float64Array
-  /** Writes each residual, and after it the sum of the sizes of its terms. */
+  /** Writes each residual and then each of their terms, every one followed by the sum of the sizes of its terms. */
   private readonly residualKernel: Kernel
   private readonly equations: number
+  private readonly rows: number
 
   /** For a scheme of the given order. Equations that have no switch need no watch. */
   static of(formula: StepFormula, registers: Registers, order: number): KinkWatch | undefined {
@@ -76,6 +77,7 @@ export class KinkWatch {
     const [values] = stages[stages.length - 1].points
     const pointKernel = registers.compile(symbols.map((symbol) => values.get(symbol.name) ?? symbol))
     const sizeOf = (equation: Node): Node => sumOf(termsOf(equation).map((term) => call('abs', term)))
+    const rows = [...equations, ...equations.flatMap((equation) => termsOf(equation))]
     this.variable = variable
     this.order = order
     this.gain = gainOf(form)
@@ -87,9 +89,10 @@ export class KinkWatch {
     this.signs = this.switches.slice()
     this.residualKernel = compile(
       symbols,
-      equations.flatMap((equation) => [equation, sizeOf(equation)]),
+      rows.flatMap((row) => [row, sizeOf(row)]),
     )
     this.equations = equations.length
+    this.rows = rows.length
   }
 
   get warnings(): string[] {
@@ -133,23 +136,25 @@ export class KinkWatch {
     )
     // A difference across the point grows with its spacing to the power γ. Round-off follows no such law.
     const [narrow, middle, wide] = [1, 2, 4].map((factor) => this.differences(crossing, factor * SPACING))
-    const exponents = middle.flatMap((difference, row) => {
+    const exponents = middle.map((difference, row) => {
       const [first, second] = [Math.log2(difference / narrow[row]), Math.log2(wide[row] / difference)]
-      return Math.abs(first - second) < 0.1 ? first : []
+      return Math.abs(first - second) < 0.1 ? first : Number.POSITIVE_INFINITY
     })
-    const order = Math.round(20 * Math.min(...exponents)) / 20 + this.gain
+    // A sum is as smooth as its terms, though two kinks that nearly cancel in it look like a worse one.
+    const [ofSums, ofTerms] = [exponents.slice(0, this.equations), exponents.slice(this.equations)]
+    const order = Math.round(20 * Math.max(Math.min(...ofSums), Math.min(...ofTerms))) / 20 + this.gain
     if (order < (this.worst?.order ?? this.order) - 1e-9)
       this.worst = { order, time: this.lastPoint[0] + crossing * (this.point[0] - this.lastPoint[0]) }
   }
 
-  /** For each equation, a difference so high that the smooth part hardly shows in it. It is 0 if round-off hides it. */
+  /** For each row, a difference so high that the smooth part hardly shows in it. It is 0 if round-off hides it. */
   private differences(centre: number, spacing: number): number[] {
     const degree = Math.ceil(this.order) + 2
     // The samples lie off centre, or else an odd or an even kink would cancel.
     const samples = Array.from({ length: degree + 1 }, (_, j) =>
-      this.along(this.residualKernel, 2 * this.equations, centre + (j - degree / 2 + 0.3) * spacing),
+      this.along(this.residualKernel, 2 * this.rows, centre + (j - degree / 2 + 0.3) * spacing),
     )
-    return Array.from({ length: this.equations }, (_, row) => {
+    return Array.from({ length: this.rows }, (_, row) => {
       const difference = samples.reduce((sum, sample, j) => sum + (-1) ** j * binomial(degree, j) * sample[2 * row], 0)
       const size = Math.max(...samples.map((sample) => sample[2 * row + 1]))
       return Math.abs(difference) > 2 ** degree * ROUNDING * size ? difference : 0

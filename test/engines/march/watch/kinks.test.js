@@ -41,3 +41,10 @@ test('the order that it names is the measured one', async () => {
   expect(solutions[0].warnings).toEqual([expect.stringContaining('from 3 to 1.5.')])
   expect(fittedOrder(sizes, errors.map(Math.abs))).toBeCloseTo(1.5, 1)
 })
+
+test('two mild kinks that nearly cancel are not taken for a sharp one', async () => {
+  const source = '-2*t^1.4/gamma(2.4) + (1 - t^2)*abs(1 - t^2)'
+  const solution = await solve(`D^0.6 y + y*abs(y) = ${source}; y(0) = 1; t in [0, 2]`, { method: 'gear', steps: 200 })
+  expect(solution.warnings).toEqual([])
+  expect(solution.at({ t: 1.5 }).y).toBeCloseTo(-1.25, 3)
+})

@@ -1,8 +1,8 @@
 import { advance, bytes, get, locals, plus, set, times, unrolled, wholeInFrame } from '../../compile/wasm/text.js'
 import { COMBINE_FRAME } from '../cpu/task.js'
 
-/** The nodes that all the targets take before any goes on, so that the sources come from memory only once. */
-const CHUNK = 1024
+/** The nodes that all the targets take before any goes on, so that the sources stay in the first-level cache. */
+const CHUNK = 256
 
 const repeat = (condition: string, body: string): string => `(loop (if ${condition} (then ${body} (br 1))))`
 

@@ -45,6 +45,16 @@ export function placed<T>(span: Span | undefined, work: () => T): T {
   }
 }
 
+/** What `work` gives, or undefined if it is refused: with the given code, or else with any. */
+export function unlessRefused<T>(work: () => T, code?: ErrorCode): T | undefined {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof LefflerError && (code === undefined || error.code === code)) return undefined
+    throw error
+  }
+}
+
 function locate({ text, start, end }: Span): { line: number; column: number; excerpt: string } {
   const linesBefore = text.slice(0, start).split(/\r\n|[\n\r\u0085\u2028\u2029]/)
   const before = linesBefore[linesBefore.length - 1]

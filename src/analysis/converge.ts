@@ -1,5 +1,5 @@
 import type { Approximation } from '../engines/approximation.js'
-import { LefflerError } from '../error.js'
+import { LefflerError, unlessRefused } from '../error.js'
 import { auto } from '../methods/auto/index.js'
 import type { Points } from '../methods/estimate.js'
 import { largestGaps, largestSizes, valuesOf } from '../methods/estimate.js'
@@ -88,14 +88,7 @@ function stalls(rows: readonly ConvergenceRow[]): boolean {
   return last > 1e-11 && last > 0.7 * before
 }
 
-function checkedExact(problem: Problem): string[] {
-  try {
-    return doubtsOfExact(checkProblem(problem))
-  } catch (error) {
-    if (error instanceof LefflerError) return []
-    throw error
-  }
-}
+const checkedExact = (problem: Problem): string[] => doubtsOfExact(unlessRefused(() => checkProblem(problem)) ?? [])
 
 async function referenceFor(problem: Problem, run: Run): Promise<Reference> {
   const exact = exactValues(problem)

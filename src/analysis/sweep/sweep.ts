@@ -3,7 +3,7 @@
 import { availableWorkers, startWorker } from '#lazy/workers'
 import { checksumOf } from '../../backends/mpi/checksum.js'
 import { joinWorld } from '../../backends/mpi/world.js'
-import { LefflerError } from '../../error.js'
+import { LefflerError, unlessRefused } from '../../error.js'
 import { checkLimit } from '../../limits.js'
 import { checkNumeric } from '../../methods/fit.js'
 import type { Given } from '../../methods/options.js'
@@ -82,13 +82,7 @@ function checkedOnce(job: SweepJob): { problem: Problem; request: Request } {
   const method = methodNamed(methodNameIn(job.options))
   const readAt = (share: number): Problem =>
     problemAt(job, (k) => Math.floor(share * (job.varied[k].values.length - 1)))
-  const tryAt = (share: number): Problem | undefined => {
-    try {
-      return readAt(share)
-    } catch (error) {
-      if (!(error instanceof LefflerError)) throw error
-    }
-  }
+  const tryAt = (share: number): Problem | undefined => unlessRefused(() => readAt(share))
   const problem = tryAt(0.5) ?? tryAt(1) ?? readAt(0)
   const request = readRequest(method, problem, job.options, ['vary', 'at', 'onRow'])
   if (!method.symbolic) checkNumeric(problem)

@@ -1,5 +1,5 @@
 /** The terms of a recipe as formulas and as decimals. */
-import { LefflerError } from '../../error.js'
+import { LefflerError, unlessRefused } from '../../error.js'
 import type { Node } from '../../expr/node.js'
 import { num, pow, sub, sym } from '../../expr/tree/arithmetic.js'
 import type { Decimal } from '../../number/decimal.js'
@@ -80,10 +80,5 @@ export function formulasOf(recipe: Recipe): Node[] | undefined {
 
 /** The result of `work`, or undefined if it passes a limit and that is `forgiven`. */
 export function unlessSwollen<R>(work: () => R, forgiven: boolean): R | undefined {
-  try {
-    return work()
-  } catch (error) {
-    if (forgiven && error instanceof LefflerError && error.code === 'limit') return undefined
-    throw error
-  }
+  return forgiven ? unlessRefused(work, 'limit') : work()
 }

@@ -1,6 +1,6 @@
 import { PRODUCTS_TO_SUMS, TO_COSINES, TO_EXPONENTIALS, TO_FEWER_FUNCTIONS } from '../../../rules/forms.js'
 import { IDENTITIES } from '../../../rules/identities.js'
-import { LefflerError } from '../../error.js'
+import { LefflerError, unlessRefused } from '../../error.js'
 import { Assumptions } from '../algebra/assumptions.js'
 import { expand, expandIfSmall, MOST_TERMS_TRIED, termsExpected } from '../algebra/expand.js'
 import { closeOperators } from '../calculus/close.js'
@@ -65,8 +65,9 @@ function shortestForm(node: Node, assumptions: Assumptions): Node {
     DEGREE_COST * degreeBelow(form)
   let [best, least] = [node, cost(node)]
   for (const make of otherForms(node, assumptions)) {
-    const raw = ifPossible(make)
-    const form = raw && cost(raw) < HOPELESS * least && ifPossible(() => rewrite(raw, IDENTITIES, assumptions))
+    // A form that passes a limit, or divides by a hidden zero, is no candidate.
+    const raw = unlessRefused(make)
+    const form = raw && cost(raw) < HOPELESS * least && unlessRefused(() => rewrite(raw, IDENTITIES, assumptions))
     if (form && cost(form) < least) [best, least] = [form, cost(form)]
   }
   return best
@@ -102,16 +103,6 @@ function otherForms(node: Node, assumptions: Assumptions): (() => Node)[] {
   return forms
 }
 
-/** A form that passes a limit, or divides by a hidden zero, is no candidate. */
-function ifPossible<T>(work: () => T): T | undefined {
-  try {
-    return work()
-  } catch (error) {
-    if (error instanceof LefflerError) return undefined
-    throw error
-  }
-}
-
 /** A few rounds of turning products of sines and cosines into sums. */
 function linearise(root: Node, assumptions: Assumptions): Node {
   let node = root
@@ -130,10 +121,10 @@ export function vanishes(root: Node, assumptions = new Assumptions()): boolean {
   let node: Node | undefined = root
   for (const step of steps) {
     const before: Node = node
-    node = ifPossible(() => step(before))
+    node = unlessRefused(() => step(before))
     if (!node) return false
     const after = node
-    if (isZero(after) || ifPossible(() => isZeroFraction(after))) return true
+    if (isZero(after) || unlessRefused(() => isZeroFraction(after))) return true
   }
   return false
 }

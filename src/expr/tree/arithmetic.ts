@@ -1,4 +1,4 @@
-import { LefflerError } from '../../error.js'
+import { LefflerError, unlessRefused } from '../../error.js'
 import { checkDigits, Fraction, fromNumber, isWhole, rational, signOf, wholePower } from '../../number/rational.js'
 import type { ConstantNode, Node, NumberNode, PowerNode, SymbolNode } from '../node.js'
 import { NodeMap } from './node-map.js'
@@ -184,14 +184,7 @@ function numberPower(base: Fraction, exponent: Fraction): Node {
 }
 
 /** What `build` gives, or undefined if it has no value, as where it divides by zero. */
-export function ifDefined<T>(build: () => T): T | undefined {
-  try {
-    return build()
-  } catch (error) {
-    if (error instanceof LefflerError && error.code === 'problem') return undefined
-    throw error
-  }
-}
+export const ifDefined = <T>(build: () => T): T | undefined => unlessRefused(build, 'problem')
 
 function undefinedValue(what: string): LefflerError {
   return new LefflerError('problem', `${what} has no value; write the limit that is meant`)

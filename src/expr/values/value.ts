@@ -1,4 +1,4 @@
-import { LefflerError } from '../../error.js'
+import { LefflerError, unlessRefused } from '../../error.js'
 import { abs, type Complex, complex } from '../../number/complex.js'
 import { closeOperators } from '../calculus/close.js'
 import type { Node } from '../node.js'
@@ -51,14 +51,7 @@ function cancels(node: Node, value: Complex): boolean {
   return size > MOST_CANCELLATION * abs(value)
 }
 
-function unsplit(root: Node): Complex | undefined {
-  try {
-    return byQuadrature(root)
-  } catch (error) {
-    if (error instanceof LefflerError) return undefined
-    throw error
-  }
-}
+const unsplit = (root: Node): Complex | undefined => unlessRefused(() => byQuadrature(root))
 
 function byLongNumbers(node: Node): Complex {
   const { re, im } = toComplexDigits(node, DOUBLE_DIGITS, 400)

@@ -1,7 +1,8 @@
 /** Finds where a run passes a kink, a jump or a pole of its equations, which no formula on equal steps follows at full order. */
 import { compile, type Kernel } from '../../../compile/compile.js'
+import { switchesOf } from '../../../expr/calculus/switches.js'
 import type { Node } from '../../../expr/node.js'
-import { hasMinus, sub, sumOf, termsOf } from '../../../expr/tree/arithmetic.js'
+import { hasMinus, sumOf, termsOf } from '../../../expr/tree/arithmetic.js'
 import { call } from '../../../expr/tree/call.js'
 import { distinct } from '../../../expr/tree/node-map.js'
 import { freeSymbols, walk } from '../../../expr/tree/search.js'
@@ -19,15 +20,12 @@ const SPACING = 1 / 32
 const ROUNDING = 1e-14
 
 /** The quantities at whose zeros the equations change from one formula to another, or are infinite. */
-function switchesOf(equations: readonly Node[], known: ReadonlySet<string>): Node[] {
+function switchesAndPoles(equations: readonly Node[], known: ReadonlySet<string>): Node[] {
   const found: Node[] = []
   walk(equations, (node) => {
-    if (node.kind === 'compare') found.push(...node.operands.slice(1).map((next, k) => sub(next, node.operands[k])))
+    found.push(...switchesOf(node))
     if (node.kind === 'power' && node.exponent.kind === 'number' && hasMinus(node.exponent)) found.push(node.base)
-    if (node.kind !== 'call') return
-    if (node.name === 'tan') found.push(call('cos', node.args[0]))
-    if (node.name === 'abs' || node.name === 'sign') found.push(node.args[0])
-    if (node.name === 'min' || node.name === 'max') found.push(sub(node.args[0], node.args[1]))
+    if (node.kind === 'call' && node.name === 'tan') found.push(call('cos', node.args[0]))
   })
   // A switch under an integral may hold the variable of integration, and a constant never switches.
   return distinct(found).filter(
@@ -67,7 +65,7 @@ export class KinkWatch {
 
   /** For a scheme of the given order. Equations that have no switch need no watch. */
   static of(formula: StepFormula, registers: Registers, order: number): KinkWatch | undefined {
-    const switches = switchesOf(formula.form.equations, new Set(formula.stages[0].points[0].keys()))
+    const switches = switchesAndPoles(formula.form.equations, new Set(formula.stages[0].points[0].keys()))
     return switches.length > 0 ? new KinkWatch(formula, registers, order, switches) : undefined
   }
 

@@ -20,6 +20,18 @@ export interface Lattice {
   readonly first?: number
 }
 
+/** The indices `from` <= i < `to`. */
+export interface Range {
+  readonly from: number
+  readonly to: number
+}
+
+export const planesIn = ({ first = 0, shape }: Lattice): Range => ({ from: first, to: first + shape[0] })
+
+/** In three dimensions, the rows of a plane, halo included. */
+export const rowsIn = ({ shape, halo }: Lattice): Range | undefined =>
+  shape.length === 3 ? { from: -halo[1], to: shape[1] + halo[1] } : undefined
+
 /** One number at each node of a lattice, held by a back end. */
 export interface Field {
   readonly lattice: Lattice
@@ -53,15 +65,13 @@ export interface Combination {
 }
 
 /** A combination on the planes `from` <= i < `to` alone. Its sources are read `shift` planes further on. */
-export interface PlaneCombination extends Combination {
-  readonly from: number
-  readonly to: number
+export interface PlaneCombination extends Combination, Range {
   readonly shift: number
 }
 
 export function onAllPlanes({ targets, sources, matrix, keep }: Combination): PlaneCombination {
-  const { first = 0, shape } = targets[0].lattice
-  return { targets, sources, matrix, keep, from: first, to: first + shape[0], shift: 0 }
+  const { from, to } = planesIn(targets[0].lattice)
+  return { targets, sources, matrix, keep, from, to, shift: 0 }
 }
 
 /** The copies from the far ends that make an exchange, where one process holds the whole lattice. */

@@ -1,6 +1,6 @@
 /** A back end's commands as tasks for the queue: their frames, and what they touch. */
 import type { Access, Stencil } from '../../compile/stencil.js'
-import type { Box, Field, Lattice, Layout, PlaneCombination } from '../backend.js'
+import { type Box, type Field, type Lattice, type Layout, type PlaneCombination, rowsIn } from '../backend.js'
 import { COMBINE, type Task } from './task.js'
 
 export interface HeapField extends Field, Layout {
@@ -56,9 +56,9 @@ function reachOf({ scale, offset }: Access): number {
 /** Its frame follows `COMBINE_FRAME`. */
 export function combineCommand({ targets, sources, matrix, keep, from, to, shift }: PlaneCombination): Command {
   const { lattice, strides } = targets[0] as HeapField
-  const { first = 0, shape, halo } = lattice
+  const { first = 0, halo } = lattice
   const plane = strides[0]
-  const rows = shape.length === 3 ? { from: -halo[1], to: shape[1] + halo[1] } : undefined
+  const rows = rowsIn(lattice)
   const row = rows ? strides[1] : plane
   const origin = (halo[0] - first) * plane - (rows?.from ?? 0) * row
 

@@ -1,4 +1,4 @@
-import { type Field, type Lattice, layoutOf } from '../backend.js'
+import { type Field, type Lattice, layoutOf, planesIn, rowsIn } from '../backend.js'
 import type { Command } from './commands.js'
 import type { Stage, Sweep } from './sweep.js'
 import type { Task } from './task.js'
@@ -70,12 +70,11 @@ export class Queue {
 }
 
 function geometryOf(lattice: Lattice): Omit<Sweep, 'stages'> {
-  const { first, shape, halo, wraps } = lattice
+  const { first, halo, wraps } = lattice
   const [plane, row] = layoutOf(lattice).strides
-  const isBanded = shape.length === 3 && plane > BAND_NODES
-  const rows = isBanded ? { from: -halo[1], to: shape[1] + halo[1], band: Math.ceil(BAND_NODES / row) } : undefined
-  const planes = { from: first ?? 0, to: (first ?? 0) + shape[0] }
-  return { planes, halo: halo[0], isOpen: wraps || first !== undefined, plane, rows }
+  const all = rowsIn(lattice)
+  const rows = all && plane > BAND_NODES ? { ...all, band: Math.ceil(BAND_NODES / row) } : undefined
+  return { planes: planesIn(lattice), halo: halo[0], isOpen: wraps || first !== undefined, plane, rows }
 }
 
 function longestLag(lattice: Lattice): number {

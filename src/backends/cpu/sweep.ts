@@ -9,7 +9,8 @@
  * The wedges need planes from beyond the slab, so they come last, stage by stage. Threads and ranks meet only there.
  * In three dimensions a plane is too large for the cache, so the front takes a band of rows at a time, skewed alike.
  */
-import type { Processor, Range, Task } from './task.js'
+import type { Range } from '../backend.js'
+import type { Processor, Task } from './task.js'
 
 /** Tasks of which none reads, in another plane or row, what another writes. So their rows may run in any order. */
 export interface Stage {

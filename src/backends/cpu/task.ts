@@ -1,10 +1,5 @@
 /** Commands as a CPU runs them: plain data, so that they can be sent to a worker. */
-
-/** The indices `from` <= i < `to`. */
-export interface Range {
-  readonly from: number
-  readonly to: number
-}
+import type { Range } from '../backend.js'
 
 /** One call of a routine. Its frame starts with its planes, and in three dimensions goes on with its rows. */
 export interface Task {

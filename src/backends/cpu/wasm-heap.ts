@@ -1,6 +1,6 @@
 import { LefflerError } from '../../error.js'
+import { PAGE_BYTES } from '../wasm/arena.js'
 
-const PAGE_BYTES = 65_536
 /** One page short of 4 GiB, so that no address wraps round. */
 const MOST_PAGES = 65_535
 

@@ -8,7 +8,7 @@ export interface Arena {
   allocate(count: number): Float64Array
 }
 
-const PAGE_BYTES = 65_536
+export const PAGE_BYTES = 65_536
 const MOST_PAGES = 65_536
 /** Room for the double that each array of odd length wastes. */
 const SPARE_PAGES = 1

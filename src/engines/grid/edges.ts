@@ -40,6 +40,10 @@ export function wrapPasses(backend: Backend, lattice: Lattice, axis: number): Pa
 
 type Command = (fields: Fields, scalars: Scalars) => void
 
+function runAll(commands: readonly Command[], fields: Fields, time: number): void {
+  for (const command of commands) command(fields, { [TIME]: time })
+}
+
 /** Sets the edge values and the ghosts of the unknowns, or those of a small change in them. */
 export class Edges {
   private readonly faces: readonly Command[]
@@ -84,13 +88,14 @@ export class Edges {
   /** A change is 0 on the faces where the unknown is given, and must be so already. */
   apply(time: number, unknowns: readonly Field[], changes: readonly Field[] = []): void {
     const fields = { ...named(unknownField, unknowns), ...named(changeField, changes) }
-    for (const command of [...this.faces, ...this.ghosts]) command(fields, { [TIME]: time })
+    runAll(this.faces, fields, time)
+    runAll(this.ghosts, fields, time)
   }
 
   /** The same for level n of a scheme that writes no face, and whose levels take turns in two sets of fields. */
   applyInTurn(n: number, time: number, unknowns: readonly Field[]): void {
     if (n < 2 || !this.areFacesFixed) this.apply(time, unknowns)
-    else for (const command of this.ghosts) command(named(unknownField, unknowns), { [TIME]: time })
+    else runAll(this.ghosts, named(unknownField, unknowns), time)
   }
 }
 
